@@ -1,0 +1,116 @@
+//! The one trait through which the harness runs code.
+
+use std::time::Duration;
+
+/// An implementation of one or more languages.
+///
+/// Each worker thread makes an engine of its own, so an engine need not be `Send`.
+pub trait Engine {
+    /// Runs code in the current state, and says what became of its last expression.
+    fn eval(&mut self, request: &Request<'_>) -> Outcome;
+
+    /// Forgets everything that earlier code defined.
+    fn reset(&mut self);
+
+    /// Takes in the definitions of a literate document, and returns how many of them were set
+    /// aside because the engine has that name already. By default they are ignored.
+    fn define(&mut self, _definitions: &Definitions<'_>) -> usize {
+        0
+    }
+}
+
+/// Code for an [`Engine`] to run.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Request<'a> {
+    /// The name of the language.
+    pub lang: &'a str,
+    /// The code, with its markers removed.
+    pub code: &'a str,
+    /// The value that the document expects, for an engine that compares values itself.
+    pub expected: Option<&'a str>,
+    /// How long the code may run before the engine answers [`Answer::Stopped`].
+    pub timeout: Duration,
+    /// Whether to fill in [`Outcome::calls`].
+    pub trace: bool,
+}
+
+impl<'a> Request<'a> {
+    /// A request with no expectation and the default timeout of five seconds.
+    pub fn new(lang: &'a str, code: &'a str) -> Self {
+        Self { lang, code, expected: None, timeout: Duration::from_secs(5), trace: false }
+    }
+}
+
+/// The source that a literate document defines beside its examples.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Definitions<'a> {
+    /// The name of the language.
+    pub lang: &'a str,
+    /// The document's definition blocks, joined in order.
+    pub source: &'a str,
+    /// Whether they come before the engine's own names (`--literate`).
+    pub preferred: bool,
+}
+
+/// All that running a [`Request`] produced.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// How the code ended.
+    pub answer: Answer,
+    /// What the code printed.
+    pub output: String,
+    /// Whether the value equals [`Request::expected`], if the engine compared them itself.
+    pub matches: Option<bool>,
+    /// Whether the code drew random numbers.
+    pub random: bool,
+    /// The global names that the code uses, if [`Request::trace`] asked for them.
+    pub calls: Vec<String>,
+}
+
+/// How a piece of code ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Answer {
+    /// With a value, printed as the language would.
+    Value(String),
+    /// By raising an error.
+    Error {
+        /// The language's name for the error, or [`Answer::SYNTAX`] or [`Answer::UNBOUND`].
+        kind: String,
+        /// What went wrong.
+        message: String,
+    },
+    /// Without a result, for the reason given: a timeout, a limit, a deadlock, or something that
+    /// the engine does not support. This satisfies no marker.
+    Stopped(String),
+    /// Like [`Answer::Stopped`], and the engine's state is lost: it is reset and replayed.
+    Crashed(String),
+}
+
+impl Answer {
+    /// The kind of error for code that does not parse. A bare `;!` does not accept it.
+    pub const SYNTAX: &str = "syntax";
+    /// The kind of error for an unknown name. A bare `;!` does not accept it.
+    pub const UNBOUND: &str = "unbound";
+}
+
+impl Outcome {
+    /// Code that gave `value` and printed nothing.
+    pub fn value(value: impl Into<String>) -> Self {
+        Answer::Value(value.into()).into()
+    }
+
+    /// Code that raised an error and printed nothing.
+    pub fn error(kind: impl Into<String>, message: impl Into<String>) -> Self {
+        Answer::Error { kind: kind.into(), message: message.into() }.into()
+    }
+}
+
+impl From<Answer> for Outcome {
+    fn from(answer: Answer) -> Self {
+        Self { answer, output: String::new(), matches: None, random: false, calls: Vec::new() }
+    }
+}

@@ -1,0 +1,3 @@
+//! The `semeq` command.
+
+fn main() {}
