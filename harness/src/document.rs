@@ -10,10 +10,55 @@ pub(crate) type Span = Range<usize>;
 pub(crate) struct Document {
     /// The path as the user would type it.
     pub path: String,
-    /// The decoded text, with the lines of the file as saved.
+    /// The first part of its examples' names.
+    pub name: String,
+    /// The decoded text. It has the lines of the file as saved, each ended by `\n` alone.
     pub text: String,
+    pub headings: Vec<Heading>,
     pub blocks: Vec<Block>,
     pub notices: Vec<Notice>,
+    line_starts: Vec<usize>,
+}
+
+impl Document {
+    /// A document in which nothing has been found yet.
+    pub fn new(path: String, name: String, text: String) -> Self {
+        let breaks = memchr::memchr_iter(b'\n', text.as_bytes());
+        let line_starts = std::iter::once(0).chain(breaks.map(|at| at + 1)).collect();
+        let (headings, blocks, notices) = Default::default();
+        Self { path, name, text, headings, blocks, notices, line_starts }
+    }
+
+    /// The line that holds a byte, counted from 1.
+    pub fn line(&self, offset: usize) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset)
+    }
+
+    /// The place of a byte in its line, counted in characters from 1.
+    pub fn column(&self, offset: usize) -> usize {
+        self.text[self.line_span(self.line(offset)).start..offset].chars().count() + 1
+    }
+
+    /// The bytes of a line, counted from 1, without its line end.
+    pub fn line_span(&self, line: usize) -> Span {
+        let end = self.line_starts.get(line).map_or(self.text.len(), |next| next - 1);
+        self.line_starts[line - 1]..end
+    }
+
+    /// The heading that a byte stands under.
+    pub fn heading(&self, offset: usize) -> Option<&Heading> {
+        self.headings[..self.headings.partition_point(|it| it.span.start <= offset)].last()
+    }
+}
+
+/// The title of a section.
+#[derive(Debug)]
+pub(crate) struct Heading {
+    /// From 1 to 6.
+    pub level: usize,
+    /// Its words on one line, with the backticks of code spans and no other markup.
+    pub text: String,
+    pub span: Span,
 }
 
 /// A code block that holds something to run.
@@ -23,6 +68,11 @@ pub(crate) struct Block {
     pub lang: String,
     pub mode: Mode,
     pub steps: Vec<Step>,
+    /// From the start of its code to the end, without any fence.
+    pub span: Span,
+    /// What its quotes, lists and indentation put before each line, or `None` if the block stands
+    /// within one line, so that the line breaks of a transcript are spaces.
+    pub margin: Option<String>,
 }
 
 /// How a block takes part in its document.
@@ -32,7 +82,7 @@ pub(crate) enum Mode {
     Shared,
     /// Runs in a fresh state that is thrown away.
     Isolated,
-    /// Holds source of a literate document.
+    /// Holds source of a literate document, as the code of its one step.
     Definitions,
     /// Is counted but not run, for this reason.
     Skipped(String),
@@ -73,6 +123,8 @@ pub(crate) enum Check {
     MustRun,
     /// A block with no expectation: run by an in-process engine only, and an error is a warning.
     MayRun,
+    /// An example that cannot be run as it is written, and fails for this reason.
+    Malformed(String),
 }
 
 /// Text as the document has it, free of comment tokens and container prefixes.
@@ -89,6 +141,18 @@ pub(crate) struct Notice {
     pub severity: Severity,
     pub message: String,
     pub span: Option<Span>,
+}
+
+impl Notice {
+    /// Says what was assumed about a whole document.
+    pub fn note(message: impl Into<String>) -> Self {
+        Self { severity: Severity::Note, message: message.into(), span: None }
+    }
+
+    /// Points at a likely mistake.
+    pub fn warning(message: impl Into<String>, span: Span) -> Self {
+        Self { severity: Severity::Warning, message: message.into(), span: Some(span) }
+    }
 }
 
 /// How much a [`Notice`] matters.

@@ -2,20 +2,22 @@
 
 use std::sync::Arc;
 
-use serde::Deserialize;
+use crate::lexer::Lexer;
+use crate::syntax::Syntax;
 
 /// A language that documents may be written in.
 #[derive(Clone)]
 pub struct Language {
     pub(crate) name: String,
     pub(crate) syntax: Syntax,
+    pub(crate) lexer: Arc<Lexer>,
     pub(crate) reader: Option<Arc<dyn Reader>>,
 }
 
 impl Language {
     /// A language whose values are compared as text, with the spaces between tokens ignored.
     pub fn new(name: impl Into<String>, syntax: Syntax) -> Self {
-        Self { name: name.into(), syntax, reader: None }
+        Self { name: name.into(), lexer: Arc::new(Lexer::new(&syntax)), syntax, reader: None }
     }
 
     /// Has values compared as data, the way `reader` reads them.
@@ -28,44 +30,25 @@ impl Language {
     pub fn name(&self) -> &str {
         &self.name
     }
-}
 
-/// Enough of a language's lexical syntax to tell a marker from data.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-#[non_exhaustive]
-pub struct Syntax {
-    /// Other fence tags for the language.
-    pub aliases: Vec<String>,
-    /// The tokens that start a comment that runs to the end of its line.
-    pub line_comments: Vec<String>,
-    /// The tokens that open and close a block comment.
-    pub block_comments: Vec<(String, String)>,
-    /// Whether block comments nest.
-    pub nested_comments: bool,
-    /// The kinds of string literal.
-    pub strings: Vec<Quote>,
-    /// The tokens after which one character stands for itself, such as `#\`.
-    pub char_prefixes: Vec<String>,
-    /// The tokens that open and close a group.
-    pub brackets: Vec<(String, String)>,
-    /// The prompts that start an example in a transcript.
-    pub prompts: Vec<String>,
-    /// Whether a trailing comment that reads as a literal is an expectation.
-    pub result_comments: bool,
-    /// Whether unquoted blocks without a marker are the document's own definitions.
-    pub literate: bool,
-}
+    /// Whether `tag` is the language's name or one of its aliases, in any case.
+    pub fn is_called(&self, tag: &str) -> bool {
+        self.name.eq_ignore_ascii_case(tag)
+            || self.syntax.aliases.iter().any(|alias| alias.eq_ignore_ascii_case(tag))
+    }
 
-/// The delimiters of a string literal, in which a backslash escapes the next character.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Quote {
-    /// The token that opens the string.
-    pub open: String,
-    /// The token that closes it.
-    pub close: String,
+    /// Whether the text is exactly one literal. Without a reader, nothing is known to be.
+    pub(crate) fn is_literal(&self, text: &str) -> bool {
+        self.reader.as_ref().is_some_and(|reader| reader.canonical(text).is_some())
+    }
+
+    /// Whether the text is well-formed code. Without a reader, whether all that it opens is closed.
+    pub(crate) fn parses(&self, code: &str) -> bool {
+        match &self.reader {
+            Some(reader) => reader.parses(code),
+            None => !self.lexer.is_open(code),
+        }
+    }
 }
 
 /// Reads a language's text without running it.
