@@ -29,6 +29,9 @@ pub struct Request<'a> {
     pub code: &'a str,
     /// The value that the document expects, for an engine that compares values itself.
     pub expected: Option<&'a str>,
+    /// Whether [`expected`](Self::expected) is all that a prompt showed: the printed lines and
+    /// then the value, or an error.
+    pub transcript: bool,
     /// How long the code may run before the engine answers [`Answer::Stopped`].
     pub timeout: Duration,
     /// Whether to fill in [`Outcome::calls`].
@@ -38,7 +41,8 @@ pub struct Request<'a> {
 impl<'a> Request<'a> {
     /// A request with no expectation and the default timeout of five seconds.
     pub fn new(lang: &'a str, code: &'a str) -> Self {
-        Self { lang, code, expected: None, timeout: Duration::from_secs(5), trace: false }
+        let timeout = Duration::from_secs(5);
+        Self { lang, code, expected: None, transcript: false, timeout, trace: false }
     }
 }
 
@@ -62,7 +66,7 @@ pub struct Outcome {
     pub answer: Answer,
     /// What the code printed.
     pub output: String,
-    /// Whether the value equals [`Request::expected`], if the engine compared them itself.
+    /// Whether the answer meets [`Request::expected`], if the engine compared them itself.
     pub matches: Option<bool>,
     /// Whether the code drew random numbers.
     pub random: bool,

@@ -1,0 +1,49 @@
+//! Ties the life of an engine, and of all that it starts, to the life of this process.
+
+use std::process::{Child, Command};
+
+/// A process group that is killed when this value is dropped or this process ends in any way.
+///
+/// The group's leader is a guard that waits on a pipe whose other end only we hold. The kernel
+/// closes that end even on Ctrl-C, `kill -9` or `process::exit`, where no destructor runs, so no
+/// signal handler is needed. A system with no process groups or no `sh` has no guard.
+pub(super) struct Group {
+    guard: Option<Child>,
+}
+
+impl Group {
+    /// Makes a group, which `command` will join when it is spawned.
+    #[cfg(unix)]
+    pub fn around(command: &mut Command) -> Self {
+        use std::os::unix::process::CommandExt;
+        use std::process::Stdio;
+
+        let guard = Command::new("/bin/sh")
+            .args(["-c", "trap '' HUP INT TERM; read -r line; kill -s KILL 0"])
+            .process_group(0)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()
+            .ok();
+        if let Some(leader) = guard.as_ref().and_then(|guard| guard.id().try_into().ok()) {
+            command.process_group(leader);
+        }
+        Self { guard }
+    }
+
+    /// Makes a group, which `command` will join when it is spawned.
+    #[cfg(not(unix))]
+    pub fn around(_command: &mut Command) -> Self {
+        Self { guard: None }
+    }
+}
+
+impl Drop for Group {
+    fn drop(&mut self) {
+        if let Some(guard) = &mut self.guard {
+            // Waiting closes the guard's input first, which is its cue.
+            let _ = guard.wait();
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! Engines in other processes, which speak one JSON object a line: both ends of the conversation.
+
+mod child;
+mod client;
+mod group;
+mod message;
+mod server;
+#[cfg(all(test, unix))]
+mod tests;
+
+pub use client::{EngineCommand, ProcessEngine, ProcessError};
+pub use server::serve;
