@@ -136,6 +136,12 @@ impl Lexer {
 }
 
 impl Rule {
+    /// Whether the token is an operator, and opens no string, after the text `before`.
+    fn is_operator(&self, before: &str) -> bool {
+        self.ends.first().is_some_and(|quote| quote.also_operator)
+            && before.trim_end().chars().next_back().is_some_and(|c| !"([{,;:=!?&|".contains(c))
+    }
+
     /// The kind and length of the token that this rule starts at the front of `text`.
     fn token(&self, text: &str) -> (Kind, usize) {
         let start = self.start.len();
@@ -200,6 +206,9 @@ impl Iterator for Tokens<'_> {
         let first = rest.chars().next()?;
         let run = |belongs: fn(char) -> bool| rest.find(|c| !belongs(c)).unwrap_or(rest.len());
         let (kind, length) = match self.lexer.rule(rest.as_bytes(), self.in_word) {
+            Some(rule) if rule.is_operator(&self.text[..self.at]) => {
+                (Kind::Symbol, rule.start.len())
+            }
             Some(rule) => rule.token(rest),
             None if first.is_whitespace() => (Kind::Space, run(char::is_whitespace)),
             None if is_word_character(first) => (Kind::Word, run(is_word_character)),
@@ -242,6 +251,12 @@ mod tests {
         let text = "\"a\\\"é\" `\\` “a “b” c” 'd\n\"\\";
         assert_eq!(pieces(&syntax, text, Kind::String), ["\"a\\\"é\"", "`\\`", "“a “b” c”"]);
         assert_eq!(pieces(&syntax, text, Kind::Unclosed), ["'d", "\"\\"]);
+    }
+
+    #[test]
+    fn a_quote_that_is_also_an_operator_opens_only_where_an_operand_may() {
+        let syntax = Syntax::default().quote(Quote::new("/", "/").also_operator());
+        assert_eq!(pieces(&syntax, r"f(/'\//, a / b / c)", Kind::String), [r"/'\//"]);
     }
 
     #[test]

@@ -166,13 +166,17 @@ pub struct Quote {
     /// Whether the string must close on the line where it opens.
     #[serde(default)]
     pub single_line: bool,
+    /// Whether the opening token is also an operator, like the `/` of a regular expression, and so
+    /// opens a string only where no operand precedes it.
+    #[serde(default)]
+    pub also_operator: bool,
 }
 
 impl Quote {
     /// A string that may span lines, and in which a backslash escapes the next character.
     pub fn new(open: &str, close: &str) -> Self {
         let (open, close) = (open.into(), close.into());
-        Self { open, close, raw: false, nested: false, single_line: false }
+        Self { open, close, raw: false, nested: false, single_line: false, also_operator: false }
     }
 
     /// Makes a backslash an ordinary character.
@@ -191,5 +195,11 @@ impl Quote {
     #[must_use]
     pub fn single_line(self) -> Self {
         Self { single_line: true, ..self }
+    }
+
+    /// Opens the string only where no operand precedes it.
+    #[must_use]
+    pub fn also_operator(self) -> Self {
+        Self { also_operator: true, ..self }
     }
 }

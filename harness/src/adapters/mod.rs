@@ -56,6 +56,7 @@ impl Language {
             .line_comment("//")
             .block_comment("/*", "*/")
             .string("`", "`")
+            .quote(Quote::new("/", "/").single_line().also_operator())
             .prompt(">")
             .continuation_prompt("...");
         Self::new("javascript", syntax)
