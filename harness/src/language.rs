@@ -37,6 +37,11 @@ impl Language {
             || self.syntax.aliases.iter().any(|alias| alias.eq_ignore_ascii_case(tag))
     }
 
+    /// Whether code that is being typed needs no further line: it parses, or leaves nothing open.
+    pub fn is_complete(&self, code: &str) -> bool {
+        !self.lexer.is_open(code) || self.parses(code)
+    }
+
     /// Whether the text is exactly one literal. Without a reader, nothing is known to be.
     pub(crate) fn is_literal(&self, text: &str) -> bool {
         self.reader.as_ref().is_some_and(|reader| reader.canonical(text).is_some())

@@ -1,16 +1,31 @@
 //! Documents in, verdicts out: runs the examples in Markdown against any [`Engine`].
 
 mod adapters;
+mod baseline;
 mod discover;
 mod document;
 mod engine;
+mod error;
+mod judge;
 mod language;
+mod launcher;
 mod lexer;
+mod libtest;
 mod protocol;
+mod report;
+mod run;
 mod scan;
+mod suite;
 mod syntax;
+mod verdict;
 
+pub use baseline::Baseline;
 pub use engine::{Answer, Definitions, Engine, Outcome, Request};
+pub use error::Error;
 pub use language::{Language, Reader};
+pub use launcher::Launcher;
 pub use protocol::{EngineCommand, ProcessEngine, ProcessError, serve};
+pub use report::{Format, Report, Summary};
+pub use run::Shard;
+pub use suite::Suite;
 pub use syntax::{Quote, Syntax};

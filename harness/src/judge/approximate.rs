@@ -1,0 +1,102 @@
+//! Compares values whose numbers need agree only in the digits written.
+
+use std::fmt::Write;
+
+use super::Judge;
+use crate::document::Span;
+use crate::lexer::Kind;
+
+/// A number as someone wrote it.
+struct Number<'a> {
+    text: &'a str,
+    value: f64,
+    /// What one in its last digit is worth.
+    unit: f64,
+}
+
+impl Judge<'_> {
+    /// Whether the actual value, with its numbers rounded, is the written one.
+    pub fn close(self, written: &str, actual: &str) -> bool {
+        let (written_shape, wanted) = self.shape(written);
+        let (actual_shape, found) = self.shape(actual);
+        // Reading a value sorts its keys but forgets how its numbers were written, so each number
+        // goes through the reader as its index.
+        let (written_shape, actual_shape) =
+            match (self.canonical(&written_shape), self.canonical(&actual_shape)) {
+                (Some(written), Some(actual)) => (written, actual),
+                _ => (written_shape, actual_shape),
+            };
+        let index = |token: &str| token.parse::<usize>().ok();
+        let (mut left, mut right) = (self.tokens(&written_shape), self.tokens(&actual_shape));
+        loop {
+            let (a, b) = match (left.next(), right.next()) {
+                (Some(a), Some(b)) => (a, b),
+                (a, b) => return a == b,
+            };
+            let numbers =
+                index(a).and_then(|a| wanted.get(a)).zip(index(b).and_then(|b| found.get(b)));
+            if !numbers.map_or(a == b, |(wanted, found)| wanted.is_rounded_from(found)) {
+                return false;
+            }
+        }
+    }
+
+    /// The text with each number replaced by its index, and the numbers.
+    fn shape(self, text: &str) -> (String, Vec<Number<'_>>) {
+        let (mut shape, mut numbers, mut copied) = (String::new(), Vec::new(), 0);
+        for token in self.language.lexer.tokens(text) {
+            if token.span.start >= copied
+                && matches!(token.kind, Kind::Word | Kind::Symbol)
+                && let Some((span, number)) = number_at(text, token.span.start)
+            {
+                // Writing to a `String` cannot fail.
+                let _ = write!(shape, "{}{}", &text[copied..span.start], numbers.len());
+                numbers.push(number);
+                copied = span.end;
+            }
+        }
+        (shape + &text[copied..], numbers)
+    }
+}
+
+fn is_in_number(c: char) -> bool {
+    c.is_alphanumeric() || "+-./_".contains(c)
+}
+
+/// The number that starts at a byte, unless that is the middle of a word.
+fn number_at(text: &str, start: usize) -> Option<(Span, Number<'_>)> {
+    if text[..start].ends_with(is_in_number) {
+        return None;
+    }
+    let length = text[start..].find(|c| !is_in_number(c)).unwrap_or(text.len() - start);
+    let span = start..start + length;
+    Some((span.clone(), Number::parse(&text[span])?))
+}
+
+impl<'a> Number<'a> {
+    fn parse(text: &'a str) -> Option<Self> {
+        let finite = |text: &str| text.parse::<f64>().ok().filter(|value| value.is_finite());
+        if let Some((above, below)) = text.split_once('/') {
+            return Some(Self { text, value: finite(above)? / finite(below)?, unit: 0.0 });
+        }
+        let value = finite(text)?;
+        let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let decimals = digits.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+        let unit = finite(&format!(
+            "1e{}",
+            exponent.parse::<i64>().ok()?.saturating_sub_unsigned(decimals as u64)
+        ))?;
+        Some(Self { text, value, unit })
+    }
+
+    fn is_rounded_from(&self, actual: &Self) -> bool {
+        let is_whole = |number: &Self| !number.text.contains(['.', 'e', 'E', '/']);
+        if is_whole(self) && is_whole(actual) {
+            // Large integers lose digits as floats.
+            return self.text == actual.text
+                || self.value == actual.value && self.value.abs() < 1e15;
+        }
+        let noise = self.value.abs() * f64::EPSILON;
+        (self.value - actual.value).abs() <= self.unit / 2.0 + noise
+    }
+}

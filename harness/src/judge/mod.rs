@@ -1,0 +1,224 @@
+//! Decides whether an outcome is what a document says it should be.
+
+mod approximate;
+mod remark;
+mod transcript;
+
+use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use crate::document::{Check, Step, Written};
+use crate::lexer::Kind;
+use crate::verdict::Fault;
+use crate::{Answer, Language, Outcome, Quote, Syntax};
+
+/// What is assumed of a language that nobody has described.
+static UNDESCRIBED: LazyLock<Language> = LazyLock::new(|| {
+    let syntax = Syntax::default().string("\"", "\"").quote(Quote::new("'", "'").single_line());
+    Language::new("", syntax.bracket("(", ")").bracket("[", "]").bracket("{", "}"))
+});
+
+/// The judge for one language.
+#[derive(Clone, Copy)]
+pub(crate) struct Judge<'a> {
+    pub language: &'a Language,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ruling {
+    Pass,
+    Fail(Fault),
+    /// The step ran as set-up should, and there was nothing to check.
+    NoExample,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(languages: &'a [Language], lang: &str) -> Self {
+        let described = languages.iter().find(|language| language.name == lang);
+        Self { language: described.unwrap_or_else(|| &UNDESCRIBED) }
+    }
+
+    pub fn rule(self, step: &Step, outcome: &Outcome) -> Ruling {
+        let ruling = match &outcome.answer {
+            Answer::Value(value) => self.rule_on_value(&step.check, value, outcome),
+            Answer::Error { kind, message } => {
+                self.rule_on_error(&step.check, Raised { kind, message }, outcome)
+            }
+            Answer::Stopped(_) | Answer::Crashed(_) => Ruling::Fail(Fault::Stopped),
+        };
+        match (&step.output, ruling) {
+            (Some(lines), Ruling::Pass | Ruling::NoExample)
+                if !same_lines(&lines.text, &outcome.output) =>
+            {
+                Ruling::Fail(Fault::Output)
+            }
+            _ => ruling,
+        }
+    }
+
+    fn rule_on_value(self, check: &Check, value: &str, outcome: &Outcome) -> Ruling {
+        match check {
+            Check::Value(written) => {
+                let holds = match outcome.matches {
+                    Some(true) => true,
+                    // The engine took any remark for a part of the value.
+                    Some(false) => self.same_before_remark(&written.text, value),
+                    None => self.same_value(&written.text, value),
+                };
+                pass_if(holds, Fault::Value)
+            }
+            Check::Approximate(written) => {
+                pass_if(self.close(self.without_remark(&written.text), value), Fault::Value)
+            }
+            Check::Transcript(written) => {
+                let holds = || self.shows_value(&written.text, &outcome.output, value);
+                pass_if(outcome.matches.unwrap_or_else(holds), Fault::Transcript)
+            }
+            Check::AnyValue => Ruling::Pass,
+            Check::Error(_) => Ruling::Fail(Fault::NoError),
+            Check::Blank(_) => Ruling::Fail(Fault::Blank),
+            Check::Malformed(_) => Ruling::Fail(Fault::Malformed),
+            Check::Remark(_) | Check::MustRun | Check::MayRun => Ruling::NoExample,
+        }
+    }
+
+    fn rule_on_error(self, check: &Check, raised: Raised<'_>, outcome: &Outcome) -> Ruling {
+        match check {
+            Check::Error(written) => {
+                let text = self.without_comment(&written.text);
+                let holds =
+                    if text.is_empty() { !raised.is_mistake() } else { raised.mentions(text) };
+                pass_if(holds, Fault::OtherError)
+            }
+            // Prose is likely to name what it stands beside, as the message of a mistake does.
+            Check::Remark(written) => {
+                let said = transcript::after_error_label(&written.text).unwrap_or(&written.text);
+                pass_if(
+                    said == raised.message || !raised.is_mistake() && raised.mentions(said),
+                    Fault::OtherError,
+                )
+            }
+            Check::Transcript(written) => {
+                let holds = || self.shows_error(&written.text, &outcome.output, raised);
+                let expects_error = transcript::error_shown(&written.text).is_some();
+                let fault = if expects_error { Fault::OtherError } else { Fault::Raised };
+                pass_if(outcome.matches.unwrap_or_else(holds), fault)
+            }
+            // An engine that compares may know its language's way to write an error as a result.
+            Check::Value(_) => pass_if(outcome.matches == Some(true), Fault::Raised),
+            _ => Ruling::Fail(Fault::Raised),
+        }
+    }
+
+    /// Whether an expectation, which may end in a remark, is this value.
+    fn same_value(self, written: &str, value: &str) -> bool {
+        self.same(written, value) || self.same_before_remark(written, value)
+    }
+
+    fn same_before_remark(self, written: &str, value: &str) -> bool {
+        let bare = self.without_remark(written);
+        bare.len() < written.len() && self.same(bare, value)
+    }
+
+    /// Whether two texts are one value: as data if the language can read them, else token by token.
+    pub fn same(self, expected: &str, actual: &str) -> bool {
+        if expected == actual {
+            return true;
+        }
+        match (self.canonical(expected), self.canonical(actual)) {
+            (None, None) => self.tokens(expected).eq(self.tokens(actual)),
+            (expected, actual) => expected == actual,
+        }
+    }
+
+    fn canonical(self, text: &str) -> Option<String> {
+        self.language.reader.as_ref()?.canonical(text)
+    }
+
+    /// The tokens of a text, without the spaces between them.
+    pub fn tokens<'t>(self, text: &'t str) -> impl Iterator<Item = &'t str>
+    where
+        'a: 't,
+    {
+        let tokens = self.language.lexer.tokens(text);
+        tokens.filter(|token| token.kind != Kind::Space).map(|token| &text[token.span])
+    }
+}
+
+/// An [`Answer::Error`].
+#[derive(Clone, Copy)]
+struct Raised<'a> {
+    kind: &'a str,
+    message: &'a str,
+}
+
+impl Raised<'_> {
+    /// Whether the example is miswritten, which must not pass for the error that it means to show.
+    fn is_mistake(self) -> bool {
+        [Answer::SYNTAX, Answer::UNBOUND].contains(&self.kind)
+    }
+
+    /// Whether the kind or the message contains the text, however either is wrapped.
+    fn mentions(self, text: &str) -> bool {
+        let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let text = words(text);
+        !text.is_empty() && words(&format!("{}: {}", self.kind, self.message)).contains(&text)
+    }
+}
+
+fn pass_if(holds: bool, otherwise: Fault) -> Ruling {
+    if holds { Ruling::Pass } else { Ruling::Fail(otherwise) }
+}
+
+/// Compares printed text, but for the white space at the ends of lines, which editors remove.
+fn same_lines(expected: &str, actual: &str) -> bool {
+    expected.trim_end().lines().map(str::trim_end).eq(actual.trim_end().lines().map(str::trim_end))
+}
+
+impl Check {
+    /// What the document says should come of the step.
+    pub(crate) fn expected(&self) -> Option<&str> {
+        match self {
+            Self::AnyValue => Some("..."),
+            _ => self.written().map(|written| written.text.as_str()),
+        }
+    }
+
+    pub(crate) fn written(&self) -> Option<&Written> {
+        match self {
+            Self::Value(written)
+            | Self::Approximate(written)
+            | Self::Error(written)
+            | Self::Blank(written)
+            | Self::Transcript(written)
+            | Self::Remark(written) => Some(written),
+            Self::AnyValue | Self::MustRun | Self::MayRun | Self::Malformed(_) => None,
+        }
+    }
+}
+
+impl Answer {
+    /// The value, the error with its kind, or the reason for there being neither.
+    pub fn shown(&self) -> Cow<'_, str> {
+        match self {
+            Self::Value(text) | Self::Stopped(text) | Self::Crashed(text) => text.into(),
+            Self::Error { kind, message } if message.is_empty() => kind.into(),
+            Self::Error { kind, message } if message.starts_with(kind) => message.into(),
+            Self::Error { kind, message } => format!("{kind}: {message}").into(),
+        }
+    }
+}
+
+impl Outcome {
+    /// What a terminal would show: the printed lines, and then the answer.
+    pub(crate) fn transcript(&self) -> Cow<'_, str> {
+        match self.answer.shown() {
+            answer if self.output.is_empty() => answer,
+            answer if answer.is_empty() => self.output.trim_end_matches('\n').into(),
+            answer => format!("{}{answer}", self.output).into(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,83 @@
+//! Tells an expected value from the remark after it. In doubt there is no remark: the example fails.
+
+use super::Judge;
+use crate::lexer::Kind;
+
+/// What sets prose apart from the value before it.
+const DASHES: [&str; 6] = ["-- ", "- ", "— ", "– ", "<- ", "← "];
+/// Words that are values, and so do not begin a remark.
+const CONSTANTS: [&str; 10] =
+    ["true", "false", "null", "nil", "none", "t", "undefined", "nan", "infinity", "inf"];
+/// Words that go on with a value instead of remarking on it.
+const CONJUNCTIONS: [&str; 4] = ["or", "and", "to", "x"];
+
+impl Judge<'_> {
+    /// The start of an expectation that is its value.
+    pub fn without_remark(self, written: &str) -> &str {
+        if self.language.is_literal(written) && self.without_comment(written) == written {
+            return written;
+        }
+        let written = self.without_comment(written);
+        let (value, rest) = self.first_group(written);
+        let value = value.strip_suffix(',').unwrap_or(value);
+        if self.is_remark(value, rest.trim_start()) { value } else { written }
+    }
+
+    /// The text before a comment that trails it after a space.
+    pub(super) fn without_comment(self, written: &str) -> &str {
+        let mut end = 0;
+        let mut in_comment = false;
+        for token in self.language.lexer.tokens(written) {
+            let is_comment = matches!(token.kind, Kind::LineComment | Kind::BlockComment);
+            in_comment |= is_comment && end > 0 && token.span.start > end;
+            if token.kind.is_code() || is_comment && !in_comment {
+                (end, in_comment) = (token.span.end, false);
+            }
+        }
+        &written[..end]
+    }
+
+    /// Cuts the text at the first space outside all brackets.
+    fn first_group(self, text: &str) -> (&str, &str) {
+        let mut depth = 0;
+        let space = self.language.lexer.tokens(text).find(|token| {
+            depth = token.kind.depth_after(depth);
+            depth == 0 && token.kind == Kind::Space
+        });
+        text.split_at(space.map_or(text.len(), |token| token.span.start))
+    }
+
+    fn is_remark(self, value: &str, rest: &str) -> bool {
+        // Without a reader, `3 days` may be all of a value.
+        let is_literal = self.language.is_literal(value);
+        if self.language.reader.is_some() && !is_literal {
+            return false;
+        }
+        if let Some(prose) = DASHES.iter().find_map(|dash| rest.strip_prefix(dash)) {
+            return starts_as_prose(prose);
+        }
+        if let Some(prose) = rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
+            let lists_symbols = value.starts_with('(') && value.contains(char::is_alphabetic);
+            return starts_as_prose(prose) && !lists_symbols && !is_symbol(value);
+        }
+        is_literal && starts_as_prose(rest) && !is_symbol(value)
+    }
+}
+
+fn starts_as_prose(text: &str) -> bool {
+    let word = text.split_whitespace().next().unwrap_or_default();
+    let letters = word.trim_end_matches([',', '.', ';', '!']);
+    letters.starts_with(char::is_alphabetic)
+        && letters.chars().all(|c| c.is_alphabetic() || "-'’.".contains(c))
+        && !is_among(&CONJUNCTIONS, letters)
+        && !(is_among(&CONSTANTS, letters) && word == text)
+}
+
+/// Whether the value is a bare word, which the words after it could as well continue.
+fn is_symbol(value: &str) -> bool {
+    value.starts_with(char::is_alphabetic) && !is_among(&CONSTANTS, value)
+}
+
+fn is_among(words: &[&str], word: &str) -> bool {
+    words.iter().any(|known| known.eq_ignore_ascii_case(word))
+}

@@ -1,0 +1,1 @@
+//! Pins each rule of comparison.

@@ -1,0 +1,58 @@
+//! How each worker gets an engine of its own.
+
+use std::sync::Arc;
+
+use crate::error::Cause;
+use crate::{Engine, EngineCommand, Error, Language};
+
+/// A named way to start an [`Engine`]. It is called once on each worker thread.
+#[derive(Clone)]
+pub struct Launcher {
+    pub(crate) name: String,
+    /// The languages that documents may use because this engine is present.
+    pub(crate) languages: Vec<Language>,
+    /// An outside engine runs with the user's rights, so it gets no block that only may run.
+    pub(crate) outside: bool,
+    start: Arc<dyn Fn() -> Result<Started, String> + Send + Sync>,
+}
+
+/// A running engine.
+pub(crate) struct Started {
+    pub engine: Box<dyn Engine>,
+    /// The names of the languages that it runs.
+    pub languages: Vec<String>,
+}
+
+impl Launcher {
+    /// An engine in this process that runs `languages`.
+    pub fn new<E: Engine + 'static>(
+        name: impl Into<String>,
+        languages: impl IntoIterator<Item = Language>,
+        start: impl Fn() -> E + Send + Sync + 'static,
+    ) -> Self {
+        let languages: Vec<Language> = languages.into_iter().collect();
+        let names: Vec<String> = languages.iter().map(|language| language.name.clone()).collect();
+        let start = move || Ok(Started { engine: Box::new(start()), languages: names.clone() });
+        Self { name: name.into(), languages, outside: false, start: Arc::new(start) }
+    }
+
+    /// An engine in another process, which says what it runs once it has started.
+    pub fn command(name: impl Into<String>, command: EngineCommand) -> Self {
+        let start = move || {
+            let engine = command.start().map_err(|error| error.to_string())?;
+            Ok(Started { languages: engine.languages().to_vec(), engine: Box::new(engine) })
+        };
+        Self { name: name.into(), languages: Vec::new(), outside: true, start: Arc::new(start) }
+    }
+
+    pub(crate) fn start(&self) -> Result<Started, Error> {
+        (self.start)()
+            .map_err(|reason| Error::from(Cause::Engine { name: self.name.clone(), reason }))
+    }
+}
+
+impl Started {
+    pub fn runs(&self, lang: &str) -> bool {
+        self.languages.iter().any(|name| name == lang)
+    }
+}

@@ -1,0 +1,87 @@
+//! The report for programs: one JSON document, with an example on each line.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::{Example, Report};
+use crate::verdict::{Fault, Verdict};
+
+const VERSION: u32 = 1;
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    id: &'a str,
+    engine: &'a str,
+    document: &'a str,
+    line: usize,
+    end_line: usize,
+    status: &'static str,
+    lang: &'a str,
+    code: &'a str,
+    expected: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    actual: Option<Cow<'a, str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    expected_output: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    output: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+}
+
+pub(super) fn write(report: &Report, out: &mut impl Write) -> io::Result<()> {
+    write!(out, "{{\"version\":{VERSION},\n\"summary\":")?;
+    serde_json::to_writer(&mut *out, &report.summary())?;
+    write_list(out, "errors", report.errors.iter().map(ToString::to_string))?;
+    write_list(out, "stale", report.stale.iter().map(ToString::to_string))?;
+    write_list(out, "examples", report.examples().map(entry))?;
+    out.write_all(b"}\n")
+}
+
+fn write_list(
+    out: &mut impl Write,
+    key: &str,
+    items: impl Iterator<Item = impl Serialize>,
+) -> io::Result<()> {
+    write!(out, ",\n\"{key}\":[")?;
+    for (index, item) in items.enumerate() {
+        out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
+        serde_json::to_writer(&mut *out, &item)?;
+    }
+    out.write_all(b"]")
+}
+
+fn entry(example: Example<'_>) -> Entry<'_> {
+    let Example { tested, block, step, engine, verdict, .. } = example;
+    let (line, end_line) = example.lines();
+    let expected = step.check.expected().unwrap_or_default();
+    let (actual, reason) = match verdict {
+        Verdict::Passed(shown) => (Some(shown.as_deref().unwrap_or(expected).into()), None),
+        Verdict::Skipped(skip) => (None, Some(skip.reason(block).to_string())),
+        Verdict::Failed(failure) | Verdict::Known(failure) => {
+            let actual = match failure.fault {
+                Fault::Transcript => failure.outcome.transcript(),
+                _ => failure.outcome.answer.shown(),
+            };
+            (Some(actual), example.explain().map(|diagnostic| diagnostic.reason()))
+        }
+    };
+    let output = verdict.failure().map(|failure| failure.outcome.output.as_str());
+    Entry {
+        id: &step.id,
+        engine,
+        document: &tested.document.path,
+        line,
+        end_line,
+        status: verdict.status(),
+        lang: &block.lang,
+        code: &step.code,
+        expected,
+        actual,
+        expected_output: step.output.as_ref().map(|output| output.text.as_str()),
+        output: output.filter(|output| !output.is_empty()),
+        reason,
+    }
+}

@@ -1,0 +1,218 @@
+//! Takes one document through each engine: which steps run, in which state and order.
+
+use std::collections::BTreeSet;
+use std::sync::atomic::Ordering;
+
+use super::Run;
+use super::session::Session;
+use crate::document::{Block, Check, Document, Mode, Notice, Step};
+use crate::judge::{Judge, Ruling};
+use crate::launcher::Started;
+use crate::report::count;
+use crate::verdict::{Checked, Failure, Place, Skip, Tested, Verdict};
+use crate::{Answer, Error, Outcome};
+
+/// How many earlier set-up errors are repeated beside a failure.
+const SET_UP_ERRORS_REPEATED: usize = 3;
+
+/// A [`Tested`] without its document, which the workers only borrow.
+#[derive(Default)]
+pub(super) struct Findings {
+    results: Vec<Checked>,
+    notices: Vec<Notice>,
+    calls: BTreeSet<(String, String)>,
+}
+
+impl Findings {
+    pub fn of(self, document: Document) -> Tested {
+        Tested { document, results: self.results, notices: self.notices, calls: self.calls }
+    }
+}
+
+pub(super) fn run(
+    run: &Run<'_>,
+    engines: &mut [Started],
+    index: usize,
+    document: &Document,
+    selected: &[Place],
+) -> Result<Findings, Error> {
+    let mut findings =
+        Findings { results: Vec::with_capacity(selected.len()), ..Findings::default() };
+    for &place in selected {
+        let (block, step) = place.find(document);
+        let engine = engines.iter().position(|engine| engine.runs(&block.lang));
+        let skip = match (&block.mode, engine) {
+            (Mode::Skipped(_), _) => Skip::Block,
+            (_, None) => Skip::NoEngine,
+            _ => continue,
+        };
+        if step.check.is_example() {
+            let (engine, verdict) = (engine.unwrap_or(0), Verdict::Skipped(skip));
+            findings.results.push(Checked { place, engine, verdict });
+        }
+    }
+    for (engine, started) in engines.iter_mut().enumerate() {
+        let session = Session::new(run.suite, &run.suite.engines[engine], started, document);
+        let findings = &mut findings;
+        let (set_up_errors, failed_at) = (Vec::new(), None);
+        Pass { run, index, document, engine, session, findings, set_up_errors, failed_at }
+            .over(selected)?;
+    }
+    findings.results.sort_by_key(|checked| (checked.place, checked.engine));
+    Ok(findings)
+}
+
+/// One engine's pass over the document.
+struct Pass<'a> {
+    run: &'a Run<'a>,
+    /// The document's place in the run.
+    index: usize,
+    document: &'a Document,
+    engine: usize,
+    session: Session<'a>,
+    findings: &'a mut Findings,
+    /// The notices of set-up that failed in the present state.
+    set_up_errors: Vec<usize>,
+    /// Under `--fail-fast`, the earliest step that has failed.
+    failed_at: Option<Place>,
+}
+
+impl Pass<'_> {
+    /// Runs the shared blocks and then the isolated ones, which need nothing of their state. Each
+    /// state is built as far as the last selected step that runs in it.
+    fn over(mut self, selected: &[Place]) -> Result<(), Error> {
+        let blocks = &self.document.blocks;
+        let shared = |block: usize| blocks[block].mode == Mode::Shared;
+        let in_shared: Vec<Place> =
+            selected.iter().copied().filter(|place| shared(place.block)).collect();
+        self.in_fresh_state((0..blocks.len()).filter(|&block| shared(block)), &in_shared)?;
+        for in_block in selected.chunk_by(|a, b| a.block == b.block) {
+            match blocks[in_block[0].block].mode {
+                Mode::Isolated => self.in_fresh_state([in_block[0].block], in_block)?,
+                Mode::Skipped(_) => self.advance(in_block.len()),
+                Mode::Shared | Mode::Definitions => {}
+            }
+        }
+        if self.session.set_aside > 0 {
+            let message = format!(
+                "{} set aside in favour of the engine's own; --literate tests the document's",
+                count(self.session.set_aside, "definition")
+            );
+            self.findings.notices.push(Notice::note(message));
+        }
+        Ok(())
+    }
+
+    fn in_fresh_state(
+        &mut self,
+        blocks: impl IntoIterator<Item = usize>,
+        mut selected: &[Place],
+    ) -> Result<(), Error> {
+        self.session.forget();
+        self.set_up_errors.clear();
+        for index in blocks {
+            let block = &self.document.blocks[index];
+            let judge = Judge::new(&self.run.suite.languages, &block.lang);
+            let runs = self.session.runs(&block.lang);
+            for number in 0..block.steps.len() {
+                let place = Place { block: index, step: number };
+                let Some((&next, later)) = selected.split_first() else { return Ok(()) };
+                if runs {
+                    self.step(place, judge, place == next)?;
+                }
+                if place == next {
+                    selected = later;
+                    self.advance(1);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs a step, for a verdict if it is selected and otherwise only for its effect.
+    fn step(&mut self, place: Place, judge: Judge<'_>, selected: bool) -> Result<(), Error> {
+        let (block, step) = place.find(self.document);
+        if self.is_cut_off(place) {
+            if selected && step.check.is_example() {
+                self.record(place, Verdict::Skipped(Skip::FailFast));
+            }
+            return Ok(());
+        }
+        let optional = matches!(step.check, Check::MayRun);
+        if optional && self.run.suite.engines[self.engine].outside {
+            return Ok(());
+        }
+        let mut outcome = match &step.check {
+            Check::Malformed(_) => Outcome::value(""),
+            _ => self.session.eval(&block.lang, step)?,
+        };
+        self.keep_calls(block, &mut outcome);
+        if selected && !optional {
+            self.judge(place, step, judge, outcome);
+        } else if matches!(step.check, Check::MayRun | Check::MustRun) {
+            self.warn_unless_value(step, &outcome.answer);
+        }
+        Ok(())
+    }
+
+    fn judge(&mut self, place: Place, step: &Step, judge: Judge<'_>, outcome: Outcome) {
+        let verdict = match judge.rule(step, &outcome) {
+            // Set-up that is listed as failing needs a verdict, or its entry could never go stale.
+            Ruling::NoExample if !self.is_known(step) => return,
+            Ruling::NoExample | Ruling::Pass => Verdict::Passed(match outcome.answer {
+                Answer::Value(value) if step.check.expected() == Some(&value) => None,
+                Answer::Value(value) => Some(value),
+                answer => Some(answer.shown().into_owned()),
+            }),
+            Ruling::Fail(fault) => {
+                let earlier = self.set_up_errors.len().saturating_sub(SET_UP_ERRORS_REPEATED);
+                let after = self.set_up_errors[earlier..].to_vec();
+                self.failed(place, step, Box::new(Failure { fault, outcome, after }))
+            }
+        };
+        self.record(place, verdict);
+    }
+
+    fn failed(&mut self, place: Place, step: &Step, failure: Box<Failure>) -> Verdict {
+        if self.is_known(step) {
+            return Verdict::Known(failure);
+        }
+        if self.run.suite.fail_fast {
+            self.failed_at = Some(place);
+            self.run.first_failed.fetch_min(self.index, Ordering::Relaxed);
+        }
+        Verdict::Failed(failure)
+    }
+
+    fn is_known(&self, step: &Step) -> bool {
+        let suite = self.run.suite;
+        suite.baseline.holds(&step.id, &suite.engines[self.engine].name)
+    }
+
+    fn is_cut_off(&self, place: Place) -> bool {
+        self.failed_at.is_some_and(|failed| failed < place)
+            || self.run.first_failed.load(Ordering::Relaxed) < self.index
+    }
+
+    fn warn_unless_value(&mut self, step: &Step, answer: &Answer) {
+        if !matches!(answer, Answer::Value(_)) {
+            self.set_up_errors.push(self.findings.notices.len());
+            let message = format!("set-up failed: {}", answer.shown());
+            self.findings.notices.push(Notice::warning(message, step.span.clone()));
+        }
+    }
+
+    fn keep_calls(&mut self, block: &Block, outcome: &mut Outcome) {
+        for name in outcome.calls.drain(..) {
+            self.findings.calls.insert((block.lang.clone(), name));
+        }
+    }
+
+    fn record(&mut self, place: Place, verdict: Verdict) {
+        self.findings.results.push(Checked { place, engine: self.engine, verdict });
+    }
+
+    fn advance(&self, steps: usize) {
+        self.run.done.fetch_add(steps, Ordering::Relaxed);
+    }
+}

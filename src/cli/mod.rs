@@ -1,0 +1,73 @@
+//! The command line: one file for each subcommand, and what they share.
+
+mod completions;
+mod config;
+mod eval;
+mod options;
+mod progress;
+mod terminal;
+mod test;
+mod watch;
+
+use std::process::ExitCode;
+
+use clap::{ColorChoice, Parser, Subcommand};
+
+/// An error means that the command could not be carried out, and gives exit status 2.
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const EXAMPLE: &str = "\
+An example is code in a Markdown block, and then what it gives:
+
+  ```jaspr
+  (take 2 '[1 2 3])  ;= [1, 2]
+  (hd [])            ;! NoKey
+  ```
+
+Exit status: 0 if all is well, 1 if an example or a check failed, 2 if the run could not be made.";
+
+/// Runs the examples in Markdown documents as tests, and shows each mismatch as a diff
+#[derive(Parser)]
+#[command(name = "semeq", version, after_help = EXAMPLE)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// When to use colour; `auto` means on a terminal, unless NO_COLOR is set
+    #[arg(
+        long,
+        global = true,
+        value_name = "WHEN",
+        default_value = "auto",
+        help_heading = "Output"
+    )]
+    color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Test(test::Test),
+    Eval(eval::Eval),
+    Completions(completions::Completions),
+}
+
+pub fn main() -> ExitCode {
+    let Arguments { command, color } = Arguments::parse();
+    terminal::choose_color(color);
+    let status = match command {
+        Command::Test(test) => test.run(),
+        Command::Eval(eval) => eval.run(),
+        Command::Completions(completions) => completions.run(),
+    };
+    status.unwrap_or_else(|error| {
+        terminal::error(&error);
+        ExitCode::from(2)
+    })
+}
+
+/// `did you mean …?`, if one of the known words is near enough to the given one.
+fn suggestion<'a>(given: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    let scored = known.into_iter().map(|word| (strsim::jaro_winkler(given, word), word));
+    let (_, nearest) =
+        scored.filter(|&(score, _)| score > 0.8).max_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some(format!("did you mean `{nearest}`?"))
+}

@@ -1,0 +1,170 @@
+//! `semeq test`
+
+use std::env;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Args, ValueEnum};
+use semeq_harness::{Baseline, Format, Report, Shard, Suite};
+
+use super::config::{self, Config};
+use super::options::{Documents, Running};
+use super::progress::Progress;
+use super::{Result, terminal, watch};
+
+const EXAMPLES: &str = "\
+Examples:
+  semeq test                                  every document of the project
+  semeq test guide.md --filter take::2        one example, after replaying what precedes it
+  semeq test README.md --engine python        Python examples, on python3
+  semeq test --format html --output out.html  a page to share";
+
+/// Run the examples in documents, and show where an engine disagrees
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Test {
+    #[command(flatten)]
+    documents: Documents,
+    /// Only the examples whose names, `document::heading::n`, contain TEXT; may be repeated
+    #[arg(long = "filter", value_name = "TEXT")]
+    filters: Vec<String>,
+    /// Run again whenever a document, semeq.toml or an engine's program changes
+    #[arg(long, conflicts_with = "write_baseline")]
+    watch: bool,
+    #[command(flatten)]
+    running: Running,
+    /// Only the Ith of N equal parts of the examples, counted from 1
+    #[arg(long, value_name = "I/N", help_heading = "Gate")]
+    shard: Option<Shard>,
+    /// Skip all that follows the first failure
+    #[arg(long, help_heading = "Gate", conflicts_with = "write_baseline")]
+    fail_fast: bool,
+    /// Fail only on failures that FILE does not list, and on its stale entries
+    #[arg(long, value_name = "FILE", help_heading = "Gate")]
+    baseline: Option<PathBuf>,
+    /// Record the present failures in FILE as known
+    #[arg(long, value_name = "FILE", help_heading = "Gate")]
+    write_baseline: Option<PathBuf>,
+    /// The form of the report
+    #[arg(long, value_enum, default_value = "human", help_heading = "Output")]
+    format: ReportFormat,
+    /// Write the report to FILE, and the human one to standard output
+    #[arg(long, short, value_name = "FILE", help_heading = "Output")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ReportFormat {
+    Human,
+    Json,
+    Junit,
+    Github,
+    Html,
+}
+
+impl Test {
+    pub fn run(self) -> Result<ExitCode> {
+        if !self.watch {
+            let report = self.once()?;
+            let status = report.exit_status();
+            // The process is about to end, which frees a large report faster than dropping it.
+            std::mem::forget(report);
+            return Ok(status.into());
+        }
+        if self.documents.paths.iter().any(|path| path == "-") {
+            return Err("--watch cannot watch standard input".into());
+        }
+        watch::forever(|| self.watched(), || self.once().map(drop))
+    }
+
+    fn once(&self) -> Result<Report> {
+        let suite = self.suite(&Config::load()?)?;
+        self.protect_inputs(&suite)?;
+        let mut progress = Progress::new();
+        let report = suite.run_with_progress(|done, total| progress.show(done, total));
+        drop(progress);
+        let mut report = report?;
+        if let Some(path) = self.write_baseline.as_ref().filter(|_| report.exit_status() < 2) {
+            report.write_baseline(path)?;
+        }
+        terminal::remark(|out| report.write_messages(terminal::color_on_stderr(), out));
+        self.publish(&report)?;
+        Ok(report)
+    }
+
+    fn suite(&self, config: &Config) -> Result<Suite> {
+        let mut suite = self.documents.suite(&self.running, config)?.fail_fast(self.fail_fast);
+        suite = self.filters.iter().fold(suite, Suite::filter);
+        if let Some(shard) = self.shard {
+            suite = suite.shard(shard);
+        }
+        let rewritten = self.write_baseline.as_ref().filter(|path| path.exists());
+        if let Some(path) = self.baseline.as_ref().or(rewritten) {
+            suite = suite.baseline(Baseline::read(path)?);
+        }
+        Ok(suite)
+    }
+
+    /// Refuses to write the report over what it is made from. A `.txt` file that was only found in a
+    /// folder is more likely the report of an earlier run.
+    fn protect_inputs(&self, suite: &Suite) -> Result<()> {
+        let Some(output) = &self.output else { return Ok(()) };
+        let Ok(target) = output.canonicalize() else { return Ok(()) };
+        let found =
+            suite.files().into_iter().filter(|path| path.extension().is_none_or(|it| it != "txt"));
+        let given = self.documents.paths.iter().chain(&self.baseline).cloned();
+        if found.chain(given).any(|path| path.canonicalize().is_ok_and(|path| path == target)) {
+            return Err(format!(
+                "--output would overwrite {}, which this run reads",
+                output.display()
+            )
+            .into());
+        }
+        Ok(())
+    }
+
+    fn publish(&self, report: &Report) -> Result<()> {
+        let format = match self.format {
+            ReportFormat::Human => Format::Human,
+            ReportFormat::Json => Format::Json,
+            ReportFormat::Junit => Format::Junit,
+            ReportFormat::Github => Format::Github,
+            ReportFormat::Html => Format::Html,
+        };
+        let output = self.output.as_ref().filter(|path| *path != "-");
+        let on_stdout = if output.is_some() { Format::Human } else { format };
+        terminal::print(|out| report.write(on_stdout, terminal::color_on_stdout(), out))?;
+        if let Some(path) = output {
+            save(report, format, path, File::create(path))?;
+        }
+        if let Some(path) = env::var_os("GITHUB_STEP_SUMMARY")
+            .filter(|path| format == Format::Github && !path.is_empty())
+        {
+            let file = File::options().append(true).create(true).open(&path);
+            save(report, Format::GithubSummary, path.as_ref(), file)?;
+        }
+        Ok(())
+    }
+
+    /// All the files whose change calls for another run.
+    fn watched(&self) -> Vec<PathBuf> {
+        // A broken semeq.toml is reported by the run, and is watched until it is mended.
+        let config = Config::load().unwrap_or_default();
+        let mut files = self
+            .documents
+            .suite(&self.running, &config)
+            .map(|suite| suite.files())
+            .unwrap_or_default();
+        let output = self.output.as_ref().and_then(|path| path.file_name());
+        files.retain(|path| path.file_name() != output);
+        files.extend(self.running.command_words(&config).chain([config::FILE]).map(PathBuf::from));
+        files.extend(self.baseline.clone());
+        files
+    }
+}
+
+fn save(report: &Report, format: Format, path: &Path, file: std::io::Result<File>) -> Result<()> {
+    file.and_then(|mut file| report.write(format, terminal::color_in_files(), &mut file))
+        .map_err(|error| format!("cannot write {}: {error}", path.display()).into())
+}
