@@ -1,0 +1,4 @@
+//! Tests of the `semeq` command, as a user runs it.
+
+mod completions;
+mod project;
