@@ -1,41 +1,108 @@
 //! The built-in engine, as the harness sees it.
 
-use semeq_harness::{Answer, Engine, Language, Outcome, Request};
+use semeq_harness::{Answer, Definitions, Engine, Outcome, Reader, Request};
+
+use crate::engine::error::{Error, Kind};
+use crate::engine::eval::Machine;
+use crate::engine::language::{Language, describe};
+use crate::engine::languages::ALL;
+use crate::engine::limits::{self, Limits};
+use crate::engine::print::to_text;
 
 /// The languages that [`Builtin`] runs.
-pub fn languages() -> Vec<Language> {
-    Vec::new()
+pub fn languages() -> Vec<semeq_harness::Language> {
+    let describe = |&language: &&'static dyn Language| {
+        semeq_harness::Language::new(language.name(), language.syntax())
+            .with_reader(BuiltinReader(language))
+    };
+    ALL.iter().map(describe).collect()
 }
 
-/// What one example may use.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Limits {
-    /// Bytes of live values.
-    pub memory: usize,
-    /// Calls in progress.
-    pub depth: usize,
-    /// Levels of code or data inside one another.
-    pub nesting: usize,
-    /// Bytes printed.
-    pub output: usize,
-}
-
-/// The built-in engine.
+/// The built-in engine. It has no access to files, processes, the network or the real clock.
 #[derive(Default)]
-pub struct Builtin {}
+pub struct Builtin {
+    limits: Limits,
+    /// The state of each language that has run since the last reset.
+    machines: Vec<Machine>,
+}
 
 impl Builtin {
     /// An engine with other limits than the default ones.
-    pub fn with_limits(_limits: Limits) -> Self {
-        Self {}
+    pub fn with_limits(limits: Limits) -> Self {
+        Self { limits, machines: Vec::new() }
+    }
+
+    fn machine(&mut self, name: &str) -> Option<&mut Machine> {
+        if !self.machines.iter().any(|machine| machine.language().name() == name) {
+            self.machines.push(Machine::new(*ALL.iter().find(|language| language.name() == name)?));
+        }
+        self.machines.iter_mut().find(|machine| machine.language().name() == name)
     }
 }
 
 impl Engine for Builtin {
     fn eval(&mut self, request: &Request<'_>) -> Outcome {
-        Answer::Stopped(format!("no language named {}", request.lang)).into()
+        limits::start(self.limits, request.timeout);
+        let Some(machine) = self.machine(request.lang) else {
+            let reason = format!("the built-in engine has no language named `{}`", request.lang);
+            return Answer::Stopped(reason).into();
+        };
+        let language = machine.language();
+        let (result, effects) = machine.run_example(request.code, request.trace);
+        let text = result.and_then(|value| to_text(&value, language.style()));
+        limits::pause();
+        let answer = text.map_or_else(|error| failure(language, &error), Answer::Value);
+        let mut outcome = Outcome::from(answer);
+        outcome.output = effects.output;
+        outcome.random = effects.random.is_some();
+        outcome.calls = effects.names.unwrap_or_default();
+        outcome
     }
 
-    fn reset(&mut self) {}
+    fn reset(&mut self) {
+        self.machines.clear();
+    }
+
+    fn define(&mut self, definitions: &Definitions<'_>) -> usize {
+        limits::start(self.limits, std::time::Duration::MAX);
+        self.machine(definitions.lang).map_or(0, |machine| {
+            machine.language().define(machine, definitions.source, definitions.preferred)
+        })
+    }
+}
+
+fn failure(language: &dyn Language, error: &Error) -> Answer {
+    let kind = match error.kind {
+        Kind::Stopped | Kind::Cancelled => {
+            return Answer::Stopped(describe(error, language.style()));
+        }
+        Kind::Syntax => Answer::SYNTAX.to_owned(),
+        Kind::Unbound => Answer::UNBOUND.to_owned(),
+        _ => language.error_name(error),
+    };
+    Answer::Error { kind, message: language.error_message(error) }
+}
+
+struct BuiltinReader(&'static dyn Language);
+
+impl Reader for BuiltinReader {
+    fn canonical(&self, literal: &str) -> Option<String> {
+        limits::pause();
+        to_text(&self.0.literal(literal).ok()?, self.0.canonical_style()).ok()
+    }
+
+    fn parses(&self, code: &str) -> bool {
+        limits::pause();
+        self.0.check(code).is_ok()
+    }
+
+    fn library(&self) -> Vec<Vec<String>> {
+        let owned = |names: Vec<&str>| names.into_iter().map(str::to_owned).collect();
+        self.0.vocabulary().into_iter().map(owned).collect()
+    }
+
+    fn defined_names(&self, source: &str) -> Vec<(String, usize)> {
+        limits::pause();
+        self.0.defined_names(source)
+    }
 }

@@ -1,5 +1,10 @@
 //! The built-in engine of semeq: the array libraries of Jaspr, ABS, Arc, Atomo and Idio on one core.
+//!
+//! To test documents against an engine of your own, depend on `semeq-harness` instead.
 
 mod builtin;
+#[allow(dead_code, unused_imports)]
+mod engine;
 
-pub use builtin::{Builtin, Limits, languages};
+pub use builtin::{Builtin, languages};
+pub use engine::limits::Limits;

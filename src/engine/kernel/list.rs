@@ -1,0 +1,94 @@
+//! Linked lists of pairs, to and from sequences of elements.
+
+use crate::engine::error::{Error, Result};
+use crate::engine::limits::{reserve, tick};
+use crate::engine::value::{Items, Pair, Value};
+
+/// A new list of `elements`.
+pub fn of(elements: impl IntoIterator<Item = Value, IntoIter: DoubleEndedIterator>) -> Result {
+    onto(elements, Value::Nil)
+}
+
+/// New cells that hold `elements` and lead to `tail`.
+pub fn onto(
+    elements: impl IntoIterator<Item = Value, IntoIter: DoubleEndedIterator>,
+    tail: Value,
+) -> Result {
+    let elements = elements.into_iter();
+    reserve::<[Value; 4]>(elements.size_hint().0)?;
+    Ok(elements.rfold(tail, |tail, head| Value::cons(head, tail)))
+}
+
+/// The elements of a proper list.
+pub fn items(list: &Value) -> Result<Items> {
+    let mut elements = iter(list);
+    let items = super::fold::map(&mut elements, Ok)?;
+    elements.finish().map(|()| items)
+}
+
+pub fn iter(list: &Value) -> Iter {
+    Iter { rest: list.clone(), stopped: None }
+}
+
+/// The elements of a list. It ends at any tail that is no pair, and also when a limit is passed, as
+/// on a cyclic list: so whoever reaches its end must call [`Iter::finish`] or [`Iter::into_rest`].
+pub struct Iter {
+    rest: Value,
+    stopped: Option<Error>,
+}
+
+impl Iter {
+    /// Steps over one cell, and gives it.
+    #[inline]
+    pub fn next_cell(&mut self) -> Option<Pair> {
+        let Value::Pair(cell) = &self.rest else { return None };
+        if let Err(error) = tick() {
+            self.stopped = Some(error);
+            self.rest = Value::Nil;
+            return None;
+        }
+        let cell = cell.clone();
+        self.rest = cell.tail();
+        Some(cell)
+    }
+
+    /// What follows the elements taken so far.
+    pub fn into_rest(self) -> Result {
+        self.stopped.map_or(Ok(self.rest), Err)
+    }
+
+    /// Fails if what follows the elements taken so far is not a list.
+    pub fn finish(self) -> Result<()> {
+        match self.into_rest()? {
+            Value::Nil | Value::Pair(_) => Ok(()),
+            tail => Err(Error::not("a list", &tail)),
+        }
+    }
+}
+
+impl Iterator for Iter {
+    type Item = Value;
+
+    #[inline]
+    fn next(&mut self) -> Option<Value> {
+        self.next_cell().map(|cell| cell.head())
+    }
+}
+
+/// The number of distinct cells in a list whose tail leads back into it (Floyd's algorithm).
+pub fn length_before_cycle(list: &Value) -> Option<usize> {
+    let step = |cell: &Value| if let Value::Pair(pair) = cell { Some(pair.tail()) } else { None };
+    let (mut slow, mut fast) = (step(list)?, step(&step(list)?)?);
+    while !slow.is(&fast) {
+        (slow, fast) = (step(&slow)?, step(&step(&fast)?)?);
+    }
+    let (mut entry, mut length) = (list.clone(), 1);
+    while !entry.is(&slow) {
+        (entry, slow, length) = (step(&entry)?, step(&slow)?, length + 1);
+    }
+    slow = step(&slow)?;
+    while !slow.is(&entry) {
+        (slow, length) = (step(&slow)?, length + 1);
+    }
+    Some(length)
+}

@@ -1,0 +1,74 @@
+//! Arrays as sets, by hashing: every operation keeps the order of its elements and takes linear time.
+
+use foldhash::fast::FixedState;
+use indexmap::{IndexMap, IndexSet};
+
+use super::fold::filter;
+use crate::engine::error::Result;
+use crate::engine::limits::{reserve, tick};
+use crate::engine::value::{Items, Value};
+
+type Set<'a> = IndexSet<&'a Value, FixedState>;
+
+fn set_of(elements: &[Value]) -> Result<Set<'_>> {
+    reserve::<Value>(elements.len())?;
+    let mut set = Set::default();
+    for element in elements {
+        tick()?;
+        set.insert(element);
+    }
+    Ok(set)
+}
+
+/// The first occurrence of each element.
+pub fn unique(elements: &[Value]) -> Result<Items> {
+    Ok(set_of(elements)?.into_iter().cloned().collect())
+}
+
+/// The elements, repeats included, that are also in `other`.
+pub fn common(elements: &[Value], other: &[Value]) -> Result<Items> {
+    by_membership(elements, other, true)
+}
+
+/// The elements, repeats included, that are not in `other`.
+pub fn without(elements: &[Value], other: &[Value]) -> Result<Items> {
+    by_membership(elements, other, false)
+}
+
+/// The elements that only `left` has, then those that only `right` has.
+pub fn symmetric_difference(left: &[Value], right: &[Value]) -> Result<Items> {
+    let mut items = without(left, right)?;
+    items.extend_from_slice(&without(right, left)?)?;
+    Ok(items)
+}
+
+fn by_membership(elements: &[Value], other: &[Value], member: bool) -> Result<Items> {
+    let other = set_of(other)?;
+    filter(elements.iter().cloned(), |element| tick().map(|()| other.contains(element) == member))
+}
+
+/// The elements under each key, with keys in order of first appearance.
+#[inline]
+pub fn group(
+    elements: impl IntoIterator<Item = Value>,
+    mut key_of: impl FnMut(&Value) -> Result,
+) -> Result<impl Iterator<Item = (Value, Items)>> {
+    let mut groups = IndexMap::<Value, Items, FixedState>::default();
+    for element in elements {
+        tick()?;
+        groups.entry(key_of(&element)?).or_default().push(element)?;
+    }
+    Ok(groups.into_iter())
+}
+
+/// How often each element occurs, in order of first appearance.
+pub fn tally(
+    elements: impl IntoIterator<Item = Value>,
+) -> Result<impl Iterator<Item = (Value, usize)>> {
+    let mut counts = IndexMap::<Value, usize, FixedState>::default();
+    for element in elements {
+        tick()?;
+        *counts.entry(element).or_default() += 1;
+    }
+    Ok(counts.into_iter())
+}

@@ -1,0 +1,6 @@
+//! The five languages. Each folder has the same parts: `reader`, `lower`, `library` and `printer`.
+
+use super::language::Language;
+
+/// Every built-in language.
+pub static ALL: &[&dyn Language] = &[];

@@ -1,0 +1,115 @@
+//! Turns values into text. A language says how each type looks; the limits and cycles are met here.
+
+use std::fmt::{Display, Write};
+
+use foldhash::HashSet;
+
+use super::error::Result;
+use super::kernel::list;
+use super::limits::{check_output, nest, tick};
+use super::value::Value;
+
+/// How a language writes one value. It hands the values inside to [`Printer::value`].
+pub type Style = fn(&mut Printer, &Value) -> Result<()>;
+
+/// What stands in for a container inside itself.
+const CYCLE: &str = "<cycle>";
+
+/// Text being written.
+pub struct Printer {
+    text: String,
+    style: Style,
+    /// The shared containers that are being printed.
+    open: HashSet<usize>,
+}
+
+/// The text of `value` in `style`.
+pub fn to_text(value: &Value, style: Style) -> Result<String> {
+    let mut printer = Printer { text: String::new(), style, open: HashSet::default() };
+    printer.value(value)?;
+    check_output(printer.text.len())?;
+    Ok(printer.text)
+}
+
+impl Printer {
+    pub fn value(&mut self, value: &Value) -> Result<()> {
+        check_output(self.text.len())?;
+        let Some(sharing) = value.sharing() else {
+            tick()?;
+            return (self.style)(self, value);
+        };
+        let shared = sharing.holders > 1;
+        if shared && !self.open.insert(sharing.address) {
+            return self.text(CYCLE);
+        }
+        nest(|| (self.style)(self, value))?;
+        if shared {
+            self.open.remove(&sharing.address);
+        }
+        Ok(())
+    }
+
+    /// Writes `text` as it is. Like the methods below it gives a `Result`, to end a match arm.
+    pub fn text(&mut self, text: &str) -> Result<()> {
+        self.text.push_str(text);
+        Ok(())
+    }
+
+    pub fn display(&mut self, shown: impl Display) -> Result<()> {
+        // Writing to a `String` cannot fail.
+        let _ = write!(self.text, "{shown}");
+        Ok(())
+    }
+
+    /// Writes a string in double quotes. `escapes` pairs a letter with the character it stands for.
+    pub fn quoted(
+        &mut self,
+        chars: impl Iterator<Item = char>,
+        escapes: &[(char, char)],
+    ) -> Result<()> {
+        self.text.push('"');
+        for char in chars {
+            match escapes.iter().find(|(_, meaning)| *meaning == char) {
+                Some(&(letter, _)) => self.text.extend(['\\', letter]),
+                None => self.text.push(char),
+            }
+        }
+        self.text("\"")
+    }
+
+    /// Writes each part with `write`, laid out by `[open, separator, close]`.
+    pub fn joined<T>(
+        &mut self,
+        [open, separator, close]: [&str; 3],
+        parts: impl IntoIterator<Item = T>,
+        mut write: impl FnMut(&mut Self, T) -> Result<()>,
+    ) -> Result<()> {
+        self.text(open)?;
+        for (index, part) in parts.into_iter().enumerate() {
+            if index > 0 {
+                self.text(separator)?;
+            }
+            write(self, part)?;
+        }
+        self.text(close)
+    }
+
+    /// Writes values laid out by `[open, separator, close]`.
+    pub fn sequence(&mut self, layout: [&str; 3], values: &[Value]) -> Result<()> {
+        self.joined(layout, values, Self::value)
+    }
+
+    /// Writes a list in parentheses, with `dot` before a tail that is no list.
+    pub fn list(&mut self, list: &Value, dot: &str) -> Result<()> {
+        let distinct = list::length_before_cycle(list);
+        let mut elements = list::iter(list);
+        let shown = elements.by_ref().take(distinct.unwrap_or(usize::MAX));
+        self.joined(["(", " ", ""], shown, |printer, element| printer.value(&element))?;
+        let tail = elements.into_rest()?;
+        if !tail.is_nil() {
+            self.text(dot)?;
+            if distinct.is_some() { self.text(CYCLE) } else { self.value(&tail) }?;
+        }
+        self.text(")")
+    }
+}
