@@ -11,12 +11,15 @@ mod language;
 mod launcher;
 mod lexer;
 mod libtest;
+mod markdown;
+mod notation;
 mod protocol;
 mod report;
 mod run;
 mod scan;
 mod suite;
 mod syntax;
+mod text;
 mod verdict;
 
 pub use baseline::Baseline;

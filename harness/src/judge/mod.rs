@@ -1,7 +1,6 @@
 //! Decides whether an outcome is what a document says it should be.
 
 mod approximate;
-mod remark;
 mod transcript;
 
 use std::borrow::Cow;
@@ -67,9 +66,10 @@ impl<'a> Judge<'a> {
                 };
                 pass_if(holds, Fault::Value)
             }
-            Check::Approximate(written) => {
-                pass_if(self.close(self.without_remark(&written.text), value), Fault::Value)
-            }
+            Check::Approximate(written) => pass_if(
+                self.close(self.language.without_remark(&written.text), value),
+                Fault::Value,
+            ),
             Check::Transcript(written) => {
                 let holds = || self.shows_value(&written.text, &outcome.output, value);
                 pass_if(outcome.matches.unwrap_or_else(holds), Fault::Transcript)
@@ -85,7 +85,7 @@ impl<'a> Judge<'a> {
     fn rule_on_error(self, check: &Check, raised: Raised<'_>, outcome: &Outcome) -> Ruling {
         match check {
             Check::Error(written) => {
-                let text = self.without_comment(&written.text);
+                let text = self.language.without_comment(&written.text);
                 let holds =
                     if text.is_empty() { !raised.is_mistake() } else { raised.mentions(text) };
                 pass_if(holds, Fault::OtherError)
@@ -116,7 +116,7 @@ impl<'a> Judge<'a> {
     }
 
     fn same_before_remark(self, written: &str, value: &str) -> bool {
-        let bare = self.without_remark(written);
+        let bare = self.language.without_remark(written);
         bare.len() < written.len() && self.same(bare, value)
     }
 

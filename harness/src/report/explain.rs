@@ -134,7 +134,7 @@ impl Explanation<'_> {
     fn compare_values(&mut self, written: &Written, actual: &str) {
         let (judge, approximate) =
             (self.judge, matches!(self.example.step.check, Check::Approximate(_)));
-        let expected = judge.without_remark(&written.text);
+        let expected = judge.language.without_remark(&written.text);
         let same = |a: &str, b: &str| {
             a == b || if approximate { judge.close(a, b) } else { judge.same(a, b) }
         };

@@ -1,13 +1,20 @@
 //! From a file's bytes to a [`Document`].
 
+mod choice;
+mod names;
+#[cfg(test)]
+mod tests;
+
 use std::fs::File;
 use std::io::{self, Read};
 
-use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
-
+use self::choice::{Choice, Fit, UNKNOWN};
 use crate::discover::Source;
-use crate::document::{Block, Check, Document, Mode, Step, Written};
+use crate::document::{Block, Check, Document, Mode, Notice, Step};
 use crate::language::Language;
+use crate::markdown::{self, Attributes, CodeBlock, Form};
+use crate::notation::{self, Found, literate, near_miss, web};
+use crate::text;
 
 /// The size of the largest document that is read, unless the user says otherwise.
 pub(crate) const DEFAULT_SIZE_LIMIT: u64 = 64 << 20;
@@ -59,56 +66,132 @@ pub(crate) fn scan(
     options: &Options<'_>,
 ) -> Result<Document, Error> {
     let path = source.path.display().to_string();
-    let text = String::from_utf8(bytes).map_err(|_| Error::Binary { path: path.clone() })?;
-    let mut document = Document::new(path, source.name.clone(), text);
-    let (mut block, mut code, mut count) = (None, String::new(), 0);
-    for (event, span) in Parser::new(&document.text).into_offset_iter() {
-        match (event, &mut block) {
-            (Event::Start(Tag::CodeBlock(kind)), _) => {
-                let info = if let CodeBlockKind::Fenced(info) = &kind { &**info } else { "" };
-                let tag = info
-                    .split(' ')
-                    .next()
-                    .filter(|it| !it.is_empty())
-                    .or(options.lang)
-                    .unwrap_or("jaspr");
-                let known = options.languages.iter().find(|it| it.is_called(tag));
-                let mode = if info.contains("isolate") { Mode::Isolated } else { Mode::Shared };
-                let lang = known.map_or(tag, Language::name).to_owned();
-                block = Some(Block {
-                    lang,
-                    mode,
-                    steps: Vec::new(),
-                    span,
-                    margin: Some(String::new()),
-                });
-                code.clear();
+    let Some((saved, encoding)) = text::decode(bytes) else { return Err(Error::Binary { path }) };
+    let mut document = Document::new(path, source.name.clone(), text::tidy(saved));
+    let text = document.text.as_str();
+    let mut outline = markdown::outline(text);
+    web::restore_blocks(text, &mut outline, options.languages);
+
+    let mut notices = Vec::from_iter(encoding.guess().map(Notice::note));
+    notices.append(&mut outline.notices);
+    let mut tagged: Vec<_> =
+        outline.blocks.into_iter().map(|it| Tagged::new(text, it, options, &mut notices)).collect();
+    let untagged = Choice::stated(outline.lang, &source.path, options)
+        .unwrap_or_else(|| Choice::guessed(&tagged, options, &mut notices));
+    drop_prose(&mut tagged, untagged, options);
+
+    let mut definitions = literate::Definitions::default();
+    let mut blocks: Vec<Block> = tagged
+        .into_iter()
+        .map(|it| block(&it.block, it.choice.unwrap_or(untagged), &mut definitions, &mut notices))
+        .collect();
+    notices.extend(near_miss::outside_code(text, &blocks, &outline.prose, &UNKNOWN.syntax));
+    notices.sort_by_key(|notice| notice.span.as_ref().map(|span| span.start));
+    blocks.retain(|block| !block.steps.is_empty());
+
+    (document.headings, document.blocks, document.notices) = (outline.headings, blocks, notices);
+    names::assign(&mut document);
+    Ok(document)
+}
+
+/// A block with its fence's attributes taken in, and the language of its tag if it has one.
+struct Tagged<'a> {
+    block: CodeBlock<'a>,
+    choice: Option<Choice<'a>>,
+}
+
+impl<'a> Tagged<'a> {
+    fn new(
+        text: &'a str,
+        mut block: CodeBlock<'a>,
+        options: &Options<'a>,
+        notices: &mut Vec<Notice>,
+    ) -> Self {
+        let Form::Fenced { info } = &block.form else { return Self { block, choice: None } };
+        let (tag, other_words) = block.attributes.read_info(&text[info.clone()]);
+        let choice = tag.map(|tag| Choice::named(tag, options));
+        let mut suggest = |word, what, meant: Option<&str>| {
+            let message =
+                |meant| format!("`{word}` is not a known {what}; did you mean `{meant}`?");
+            notices.extend(meant.map(|meant| Notice::warning(message(meant), info.clone())));
+        };
+        match choice {
+            Some(Choice::Unknown(tag)) if block.listing.text().contains(";=") => {
+                let mut names = options.languages.iter().map(Language::name);
+                let is_meant = |name: &&str| {
+                    tag.len() < 2 * name.len()
+                        && strsim::osa_distance(&tag.to_lowercase(), name) == 1
+                };
+                suggest(tag, "language", names.find(is_meant));
             }
-            (Event::End(TagEnd::CodeBlock), _) => document.blocks.extend(block.take()),
-            (Event::Text(text), Some(block)) => {
-                let mut start = span.start;
-                for line in text.split_inclusive('\n') {
-                    if let Some(at) = line.find(";=").or(line.find(";!")) {
-                        count += 1;
-                        let end = start + line.trim_end().len();
-                        let text = line[at + 2..].trim().to_owned();
-                        let written = Written { span: end - text.len()..end, text };
-                        let check = if line[at..].starts_with(";!") {
-                            Check::Error(written)
-                        } else {
-                            Check::Value(written)
-                        };
-                        let code = (std::mem::take(&mut code) + &line[..at]).trim().to_owned();
-                        let id = format!("{}::top::{count}", source.name);
-                        block.steps.push(Step { id, code, span: start..end, check, output: None });
-                    } else {
-                        code += line;
-                    }
-                    start += line.len();
-                }
+            Some(Choice::Known(_)) => {
+                other_words
+                    .into_iter()
+                    .for_each(|word| suggest(word, "attribute", Attributes::meant_by(word)));
             }
             _ => {}
         }
+        Self { block, choice }
     }
-    Ok(document)
+}
+
+/// Leaves out the blocks that may be prose, unless together they clearly read as code.
+fn drop_prose(tagged: &mut Vec<Tagged<'_>>, choice: Choice<'_>, options: &Options<'_>) {
+    let is_doubtful = |block: &CodeBlock<'_>| block.form == Form::Inline { doubtful: true };
+    let doubtful = tagged.iter().map(|it| &it.block).filter(|block| is_doubtful(block));
+    if !matches!(choice, Choice::Known(language) if Fit::of(doubtful, language, options).is_clear())
+    {
+        tagged.retain(|it| !is_doubtful(&it.block));
+    }
+}
+
+/// Reads a block and settles how it takes part. It has no steps if it holds nothing to run or count.
+fn block(
+    code: &CodeBlock<'_>,
+    choice: Choice<'_>,
+    definitions: &mut literate::Definitions,
+    notices: &mut Vec<Notice>,
+) -> Block {
+    let (language, lang) = match choice {
+        Choice::Known(language) => (language, language.name.clone()),
+        Choice::Unknown(name) => (&*UNKNOWN, name.to_lowercase()),
+        Choice::Undecided => (&*UNKNOWN, String::new()),
+    };
+    let Found { mut steps, notices: mut near_misses } = notation::read(code, language);
+    let Attributes { skip, isolate, setup } = code.attributes;
+    let has_examples = steps.iter().any(|step| step.check.is_example());
+    let span = code.listing.span();
+    let mode = match choice {
+        _ if skip => Mode::Skipped("its block is marked to be skipped".into()),
+        Choice::Undecided => {
+            Mode::Skipped("its language is not known; tag the block or pass --lang".into())
+        }
+        _ if isolate => Mode::Isolated,
+        _ if !has_examples && !steps.is_empty() && definitions.take(code, language) => {
+            Mode::Definitions
+        }
+        _ => Mode::Shared,
+    };
+    match mode {
+        Mode::Skipped(_) => steps.retain(|step| step.check.is_example()),
+        Mode::Definitions => {
+            let (id, code) = (String::new(), code.listing.text().trim_end().to_owned());
+            steps = vec![Step { id, code, span: span.clone(), check: Check::MayRun, output: None }];
+        }
+        Mode::Shared | Mode::Isolated => {
+            for step in &mut steps {
+                match step.check {
+                    Check::MayRun | Check::Remark(_) if setup => step.check = Check::MustRun,
+                    Check::MustRun if !setup && !has_examples => step.check = Check::MayRun,
+                    _ => {}
+                }
+            }
+        }
+    }
+    if !skip && matches!(choice, Choice::Known(_)) {
+        notices.append(&mut near_misses);
+    }
+    steps.shrink_to_fit();
+    let margin = (!matches!(code.form, Form::Inline { .. })).then(|| code.listing.margin());
+    Block { lang, mode, steps, span, margin }
 }

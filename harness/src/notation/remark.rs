@@ -1,20 +1,20 @@
 //! Tells an expected value from the remark after it. In doubt there is no remark: the example fails.
 
-use super::Judge;
+use crate::language::Language;
 use crate::lexer::Kind;
 
 /// What sets prose apart from the value before it.
-const DASHES: [&str; 6] = ["-- ", "- ", "— ", "– ", "<- ", "← "];
+const SEPARATORS: [&str; 8] = ["-- ", "// ", "# ", "- ", "— ", "– ", "<- ", "← "];
 /// Words that are values, and so do not begin a remark.
 const CONSTANTS: [&str; 10] =
     ["true", "false", "null", "nil", "none", "t", "undefined", "nan", "infinity", "inf"];
 /// Words that go on with a value instead of remarking on it.
 const CONJUNCTIONS: [&str; 4] = ["or", "and", "to", "x"];
 
-impl Judge<'_> {
+impl Language {
     /// The start of an expectation that is its value.
-    pub fn without_remark(self, written: &str) -> &str {
-        if self.language.is_literal(written) && self.without_comment(written) == written {
+    pub(crate) fn without_remark<'a>(&self, written: &'a str) -> &'a str {
+        if self.is_literal(written) && self.without_comment(written) == written {
             return written;
         }
         let written = self.without_comment(written);
@@ -24,10 +24,10 @@ impl Judge<'_> {
     }
 
     /// The text before a comment that trails it after a space.
-    pub(super) fn without_comment(self, written: &str) -> &str {
+    pub(crate) fn without_comment<'a>(&self, written: &'a str) -> &'a str {
         let mut end = 0;
         let mut in_comment = false;
-        for token in self.language.lexer.tokens(written) {
+        for token in self.lexer.tokens(written) {
             let is_comment = matches!(token.kind, Kind::LineComment | Kind::BlockComment);
             in_comment |= is_comment && end > 0 && token.span.start > end;
             if token.kind.is_code() || is_comment && !in_comment {
@@ -38,22 +38,22 @@ impl Judge<'_> {
     }
 
     /// Cuts the text at the first space outside all brackets.
-    fn first_group(self, text: &str) -> (&str, &str) {
+    fn first_group<'a>(&self, text: &'a str) -> (&'a str, &'a str) {
         let mut depth = 0;
-        let space = self.language.lexer.tokens(text).find(|token| {
+        let space = self.lexer.tokens(text).find(|token| {
             depth = token.kind.depth_after(depth);
             depth == 0 && token.kind == Kind::Space
         });
         text.split_at(space.map_or(text.len(), |token| token.span.start))
     }
 
-    fn is_remark(self, value: &str, rest: &str) -> bool {
+    fn is_remark(&self, value: &str, rest: &str) -> bool {
         // Without a reader, `3 days` may be all of a value.
-        let is_literal = self.language.is_literal(value);
-        if self.language.reader.is_some() && !is_literal {
+        let is_literal = self.is_literal(value);
+        if self.reader.is_some() && !is_literal {
             return false;
         }
-        if let Some(prose) = DASHES.iter().find_map(|dash| rest.strip_prefix(dash)) {
+        if let Some(prose) = SEPARATORS.iter().find_map(|dash| rest.strip_prefix(dash)) {
             return starts_as_prose(prose);
         }
         if let Some(prose) = rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {

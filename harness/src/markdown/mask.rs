@@ -1,0 +1,58 @@
+//! Rewrites what would hide a fence from a CommonMark parser.
+//!
+//! The masked text is as long as the real one and serves only to find the structure. No mask
+//! changes where a code block starts or ends if it falls inside one, so none needs to know.
+
+use std::borrow::Cow;
+
+use super::fence;
+use crate::text::{NO_BREAK_SPACE, lines, margin_length};
+
+/// What opens a MkDocs admonition or tab. It holds lines indented by four, as a list item can.
+const ADMONITIONS: [&str; 4] = ["!!! ", "??? ", "???+ ", "=== \""];
+
+/// The elements whose content is not Markdown.
+const VERBATIM: [&str; 4] = ["pre", "script", "style", "textarea"];
+
+pub(super) fn mask(text: &str) -> Cow<'_, str> {
+    let mut masked = Cow::Borrowed(text);
+    let mut put = |at: usize, mask: &str| masked.to_mut().replace_range(at..at + mask.len(), mask);
+    // The tags since the last blank line: each would make raw HTML of all up to the next one.
+    let mut tags = Vec::new();
+    for line in lines(text, 0) {
+        let start = line.start + margin_length(&text[line.clone()]);
+        let body = &text[start..line.end];
+        match body.as_bytes().first() {
+            None => tags.clear(),
+            Some(b'<') if is_tag(body) => tags.push(start),
+            Some(b'!' | b'?' | b'=') if ADMONITIONS.iter().any(|it| body.starts_with(it)) => {
+                put(start, if body.starts_with("???+") { "-   x" } else { "-   " });
+            }
+            Some(b'#') => {
+                tags.drain(..).for_each(|tag| put(tag, "# "));
+                let title = body.trim_start_matches('#');
+                if title.starts_with(NO_BREAK_SPACE) {
+                    put(line.end - title.len(), "  ");
+                }
+            }
+            Some(b'`' | b'~') => {
+                let Some(fence) = fence::opening(body) else { continue };
+                tags.drain(..).for_each(|tag| put(tag, "# "));
+                let (info_start, info) = (start + fence.len(), &body[fence.len()..]);
+                if info.trim().is_empty() && !info.is_empty() {
+                    put(info_start, &" ".repeat(info.len()));
+                } else if !info.contains("```") {
+                    info.match_indices('`').for_each(|(at, _)| put(info_start + at, "'"));
+                }
+            }
+            Some(_) => {}
+        }
+    }
+    masked
+}
+
+fn is_tag(body: &str) -> bool {
+    let rest = body[1..].trim_start_matches('/');
+    let name = rest.split(|c: char| !c.is_ascii_alphanumeric()).next().unwrap_or("");
+    !name.is_empty() && !VERBATIM.iter().any(|it| it.eq_ignore_ascii_case(name))
+}

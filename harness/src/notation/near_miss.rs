@@ -1,0 +1,103 @@
+//! Warns of what looks like an expectation but is not read as one.
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use super::{Reading, marker};
+use crate::document::{Block, Notice, Span};
+use crate::markdown::{Prose, ProseKind};
+use crate::syntax::Syntax;
+
+/// Warns if the rest of a line starts with a misspelt marker, and says whether it does.
+#[inline]
+pub(super) fn in_code(reading: &mut Reading<'_>, rest: Span) -> bool {
+    // Each misspelling starts with a comment token and soon has a sign, or is not ASCII.
+    let bytes = &reading.text.as_bytes()[rest.clone()];
+    let is_sign = |byte: &u8| matches!(byte, b'=' | b'!' | b'~' | b'>' | 0xe2 | 0xef);
+    matches!(bytes[0], b';' | b'#' | b'/' | b'-' | 0xef | 0xcd)
+        && bytes.iter().skip(1).take(6).any(is_sign)
+        && misspelt(reading, rest)
+}
+
+fn misspelt(reading: &mut Reading<'_>, rest: Span) -> bool {
+    static MISSPELT: LazyLock<Regex> = LazyLock::new(|| {
+        let spellings = [
+            r";{1,3}[ \t]{1,4}[=!~][ \t]",                          // ; = 3
+            r";{1,3}[ \t]{0,4}(?:==>?|-{1,2}>|[→⇒⟹≈＝])[ \t]",      // ;== 3
+            r"[；\x{37e}][=!~>＝]",                                 // another script's semicolon
+            r"(?:#|//|--)[ \t]{0,4}(?:=>|==>|=[ \t]|->[ \t]|[→⇒])", // another language's marker
+        ];
+        Regex::new(&format!("^(?:{})", spellings.join("|"))).expect("the pattern is valid")
+    });
+    let line = &reading.text[rest.clone()];
+    // The comments of a language that semeq does not implement follow habits of their own.
+    let may_warn = line.starts_with(';') || reading.language.reader.is_some();
+    let in_word =
+        reading.text[..rest.start].ends_with(|c: char| c.is_alphanumeric() || ";#/-".contains(c));
+    let Some(found) = (may_warn && !in_word).then(|| MISSPELT.find(line)).flatten() else {
+        return false;
+    };
+    let spelling = found.as_str().trim_end();
+    let meant = ['!', '~'].into_iter().find(|&sign| spelling.contains(sign)).unwrap_or('=');
+    let message = format!(
+        "`{spelling}` is not a marker, so nothing is checked here; did you mean `;{meant}`?"
+    );
+    reading.warn(message, rest.start..rest.start + spelling.len());
+    true
+}
+
+pub(super) fn commented_out(reading: &mut Reading<'_>, marker: Span) {
+    reading.warn("this marker is in the middle of a comment, so nothing is checked here", marker);
+}
+
+/// Warns of a second marker in what follows an expectation on its line.
+pub(super) fn in_remark(reading: &mut Reading<'_>, remark: Span) {
+    let second =
+        marker::search(&reading.text[..remark.end], remark.start, &reading.language.syntax).next();
+    if let Some(marker) = second {
+        reading.warn("only the first marker on a line is checked", marker.span);
+    }
+}
+
+/// Warns of markers in raw HTML, and of those in prose that follow something like code.
+pub(crate) fn outside_code(
+    text: &str,
+    blocks: &[Block],
+    prose: &[Prose],
+    syntax: &Syntax,
+) -> Vec<Notice> {
+    let spans_of = |kind| prose.iter().filter(move |it| it.kind == kind).map(|it| it.span.clone());
+    let html: Vec<Span> = spans_of(ProseKind::Html).collect();
+    let mentions =
+        spans_of(ProseKind::CodeSpan).filter(|span| !text[span.clone()].starts_with("```"));
+    let mut code: Vec<Span> =
+        blocks.iter().map(|block| block.span.clone()).chain(mentions).collect();
+    code.sort_by_key(|span| span.start);
+    code.push(text.len()..text.len());
+
+    let (mut notices, mut at) = (Vec::new(), 0);
+    for span in code {
+        let gap = &text[..span.start.max(at)];
+        let may_hold_one = gap[at..].contains(';') || gap[at..].contains("=>");
+        for marker in may_hold_one.then(|| marker::search(gap, at, syntax)).into_iter().flatten() {
+            let start = marker.span.start;
+            let before = gap[at..start].trim_end_matches(|c: char| c.is_whitespace() || c == '>');
+            let message = if html
+                .get(html.partition_point(|it| it.end <= start))
+                .is_some_and(|it| it.start <= start)
+            {
+                "this marker is in raw HTML, so nothing is checked here; put the example in a fence"
+            } else if before.ends_with([')', ']', '}', '"'])
+                || before.ends_with(|c: char| c.is_ascii_digit())
+            {
+                "this marker is not in a code block, so nothing is checked here; put the example in a fence"
+            } else {
+                continue;
+            };
+            notices.push(Notice::warning(message, marker.span));
+        }
+        at = at.max(span.end);
+    }
+    notices
+}

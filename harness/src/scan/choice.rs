@@ -1,0 +1,180 @@
+//! Chooses the language of the blocks that have no tag.
+
+use std::cmp::Reverse;
+use std::collections::HashSet;
+use std::path::Path;
+use std::sync::LazyLock;
+
+use super::{Options, Tagged};
+use crate::document::{Check, Notice, Step};
+use crate::language::Language;
+use crate::markdown::CodeBlock;
+use crate::notation;
+use crate::syntax::{Quote, Syntax};
+
+/// How many examples are enough to tell a language by.
+const SAMPLE: usize = 200;
+
+/// The habits that most languages share: enough to count the markers of one that is not known.
+pub(super) static UNKNOWN: LazyLock<Language> = LazyLock::new(|| {
+    let syntax = Syntax::default().line_comment("//").line_comment("#").line_comment("--");
+    let syntax = syntax.block_comment("/*", "*/").quote(Quote::new("\"", "\"").single_line());
+    Language::new("", syntax.bracket("(", ")").bracket("[", "]").bracket("{", "}"))
+});
+
+/// The language of a block.
+#[derive(Clone, Copy)]
+pub(super) enum Choice<'a> {
+    Known(&'a Language),
+    /// A name that none of the languages has.
+    Unknown(&'a str),
+    Undecided,
+}
+
+impl<'a> Choice<'a> {
+    pub fn named(name: &'a str, options: &Options<'a>) -> Self {
+        options
+            .languages
+            .iter()
+            .find(|it| it.is_called(name))
+            .map_or(Self::Unknown(name), Self::Known)
+    }
+
+    /// The language that the front matter, the file's name or the options give, in that order.
+    pub fn stated(
+        front_matter: Option<&'a str>,
+        path: &'a Path,
+        options: &Options<'a>,
+    ) -> Option<Self> {
+        let named = |name| Self::named(name, options);
+        let in_front_matter = front_matter
+            .map(named)
+            .filter(|it| !matches!(it, Self::Unknown(name) if is_locale(name)));
+        let inner_extension =
+            path.file_stem().and_then(|stem| Path::new(stem).extension()?.to_str());
+        let in_name = inner_extension.map(named).filter(|it| matches!(it, Self::Known(_)));
+        in_front_matter.or(in_name).or(options.lang.map(named))
+    }
+
+    /// The language that the untagged blocks themselves point to.
+    pub fn guessed(
+        blocks: &[Tagged<'a>],
+        options: &Options<'a>,
+        notices: &mut Vec<Notice>,
+    ) -> Self {
+        let untagged = || blocks.iter().filter(|it| it.choice.is_none()).map(|it| &it.block);
+        if let Some(fallback) = options.languages.iter().find(|it| it.syntax.fallback)
+            && untagged().any(|block| block.listing.text().contains(";="))
+        {
+            return Self::Known(fallback);
+        }
+        let mut fits: Vec<_> =
+            options.languages.iter().map(|it| (Fit::of(untagged(), it, options), it)).collect();
+        fits.retain(|(fit, _)| fit.telling > 0);
+        let rank = |(fit, language): &(Fit, &Language)| {
+            let tags_a_block = |it: &Tagged<'_>| matches!(it.choice, Some(Choice::Known(tag)) if tag.name == language.name);
+            Reverse((fit.read + fit.telling, blocks.iter().any(tags_a_block)))
+        };
+        fits.sort_by_cached_key(rank);
+        match &fits[..] {
+            [] => {}
+            [best, others @ ..]
+                if best.0.is_clear()
+                    && others.first().is_none_or(|next| rank(next) != rank(best)) =>
+            {
+                let name = best.1.name();
+                notices.push(Notice::note(format!(
+                    "the untagged examples read as {name}; pass --lang to choose another language"
+                )));
+                return Self::Known(best.1);
+            }
+            _ => notices.push(Notice::note(
+                "the language of the untagged examples is not clear; pass --lang",
+            )),
+        }
+        Self::Undecided
+    }
+}
+
+/// Site generators also use `lang`, for the language of the prose: `en`, `pt-BR`.
+fn is_locale(name: &str) -> bool {
+    name.split(['-', '_']).next().is_some_and(|it| it.len() == 2)
+}
+
+/// How well some blocks read as one language.
+#[derive(Default)]
+pub(super) struct Fit {
+    examples: usize,
+    /// The examples whose code and value are both well-formed.
+    read: usize,
+    /// Of those, the ones that could hardly be in another language.
+    telling: usize,
+}
+
+impl Fit {
+    pub fn of<'a>(
+        blocks: impl Iterator<Item = &'a CodeBlock<'a>>,
+        language: &Language,
+        options: &Options<'_>,
+    ) -> Self {
+        let (mut fit, mut library) = (Self::default(), None);
+        for block in blocks {
+            let has_own_prompt = has_own_prompt(block, language, options);
+            if language.reader.is_none() && !has_own_prompt {
+                continue;
+            }
+            for step in
+                notation::read(block, language).steps.iter().filter(|it| it.check.is_example())
+            {
+                fit.examples += 1;
+                if has_own_prompt || is_well_formed(step, language) {
+                    let library = library.get_or_insert_with(|| library_names(language));
+                    fit.read += 1;
+                    fit.telling += usize::from(has_own_prompt || is_telling(&step.code, library));
+                }
+                if fit.examples == SAMPLE {
+                    return fit;
+                }
+            }
+        }
+        fit
+    }
+
+    pub fn is_clear(&self) -> bool {
+        2 * self.read > self.examples && 3 * self.telling >= self.examples
+    }
+}
+
+/// Whether a block starts with a prompt that no other language has. A bare `>` could be anything's.
+fn has_own_prompt(block: &CodeBlock<'_>, language: &Language, options: &Options<'_>) -> bool {
+    let owners =
+        |prompt| options.languages.iter().filter(|it| it.syntax.prompts.contains(prompt)).count();
+    let text = block.listing.text().trim_start();
+    language
+        .syntax
+        .prompts
+        .iter()
+        .any(|it| it.len() > 1 && text.starts_with(it.as_str()) && owners(it) == 1)
+}
+
+fn is_well_formed(step: &Step, language: &Language) -> bool {
+    let value = match &step.check {
+        Check::Value(value) | Check::Approximate(value) => Some(value.text.as_str()),
+        Check::Transcript(shown) => shown.text.lines().next_back(),
+        _ => None,
+    };
+    value.is_none_or(|it| language.is_literal(it.trim())) && language.parses(&step.code)
+}
+
+/// The library's names, and the first keyword of those like `at:put:`.
+fn library_names(language: &Language) -> HashSet<String> {
+    let names = language.reader.iter().flat_map(|reader| reader.library()).flatten();
+    names.map(|name| name.split(':').next().unwrap_or_default().to_owned()).collect()
+}
+
+/// Whether code uses a name from the library, or no name at all.
+fn is_telling(code: &str, library: &HashSet<String>) -> bool {
+    let words = code.split(|c: char| c.is_whitespace() || "()[]{}.,:;'@".contains(c));
+    let mut names = words.filter(|word| word.starts_with(char::is_alphabetic)).peekable();
+    names.peek().is_none() || names.any(|name| library.contains(name))
+}

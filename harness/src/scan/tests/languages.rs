@@ -1,0 +1,52 @@
+//! How the language of a block is chosen.
+
+use super::*;
+
+fn language(path: &str, text: &str, lang: Option<&str>) -> String {
+    scan_as(path, text, lang).blocks.remove(0).lang
+}
+
+#[test]
+fn the_first_source_that_names_a_language_decides() {
+    let block = "```\na ;= 1\n```";
+    let front_matter = format!("---\nlang: \"b\" # why\n---\n{block}");
+    assert_eq!(language("x.calc.md", &front_matter.replacen("```", "```a", 1), Some("c")), "a");
+    assert_eq!(language("x.calc.md", &front_matter, Some("c")), "b");
+    assert_eq!(language("x.calc.md", block, Some("c")), "calc");
+    assert_eq!(language("x.v2.md", block, Some("c")), "c");
+    assert_eq!(language("x.md", block, None), "lisp");
+}
+
+#[test]
+fn the_language_of_the_prose_is_not_that_of_the_code() {
+    assert_eq!(language("x.md", "---\nlang: pt-BR\n---\n    a ;= 1", None), "lisp");
+    assert_eq!(language("x.md", "+++\nlang = 'calc'\n+++\n    a ;= 1", None), "calc");
+}
+
+#[test]
+fn a_language_that_clearly_reads_the_examples_is_used_and_named() {
+    for (code, name) in [("len([1]) # 1", "calc"), ("> (car x)\n1", "lisp"), ("lisp> x\ny", "lisp")]
+    {
+        let document = document(&format!("```\n{code}\n```"));
+        assert_eq!(document.blocks[0].lang, name);
+        assert!(document.notices[0].message.contains(name));
+    }
+}
+
+#[test]
+fn in_doubt_the_examples_are_skipped_and_the_user_is_told() {
+    let document = document("```\n(both) ;! A\n```");
+    assert!(matches!(&document.blocks[0].mode, Mode::Skipped(reason) if reason.contains("--lang")));
+    assert!(document.notices[0].message.contains("--lang"));
+}
+
+#[test]
+fn untagged_blocks_of_no_language_are_left_alone() {
+    let document = document("```\n> npm install\nadded 3 packages\n```\n\n    make all # 2");
+    assert!(document.blocks.is_empty() && document.notices.is_empty(), "{document:?}");
+}
+
+#[test]
+fn markers_in_an_unknown_language_are_counted() {
+    assert_eq!(fenced("ruby", "a # => 1\nb ;; => 2\n\"#=> 3\"; c // => 4").len(), 3);
+}

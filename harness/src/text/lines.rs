@@ -1,0 +1,104 @@
+//! Evens out line ends and margins, and finds the way back to the text as it was saved.
+
+use memchr::{memchr, memrchr};
+
+use super::{BYTE_ORDER_MARK, NO_BREAK_SPACE};
+use crate::document::Span;
+
+/// The same lines, each ended by `\n`, with no byte-order mark or no-break space in its margin.
+pub(crate) fn tidy(saved: String) -> String {
+    let mut text = saved;
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if text.is_ascii() || !text.contains([NO_BREAK_SPACE, BYTE_ORDER_MARK]) {
+        return text;
+    }
+    let mut tidied = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        let line = line.trim_start_matches(BYTE_ORDER_MARK);
+        let (margin, body) = line.split_at(margin_length(line));
+        tidied.extend([&margin.replace(NO_BREAK_SPACE, " "), body]);
+    }
+    tidied
+}
+
+/// The length of the indentation, quote marks and list markers that start a line.
+pub(crate) fn margin_length(line: &str) -> usize {
+    const SPACES: [char; 3] = [' ', '\t', NO_BREAK_SPACE];
+    let mut rest = line;
+    loop {
+        rest = rest.trim_start_matches(|c| c == '>' || SPACES.contains(&c));
+        let unnumbered = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+        let bullets: &[char] =
+            if unnumbered.len() < rest.len() { &['.', ')'] } else { &['-', '*', '+'] };
+        match unnumbered.strip_prefix(bullets) {
+            Some(item) if item.starts_with(SPACES) => rest = item,
+            _ => return line.len() - rest.len(),
+        }
+    }
+}
+
+/// Where the line that holds a byte starts.
+pub(crate) fn line_start(text: &str, at: usize) -> usize {
+    memrchr(b'\n', &text.as_bytes()[..at]).map_or(0, |before| before + 1)
+}
+
+/// Where the line that holds a byte ends, before its line break.
+pub(crate) fn line_end(text: &str, at: usize) -> usize {
+    memchr(b'\n', &text.as_bytes()[at..]).map_or(text.len(), |length| at + length)
+}
+
+/// The lines from a byte on, without their line breaks.
+pub(crate) fn lines(text: &str, mut at: usize) -> impl Iterator<Item = Span> {
+    std::iter::from_fn(move || {
+        let line = (at < text.len()).then(|| at..line_end(text, at))?;
+        at = line.end + 1;
+        Some(line)
+    })
+}
+
+/// Finds places of a [tidied](tidy) text in the text as it was saved.
+pub(crate) struct Realigner<'a> {
+    saved: &'a str,
+    tidied: &'a str,
+    in_saved: usize,
+    in_tidied: usize,
+}
+
+impl<'a> Realigner<'a> {
+    pub fn new(saved: &'a str, tidied: &'a str) -> Self {
+        Self { saved, tidied, in_saved: 0, in_tidied: 0 }
+    }
+
+    /// The saved text's offset for one of the tidied text. Offsets must come in ascending order.
+    pub fn find(&mut self, offset: usize) -> usize {
+        for character in self.tidied[self.in_tidied..offset].chars() {
+            let mut rest = &self.saved[self.in_saved..];
+            if character != BYTE_ORDER_MARK {
+                rest = rest.trim_start_matches(BYTE_ORDER_MARK);
+            }
+            let length = if rest.starts_with("\r\n") { 2 } else { rest.ceil_char_boundary(1) };
+            self.in_saved = self.saved.len() - rest.len() + length;
+        }
+        self.in_tidied = offset;
+        self.in_saved
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_margins_and_line_ends_are_tidied_and_places_are_found_again() {
+        let saved = "a\r\n\u{feff}>\u{a0}1.\u{a0}b\u{a0}c\r1\u{a0}000\n";
+        let tidied = tidy(saved.into());
+        assert_eq!(tidied, "a\n> 1. b\u{a0}c\n1\u{a0}000\n");
+        let mut realigner = Realigner::new(saved, &tidied);
+        assert_eq!(realigner.find(1), 1);
+        for letter in ['b', 'c', '0'] {
+            assert_eq!(Some(realigner.find(tidied.find(letter).unwrap())), saved.find(letter));
+        }
+    }
+}
