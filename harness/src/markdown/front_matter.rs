@@ -21,7 +21,7 @@ pub(super) fn read(text: &str) -> Option<FrontMatter<'_>> {
     let (mut lang, mut has_settings) = (None, false);
     for (line, end) in lines {
         if line == rule || line == "..." {
-            return has_settings.then(|| FrontMatter { lang, end });
+            return has_settings.then_some(FrontMatter { lang, end });
         }
         match line.split_once(separator) {
             _ if super::fence::opening(line).is_some() => return None,

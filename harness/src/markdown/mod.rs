@@ -109,7 +109,7 @@ impl<'a> Walk<'a> {
             Event::End(TagEnd::CodeBlock) => self.close_block(span),
             // A masked tag is parsed as a heading.
             Event::Start(Tag::Heading { .. }) if self.text[span.clone()].starts_with('<') => {
-                self.html(span)
+                self.html(span);
             }
             Event::Start(Tag::Heading { level, .. }) => {
                 self.drop_directive();
