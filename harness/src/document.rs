@@ -17,6 +17,8 @@ pub(crate) struct Document {
     pub headings: Vec<Heading>,
     pub blocks: Vec<Block>,
     pub notices: Vec<Notice>,
+    /// If the text is a part of an extracted spec, how many lines of that file precede it.
+    pub in_spec_after: Option<usize>,
     line_starts: Vec<usize>,
 }
 
@@ -26,12 +28,12 @@ impl Document {
         let breaks = memchr::memchr_iter(b'\n', text.as_bytes());
         let line_starts = std::iter::once(0).chain(breaks.map(|at| at + 1)).collect();
         let (headings, blocks, notices) = Default::default();
-        Self { path, name, text, headings, blocks, notices, line_starts }
+        Self { path, name, text, headings, blocks, notices, in_spec_after: None, line_starts }
     }
 
     /// The line that holds a byte, counted from 1.
     pub fn line(&self, offset: usize) -> usize {
-        self.line_starts.partition_point(|&start| start <= offset)
+        self.in_spec_after.unwrap_or(0) + self.line_starts.partition_point(|&start| start <= offset)
     }
 
     /// The place of a byte in its line, counted in characters from 1.
@@ -41,6 +43,7 @@ impl Document {
 
     /// The bytes of a line, counted from 1, without its line end.
     pub fn line_span(&self, line: usize) -> Span {
+        let line = line - self.in_spec_after.unwrap_or(0);
         let end = self.line_starts.get(line).map_or(self.text.len(), |next| next - 1);
         self.line_starts[line - 1]..end
     }

@@ -31,6 +31,14 @@ pub(crate) enum Cause {
     Prelude { lang: String, document: String, reason: String },
     #[error("no example was run: {0}")]
     NothingRun(String),
+    #[error("there are no examples in {0}")]
+    NoExamples(String),
+    #[error("cannot read {path} as an extracted spec: {problem}")]
+    Spec { path: String, problem: String },
+    #[error("{0} documents make as many Markdown files; name a folder for them with --to")]
+    SeveralFiles(usize),
+    #[error("the spec would overwrite {}, which it is made from", .0.display())]
+    Overwrite(PathBuf),
     #[error("expected I/N with I from 1 to N, such as 2/4")]
     Shard,
     #[error("cannot start a thread: {0}")]

@@ -1,11 +1,14 @@
 //! Documents in, verdicts out: runs the examples in Markdown against any [`Engine`].
 
 mod adapters;
+mod atomic;
 mod baseline;
+mod coverage;
 mod discover;
 mod document;
 mod engine;
 mod error;
+mod extract;
 mod judge;
 mod language;
 mod launcher;
@@ -23,8 +26,10 @@ mod text;
 mod verdict;
 
 pub use baseline::Baseline;
+pub use coverage::{Coverage, Topic};
 pub use engine::{Answer, Definitions, Engine, Outcome, Request};
 pub use error::Error;
+pub use extract::{Spec, SpecFormat};
 pub use language::{Language, Reader};
 pub use launcher::Launcher;
 pub use protocol::{EngineCommand, ProcessEngine, ProcessError, serve};

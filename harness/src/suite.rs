@@ -8,6 +8,7 @@ use std::time::Duration;
 use crate::discover::{self, Source};
 use crate::document::{Document, Step};
 use crate::error::Cause;
+use crate::extract::json;
 use crate::run::{self, workers};
 use crate::verdict::Place;
 use crate::{Baseline, Error, Language, Launcher, Report, Request, Shard, scan};
@@ -39,6 +40,13 @@ pub struct Suite {
 pub(crate) struct Loaded {
     pub documents: Vec<Document>,
     pub errors: Vec<Error>,
+}
+
+impl Loaded {
+    /// The documents, for work that is worthless if any is missing.
+    pub fn whole(self) -> Result<Vec<Document>, Error> {
+        self.errors.into_iter().next().map_or(Ok(self.documents), Err)
+    }
 }
 
 impl Suite {
@@ -178,15 +186,19 @@ impl Suite {
             workers::map(sources.len(), self.workers(sources.len()), || Ok(()), load, || {})?
         {
             match result {
-                Ok(document) => documents.push(document),
+                Ok(found) => documents.extend(found),
                 Err(cause) => errors.push(cause.into()),
             }
         }
         Ok(Loaded { documents, errors })
     }
 
-    fn load_one(&self, source: &Source) -> Result<Document, Cause> {
-        Ok(scan::scan(source, scan::read(source, self.size_limit)?, &self.scan_options())?)
+    fn load_one(&self, source: &Source) -> Result<Vec<Document>, Cause> {
+        let bytes = scan::read(source, self.size_limit)?;
+        match json::recognize(source, &bytes) {
+            Some(spec) => json::read(source, &spec),
+            None => Ok(vec![scan::scan(source, bytes, &self.scan_options())?]),
+        }
     }
 
     pub(crate) fn scan_options(&self) -> scan::Options<'_> {
@@ -239,14 +251,17 @@ impl Suite {
         if report.summary().skipped > 0 {
             "every one was skipped".to_owned()
         } else if examples.peek().is_none() {
-            let paths: Vec<_> = self.paths.iter().map(|path| path.to_string_lossy()).collect();
             let missing = if report.documents.is_empty() { "documents" } else { "examples" };
-            format!("there are no {missing} in {}", paths.join(", "))
+            format!("there are no {missing} in {}", self.shown_paths())
         } else if examples.any(|step| self.wants(step)) {
             "this shard holds none".to_owned()
         } else {
             format!("no name matches the filter `{}`", self.filters.join("` or `"))
         }
+    }
+
+    pub(crate) fn shown_paths(&self) -> String {
+        self.paths.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>().join(", ")
     }
 
     /// How many threads to start for so many pieces of work.

@@ -71,10 +71,7 @@ impl Evaluator<'_> {
         if let Answer::Value(value) = &outcome.answer {
             text.extend([value, "\n"]);
         }
-        if io::stdout().is_terminal() {
-            text = terminal::harmless(&text);
-        }
-        terminal::print(|out| out.write_all(text.as_bytes()))?;
+        terminal::print_text(&text)?;
         if matches!(outcome.answer, Answer::Value(_)) {
             return Ok(ExitCode::SUCCESS);
         }

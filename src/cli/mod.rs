@@ -2,9 +2,12 @@
 
 mod completions;
 mod config;
+mod coverage;
 mod eval;
+mod extract;
 mod options;
 mod progress;
+mod serve;
 mod terminal;
 mod test;
 mod watch;
@@ -46,7 +49,10 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Test(test::Test),
+    Extract(extract::Extract),
+    Coverage(coverage::Coverage),
     Eval(eval::Eval),
+    Serve(serve::Serve),
     Completions(completions::Completions),
 }
 
@@ -55,7 +61,10 @@ pub fn main() -> ExitCode {
     terminal::choose_color(color);
     let status = match command {
         Command::Test(test) => test.run(),
+        Command::Extract(extract) => extract.run(),
+        Command::Coverage(coverage) => coverage.run(),
         Command::Eval(eval) => eval.run(),
+        Command::Serve(serve) => serve.run(),
         Command::Completions(completions) => completions.run(),
     };
     status.unwrap_or_else(|error| {

@@ -1,7 +1,7 @@
 //! Standard output and standard error: colour, closed pipes, and the form of an error.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::AnsiColor;
@@ -38,6 +38,12 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()>
         }
         _ => Ok(()),
     }
+}
+
+/// Writes users' text to standard output: as it is into a pipe, and harmless on a terminal.
+pub fn print_text(text: &str) -> Result<()> {
+    let shown = io::stdout().is_terminal().then(|| harmless(text));
+    print(|out| out.write_all(shown.as_deref().unwrap_or(text).as_bytes()))
 }
 
 /// Writes to standard error. If that fails there is nowhere left to say so.

@@ -6,6 +6,8 @@ mod transcript;
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
+pub(crate) use transcript::{after_output, error_shown};
+
 use crate::document::{Check, Step, Written};
 use crate::lexer::Kind;
 use crate::verdict::Fault;
@@ -100,7 +102,7 @@ impl<'a> Judge<'a> {
             }
             Check::Transcript(written) => {
                 let holds = || self.shows_error(&written.text, &outcome.output, raised);
-                let expects_error = transcript::error_shown(&written.text).is_some();
+                let expects_error = error_shown(&written.text).is_some();
                 let fault = if expects_error { Fault::OtherError } else { Fault::Raised };
                 pass_if(outcome.matches.unwrap_or_else(holds), fault)
             }

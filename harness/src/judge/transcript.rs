@@ -55,7 +55,7 @@ fn string_content(value: &str) -> Option<String> {
 }
 
 /// What follows the output in the text. A transcript on one line may have lost its line breaks.
-fn after_output<'a>(shown: &'a str, output: &str) -> Option<&'a str> {
+pub(crate) fn after_output<'a>(shown: &'a str, output: &str) -> Option<&'a str> {
     let run_together = !shown.contains('\n');
     let mut rest = shown;
     for line in output.split_inclusive('\n') {
@@ -79,7 +79,7 @@ fn after_output<'a>(shown: &'a str, output: &str) -> Option<&'a str> {
 
 /// The label and the message on the first line that is labelled as an error. The lines around it
 /// tell where it was raised, which engines need not agree on.
-pub(super) fn error_shown(shown: &str) -> Option<(&str, &str)> {
+pub(crate) fn error_shown(shown: &str) -> Option<(&str, &str)> {
     shown.lines().find_map(labelled)
 }
 

@@ -221,6 +221,9 @@ impl Explanation<'_> {
         let Example { step, tested, .. } = self.example;
         let outcome = &self.failure.outcome;
         match (self.failure.fault, &outcome.answer) {
+            // A spec is mended by extracting it again.
+            (Fault::Blank | Fault::Value | Fault::Transcript | Fault::Output, _)
+                if tested.document.in_spec_after.is_some() => {}
             (Fault::Value | Fault::Transcript, _) if outcome.random => {
                 self.diagnostic.help("write `;= ...` to accept any value");
             }

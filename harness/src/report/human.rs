@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::{Diagnostic, Ink, Page, Report, Tone, count, matrix};
+use crate::document::Document;
 use crate::verdict::Verdict;
 
 pub(super) fn write(report: &Report, ink: Ink, out: &mut impl Write) -> io::Result<()> {
@@ -48,6 +49,19 @@ pub(super) fn write_messages(report: &Report, ink: Ink, out: &mut impl Write) ->
         page.put(Tone::Error, "error").plain(": ").plain(&error.to_string()).end_line();
     }
     out.write_all(page.text.as_bytes())
+}
+
+/// Writes what scanning had to say of a document.
+pub(crate) fn write_notices(
+    document: &Document,
+    color: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut texts = document
+        .notices
+        .iter()
+        .map(|notice| Diagnostic::notice(document, notice).text(Ink::terminal(color)));
+    texts.try_for_each(|text| out.write_all(text.as_bytes()))
 }
 
 /// What scanning and running had to say of each document.

@@ -11,12 +11,15 @@ mod json;
 mod junit;
 mod matrix;
 mod page;
+mod unified;
 
 use std::fmt;
 use std::io::{self, Write};
 
 pub(crate) use diagnostic::Diagnostic;
+pub(crate) use human::write_notices;
 pub(crate) use page::{Ink, Page, Tone, count, visible};
+pub(crate) use unified::unified_diff;
 
 use crate::baseline::Stale;
 use crate::document::{Block, Step};

@@ -146,7 +146,9 @@ impl Pass<'_> {
             Check::Malformed(_) => Outcome::value(""),
             _ => self.session.eval(&block.lang, step)?,
         };
-        self.keep_calls(block, &mut outcome);
+        if !optional {
+            self.keep_calls(block, &mut outcome);
+        }
         if selected && !optional {
             self.judge(place, step, judge, outcome);
         } else if matches!(step.check, Check::MayRun | Check::MustRun) {
