@@ -20,7 +20,9 @@ struct Layout {
 impl Layout {
     fn visit(&mut self, expr: &Expr) -> Result<()> {
         match expr.simplified() {
-            Node::Constant(_) | Node::Global(_) | Node::Break | Node::Continue => Ok(()),
+            Node::Constant(_) | Node::Global(_) | Node::Peek(_) | Node::Break | Node::Continue => {
+                Ok(())
+            }
             Node::Get(var) => {
                 self.mention(var);
                 Ok(())

@@ -96,6 +96,7 @@ impl Compiler {
         Ok(match node {
             Node::Constant(value) => Code::Constant(value.clone()),
             Node::Global(global) => Code::Global(global.clone()),
+            Node::Peek(global) => nodes::peek(global.clone()),
             Node::Get(var) => self.read(var),
             Node::GetOr(var, otherwise) => {
                 let otherwise = self.maybe(otherwise, Position::Operand)?;

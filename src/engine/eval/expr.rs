@@ -66,6 +66,14 @@ pub enum Place {
 }
 
 impl Place {
+    /// Gives what the place holds, which may be `Unset`.
+    pub fn peek(&self) -> Expr {
+        match self {
+            Self::Local(var) => var.get(),
+            Self::Global(global) => Node::Peek(global.clone()).into(),
+        }
+    }
+
     /// Stores `value`, and gives it.
     pub fn assign(self, value: Expr) -> Expr {
         Node::Assign(self.assigned(), value).into()
@@ -135,6 +143,7 @@ pub(super) enum Node {
     Get(Var),
     GetOr(Var, Expr),
     Global(Rc<Global>),
+    Peek(Rc<Global>),
     Bind(Var, Expr),
     Assign(Place, Expr),
     Update { place: Place, current: Expr, combine: &'static Native, operand: Expr },

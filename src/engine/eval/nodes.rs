@@ -87,6 +87,10 @@ pub fn update(
     })
 }
 
+pub fn peek(global: Rc<Global>) -> Code {
+    Code::new(move |_, _| Ok(global.get()))
+}
+
 pub fn get_or(value: Code, otherwise: Code) -> Code {
     Code::new(move |machine, frame| match value.run(machine, frame)? {
         Value::Unset => otherwise.run(machine, frame),

@@ -102,12 +102,21 @@ impl OpenScopes {
     }
 
     pub fn read(&mut self, machine: &mut Machine, name: &Text) -> Result<Expr> {
+        self.search(name, || Expr::global(machine.global(name)))
+    }
+
+    /// Like [`Self::read`], but a name that has no value gives `Unset`.
+    pub fn peek(&mut self, machine: &mut Machine, name: &Text) -> Result<Expr> {
+        self.search(name, || Place::Global(machine.globals.get(name)).peek())
+    }
+
+    fn search(&mut self, name: &Text, global: impl FnOnce() -> Expr) -> Result<Expr> {
         let declares = |scope: &IndexMap<Text, Binding, _>| {
             scope.get(name).is_some_and(|binding| binding.always_set)
         };
         let (mut expr, inner) = match self.0.iter().rposition(declares) {
             Some(level) => (self.0[level][name].var.get(), level + 1),
-            None => (Expr::global(machine.global(name)), 0),
+            None => (global(), 0),
         };
         for scope in &mut self.0[inner..] {
             tick()?;
