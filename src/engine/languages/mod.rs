@@ -1,6 +1,8 @@
 //! The five languages. Each folder has the same parts: `reader`, `lower`, `library` and `printer`.
 
+mod abs;
+
 use super::language::Language;
 
 /// Every built-in language.
-pub static ALL: &[&dyn Language] = &[];
+pub static ALL: &[&dyn Language] = &[&abs::Abs];

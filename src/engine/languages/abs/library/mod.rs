@@ -1,0 +1,101 @@
+//! The builtins and operators of ABS, and what they share: argument types and error wording.
+
+pub mod access;
+mod arrays;
+mod callbacks;
+mod hashes;
+mod numbers;
+pub mod operators;
+mod strings;
+pub mod syntax;
+mod tsv;
+
+use std::cell::Ref;
+
+use super::{ERROR, printer};
+use crate::engine::error::{Error, Kind, Result};
+use crate::engine::eval::Library;
+use crate::engine::language::brief;
+use crate::engine::limits::{reserve, tick};
+use crate::engine::value::{Items, Value};
+
+pub static LIBRARY: Library = Library::new(&[
+    arrays::NATIVES,
+    callbacks::NATIVES,
+    hashes::NATIVES,
+    numbers::NATIVES,
+    operators::NATIVES,
+    strings::NATIVES,
+    tsv::NATIVES,
+]);
+
+/// The builtins of the real ABS that the engine leaves out, after what they need.
+const LEFT_OUT: &[(&str, &str)] = &[
+    ("a module", "require source"),
+    ("a shell command", "exec wait kill"),
+    ("the process", "arg args cd env exit flag pwd stdin"),
+    ("the clock", "sleep unix_ms"),
+    (
+        "the builtin",
+        "any between call camel clamp eval fmt json kebab last_index rand snake title trim_by",
+    ),
+];
+
+/// The error for a name that means nothing here.
+pub fn unknown(name: &str, complaint: &str) -> Error {
+    match LEFT_OUT.iter().find(|(_, names)| names.split(' ').any(|it| it == name)) {
+        Some((what, _)) => Error::unsupported(&format!("{what} (`{name}`)")),
+        None => Error::new(Kind::Unbound, format!("{complaint}: {name}")),
+    }
+}
+
+/// An error whose message is complete, and is shown without the name of the function.
+fn error(message: String) -> Error {
+    Error::new(Kind::Named(ERROR), message)
+}
+
+/// A value's text for a message.
+fn shown(value: &Value) -> String {
+    brief(value, printer::literal)
+}
+
+fn type_name(value: &Value) -> &'static str {
+    match value {
+        Value::Bool(_) => "BOOLEAN",
+        Value::Float(_) => "NUMBER",
+        Value::Str(_) => "STRING",
+        Value::Array(_) => "ARRAY",
+        Value::Table(_) => "HASH",
+        Value::Function(_) => "FUNCTION",
+        Value::Native(_) => "BUILTIN",
+        _ => "NULL",
+    }
+}
+
+/// The elements of an array, while no program runs.
+fn elements(value: &Value) -> Result<Ref<'_, Items>> {
+    Ok(value.array()?.items())
+}
+
+/// A length or an index as a value.
+fn number(count: usize) -> Value {
+    Value::Float(count as f64)
+}
+
+/// Adds to a string that a program is building, within the limits.
+fn append(text: &mut String, piece: &str) -> Result<()> {
+    tick()?;
+    reserve::<u8>(text.len() + piece.len())?;
+    text.push_str(piece);
+    Ok(())
+}
+
+/// The texts of `values`, with `separator` between each two.
+fn join(values: &[Value], separator: &str) -> Result {
+    let mut text = String::new();
+    for (index, value) in values.iter().enumerate() {
+        append(&mut text, if index == 0 { "" } else { separator })?;
+        append(&mut text, &printer::text(value)?)?;
+    }
+    Ok(text.into())
+}

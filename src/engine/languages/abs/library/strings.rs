@@ -1,0 +1,78 @@
+//! The builtins on strings, and those that give the text of any value.
+
+use super::{append, number, printer, type_name};
+use crate::engine::error::{Error, Kind, Result};
+use crate::engine::eval::{ANY, Native};
+use crate::engine::kernel::fold;
+use crate::engine::limits::{reserve, tick};
+use crate::engine::value::Value;
+
+pub static NATIVES: &[Native] = &[
+    Native::new("type", 1..=1, |_, args| Ok(type_name(&args[0]).into())),
+    Native::new("str", 1..=1, |_, args| printer::text(&args[0]).map(Value::Str)),
+    Native::new("echo", 0..=ANY, |machine, args| {
+        machine.print(&(line(args)? + "\n"))?;
+        Ok(Value::Nil)
+    }),
+    Native::new("split", 1..=2, |_, args| match args.get(1) {
+        Some(separator) => pieces(args[0].str()?.split(separator.str()?.as_str())),
+        None => pieces(args[0].str()?.split_whitespace()),
+    }),
+    Native::new("lines", 1..=1, |_, args| pieces(args[0].str()?.split(['\n', '\r']))),
+    Native::new("upper", 1..=1, |_, args| recased(args[0].str()?, char::to_uppercase)),
+    Native::new("lower", 1..=1, |_, args| recased(args[0].str()?, char::to_lowercase)),
+    Native::new("trim", 1..=1, |_, args| Ok(args[0].str()?.trim_matches(' ').into())),
+    Native::new("repeat", 2..=2, |_, args| {
+        let text = args[0].str()?;
+        let times = usize::try_from(args[1].float()? as i64)
+            .map_err(|_| Error::not("a count", &args[1]))?;
+        reserve::<u8>(text.len().saturating_mul(times))?;
+        Ok(text.repeat(times).into())
+    }),
+    Native::new("replace", 3..=3, |_, args| {
+        let ((text, old), new) = (two_strings(args)?, args[2].str()?);
+        let mut replaced = String::new();
+        for (index, kept) in text.split(old).enumerate() {
+            append(&mut replaced, if index == 0 { "" } else { new })?;
+            append(&mut replaced, kept)?;
+        }
+        Ok(replaced.into())
+    }),
+    Native::new("prefix", 2..=2, |_, args| two_strings(args).map(|(a, b)| a.starts_with(b).into())),
+    Native::new("suffix", 2..=2, |_, args| two_strings(args).map(|(a, b)| a.ends_with(b).into())),
+    Native::new("index", 2..=2, |_, args| {
+        two_strings(args).map(|(text, part)| text.find(part).map_or(Value::Nil, number))
+    }),
+];
+
+fn two_strings(args: &[Value]) -> Result<(&str, &str)> {
+    Ok((args[0].str()?, args[1].str()?))
+}
+
+/// An array of the pieces that are not empty.
+fn pieces<'a>(pieces: impl Iterator<Item = &'a str>) -> Result {
+    let pieces = pieces.filter(|piece| !piece.is_empty());
+    Ok(fold::map(pieces, |piece| tick().map(|()| piece.into()))?.into())
+}
+
+/// Changes case letter for letter, so one that would become two, like `ß`, stays.
+fn recased<Case: ExactSizeIterator<Item = char>>(text: &str, case: fn(char) -> Case) -> Result {
+    reserve::<u8>(text.len())?;
+    let change = |char| Some(case(char)).filter(|it| it.len() == 1).and_then(|mut it| it.next());
+    let changed = text.chars().map(|char| tick().map(|()| change(char).unwrap_or(char)));
+    changed.collect::<Result<String>>().map(Value::from)
+}
+
+/// The text of the first argument, with those of any others in place of each `%s`.
+fn line(args: &[Value]) -> Result<String> {
+    let Some((format, fillers)) = args.split_first() else { return Ok(String::new()) };
+    let format = printer::text(format)?;
+    let mut parts = format.splitn(fillers.len() + 1, "%s");
+    let mut line = parts.next().unwrap_or_default().to_owned();
+    for filler in fillers {
+        let no_place = || Error::new(Kind::Arity, "no `%s` is left for").about(filler.clone());
+        append(&mut line, &printer::text(filler)?)?;
+        append(&mut line, parts.next().ok_or_else(no_place)?)?;
+    }
+    Ok(line)
+}

@@ -1,0 +1,69 @@
+//! How ABS values look: as an example's value, and as the text that programs see.
+
+use super::reader::{self, ESCAPES};
+use crate::engine::error::Result;
+use crate::engine::print::{Printer, to_text};
+use crate::engine::value::{Text, Value};
+
+const QUOTE_ONLY: &[(char, char)] = &[('"', '"')];
+
+/// The style of an example's value, which [`reader::literal`] reads back.
+pub fn literal(out: &mut Printer, value: &Value) -> Result<()> {
+    match value {
+        Value::Str(text) if text.contains('\\') => out.text(&with_backslashes(text)?),
+        _ => write(out, value, ESCAPES),
+    }
+}
+
+/// The text that `str`, `join`, `echo` and interpolation give.
+pub fn text(value: &Value) -> Result<Text> {
+    match value {
+        Value::Str(text) => Ok(text.clone()),
+        _ => Ok(to_text(value, |out, value| write(out, value, QUOTE_ONLY))?.into()),
+    }
+}
+
+fn write(out: &mut Printer, value: &Value, escapes: &[(char, char)]) -> Result<()> {
+    match value {
+        Value::Bool(truth) => out.display(truth),
+        Value::Float(number) if number.is_infinite() => {
+            out.text(if *number > 0.0 { "+Inf" } else { "-Inf" })
+        }
+        // This is quicker for the commonest numbers, and drops the sign of a zero.
+        Value::Float(number) if f64::from(*number as i32) == *number => out.display(*number as i32),
+        Value::Float(number) => out.display(number),
+        Value::Str(text) => out.quoted(text.chars(), escapes),
+        Value::Array(array) => out.sequence(["[", ", ", "]"], &array.items()),
+        Value::Table(hash) => {
+            let entries = hash.entries();
+            let mut pairs: Vec<_> = entries.iter().collect();
+            // ABS sorts the pairs as written, so a key's closing quote takes part.
+            pairs.sort_by_cached_key(|(key, _)| {
+                key.str().ok().map(|key| key.replace('"', "\\\"") + "\"")
+            });
+            out.joined(["{", ", ", "}"], pairs, |out, (key, value)| {
+                out.value(key)?;
+                out.text(": ")?;
+                out.value(value)
+            })
+        }
+        Value::Native(_) => out.text("builtin function"),
+        Value::Function(_) => out.text("function"),
+        _ => out.text("null"),
+    }
+}
+
+/// A backslash has no escape except at the end of a string. So a string that has one is written in
+/// whichever quotes read back, or failing that as a sum of pieces that end at each backslash.
+fn with_backslashes(text: &str) -> Result<String> {
+    let quoted = |piece: &str| {
+        let escaped = piece.strip_suffix('\\').map(|_| [piece, "\\"].concat());
+        to_text(&escaped.as_deref().unwrap_or(piece).into(), |out, it| write(out, it, ESCAPES))
+    };
+    let reads_back = |form: &String| reader::literal(form).is_ok_and(|read| read == text.into());
+    let single = (!text.contains(['\n', '\r'])).then(|| format!("'{}'", text.replace('\'', "\\'")));
+    if let Some(form) = std::iter::once(quoted(text)?).chain(single).find(reads_back) {
+        return Ok(form);
+    }
+    Ok(text.split_inclusive('\\').map(quoted).collect::<Result<Vec<_>>>()?.join(" + "))
+}

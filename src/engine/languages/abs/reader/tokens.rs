@@ -1,0 +1,160 @@
+//! Cuts ABS text into tokens.
+
+use super::tree::{Node, Tree};
+use crate::engine::cursor::Cursor;
+use crate::engine::error::{Error, Result};
+use crate::engine::limits::tick;
+
+/// The escapes of a string in double quotes.
+pub const ESCAPES: &[(char, char)] = &[('"', '"'), ('n', '\n'), ('r', '\r'), ('t', '\t')];
+
+const KEYWORDS: &[&str] = &[
+    "f", "if", "else", "for", "in", "while", "break", "continue", "return", "true", "false", "null",
+];
+
+/// Each comes before any that it starts with.
+const SYMBOLS: &[&str] = &[
+    ",", "(", ")", "[", "]", "{", "}", "..", ".", ":", ";", "==", "=", "+=", "+", "-=", "-", "**=",
+    "**", "*=", "*", "/=", "/", "%=", "%", "<=>", "<=", "<", ">=", ">", "!=", "!", "&&", "||",
+];
+
+/// The syntax that the engine leaves out, by how it starts.
+const LEFT_OUT: &[(&str, &str)] = &[
+    ("`", "a shell command"),
+    ("$(", "a shell command"),
+    ("@", "a decorator"),
+    ("...", "`...`"),
+    ("?.", "`?.`"),
+    ("~", "`~`"),
+    ("<<", "`<<`"),
+    (">>", "`>>`"),
+    ("&", "`&`"),
+    ("|", "`|`"),
+    ("^", "`^`"),
+];
+
+pub enum Token<'a> {
+    Name(&'a str),
+    Number(f64),
+    Str(String),
+    /// Punctuation, an operator or a keyword.
+    Symbol(&'static str),
+    End,
+}
+
+/// Skips white space and comments, and says whether a line ended.
+pub fn skip_space(cursor: &mut Cursor<'_>) -> bool {
+    let mut line_ended = false;
+    loop {
+        line_ended |= cursor.take_while(char::is_whitespace).contains('\n');
+        if !cursor.eat("#") && !cursor.eat("//") {
+            return line_ended;
+        }
+        cursor.skip_line();
+    }
+}
+
+/// Reads the token that starts at the cursor.
+pub fn token<'a>(cursor: &mut Cursor<'a>) -> Result<Token<'a>> {
+    tick()?;
+    match cursor.peek() {
+        None => Ok(Token::End),
+        Some('0'..='9') => number(cursor).map(Token::Number),
+        Some(quote @ ('"' | '\'')) => string(cursor, quote).map(Token::Str),
+        Some(first) if first.is_alphabetic() || first == '_' => match word(cursor) {
+            "defer" => Err(Error::unsupported("`defer`")),
+            word => Ok(KEYWORDS
+                .iter()
+                .find(|keyword| **keyword == word)
+                .map_or(Token::Name(word), |keyword| Token::Symbol(keyword))),
+        },
+        Some(_) => symbol(cursor).map(Token::Symbol),
+    }
+}
+
+pub fn word<'a>(cursor: &mut Cursor<'a>) -> &'a str {
+    cursor.take_while(|char| char.is_alphanumeric() || char == '_')
+}
+
+fn symbol(cursor: &mut Cursor<'_>) -> Result<&'static str> {
+    let rest = cursor.rest();
+    let symbol = match rest.strip_prefix("!in") {
+        Some(after) if after.starts_with(char::is_whitespace) => "!in",
+        _ => SYMBOLS.iter().find(|symbol| rest.starts_with(**symbol)).unwrap_or(&""),
+    };
+    let longer = |(start, _): &&(&str, _)| start.len() > symbol.len() && rest.starts_with(start);
+    match LEFT_OUT.iter().find(longer) {
+        Some((_, what)) => Err(Error::unsupported(what)),
+        None if symbol.is_empty() => Err(cursor.expected("ABS code")),
+        None => {
+            cursor.advance(symbol.len());
+            Ok(symbol)
+        }
+    }
+}
+
+/// Reads a number. A dot or an `e` belongs to it only if digits follow.
+pub fn number(cursor: &mut Cursor<'_>) -> Result<f64> {
+    let start = *cursor;
+    for marks in [&[""][..], &["."], &["e-", "e+", "e", "E-", "E+", "E"]] {
+        let mut ahead = *cursor;
+        if marks.iter().any(|mark| ahead.eat(mark))
+            && !ahead.take_while(|char| char.is_ascii_digit()).is_empty()
+        {
+            *cursor = ahead;
+        }
+    }
+    let digits = &cursor.before()[start.before().len()..];
+    match word(cursor) {
+        "" => digits.parse().map_err(|_| start.expected("a number")),
+        "k" | "K" | "m" | "M" | "b" | "B" | "t" | "T" => Err(Error::unsupported("a number suffix")),
+        rest if rest.starts_with('_') => Err(Error::unsupported("`_` in a number")),
+        rest => Err(start.error(format_args!("`{digits}{rest}` is not a number"))),
+    }
+}
+
+/// Reads a string. A backslash that escapes nothing stays; a pair of them escapes nothing, and
+/// stands for one only before the closing quote.
+pub fn string(cursor: &mut Cursor<'_>, quote: char) -> Result<String> {
+    let escapes = if quote == '"' { ESCAPES } else { &[('\'', '\'')] };
+    cursor.string(quote, |cursor, text| {
+        if cursor.eat("\\") {
+            text.push_str(if cursor.peek() == Some(quote) { "\\" } else { "\\\\" });
+        } else {
+            text.push(cursor.escape(escapes).unwrap_or('\\'));
+        }
+        Ok(())
+    })
+}
+
+/// The expression that a string stands for, given the `$name` and `${name}` in it.
+pub fn template(text: &str) -> Result<Node> {
+    let mut cursor = Cursor::new(text);
+    let (mut pieces, mut plain) = (Vec::<Tree>::new(), String::new());
+    loop {
+        tick()?;
+        plain.push_str(cursor.take_while(|char| char != '$'));
+        if !cursor.eat("$") {
+            break;
+        }
+        let mut ahead = cursor;
+        let braced = ahead.eat("{");
+        let name = word(&mut ahead);
+        if name.is_empty() || (braced && !ahead.eat("}")) {
+            plain.push('$');
+        } else if plain.ends_with('\\') {
+            plain.pop();
+            plain.push('$');
+        } else {
+            let before = Node::Constant(std::mem::take(&mut plain).into());
+            pieces.extend([before.into(), Node::Mention(name.into()).into()]);
+            cursor = ahead;
+        }
+    }
+    let last = Node::Constant(plain.into());
+    if pieces.is_empty() {
+        return Ok(last);
+    }
+    pieces.push(last.into());
+    Ok(Node::Template(pieces))
+}
