@@ -217,7 +217,7 @@ impl Machine {
 
 /// The culprit is the arguments, as an array.
 #[cold]
-fn wrong_arity(arity: &RangeInclusive<usize>, args: &[Value]) -> Error {
+pub fn wrong_arity(arity: &RangeInclusive<usize>, args: &[Value]) -> Error {
     let (least, most) = (*arity.start(), *arity.end());
     let (wanted, last) = match most {
         ANY => (format!("at least {least}"), least),

@@ -1,8 +1,9 @@
 //! The five languages. Each folder has the same parts: `reader`, `lower`, `library` and `printer`.
 
 mod abs;
+mod idio;
 
 use super::language::Language;
 
 /// Every built-in language.
-pub static ALL: &[&dyn Language] = &[&abs::Abs];
+pub static ALL: &[&dyn Language] = &[&abs::Abs, &idio::Idio];

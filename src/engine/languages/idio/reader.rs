@@ -1,0 +1,251 @@
+//! Reads text into forms: lines become lists, and infix operators move to the front.
+
+use std::vec::IntoIter;
+
+use super::{ESCAPES, UNSPEC, name_of, too_large};
+use crate::engine::cursor::Cursor;
+use crate::engine::error::{Error, Kind, Result};
+use crate::engine::kernel::list;
+use crate::engine::limits::nest;
+use crate::engine::value::Value;
+
+/// The infix operators, tightest level first.
+const LEVELS: [&[&str]; 3] =
+    [&[".", "*", "lt", "le", "eq", "ne", "ge", "gt"], &["+", "-"], &["and", "or", ":=", "="]];
+/// The operators that take everything to their right.
+const ASSIGNMENTS: &[&str] = &[":=", "="];
+
+/// Whether infix operators are rewritten.
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Code,
+    Data,
+}
+
+/// The form of each line of `source`.
+pub fn program(source: &str) -> Result<Vec<Value>> {
+    Reader::whole(source, |reader| reader.lines(Mode::Code))
+}
+
+/// The one datum that `text` holds.
+pub fn literal(text: &str) -> Result {
+    Reader::whole(text, |reader| reader.item(Mode::Data))
+}
+
+struct Reader<'a> {
+    cursor: Cursor<'a>,
+}
+
+impl<'a> Reader<'a> {
+    /// Reads all of `source` with `read`, and gives a syntax error its condition's name.
+    fn whole<T>(source: &'a str, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let mut reader = Self { cursor: Cursor::new(source) };
+        let result = read(&mut reader).and_then(|read| match reader.skip_space() {
+            None => Ok(read),
+            Some(_) => Err(reader.cursor.expected("the end of the code")),
+        });
+        result.map_err(|error| match error.kind {
+            Kind::Syntax => Error::new(Kind::Syntax, format!("^read-error: {}", error.message)),
+            _ => error,
+        })
+    }
+
+    /// Skips spaces and a comment, and gives the character that follows, which may end the line.
+    fn skip_blanks(&mut self) -> Option<char> {
+        self.cursor.take_while(|char| char != '\n' && char.is_whitespace());
+        if self.cursor.eat(";") {
+            self.cursor.skip_line();
+        }
+        self.cursor.peek()
+    }
+
+    /// Like [`Self::skip_blanks`], across lines.
+    fn skip_space(&mut self) -> Option<char> {
+        while self.skip_blanks() == Some('\n') {
+            self.cursor.bump();
+        }
+        self.cursor.peek()
+    }
+
+    fn lines(&mut self, mode: Mode) -> Result<Vec<Value>> {
+        let mut lines = Vec::new();
+        while !matches!(self.skip_space(), None | Some('}')) {
+            lines.push(self.line(mode)?);
+        }
+        Ok(lines)
+    }
+
+    fn line(&mut self, mode: Mode) -> Result {
+        let mut items = vec![self.item(mode)?];
+        loop {
+            let unfinished = items[1..].last().is_some_and(is_operator);
+            match if unfinished { self.skip_space() } else { self.skip_blanks() } {
+                None | Some('\n' | '}') if items.len() == 1 => return Ok(items.remove(0)),
+                None | Some('\n' | '}') => return form(items, mode, self.cursor),
+                Some(_) => items.push(self.item(mode)?),
+            }
+        }
+    }
+
+    fn item(&mut self, mode: Mode) -> Result {
+        nest(|| {
+            let next = self.skip_space();
+            let start = self.cursor;
+            if self.cursor.eat("(") {
+                self.list(start, mode)
+            } else if self.cursor.eat("#[") {
+                let elements = self.items(Mode::Data)?;
+                self.close(start, "]").map(|()| elements.into())
+            } else if self.cursor.eat("{") {
+                let lines = self.lines(mode)?;
+                self.close(start, "}")?;
+                Ok(Value::cons(Value::symbol("block"), list::of(lines)?))
+            } else if self.cursor.eat("'") {
+                list::of([Value::symbol("quote"), self.item(Mode::Data)?])
+            } else if self.cursor.eat("#\\") {
+                self.cursor
+                    .bump()
+                    .map(Value::Char)
+                    .ok_or_else(|| self.cursor.expected("a character"))
+            } else if next == Some('"') {
+                self.string()
+            } else {
+                self.atom()
+            }
+        })
+    }
+
+    /// Reads items up to a closing bracket or the `&` of a pair.
+    fn items(&mut self, mode: Mode) -> Result<Vec<Value>> {
+        let mut items = Vec::new();
+        while !matches!(self.skip_space(), None | Some(')' | ']' | '}'))
+            && word(self.cursor.rest()) != "&"
+        {
+            items.push(self.item(mode)?);
+        }
+        Ok(items)
+    }
+
+    fn list(&mut self, start: Cursor<'_>, mode: Mode) -> Result {
+        let items = self.items(mode)?;
+        if !items.is_empty() && self.cursor.eat("&") {
+            let tail = self.item(mode)?;
+            self.close(start, ")")?;
+            return list::onto(items, tail);
+        }
+        let end = self.cursor;
+        self.close(start, ")")?;
+        form(items, mode, end)
+    }
+
+    /// Reads the `bracket` that closes the one at `start`.
+    fn close(&mut self, start: Cursor<'_>, bracket: &str) -> Result<()> {
+        match self.skip_space() {
+            None => Err(start.error("this bracket is never closed")),
+            Some(_) if self.cursor.eat(bracket) => Ok(()),
+            Some(_) => Err(self.cursor.expected(&format!("`{bracket}`"))),
+        }
+    }
+
+    fn string(&mut self) -> Result {
+        let text = self.cursor.string('"', |cursor, text| {
+            let meaning = cursor.escape(ESCAPES);
+            text.push(meaning.ok_or_else(|| cursor.expected(r#"`"`, `\`, `n` or `t` after `\`"#))?);
+            Ok(())
+        });
+        text.map(Value::from)
+    }
+
+    fn atom(&mut self) -> Result {
+        let start = self.cursor;
+        Ok(match self.cursor.advance(word(start.rest()).len()) {
+            "" | "&" => return Err(start.expected("a value")),
+            "#t" => true.into(),
+            "#f" => false.into(),
+            "#n" => Value::Nil,
+            word if word == UNSPEC.name => Value::Token(&UNSPEC),
+            word if word.starts_with('#') => code_point(word)
+                .ok_or_else(|| start.error(format_args!("`{word}` is not a constant")))?
+                .into(),
+            word if starts_like_a_number(word) => number(word)?,
+            word => Value::symbol(word),
+        })
+    }
+}
+
+/// The list of `items`, with its operators rewritten if it is code. They stop at `end`.
+fn form(mut items: Vec<Value>, mode: Mode, end: Cursor<'_>) -> Result {
+    if mode == Mode::Data || !items.iter().skip(1).any(is_operator) {
+        return list::of(items);
+    }
+    for level in LEVELS {
+        items = rewrite(level, &mut items.into_iter(), end)?;
+    }
+    unless_single(items)
+}
+
+/// Replaces each `left operator right` of one level by `(operator left right)`.
+fn rewrite(level: &[&str], items: &mut IntoIter<Value>, end: Cursor<'_>) -> Result<Vec<Value>> {
+    let mut done = Vec::new();
+    while let Some(item) = items.next() {
+        // An assignment starts a line of its own, whose first item is no operator.
+        if is_among(&item, level)
+            && let Some(left) = done.pop_if(|left| !is_among(left, ASSIGNMENTS))
+        {
+            let right = if is_among(&item, ASSIGNMENTS) && items.len() > 0 {
+                unless_single(nest(|| rewrite(level, items, end))?)?
+            } else {
+                items.next().ok_or_else(|| end.expected("an operand"))?
+            };
+            done.push(list::of([item, left, right])?);
+        } else {
+            done.push(item);
+        }
+    }
+    Ok(done)
+}
+
+/// The list of `items`, or the item itself if there is only one.
+fn unless_single(items: Vec<Value>) -> Result {
+    <[Value; 1]>::try_from(items).map_or_else(list::of, |[only]| Ok(only))
+}
+
+fn is_among(item: &Value, names: &[&str]) -> bool {
+    name_of(item).is_some_and(|name| names.contains(&name))
+}
+
+fn is_operator(item: &Value) -> bool {
+    LEVELS.iter().any(|level| is_among(item, level))
+}
+
+/// The word that `text` starts with. A dot is a word of its own, except within a number.
+fn word(text: &str) -> &str {
+    let numeric = starts_like_a_number(text);
+    let ends = |char: char| match char {
+        '(' | ')' | '[' | ']' | '{' | '}' | '"' | '\'' | ';' => true,
+        '.' => !numeric,
+        _ => char.is_whitespace(),
+    };
+    if text.starts_with('.') { "." } else { text.split(ends).next().unwrap_or(text) }
+}
+
+fn starts_like_a_number(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'0'..=b'9', ..] | [b'+' | b'-', b'0'..=b'9', ..])
+}
+
+/// The number that `word` spells, or else its symbol.
+fn number(word: &str) -> Result {
+    if word[1..].bytes().all(|byte| byte.is_ascii_digit()) {
+        return word.parse().map(Value::Int).map_err(|_| too_large());
+    }
+    match word.parse::<f64>() {
+        Ok(real) if real.is_finite() => Ok(real.into()),
+        Ok(_) => Err(too_large()),
+        Err(_) => Ok(Value::symbol(word)),
+    }
+}
+
+/// The character of a word like `#U+0020`.
+fn code_point(word: &str) -> Option<char> {
+    char::from_u32(u32::from_str_radix(word.strip_prefix("#U+")?, 16).ok()?)
+}
