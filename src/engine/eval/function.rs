@@ -44,6 +44,11 @@ impl Function {
         &self.captures
     }
 
+    /// Whether its body is a constant, so that it gives the same value for any arguments.
+    pub fn is_constant(&self) -> bool {
+        matches!(&self.body, Body::Compiled(routine) if matches!(routine.body, Code::Constant(_)))
+    }
+
     /// Whether `count` arguments fill the parameters one for one.
     #[inline]
     pub(super) fn takes_exactly(&self, count: usize) -> bool {

@@ -1,9 +1,10 @@
 //! The five languages. Each folder has the same parts: `reader`, `lower`, `library` and `printer`.
 
 mod abs;
+mod arc;
 mod idio;
 
 use super::language::Language;
 
 /// Every built-in language.
-pub static ALL: &[&dyn Language] = &[&abs::Abs, &idio::Idio];
+pub static ALL: &[&dyn Language] = &[&abs::Abs, &arc::Arc, &idio::Idio];

@@ -1,0 +1,160 @@
+//! Sorting, merging, keeping lists sorted, and picking winners.
+
+use std::cell::Cell;
+use std::cmp::Ordering;
+
+use super::compare::{is, ordered};
+use super::lists::{car, cdr, firstn};
+use super::sequences::{items, len, like, visited};
+use crate::engine::error::Result;
+use crate::engine::eval::{Machine, Native};
+use crate::engine::kernel::{fold, list, sort};
+use crate::engine::value::{Items, Value};
+
+pub static NATIVES: &[Native] = &[
+    Native::new("sort", 2..=2, |machine, args| sorted(machine, &args[0], &args[1])),
+    Native::new("bestn", 3..=3, |machine, args| {
+        firstn(&args[0], &sorted(machine, &args[1], &args[2])?)
+    }),
+    Native::new("mergesort", 2..=2, mergesort),
+    Native::new("merge", 3..=3, merge),
+    Native::new("insert-sorted", 3..=3, |machine, args| {
+        let (before, after) = split_for(machine, args, |_| false)?;
+        list::onto(before, Value::cons(args[1].take(), after))
+    }),
+    Native::new("reinsert-sorted", 3..=3, |machine, args| {
+        let (before, after) = split_for(machine, args, |old| is(old, &args[1]))?;
+        let after = fold::filter(list::items(&after)?, |old| Ok(!is(old, &args[1])))?;
+        list::onto(before, Value::cons(args[1].take(), list::of(after)?))
+    }),
+    Native::new("best", 2..=2, |machine, args| {
+        let beats = |next: &_, leader: &_| holds(machine, &args[0], next, leader);
+        Ok(fold::best(contenders(&args[1])?, beats)?.unwrap_or_default())
+    }),
+    Native::new("most", 2..=2, |machine, args| {
+        let elements = contenders(&args[1])?;
+        let scores =
+            fold::map(&*elements, |element| machine.call(&args[0], &mut [element.clone()]))?;
+        let scored = elements.iter().zip(&*scores);
+        let winner = fold::best(scored, |next, leader| ordered(next.1, leader.1, Ordering::is_gt))?;
+        Ok(winner.map_or(Value::Nil, |(element, _)| element.clone()))
+    }),
+];
+
+#[inline]
+fn holds(machine: &mut Machine, compare: &Value, a: &Value, b: &Value) -> Result<bool> {
+    machine.test(compare, &mut [a.clone(), b.clone()])
+}
+
+/// A program's comparison, used so that ties keep their order.
+struct Order<'a> {
+    compare: &'a Value,
+    /// Whether it holds between equals, as `<=` does, so that a tie shows only when asked both ways.
+    admits_ties: bool,
+}
+
+impl<'a> Order<'a> {
+    /// Asks how `sample` compares with itself. A constant function compares nothing, so it has no
+    /// ties and is taken at its word, as in real Arc.
+    fn new(machine: &mut Machine, compare: &'a Value, sample: &Value) -> Result<Self> {
+        let is_constant = matches!(compare, Value::Function(function) if function.is_constant());
+        Ok(Self { compare, admits_ties: !is_constant && holds(machine, compare, sample, sample)? })
+    }
+
+    #[inline]
+    fn overtakes(&self, machine: &mut Machine, later: &Value, earlier: &Value) -> Result<bool> {
+        Ok(holds(machine, self.compare, later, earlier)?
+            && !(self.admits_ties && holds(machine, self.compare, earlier, later)?))
+    }
+}
+
+fn sorted(machine: &mut Machine, compare: &Value, sequence: &Value) -> Result {
+    let mut elements = items(sequence)?;
+    if elements.len() > 1 {
+        let order = Order::new(machine, compare, &elements[0])?;
+        sort::sort(&mut elements, |later, earlier| order.overtakes(machine, later, earlier))?;
+    }
+    like(sequence, elements)
+}
+
+/// Sorts the list's own cells. In a run of two, which is the only place where two cells meet that
+/// have not been compared yet, their contents change places instead.
+fn mergesort(machine: &mut Machine, args: &mut [Value]) -> Result {
+    if len(&args[1])? < 2 {
+        return Ok(args[1].take());
+    }
+    let order = Order::new(machine, &args[0], &car(&args[1])?)?;
+    let mut cells =
+        Vec::from_iter(cells(&args[1])?.into_iter().map(|cell| (cell, Cell::new(false))));
+    sort::sort(&mut cells, |(later, later_compared), (earlier, earlier_compared)| {
+        let is_run_of_two = !later_compared.replace(true) & !earlier_compared.replace(true);
+        let (second, first) = (car(later)?, car(earlier)?);
+        let overtakes = order.overtakes(machine, &second, &first)?;
+        if overtakes && is_run_of_two {
+            earlier.pair()?.set_head(second);
+            later.pair()?.set_head(first);
+        }
+        Ok(overtakes && !is_run_of_two)
+    })?;
+    link(cells.into_iter().map(|(cell, _)| cell))
+}
+
+fn merge(machine: &mut Machine, args: &mut [Value]) -> Result {
+    if let [_, Value::Nil, only] | [_, only, Value::Nil] = args {
+        return Ok(only.take());
+    }
+    let mut both = cells(&args[1])?;
+    let middle = both.len();
+    both.extend_from_slice(&cells(&args[2])?)?;
+    let order = Order::new(machine, &args[0], &car(&args[1])?)?;
+    sort::merge(&mut both, middle, |later, earlier| {
+        order.overtakes(machine, &car(later)?, &car(earlier)?)
+    })?;
+    link(both.into_iter())
+}
+
+/// The pairs that make up a proper list.
+fn cells(list: &Value) -> Result<Items> {
+    let mut rest = list::iter(list);
+    let cells = fold::map(std::iter::from_fn(|| rest.next_cell()), |cell| Ok(Value::Pair(cell)))?;
+    rest.finish().map(|()| cells)
+}
+
+/// Makes one list of `cells`, by changing their tails.
+fn link(cells: impl DoubleEndedIterator<Item = Value>) -> Result {
+    fold::right(cells, Value::Nil, |step| {
+        let tail = step[1].take();
+        step[0].pair()?.set_tail(tail);
+        Ok(step[0].take())
+    })
+}
+
+/// Takes `[compare, new, list]`, and parts the list before the first element that `new` beats. The
+/// elements up to there that are `dropped` are left out, uncompared.
+fn split_for(
+    machine: &mut Machine,
+    args: &[Value],
+    dropped: impl Fn(&Value) -> bool,
+) -> Result<(Items, Value)> {
+    let (mut before, mut rest) = (Items::default(), list::iter(&args[2]));
+    while let Some(cell) = rest.next_cell() {
+        let old = cell.head();
+        if dropped(&old) {
+            continue;
+        }
+        if holds(machine, &args[0], &args[1], &old)? {
+            return Ok((before, Value::Pair(cell)));
+        }
+        before.push(old)?;
+    }
+    rest.finish().map(|()| (before, Value::Nil))
+}
+
+/// The head of a list, and what `each` visits in its tail.
+fn contenders(list: &Value) -> Result<Items> {
+    let mut elements = visited(&cdr(list)?)?;
+    if !list.is_nil() {
+        elements.push_front(car(list)?)?;
+    }
+    Ok(elements)
+}

@@ -1,0 +1,122 @@
+//! The forms that sequence and choose.
+
+use std::slice;
+
+use super::super::symbol;
+use super::{Form, Lowering, Steps, call};
+use crate::engine::error::Result;
+use crate::engine::eval::{ANY, Expr, Native, Var};
+use crate::engine::value::Value;
+
+pub static FORMS: &[Form] = &[
+    Form::new("do", 0..=ANY, |lower, body| lower.body(body)),
+    Form::new("do1", 0..=ANY, |lower, args| {
+        let mut steps = Steps::default();
+        let first = steps.hold(lower.expr_or_nil(args.first())?);
+        steps.run(lower.body(args.get(1..).unwrap_or_default())?);
+        Ok(steps.giving(first.get()))
+    }),
+    Form::new("if", 0..=ANY, |lower, args| lower.conditional(args, Lowering::expr)),
+    Form::new("when", 1..=ANY, |lower, args| {
+        Ok(Expr::branch(lower.expr(&args[0])?, lower.body(&args[1..])?, Expr::nil()))
+    }),
+    Form::new("unless", 1..=ANY, |lower, args| {
+        Ok(Expr::branch(lower.expr(&args[0])?, Expr::nil(), lower.body(&args[1..])?))
+    }),
+    Form::new("aif", 1..=ANY, |lower, args| lower.conditional(args, Lowering::naming_it)),
+    Form::new("awhen", 1..=ANY, |lower, args| {
+        Ok(Expr::branch(lower.naming_it(&args[0])?, lower.body(&args[1..])?, Expr::nil()))
+    }),
+    Form::new("iflet", 3..=ANY, |lower, args| {
+        let (test, then) = lower.test_and_bind(&args[0], &args[1], slice::from_ref(&args[2]))?;
+        Ok(Expr::branch(test, then, lower.conditional(&args[3..], Lowering::expr)?))
+    }),
+    Form::new("whenlet", 2..=ANY, |lower, args| {
+        let (test, then) = lower.test_and_bind(&args[0], &args[1], &args[2..])?;
+        Ok(Expr::branch(test, then, Expr::nil()))
+    }),
+    Form::new("case", 1..=ANY, |lower, args| {
+        let mut steps = Steps::default();
+        let subject = steps.hold(lower.expr(&args[0])?);
+        let is_key =
+            |_: &mut Lowering<'_>, key: &Value| Ok(is(&subject, Expr::constant(key.clone())));
+        Ok(steps.giving(lower.conditional(&args[1..], is_key)?))
+    }),
+    Form::new("rand-choice", 1..=ANY, |lower, choices| {
+        let mut steps = Steps::default();
+        let drawn = steps.hold(call("rand", [Expr::constant(choices.len() as i64)]));
+        let tests = (0..choices.len()).map(|index| is(&drawn, Expr::constant(index as i64)));
+        Ok(steps.giving(first_that_holds(tests.zip(lower.exprs(choices)?), Expr::nil())))
+    }),
+    Form::new("and", 0..=ANY, |lower, args| {
+        let all = lower.exprs(args)?.into_iter().rev();
+        let all = all.reduce(|rest, test| Expr::branch(test, rest, Expr::nil()));
+        Ok(all.unwrap_or_else(|| Expr::constant(true)))
+    }),
+    Form::new("or", 0..=ANY, |lower, args| Ok(any(lower.exprs(args)?.into_iter()))),
+    Form::new("in", 1..=ANY, |lower, args| {
+        let mut steps = Steps::default();
+        let subject = steps.hold(lower.expr(&args[0])?);
+        let choices = lower.exprs(&args[1..])?.into_iter();
+        Ok(steps.giving(any(choices.map(|choice| is(&subject, choice)))))
+    }),
+    Form::new("errsafe", 1..=1, |lower, args| {
+        Ok(Expr::native(&OR_NIL, [lower.expr(&args[0])?.thunk()]))
+    }),
+];
+
+static OR_NIL: Native = Native::new("errsafe", 1..=1, |machine, args| {
+    let result = machine.call(&args[0], &mut []);
+    result.or_else(|error| if error.is_catchable() { Ok(Value::Nil) } else { Err(error) })
+});
+
+fn is(subject: &Var, other: Expr) -> Expr {
+    call("is", [subject.get(), other])
+}
+
+fn any(options: impl DoubleEndedIterator<Item = Expr>) -> Expr {
+    options.rev().reduce(|rest, first| first.or(rest)).unwrap_or_else(Expr::nil)
+}
+
+fn first_that_holds(
+    clauses: impl DoubleEndedIterator<Item = (Expr, Expr)>,
+    otherwise: Expr,
+) -> Expr {
+    clauses.rfold(otherwise, |otherwise, (test, then)| Expr::branch(test, then, otherwise))
+}
+
+/// Keeps `value` in `var`, and gives it.
+fn kept(var: &Var, value: Expr) -> Expr {
+    Expr::sequence([var.bind(value), var.get()])
+}
+
+impl Lowering<'_> {
+    /// Lowers tests that alternate with their results, and may end in a result for no match.
+    fn conditional(
+        &mut self,
+        forms: &[Value],
+        test: impl Fn(&mut Self, &Value) -> Result<Expr>,
+    ) -> Result<Expr> {
+        let (clauses, otherwise) = forms.as_chunks();
+        let clauses =
+            clauses.iter().map(|[first, then]| Ok((test(self, first)?, self.expr(then)?)));
+        let clauses = clauses.collect::<Result<Vec<_>>>()?;
+        Ok(first_that_holds(clauses.into_iter(), self.body(otherwise)?))
+    }
+
+    fn naming_it(&mut self, test: &Value) -> Result<Expr> {
+        let test = self.expr(test)?;
+        Ok(kept(&self.declare(&symbol("it"))?, test))
+    }
+
+    /// The code for `test`, and for `body` with `pattern` bound to the test's value.
+    pub(super) fn test_and_bind(
+        &mut self,
+        pattern: &Value,
+        test: &Value,
+        body: &[Value],
+    ) -> Result<(Expr, Expr)> {
+        let result = Var::new();
+        Ok((kept(&result, self.expr(test)?), self.with_bound(pattern, result.get(), body)?))
+    }
+}

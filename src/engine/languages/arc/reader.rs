@@ -1,0 +1,189 @@
+//! Reads text as forms, which are ordinary values.
+
+use super::printer::{CHARACTER_NAMES, ESCAPES};
+use super::{library, string, symbol};
+use crate::engine::cursor::Cursor;
+use crate::engine::error::Result;
+use crate::engine::kernel::{list, number};
+use crate::engine::limits::nest;
+use crate::engine::value::{Items, Value};
+
+/// Each prefix, and the head of the list that it abbreviates.
+const PREFIXES: [(&str, &str); 4] =
+    [("'", "quote"), ("`", "quasiquote"), (",@", "unquote-splicing"), (",", "unquote")];
+
+/// All the forms of `source`.
+pub fn program(source: &str) -> Result<Items> {
+    let mut reader = Reader(Cursor::new(source));
+    let mut forms = Items::default();
+    while reader.next_token()?.is_some() {
+        forms.push(reader.form()?)?;
+    }
+    Ok(forms)
+}
+
+/// The only form of `text`.
+pub fn literal(text: &str) -> Result {
+    let mut reader = Reader(Cursor::new(text));
+    let form = reader.form()?;
+    match reader.next_token()? {
+        None => Ok(form),
+        Some(_) => Err(reader.0.expected("the end of the value")),
+    }
+}
+
+/// The number or the symbol that `word` spells.
+pub fn atom(word: &str) -> Result {
+    number(word).unwrap_or_else(|| Ok(symbol(word)))
+}
+
+/// The number that `word` spells, if it has the shape of one.
+pub fn number(word: &str) -> Option<Result> {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let whole = |text: &str| text.parse::<i64>().map(i128::from).map_err(|_| number::overflow());
+    let unsigned = word.strip_prefix(['+', '-']).unwrap_or(word);
+    match word {
+        "+inf.0" => return Some(Ok(f64::INFINITY.into())),
+        "-inf.0" => return Some(Ok(f64::NEG_INFINITY.into())),
+        "+nan.0" => return Some(Ok(f64::NAN.into())),
+        _ if !unsigned.starts_with(|char: char| char.is_ascii_digit() || char == '.') => {
+            return None;
+        }
+        _ => {}
+    }
+    let (numerator, denominator) = word.split_once('/').unwrap_or((word, "1"));
+    if is_digits(&numerator[word.len() - unsigned.len()..]) && is_digits(denominator) {
+        return Some(whole(numerator).and_then(|top| number::ratio(top, whole(denominator)?)));
+    }
+    word.parse().ok().map(|float| Ok(Value::Float(float)))
+}
+
+/// Whether `char` stands for itself inside a symbol.
+pub fn is_plain(char: char) -> bool {
+    !char.is_whitespace() && !"()[]{}\"'`,;|\\".contains(char)
+}
+
+struct Reader<'a>(Cursor<'a>);
+
+impl Reader<'_> {
+    /// Skips spaces and comments, and gives the character after them.
+    fn next_token(&mut self) -> Result<Option<char>> {
+        loop {
+            self.0.take_while(char::is_whitespace);
+            if self.0.eat(";") {
+                self.0.skip_line();
+            } else if !self.0.block_comment("#|", "|#")? {
+                return Ok(self.0.peek());
+            }
+        }
+    }
+
+    fn form(&mut self) -> Result {
+        nest(|| match self.next_token()? {
+            Some('(') => self.list(')'),
+            Some('[') => list::of([symbol("fn"), list::of([symbol("_")])?, self.list(']')?]),
+            Some('"') => Ok(string(&self.0.string('"', escape)?)),
+            Some('#') => self.after_hash(),
+            _ => match PREFIXES.iter().find(|(prefix, _)| self.0.eat(prefix)) {
+                Some((_, head)) => list::of([symbol(head), self.form()?]),
+                None => self.word(),
+            },
+        })
+    }
+
+    fn list(&mut self, close: char) -> Result {
+        let start = self.0;
+        self.0.bump();
+        let (mut elements, mut tail) = (Items::default(), None);
+        loop {
+            match self.next_token()? {
+                None => return Err(start.error("this list is never closed")),
+                Some(next) if next == close => break,
+                Some(next) if tail.is_some() || ")]".contains(next) => {
+                    return Err(self.0.expected(&format!("`{close}`")));
+                }
+                Some('.')
+                    if !elements.is_empty() && !self.0.rest()[1..].starts_with(is_in_word) =>
+                {
+                    self.0.bump();
+                    tail = Some(self.form()?);
+                }
+                Some(_) => elements.push(self.form()?)?,
+            }
+        }
+        self.0.bump();
+        list::onto(elements, tail.unwrap_or_default())
+    }
+
+    fn after_hash(&mut self) -> Result {
+        let start = self.0;
+        if self.0.eat("#\\") {
+            let character = self.character().map(Value::Char);
+            return character.ok_or_else(|| start.error("no character has this name"));
+        }
+        if !self.0.eat("#hash") || self.0.peek() != Some('(') {
+            return Err(start.error("expected `#\\` or `#hash(`"));
+        }
+        let table = library::new_table();
+        for entry in list::items(&self.list(')')?)? {
+            let entry = entry.pair().map_err(|_| start.error("an entry is `(key . value)`"))?;
+            library::store(&table, &entry.head(), entry.tail())?;
+        }
+        Ok(table)
+    }
+
+    fn character(&mut self) -> Option<char> {
+        let text = self.0.rest();
+        let first = self.0.bump()?;
+        let more = self.0.take_while(|char| first.is_alphabetic() && char.is_alphanumeric());
+        let name = &text[..first.len_utf8() + more.len()];
+        match CHARACTER_NAMES.iter().find(|(known, _)| *known == name) {
+            Some(&(_, named)) => Some(named),
+            None if more.is_empty() => Some(first),
+            None => code_point(name.strip_prefix('u')?),
+        }
+    }
+
+    /// A number or a symbol. Bars and backslashes make it a symbol, whatever it spells.
+    fn word(&mut self) -> Result {
+        let start = self.0;
+        let word = self.0.take_while(is_plain);
+        if !self.0.rest().starts_with(is_in_word) {
+            return match word {
+                "" | "." => Err(start.expected("an expression")),
+                _ => atom(word).map_err(|error| start.error(&error.message)),
+            };
+        }
+        let mut name = word.to_owned();
+        while self.0.rest().starts_with(is_in_word) {
+            if self.0.eat("|") {
+                name += self.0.take_while(|char| char != '|');
+                self.0.bump().ok_or_else(|| start.error("this symbol's bar is never closed"))?;
+            } else {
+                self.0.eat("\\");
+                name.push(self.0.bump().ok_or_else(|| self.0.expected("a character"))?);
+            }
+        }
+        Ok(symbol(&name))
+    }
+}
+
+fn is_in_word(char: char) -> bool {
+    is_plain(char) || char == '|' || char == '\\'
+}
+
+fn escape(cursor: &mut Cursor<'_>, text: &mut String) -> Result<()> {
+    let start = *cursor;
+    let meaning = if cursor.eat("u") {
+        let digits = cursor.rest().bytes().take(4).take_while(u8::is_ascii_hexdigit).count();
+        code_point(cursor.advance(digits))
+    } else {
+        cursor.escape(ESCAPES)
+    };
+    text.push(meaning.ok_or_else(|| start.error("unknown escape"))?);
+    Ok(())
+}
+
+fn code_point(hex: &str) -> Option<char> {
+    char::from_u32(u32::from_str_radix(hex, 16).ok()?)
+}
