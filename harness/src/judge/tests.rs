@@ -1,1 +1,260 @@
-//! Pins each rule of comparison.
+//! Pins each rule of comparison, and the near misses that must not pass.
+
+use super::*;
+use crate::Reader;
+
+/// Reads JSON, and bare words and parentheses as a Lisp would.
+struct Data;
+
+impl Reader for Data {
+    fn canonical(&self, literal: &str) -> Option<String> {
+        let is_symbol = !literal.is_empty() && literal.chars().all(char::is_alphabetic);
+        let is_list = literal.starts_with('(') && literal.find(')') == Some(literal.len() - 1);
+        let json = serde_json::from_str::<serde_json::Value>(literal).ok().map(|mut value| {
+            value.sort_all_objects();
+            value.to_string()
+        });
+        json.or_else(|| (is_symbol || is_list).then(|| literal.to_owned()))
+    }
+
+    fn parses(&self, _code: &str) -> bool {
+        true
+    }
+}
+
+fn text() -> Language {
+    Language::new("text", UNDESCRIBED.syntax.clone().line_comment(";"))
+}
+
+fn data() -> Language {
+    text().with_reader(Data)
+}
+
+fn written(text: &str) -> Written {
+    Written { text: text.to_owned(), span: 0..0 }
+}
+
+fn rule_in(language: &Language, check: Check, output: Option<&str>, outcome: &Outcome) -> Ruling {
+    let (id, code) = Default::default();
+    let step = Step { id, code, span: 0..0, check, output: output.map(written) };
+    Judge { language }.rule(&step, outcome)
+}
+
+fn passes(check: fn(Written) -> Check, expected: &str, outcome: &Outcome) -> bool {
+    rule_in(&data(), check(written(expected)), None, outcome) == Ruling::Pass
+}
+
+fn printing(output: &str, outcome: Outcome) -> Outcome {
+    Outcome { output: output.to_owned(), ..outcome }
+}
+
+/// Each row is an expectation, a value, and whether they agree.
+#[track_caller]
+fn assert_table(language: &Language, check: fn(Written) -> Check, rows: &[(&str, &str, bool)]) {
+    for &(expected, actual, agree) in rows {
+        let ruling = rule_in(language, check(written(expected)), None, &Outcome::value(actual));
+        assert_eq!(ruling == Ruling::Pass, agree, "{expected} against {actual}");
+    }
+}
+
+#[test]
+fn values_are_compared_as_data() {
+    let rows = [
+        ("[1,2]", "[1, 2]", true),
+        (r#"{"b": 2, "a": 1}"#, r#"{"a": 1, "b": 2}"#, true),
+        ("[2, 1]", "[1, 2]", false),
+        ("\"1\"", "1", false),
+        ("[- 1]", "[-1]", false),
+        ("#<fn  f>", "#<fn f>", true),
+    ];
+    assert_table(&data(), Check::Value, &rows);
+}
+
+#[test]
+fn without_a_reader_only_spaces_between_tokens_are_ignored() {
+    let rows = [
+        ("[ 1,2 ]", "[1, 2]", true),
+        ("[1 2]", "[12]", false),
+        ("\"a b\"", "\"a  b\"", false),
+        ("3 days", "3", false),
+        ("3 ; days", "3", true),
+        ("3 -- days", "3", true),
+        (";a", ";b", false),
+    ];
+    assert_table(&text(), Check::Value, &rows);
+}
+
+#[test]
+fn a_remark_may_follow_a_value() {
+    for remark in [
+        " ; why",
+        " (the first two)",
+        " -- see above",
+        " elements",
+        ", as promised",
+        " — 2 of them",
+    ] {
+        assert!(
+            passes(Check::Value, &format!("[1, 2]{remark}"), &Outcome::value("[1,2]")),
+            "{remark}"
+        );
+        assert!(
+            !passes(Check::Value, &format!("[1, 2]{remark}"), &Outcome::value("[1]")),
+            "{remark}"
+        );
+    }
+}
+
+#[test]
+fn more_of_a_value_is_no_remark() {
+    let rows = [
+        ("1 2", "1", false),
+        ("1, 2", "1", false),
+        ("[1] [2]", "[1]", false),
+        ("3 + 4", "3", false),
+        ("3 - 4", "3", false),
+        ("3 - x", "3", false),
+        ("3 or 4", "3", false),
+        ("1 null", "1", false),
+        ("a b", "a", false),
+        ("(a b) (c d)", "(a b)", false),
+        ("\"a ; b\"", "\"a", false),
+    ];
+    assert_table(&data(), Check::Value, &rows);
+}
+
+#[test]
+fn an_approximation_goes_by_the_digits_written() {
+    let rows = [
+        ("1.414", "1.41421356", true),
+        ("1.415", "1.41421356", false),
+        ("1.4", "1.44", true),
+        ("1.40", "1.44", false),
+        ("0", "1", false),
+        ("0", "0.9", false),
+        ("0.0", "-0.01", true),
+        ("-1.4", "1.4", false),
+        ("1.2e3", "1234", true),
+        ("1e-7", "0.0000002", false),
+        ("0.333", "1/3", true),
+        ("9007199254740993", "9007199254740992", false),
+        ("[1.4, 1.73]", "[1.414, 1.732]", true),
+        ("[1.4]", "[1.414, 1.732]", false),
+        ("\"1.4\"", "\"1.41\"", false),
+        ("x1", "x2", false),
+        (r#"{"b": 2.0, "a": 1.41}"#, r#"{"a": 1.414, "b": 2.04}"#, true),
+        (r#"{"b": 1.41, "a": 2.0}"#, r#"{"a": 1.414, "b": 2.04}"#, false),
+        ("3.14 (roughly)", "3.14159", true),
+    ];
+    assert_table(&data(), Check::Approximate, &rows);
+}
+
+#[test]
+fn an_error_is_matched_by_its_kind_or_its_message() {
+    let raised = Outcome::error("NoKey", "no element at 0");
+    for (expected, agree) in [
+        ("", true),
+        ("NoKey", true),
+        ("element at", true),
+        ("NoKey ; empty", true),
+        ("BadArgs", false),
+    ] {
+        assert_eq!(passes(Check::Error, expected, &raised), agree, "{expected}");
+    }
+    assert!(!passes(Check::Error, "", &Outcome::value("1")));
+    assert!(!passes(Check::Value, "NoKey", &raised));
+}
+
+#[test]
+fn a_miswritten_example_is_not_the_error_that_it_expects() {
+    for kind in [Answer::SYNTAX, Answer::UNBOUND] {
+        let raised = Outcome::error(kind, "near frob");
+        assert!(!passes(Check::Error, "", &raised));
+        assert!(!passes(Check::Remark, "frob", &raised));
+        assert!(!passes(Check::Transcript, "Error", &raised));
+        assert!(passes(Check::Error, kind, &raised));
+    }
+}
+
+#[test]
+fn code_that_was_stopped_satisfies_nothing() {
+    for answer in [Answer::Stopped("timeout".into()), Answer::Crashed("timeout".into())] {
+        let outcome = Outcome { matches: Some(true), ..answer.into() };
+        for check in
+            [Check::Value, Check::Error, Check::Transcript, Check::Remark, |_| Check::AnyValue]
+        {
+            assert!(!passes(check, "timeout", &outcome));
+        }
+    }
+}
+
+#[test]
+fn an_engine_that_compares_has_the_last_word() {
+    let judged = |matches| Outcome { matches: Some(matches), ..Outcome::value("1") };
+    assert!(passes(Check::Value, "1.0", &judged(true)));
+    assert!(!passes(Check::Value, "1", &judged(false)));
+    assert!(!passes(Check::Blank, "", &judged(true)));
+}
+
+#[test]
+fn a_comment_is_prose_unless_the_code_raises() {
+    let rule = |outcome| rule_in(&data(), Check::Remark(written("must be whole")), None, &outcome);
+    assert_eq!(rule(Outcome::value("1")), Ruling::NoExample);
+    assert_eq!(rule(Outcome::error("Error", "size must be whole")), Ruling::Pass);
+    assert_eq!(rule(Outcome::error("Error", "empty")), Ruling::Fail(Fault::OtherError));
+}
+
+#[test]
+fn printed_lines_must_all_be_there_and_no_more() {
+    let rule = |output| {
+        rule_in(&data(), Check::AnyValue, Some("a\nb"), &printing(output, Outcome::value("1")))
+    };
+    assert_eq!(rule("a \nb\n"), Ruling::Pass);
+    for output in ["", "a\n", "a\nb\nc\n", "a b\n", " a\nb\n"] {
+        assert_eq!(rule(output), Ruling::Fail(Fault::Output), "{output:?}");
+    }
+}
+
+#[test]
+fn a_transcript_shows_the_output_and_then_the_value() {
+    let outcome = printing("1\n2\n", Outcome::value("[3]"));
+    let rows = [
+        ("1\n2\n[ 3 ]", true),
+        ("1 2 [3]", true),
+        ("[3]", false),
+        ("12 [3]", false),
+        ("1 2\n[3]", false),
+        ("1\n2", false),
+    ];
+    for (shown, agree) in rows {
+        assert_eq!(passes(Check::Transcript, shown, &outcome), agree, "{shown:?}");
+    }
+    assert!(passes(Check::Transcript, "hi1", &printing("hi", Outcome::value("1"))));
+}
+
+#[test]
+fn a_transcript_may_show_a_string_bare_unless_that_reads_as_another_value() {
+    let rows = [
+        ("a\tb\nc\td", r#""a\tb\nc\td""#, true),
+        ("c\td", r#""a\tb\nc\td""#, false),
+        ("1", "\"1\"", false),
+    ];
+    assert_table(&data(), Check::Transcript, &rows);
+}
+
+#[test]
+fn a_transcript_shows_an_error_by_its_message() {
+    let raised = Outcome::error("TypeError", "cannot add 1");
+    let rows = [
+        ("ERROR: cannot add 1\n[1:3]\tx + 1", true),
+        ("Error: \"cannot add 1\"", true),
+        ("TypeError: cannot add 1", true),
+        ("cannot add 1", true),
+        ("ERROR: cannot add 2", false),
+        ("RangeError: cannot add 1", false),
+        ("1", false),
+    ];
+    for (shown, agree) in rows {
+        assert_eq!(passes(Check::Transcript, shown, &raised), agree, "{shown:?}");
+    }
+}

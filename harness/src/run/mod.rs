@@ -3,6 +3,8 @@
 mod document;
 mod select;
 mod session;
+#[cfg(test)]
+mod tests;
 pub(crate) mod workers;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
