@@ -5,6 +5,7 @@ use std::process::ExitCode;
 use semeq_harness::{Launcher, Suite};
 
 fn main() -> ExitCode {
-    let engine = Launcher::new("builtin", semeq::languages(), semeq::Builtin::default);
+    let engine = Launcher::new("builtin", semeq::languages(), semeq::Builtin::default)
+        .update_flags(Vec::new());
     Suite::new(["spec", "tests/recorded"]).engine(engine).test()
 }

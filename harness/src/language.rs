@@ -12,18 +12,26 @@ pub struct Language {
     pub(crate) syntax: Syntax,
     pub(crate) lexer: Arc<Lexer>,
     pub(crate) reader: Option<Arc<dyn Reader>>,
+    pub(crate) usual_engine: Option<String>,
 }
 
 impl Language {
     /// A language whose values are compared as text, with the spaces between tokens ignored.
     pub fn new(name: impl Into<String>, syntax: Syntax) -> Self {
-        Self { name: name.into(), lexer: Arc::new(Lexer::new(&syntax)), syntax, reader: None }
+        let lexer = Arc::new(Lexer::new(&syntax));
+        Self { name: name.into(), syntax, lexer, reader: None, usual_engine: None }
     }
 
     /// Has values compared as data, the way `reader` reads them.
     #[must_use]
     pub fn with_reader(self, reader: impl Reader + 'static) -> Self {
         Self { reader: Some(Arc::new(reader)), ..self }
+    }
+
+    /// Names the value of `--engine` to suggest when its examples are skipped for want of one.
+    #[must_use]
+    pub fn with_usual_engine(self, engine: impl Into<String>) -> Self {
+        Self { usual_engine: Some(engine.into()), ..self }
     }
 
     /// The name that fences and `--lang` use.

@@ -13,6 +13,7 @@ pub struct Launcher {
     pub(crate) languages: Vec<Language>,
     /// An outside engine runs with the user's rights, so it gets no block that only may run.
     pub(crate) outside: bool,
+    pub(crate) update_flags: Option<Vec<String>>,
     start: Arc<dyn Fn() -> Result<Started, String> + Send + Sync>,
 }
 
@@ -33,7 +34,13 @@ impl Launcher {
         let languages: Vec<Language> = languages.into_iter().collect();
         let names: Vec<String> = languages.iter().map(|language| language.name.clone()).collect();
         let start = move || Ok(Started { engine: Box::new(start()), languages: names.clone() });
-        Self { name: name.into(), languages, outside: false, start: Arc::new(start) }
+        Self {
+            name: name.into(),
+            languages,
+            outside: false,
+            update_flags: None,
+            start: Arc::new(start),
+        }
     }
 
     /// An engine in another process, which says what it runs once it has started.
@@ -42,7 +49,20 @@ impl Launcher {
             let engine = command.start().map_err(|error| error.to_string())?;
             Ok(Started { languages: engine.languages().to_vec(), engine: Box::new(engine) })
         };
-        Self { name: name.into(), languages: Vec::new(), outside: true, start: Arc::new(start) }
+        Self {
+            name: name.into(),
+            languages: Vec::new(),
+            outside: true,
+            update_flags: None,
+            start: Arc::new(start),
+        }
+    }
+
+    /// Says that `semeq update`, given these flags, runs examples as this engine does. Reports then
+    /// offer that command beside each failure that it would mend.
+    #[must_use]
+    pub fn update_flags(self, flags: Vec<String>) -> Self {
+        Self { update_flags: Some(flags), ..self }
     }
 
     pub(crate) fn start(&self) -> Result<Started, Error> {

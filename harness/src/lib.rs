@@ -22,6 +22,8 @@ mod run;
 mod scan;
 mod suite;
 mod syntax;
+#[cfg(test)]
+mod testing;
 mod text;
 mod verdict;
 
@@ -34,6 +36,6 @@ pub use language::{Language, Reader};
 pub use launcher::Launcher;
 pub use protocol::{EngineCommand, ProcessEngine, ProcessError, serve};
 pub use report::{Format, Report, Summary};
-pub use run::Shard;
+pub use run::{Progress, Shard};
 pub use suite::Suite;
 pub use syntax::{Quote, Syntax};

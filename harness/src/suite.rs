@@ -9,11 +9,28 @@ use crate::discover::{self, Source};
 use crate::document::{Document, Step};
 use crate::error::Cause;
 use crate::extract::json;
+use crate::launcher::Started;
 use crate::run::{self, workers};
 use crate::verdict::Place;
-use crate::{Baseline, Error, Language, Launcher, Report, Request, Shard, scan};
+use crate::{Baseline, Error, Language, Launcher, Progress, Report, Request, Shard, scan};
 
 /// Documents, and the engines to test against their examples.
+///
+/// This is all of a test target that has `harness = false`:
+///
+/// ```no_run
+/// # use semeq_harness::{Engine, Language, Launcher, Outcome, Request, Suite, Syntax};
+/// # #[derive(Default)]
+/// # struct Interpreter;
+/// # impl Engine for Interpreter {
+/// #     fn eval(&mut self, request: &Request<'_>) -> Outcome { Outcome::value(request.code) }
+/// #     fn reset(&mut self) {}
+/// # }
+/// fn main() -> std::process::ExitCode {
+///     let lisp = Language::new("lisp", Syntax::default().line_comment(";").bracket("(", ")"));
+///     Suite::new(["docs"]).engine(Launcher::new("mine", [lisp], Interpreter::default)).test()
+/// }
+/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct Suite {
@@ -31,7 +48,7 @@ pub struct Suite {
     pub(crate) timeout: Duration,
     pub(crate) shard: Option<Shard>,
     pub(crate) fail_fast: bool,
-    pub(crate) baseline: Baseline,
+    baseline: Baseline,
     /// Whether engines are asked which names the code uses.
     pub(crate) trace: bool,
 }
@@ -156,11 +173,11 @@ impl Suite {
     /// Runs the examples. A document that cannot be read is an error in the report, and the others
     /// still run.
     pub fn run(&self) -> Result<Report, Error> {
-        self.run_with_progress(|_, _| {})
+        self.run_with_progress(|_| {})
     }
 
-    /// Like [`Self::run`], and ten times a second says how many steps are done, of how many.
-    pub fn run_with_progress(&self, progress: impl FnMut(usize, usize)) -> Result<Report, Error> {
+    /// Like [`Self::run`], and ten times a second says how far it has come.
+    pub fn run_with_progress(&self, progress: impl FnMut(Progress<'_>)) -> Result<Report, Error> {
         self.judge(self.load()?, |step| self.wants(step), progress)
     }
 
@@ -215,22 +232,41 @@ impl Suite {
         &self,
         Loaded { documents, errors }: Loaded,
         wanted: impl Fn(&Step) -> bool,
-        progress: impl FnMut(usize, usize),
+        progress: impl FnMut(Progress<'_>),
     ) -> Result<Report, Error> {
         let engines = self.engine_names()?;
-        let documents = run::run(self, documents, wanted, progress)?;
+        let known = self.baseline.among(documents.iter());
+        let documents = run::run(self, &known, documents, wanted, progress)?;
         let mut report = Report {
             engines,
+            update_flags: self.engines.iter().map(|engine| engine.update_flags.clone()).collect(),
             languages: self.languages.clone(),
             documents,
             errors,
             stale: Vec::new(),
         };
-        report.stale = self.baseline.stale(&report);
+        report.stale = known.stale(&report);
         if report.errors.is_empty() && report.summary().run() == 0 {
             report.errors.push(Cause::NothingRun(self.why_nothing_ran(&report)).into());
         }
         Ok(report)
+    }
+
+    /// Starts one of each engine, which may call the languages that it runs by any of their names.
+    pub(crate) fn start_engines(&self) -> Result<Vec<Started>, Error> {
+        let mut engines =
+            self.engines.iter().map(Launcher::start).collect::<Result<Vec<_>, _>>()?;
+        for name in engines.iter_mut().flat_map(|engine| &mut engine.languages) {
+            *name = self.name_of(name);
+        }
+        Ok(engines)
+    }
+
+    /// What the blocks of a language are said to be in.
+    fn name_of(&self, tag: &str) -> String {
+        let named = self.languages.iter().find(|language| language.name == tag);
+        let known = named.or_else(|| self.languages.iter().find(|it| it.is_called(tag)));
+        known.map_or_else(|| tag.to_lowercase(), |language| language.name.clone())
     }
 
     fn engine_names(&self) -> Result<Vec<String>, Cause> {
@@ -276,9 +312,7 @@ impl Suite {
     }
 
     pub(crate) fn preludes_in(&self, lang: &str) -> impl Iterator<Item = &str> {
-        let applies = move |only: &str| {
-            only == lang || self.languages.iter().any(|it| it.name == lang && it.is_called(only))
-        };
+        let applies = move |only: &str| self.name_of(only) == lang;
         let preludes =
             self.preludes.iter().filter(move |(only, _)| only.as_deref().is_none_or(applies));
         preludes.map(|(_, code)| code.as_str())

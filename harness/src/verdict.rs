@@ -1,7 +1,6 @@
 //! What became of each example: the plain type between running and reporting.
 
 use std::collections::BTreeSet;
-use std::fmt;
 
 use crate::Outcome;
 use crate::document::{Block, Check, Document, Mode, Notice, Step};
@@ -79,24 +78,6 @@ pub(crate) enum Skip {
     Block,
     NoEngine,
     FailFast,
-}
-
-impl Skip {
-    /// The reason in the user's terms, for a step of `block`.
-    pub fn reason(self, block: &Block) -> impl fmt::Display {
-        fmt::from_fn(move |f| match (self, &block.mode) {
-            (Self::Block, Mode::Skipped(reason)) => f.write_str(reason),
-            (Self::FailFast, _) => f.write_str("--fail-fast stopped the run"),
-            _ => {
-                let engine = match block.lang.as_str() {
-                    "python" => "python",
-                    "javascript" => "node",
-                    _ => "'NAME=COMMAND'",
-                };
-                write!(f, "no engine runs `{}`; add one with --engine {engine}", block.lang)
-            }
-        })
-    }
 }
 
 impl Verdict {

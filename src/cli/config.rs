@@ -16,7 +16,7 @@ pub const FILE: &str = "semeq.toml";
 #[serde(default, deny_unknown_fields)]
 pub struct Config {
     pub documents: Vec<PathBuf>,
-    pub exclude: Vec<String>,
+    pub excludes: Vec<String>,
     pub lang: Option<String>,
     pub engines: Vec<EngineChoice>,
     pub prelude: Option<Prelude>,
@@ -60,6 +60,16 @@ impl Config {
     /// The languages that the file describes.
     pub fn languages(&self) -> impl Iterator<Item = Language> {
         self.languages.iter().map(|(name, syntax)| Language::new(name, syntax.clone()))
+    }
+}
+
+impl Prelude {
+    /// The names of the languages that have a prelude of their own.
+    pub fn languages(&self) -> Vec<&String> {
+        match self {
+            Self::ForAll(_) => Vec::new(),
+            Self::ByLanguage(table) => table.keys().collect(),
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The flags that several subcommands share, and how they join `semeq.toml` to make a suite.
 
+use std::fmt;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -63,28 +64,46 @@ pub struct Seconds(pub Duration);
 impl Documents {
     /// The suite that the flags describe, with `semeq.toml` for what they leave open.
     pub fn suite(&self, running: &Running, config: &Config) -> Result<Suite> {
-        let builtin = semeq::languages();
-        let mut languages = builtin.clone();
-        languages.extend([Language::python(), Language::javascript()]);
+        let mut languages: Vec<Language> =
+            semeq::languages().into_iter().map(|it| it.with_usual_engine("builtin")).collect();
+        languages.push(Language::python().with_usual_engine("python"));
+        languages.push(Language::javascript().with_usual_engine("node"));
         languages.extend(config.languages());
-        let mut suite = Suite::new(self.paths(config));
-        if let Some(lang) = self.lang.as_ref().or(config.lang.as_ref()) {
-            // Only once it has started does a command say which languages it runs.
-            if !running
-                .engines(config)
-                .iter()
-                .any(|engine| matches!(engine, EngineChoice::Command { .. }))
-            {
-                find_language(&languages, lang)?;
+        let lang = self.lang.as_ref().or(config.lang.as_ref());
+        // Only once it has started does a command say which languages it runs.
+        if !running.engines(config).iter().any(|it| matches!(it, EngineChoice::Command { .. })) {
+            for name in lang.into_iter().chain(config.prelude.iter().flat_map(Prelude::languages)) {
+                find_language(&languages, name)?;
             }
-            suite = suite.lang(lang);
         }
+        let mut suite = lang.into_iter().fold(Suite::new(self.paths(config)), Suite::lang);
         if let Some(size) = config.limits.document {
             suite = suite.size_limit(size.0 as u64);
         }
         suite = languages.into_iter().fold(suite, Suite::language);
-        suite = config.exclude.iter().fold(suite, Suite::exclude);
-        Ok(running.apply(suite, config, &builtin))
+        suite = config.excludes.iter().fold(suite, Suite::exclude);
+        for engine in running.engines(config) {
+            let flags = self.flags_to_repeat(running, engine, config);
+            suite = suite.engine(engine.launcher(config).update_flags(flags));
+        }
+        Ok(running.apply(suite, config))
+    }
+
+    /// The flags that make another command run examples on `engine` as this one does.
+    fn flags_to_repeat(
+        &self,
+        running: &Running,
+        engine: &EngineChoice,
+        config: &Config,
+    ) -> Vec<String> {
+        let engine = engine.to_string();
+        let is_default =
+            matches!(Running::default().engines(config), [only] if only.to_string() == engine);
+        let engine = (!is_default).then_some(("--engine", &engine));
+        let lang = self.lang.iter().map(|lang| ("--lang", lang));
+        let preludes = running.prelude.iter().map(|code| ("--prelude", code));
+        let flags = lang.chain(engine).chain(preludes).flat_map(|(flag, value)| [flag, value]);
+        flags.chain(running.literate.then_some("--literate")).map(str::to_owned).collect()
     }
 
     fn paths(&self, config: &Config) -> Vec<PathBuf> {
@@ -96,20 +115,7 @@ impl Documents {
 }
 
 impl Running {
-    fn apply(&self, mut suite: Suite, config: &Config, builtin: &[Language]) -> Suite {
-        let limits = config.limits.of_engine();
-        for engine in self.engines(config) {
-            suite = suite.engine(match engine {
-                EngineChoice::Builtin => {
-                    Launcher::new("builtin", builtin.to_vec(), move || Builtin::with_limits(limits))
-                }
-                EngineChoice::Python => Launcher::command("python", EngineCommand::python()),
-                EngineChoice::Node => Launcher::command("node", EngineCommand::node()),
-                EngineChoice::Command { name, command, .. } => {
-                    Launcher::command(name, command.clone())
-                }
-            });
-        }
+    fn apply(&self, mut suite: Suite, config: &Config) -> Suite {
         suite = match config.prelude.as_ref().filter(|_| self.prelude.is_empty()) {
             None => self.prelude.iter().fold(suite, |suite, code| suite.prelude(None, code)),
             Some(Prelude::ForAll(code)) => suite.prelude(None, code),
@@ -149,6 +155,31 @@ pub fn find_language<'a>(languages: &'a [Language], name: &str) -> Result<&'a La
         let advice = advice.unwrap_or_else(|| format!("expected one of {}", names.join(", ")));
         format!("unknown language `{name}`; {advice}").into()
     })
+}
+
+impl EngineChoice {
+    fn launcher(&self, config: &Config) -> Launcher {
+        match self {
+            Self::Builtin => {
+                let limits = config.limits.of_engine();
+                Launcher::new("builtin", semeq::languages(), move || Builtin::with_limits(limits))
+            }
+            Self::Python => Launcher::command("python", EngineCommand::python()),
+            Self::Node => Launcher::command("node", EngineCommand::node()),
+            Self::Command { name, command, .. } => Launcher::command(name, command.clone()),
+        }
+    }
+}
+
+impl fmt::Display for EngineChoice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Builtin => f.write_str("builtin"),
+            Self::Python => f.write_str("python"),
+            Self::Node => f.write_str("node"),
+            Self::Command { name, line, .. } => write!(f, "{name}={line}"),
+        }
+    }
 }
 
 impl FromStr for EngineChoice {

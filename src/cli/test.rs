@@ -1,7 +1,7 @@
 //! `semeq test`
 
 use std::env;
-use std::fs::File;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -10,7 +10,7 @@ use semeq_harness::{Baseline, Format, Report, Shard, Suite};
 
 use super::config::{self, Config};
 use super::options::{Documents, Running};
-use super::progress::Progress;
+use super::progress::Bar;
 use super::{Result, terminal, watch};
 
 const EXAMPLES: &str = "\
@@ -56,10 +56,15 @@ pub struct Test {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum ReportFormat {
+    /// Each failure as a diff, and a summary
     Human,
+    /// One document that lists every example
     Json,
+    /// JUnit XML
     Junit,
+    /// Annotations and a step summary for GitHub Actions
     Github,
+    /// One page, with a table of sections against engines
     Html,
 }
 
@@ -81,14 +86,13 @@ impl Test {
     fn once(&self) -> Result<Report> {
         let suite = self.suite(&Config::load()?)?;
         self.protect_inputs(&suite)?;
-        let mut progress = Progress::new();
-        let report = suite.run_with_progress(|done, total| progress.show(done, total));
-        drop(progress);
+        let mut bar = Bar::new();
+        let report = suite.run_with_progress(|progress| bar.show(&progress));
+        drop(bar);
         let mut report = report?;
         if let Some(path) = self.write_baseline.as_ref().filter(|_| report.exit_status() < 2) {
             report.write_baseline(path)?;
         }
-        terminal::remark(|out| report.write_messages(terminal::color_on_stderr(), out));
         self.publish(&report)?;
         Ok(report)
     }
@@ -113,7 +117,8 @@ impl Test {
         let Ok(target) = output.canonicalize() else { return Ok(()) };
         let found =
             suite.files().into_iter().filter(|path| path.extension().is_none_or(|it| it != "txt"));
-        let given = self.documents.paths.iter().chain(&self.baseline).cloned();
+        let given = self.documents.paths.iter().chain(&self.baseline).chain(&self.write_baseline);
+        let given = given.cloned().chain([config::FILE.into()]);
         if found.chain(given).any(|path| path.canonicalize().is_ok_and(|path| path == target)) {
             return Err(format!(
                 "--output would overwrite {}, which this run reads",
@@ -134,9 +139,16 @@ impl Test {
         };
         let output = self.output.as_ref().filter(|path| *path != "-");
         let on_stdout = if output.is_some() { Format::Human } else { format };
+        if on_stdout == Format::Github {
+            // That report quotes the documents' lines where they cannot be taken for commands.
+            report.errors().iter().for_each(|error| terminal::error(error));
+        } else {
+            terminal::remark(|out| report.write_messages(terminal::color_on_stderr(), out));
+        }
         terminal::print(|out| report.write(on_stdout, terminal::color_on_stdout(), out))?;
         if let Some(path) = output {
-            save(report, format, path, File::create(path))?;
+            let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
+            save(report, format, path, folder.and_then(|()| File::create(path)))?;
         }
         if let Some(path) = env::var_os("GITHUB_STEP_SUMMARY")
             .filter(|path| format == Format::Github && !path.is_empty())

@@ -70,7 +70,7 @@ impl Suite {
         let mut suite = self.clone();
         suite.trace = true;
         let loaded = crate::suite::Loaded { documents: self.load()?.whole()?, errors: Vec::new() };
-        let documents = suite.judge(loaded, |_| true, |_, _| {})?.documents;
+        let documents = suite.judge(loaded, |_| true, |_| {})?.documents;
         let usages = usages(self, &documents);
         if usages.is_empty() {
             return Err(Cause::NoExamples(self.shown_paths()).into());

@@ -30,7 +30,7 @@ pub(super) fn with_markers(
     });
     let ids: HashSet<String> = ids.collect();
     let loaded = Loaded { documents, errors: Vec::new() };
-    let report = suite.judge(loaded, |step| ids.contains(&step.id), |_, _| {})?;
+    let report = suite.judge(loaded, |step| ids.contains(&step.id), |_| {})?;
     let restate_all = |(Tested { mut document, results, .. }, checks): (Tested, Vec<_>)| {
         for (place, check) in checks {
             let Place { block, step } = place;

@@ -1,6 +1,9 @@
 //! Compares an outcome with what a terminal is said to have shown.
 
+use std::borrow::Cow;
+
 use super::{Judge, Raised};
+use crate::Outcome;
 
 /// How a value is printed that a prompt would not echo.
 const NOT_ECHOED: [&str; 2] = ["", "null"];
@@ -42,10 +45,19 @@ impl Judge<'_> {
             && !self.language.is_literal(shown)
     }
 
-    /// What a prompt would show for a value, if the document shows strings without their quotes.
-    pub fn as_shown(self, shown: &str, value: &str) -> Option<String> {
-        string_content(value)
-            .filter(|_| !self.language.is_literal(shown) && !shown.starts_with('"'))
+    /// An outcome as the prompt of this transcript would show it, which may echo no empty value, and
+    /// strings without their quotes.
+    pub fn as_shown<'o>(self, shown: &str, outcome: &'o Outcome) -> Cow<'o, str> {
+        let answer = outcome.answer.shown();
+        if !outcome.output.is_empty()
+            && NOT_ECHOED.contains(&&*answer)
+            && !shown.ends_with(&*answer)
+        {
+            return outcome.output.trim_end_matches('\n').into();
+        }
+        let whole = outcome.transcript();
+        let is_bare = !self.language.is_literal(shown) && !shown.starts_with('"');
+        string_content(&whole).filter(|_| is_bare).map_or(whole, Cow::Owned)
     }
 }
 

@@ -4,7 +4,9 @@ use crate::language::Language;
 use crate::lexer::Kind;
 
 /// What sets prose apart from the value before it.
-const SEPARATORS: [&str; 8] = ["-- ", "// ", "# ", "- ", "— ", "– ", "<- ", "← "];
+const DASHES: [&str; 5] = ["-- ", "— ", "– ", "<- ", "← "];
+/// What may do so too, but is an operator unless words follow it.
+const SEPARATORS: [&str; 3] = ["// ", "# ", "- "];
 /// Words that are values, and so do not begin a remark.
 const CONSTANTS: [&str; 10] =
     ["true", "false", "null", "nil", "none", "t", "undefined", "nan", "infinity", "inf"];
@@ -52,6 +54,9 @@ impl Language {
         let is_literal = self.is_literal(value);
         if self.reader.is_some() && !is_literal {
             return false;
+        }
+        if DASHES.iter().any(|dash| rest.starts_with(dash)) {
+            return true;
         }
         if let Some(prose) = SEPARATORS.iter().find_map(|dash| rest.strip_prefix(dash)) {
             return starts_as_prose(prose);

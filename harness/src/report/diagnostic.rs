@@ -104,7 +104,9 @@ impl<'a> Diagnostic<'a> {
         page.spaces(margin).put(Tone::Gutter, "--> ").plain(&place).end_line();
         page.spaces(margin + 1).put(Tone::Gutter, "|").end_line();
         self.render_source(page, span, margin);
-        page.spaces(margin + 1).put(Tone::Gutter, "|").end_line();
+        if !self.diff.is_empty() || !self.footnotes.is_empty() {
+            page.spaces(margin + 1).put(Tone::Gutter, "|").end_line();
+        }
         for line in &self.diff {
             page.spaces(margin + 1);
             for (tone, text) in line {

@@ -99,7 +99,11 @@ pub(super) fn lines(expected: &str, actual: &str) -> Vec<Line> {
 }
 
 fn unchanged(lines: &[&str], first_is_gap: bool, shown: &mut Vec<Line>) {
-    let plain = |line: &&str| vec![(Tone::Plain, format!("  {}", ends(line, WHOLE_LINE)))];
+    // The bar keeps the text from starting a line, where a CI service would look for a command.
+    let plain = |line: &&str| {
+        let text = format!(" {}", ends(line, WHOLE_LINE));
+        vec![(Tone::Gutter, "|".to_owned()), (Tone::Plain, text.trim_end().to_owned())]
+    };
     if first_is_gap {
         shown.push(gap());
         shown.extend(lines[1..].iter().map(plain));
@@ -113,7 +117,7 @@ fn unchanged(lines: &[&str], first_is_gap: bool, shown: &mut Vec<Line>) {
 }
 
 fn gap() -> Line {
-    vec![(Tone::Gutter, "  …".to_owned())]
+    vec![(Tone::Gutter, "| …".to_owned())]
 }
 
 /// The length of the start that two texts share, less a word that only begins the same.
@@ -157,7 +161,7 @@ mod tests {
             (0..5000).map(|n| format!("{}\n", if n == 2500 { odd } else { n })).collect::<String>()
         };
         let shown: Vec<String> = lines(&numbers(1), &numbers(2)).iter().map(text).collect();
-        assert_eq!(shown[..7], ["  …", "  2498", "  2499", "- 1", "+ 2", "  2501", "  2502"]);
+        assert_eq!(shown[..7], ["| …", "| 2498", "| 2499", "- 1", "+ 2", "| 2501", "| 2502"]);
         assert!(shown.len() < 12, "{shown:?}");
     }
 }

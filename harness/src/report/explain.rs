@@ -72,7 +72,7 @@ impl Explanation<'_> {
         match (self.failure.fault, &step.check, &step.output) {
             (Fault::Output, _, Some(lines)) => self.compare_lines(lines, &outcome.output),
             (Fault::Value, Check::Value(written) | Check::Approximate(written), _) => {
-                self.compare_values(written, &answer)
+                self.compare_values(written, &answer);
             }
             (Fault::Transcript, Check::Transcript(written), _) => self.compare_transcripts(written),
             (
@@ -118,8 +118,7 @@ impl Explanation<'_> {
 
     fn compare_transcripts(&mut self, written: &Written) {
         let outcome = &self.failure.outcome;
-        let shown = outcome.transcript();
-        let shown = self.judge.as_shown(&written.text, &shown).map_or(shown, Cow::Owned);
+        let shown = self.judge.as_shown(&written.text, outcome);
         let spans_lines =
             written.text.contains('\n') && !self.judge.language.is_literal(&written.text);
         if outcome.output.is_empty() && !spans_lines && !shown.contains('\n') {
@@ -218,25 +217,14 @@ impl Explanation<'_> {
     }
 
     fn advise(&mut self) {
-        let Example { step, tested, .. } = self.example;
-        let outcome = &self.failure.outcome;
+        let (step, outcome) = (self.example.step, &self.failure.outcome);
         match (self.failure.fault, &outcome.answer) {
-            // A spec is mended by extracting it again.
-            (Fault::Blank | Fault::Value | Fault::Transcript | Fault::Output, _)
-                if tested.document.in_spec_after.is_some() => {}
             (Fault::Value | Fault::Transcript, _) if outcome.random => {
                 self.diagnostic.help("write `;= ...` to accept any value");
             }
-            (Fault::Blank, _) => self
-                .diagnostic
-                .help(format!("to fill it in: {}", update_command(&tested.document, &step.id))),
-            (Fault::Value | Fault::Transcript | Fault::Output, _)
-                if tested.document.path != "-" =>
-            {
-                self.diagnostic.help(format!(
-                    "if the engine is right: {}",
-                    update_command(&tested.document, &step.id)
-                ));
+            (Fault::Blank, _) => self.offer_update("to fill it in"),
+            (Fault::Value | Fault::Transcript | Fault::Output, _) => {
+                self.offer_update("if the engine is right");
             }
             (_, Answer::Error { kind, .. })
                 if kind == Answer::SYNTAX && self.comment_hides_code() =>
@@ -251,18 +239,28 @@ impl Explanation<'_> {
         }
     }
 
+    /// Gives the command that rewrites this one expectation, if there is such a command.
+    fn offer_update(&mut self, lead: &str) {
+        let Example { report, tested, step, engine, .. } = self.example;
+        let path = tested.document.path.as_str();
+        let index = report.engines.iter().position(|name| name == engine);
+        let flags = index.and_then(|index| report.update_flags[index].as_ref());
+        let is_editable = path != "-" && tested.document.in_spec_after.is_none();
+        let Some(flags) = flags.filter(|_| is_editable) else { return };
+        let filter = step.id.split_once("::").map_or(&*step.id, |(_, in_document)| in_document);
+        // A word that starts with a dash would be taken for a flag.
+        let filter = if filter.starts_with('-') { &step.id } else { filter };
+        let words = [path, "--filter", filter].into_iter().chain(flags.iter().map(String::as_str));
+        let words: Vec<_> = words.map(shell_word).collect();
+        self.diagnostic.help(format!("{lead}: semeq update {}", words.join(" ")));
+    }
+
     fn comment_hides_code(&self) -> bool {
         let (code, lexer) = (self.example.step.code.trim(), &self.judge.language.lexer);
         !code.contains('\n')
             && lexer.is_open(code)
             && lexer.tokens(code).any(|token| token.kind == Kind::LineComment)
     }
-}
-
-/// The command that rewrites one example's expectation.
-fn update_command(document: &Document, id: &str) -> String {
-    let filter = id.split_once("::").map_or(id, |(_, in_document)| in_document);
-    format!("semeq update {} --filter {}", shell_word(&document.path), shell_word(filter))
 }
 
 /// The text as one word of a command that is safe to paste.

@@ -15,16 +15,14 @@ pub(super) fn write(report: &Report, ink: Ink, out: &mut impl Write) -> io::Resu
     for (example, diagnostic) in report.failures() {
         annotate("error", &example.step.id, &diagnostic, out)?;
     }
-    for tested in &report.documents {
-        let notices = tested.document.notices.iter().chain(&tested.notices);
-        for notice in notices.filter(|notice| notice.severity == Severity::Warning) {
-            annotate("warning", "semeq", &Diagnostic::notice(&tested.document, notice), out)?;
-        }
+    for (_, diagnostic) in report.notices().filter(|(it, _)| it.severity == Severity::Warning) {
+        annotate("warning", "semeq", &diagnostic, out)?;
     }
     for problem in report.problems() {
         writeln!(out, "::error title=semeq::{}", data(&visible(&problem)))?;
     }
     let mut log = Vec::new();
+    human::write_messages(report, ink, &mut log)?;
     human::write(report, ink, &mut log)?;
     let log = String::from_utf8_lossy(&log);
     let token = absent_from(&log);
@@ -80,9 +78,10 @@ fn in_repository(path: &str) -> String {
     relative().unwrap_or_else(|| path.to_owned())
 }
 
-/// A word that the log lacks, so that nothing in the log can switch commands back on.
+/// A word that the log lacks in any case, so that nothing in the log can switch commands back on.
 fn absent_from(log: &str) -> String {
     const STEM: &str = "semeq-log";
+    let log = log.to_lowercase();
     let padding = log
         .split(STEM)
         .skip(1)

@@ -64,10 +64,15 @@ fn write_row(section: &Section<'_>, out: &mut impl Write) -> io::Result<()> {
 
 fn write_details(example: Example<'_>, out: &mut impl Write) -> io::Result<()> {
     let (class, tone, title, body) = match (example.verdict, example.explain()) {
-        (Verdict::Skipped(skip), _) => {
+        (Verdict::Skipped(_), _) => {
             let code: Vec<String> =
                 example.step.code.lines().map(|line| text(Tone::Plain, line)).collect();
-            ("example sound", Tone::Plain, skip.reason(example.block).to_string(), code.join("\n"))
+            (
+                "example sound",
+                Tone::Plain,
+                example.skip_reason().unwrap_or_default(),
+                code.join("\n"),
+            )
         }
         (verdict, Some(diagnostic)) => {
             let tone =
@@ -78,10 +83,9 @@ fn write_details(example: Example<'_>, out: &mut impl Write) -> io::Result<()> {
     };
     let columns = example.report.engines.len() + 1;
     let status = text(tone, example.verdict.status());
-    let [id, engine, title] =
-        [&example.step.id, example.engine, &title].map(|part| text(Tone::Plain, part));
+    let [id, title] = [&example.step.id, &title].map(|part| text(Tone::Plain, part));
     write!(out, r#"<tr class="{class}"><td colspan="{columns}"><details>"#)?;
-    write!(out, "<summary>{status} <code>{id}</code> on {engine}: {title}</summary>")?;
+    write!(out, "<summary>{status} <code>{id}</code>: {title}</summary>")?;
     writeln!(out, "<pre>{body}</pre></details></td></tr>")
 }
 

@@ -3,12 +3,14 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use super::{Diagnostic, Ink, Page, Report, Tone, count, matrix};
+use super::{Diagnostic, Ink, Page, Report, Summary, Tone, count, matrix};
 use crate::document::Document;
-use crate::verdict::Verdict;
 
 pub(super) fn write(report: &Report, ink: Ink, out: &mut impl Write) -> io::Result<()> {
-    let mut page = Page::new(ink);
+    let (summary, mut page) = (report.summary(), Page::new(ink));
+    if summary == Summary::default() && !report.errors.is_empty() {
+        return Ok(());
+    }
     for (_, diagnostic) in report.failures() {
         diagnostic.render(&mut page);
         out.write_all(page.end_line().text.as_bytes())?;
@@ -34,13 +36,19 @@ pub(super) fn write(report: &Report, ink: Ink, out: &mut impl Write) -> io::Resu
         0 => page.put(Tone::Success, "ok"),
         _ => page.put(Tone::Error, "FAILED"),
     };
-    page.plain(&format!(": {}", report.summary())).end_line();
-    out.write_all(page.text.as_bytes())
+    page.plain(&format!(": {summary}"));
+    if !report.errors.is_empty() {
+        page.plain(", ").plain(&count(report.errors.len(), "error"));
+    }
+    if !report.stale.is_empty() {
+        page.plain(&format!(", {} stale", report.stale.len()));
+    }
+    out.write_all(page.end_line().text.as_bytes())
 }
 
 pub(super) fn write_messages(report: &Report, ink: Ink, out: &mut impl Write) -> io::Result<()> {
     let mut page = Page::new(ink);
-    for diagnostic in notices(report) {
+    for (_, diagnostic) in report.notices() {
         diagnostic.render(&mut page);
         out.write_all(page.text.as_bytes())?;
         page.text.clear();
@@ -64,21 +72,11 @@ pub(crate) fn write_notices(
     texts.try_for_each(|text| out.write_all(text.as_bytes()))
 }
 
-/// What scanning and running had to say of each document.
-fn notices(report: &Report) -> impl Iterator<Item = Diagnostic<'_>> {
-    report.documents.iter().flat_map(|tested| {
-        let notices = tested.document.notices.iter().chain(&tested.notices);
-        notices.map(|notice| Diagnostic::notice(&tested.document, notice))
-    })
-}
-
 /// Each reason for skipping, and how often it applies.
 fn skipped(report: &Report) -> BTreeMap<String, usize> {
     let mut reasons = BTreeMap::new();
-    for example in report.examples() {
-        if let Verdict::Skipped(skip) = example.verdict {
-            *reasons.entry(skip.reason(example.block).to_string()).or_default() += 1;
-        }
+    for reason in report.examples().filter_map(|example| example.skip_reason()) {
+        *reasons.entry(reason).or_default() += 1;
     }
     reasons
 }

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
 
+use super::page::is_hidden;
 use super::{Example, Report};
 use crate::verdict::{Fault, Verdict};
 
@@ -31,6 +33,24 @@ struct Entry<'a> {
     reason: Option<String>,
 }
 
+/// Also escapes the characters that JSON allows in a string but that could steer a terminal.
+struct Harmless;
+
+impl Formatter for Harmless {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        let mut written = 0;
+        for (at, c) in text.char_indices().filter(|&(_, c)| is_hidden(c)) {
+            write!(out, "{}\\u{:04x}", &text[written..at], u32::from(c))?;
+            written = at + c.len_utf8();
+        }
+        out.write_all(&text.as_bytes()[written..])
+    }
+}
+
 pub(super) fn write(report: &Report, out: &mut impl Write) -> io::Result<()> {
     write!(out, "{{\"version\":{VERSION},\n\"summary\":")?;
     serde_json::to_writer(&mut *out, &report.summary())?;
@@ -48,7 +68,7 @@ fn write_list(
     write!(out, ",\n\"{key}\":[")?;
     for (index, item) in items.enumerate() {
         out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
-        serde_json::to_writer(&mut *out, &item)?;
+        item.serialize(&mut Serializer::with_formatter(&mut *out, Harmless))?;
     }
     out.write_all(b"]")
 }
@@ -59,7 +79,7 @@ fn entry(example: Example<'_>) -> Entry<'_> {
     let expected = step.check.expected().unwrap_or_default();
     let (actual, reason) = match verdict {
         Verdict::Passed(shown) => (Some(shown.as_deref().unwrap_or(expected).into()), None),
-        Verdict::Skipped(skip) => (None, Some(skip.reason(block).to_string())),
+        Verdict::Skipped(_) => (None, example.skip_reason()),
         Verdict::Failed(failure) | Verdict::Known(failure) => {
             let actual = match failure.fault {
                 Fault::Transcript => failure.outcome.transcript(),

@@ -46,7 +46,7 @@ fn write_case(example: Example<'_>, path: &str, out: &mut impl Write) -> io::Res
     write!(out, r#"    <testcase name="{name}" classname="{path}" file="{path}" line="{line}""#)?;
     let skipped = |reason: &str| format!(r#"<skipped message="{}"/>"#, attribute(reason));
     let content = match (example.verdict, example.explain()) {
-        (Verdict::Skipped(skip), _) => skipped(&skip.reason(example.block).to_string()),
+        (Verdict::Skipped(_), _) => skipped(&example.skip_reason().unwrap_or_default()),
         (Verdict::Known(_), Some(diagnostic)) => {
             skipped(&format!("known failure: {}", diagnostic.reason()))
         }

@@ -11,6 +11,8 @@ mod json;
 mod junit;
 mod matrix;
 mod page;
+#[cfg(test)]
+mod tests;
 mod unified;
 
 use std::fmt;
@@ -22,16 +24,17 @@ pub(crate) use page::{Ink, Page, Tone, count, visible};
 pub(crate) use unified::unified_diff;
 
 use crate::baseline::Stale;
-use crate::document::{Block, Step};
-use crate::verdict::{Tested, Verdict};
+use crate::document::{Block, Mode, Notice, Step};
+use crate::verdict::{Skip, Tested, Verdict};
 use crate::{Error, Language};
 
 /// All that a run found.
 pub struct Report {
     pub(crate) engines: Vec<String>,
+    /// For each engine, what `semeq update` must be told in order to run it, if it can.
+    pub(crate) update_flags: Vec<Option<Vec<String>>>,
     pub(crate) languages: Vec<Language>,
     pub(crate) documents: Vec<Tested>,
-    /// What kept the run from being whole: documents that could not be read, or nothing to run.
     pub(crate) errors: Vec<Error>,
     pub(crate) stale: Vec<Stale>,
 }
@@ -46,7 +49,7 @@ pub enum Format {
     Json,
     /// JUnit XML.
     Junit,
-    /// The human report, and an annotation for each failure, for GitHub Actions.
+    /// For GitHub Actions: an annotation for each failure, the messages, and the human report.
     Github,
     /// Markdown for the summary of a step of GitHub Actions.
     GithubSummary,
@@ -97,6 +100,11 @@ impl Report {
         }
     }
 
+    /// What kept the run from being whole: documents that could not be read, or nothing to run.
+    pub fn errors(&self) -> &[Error] {
+        &self.errors
+    }
+
     /// Writes the verdicts. `color` matters to the formats that a terminal shows.
     pub fn write(&self, format: Format, color: bool, out: &mut dyn Write) -> io::Result<()> {
         let mut out = io::BufWriter::with_capacity(1 << 16, out);
@@ -134,8 +142,16 @@ impl Report {
         })
     }
 
+    /// What scanning and running had to say of each document.
+    fn notices(&self) -> impl Iterator<Item = (&Notice, Diagnostic<'_>)> {
+        self.documents.iter().flat_map(|tested| {
+            let notices = tested.document.notices.iter().chain(&tested.notices);
+            notices.map(|notice| (notice, Diagnostic::notice(&tested.document, notice)))
+        })
+    }
+
     /// A sentence for each thing that fails the run without being an example.
-    fn problems(&self) -> impl Iterator<Item = String> {
+    pub(crate) fn problems(&self) -> impl Iterator<Item = String> {
         self.errors
             .iter()
             .map(ToString::to_string)
@@ -151,6 +167,22 @@ impl Report {
 }
 
 impl Example<'_> {
+    /// Why the example was not run, if it was not.
+    pub(crate) fn skip_reason(&self) -> Option<String> {
+        let lang = &self.block.lang;
+        match (self.verdict, &self.block.mode) {
+            (Verdict::Skipped(_), Mode::Skipped(reason)) => Some(reason.clone()),
+            (Verdict::Skipped(Skip::FailFast), _) => Some("--fail-fast stopped the run".into()),
+            (Verdict::Skipped(_), _) => {
+                let language = self.report.languages.iter().find(|it| it.name == *lang);
+                let usual = language.and_then(|language| language.usual_engine.as_deref());
+                let engine = usual.unwrap_or("'NAME=COMMAND'");
+                Some(format!("no engine runs `{lang}`; add one with --engine {engine}"))
+            }
+            _ => None,
+        }
+    }
+
     /// The lines where the checked expression starts and where its expectation ends.
     fn lines(&self) -> (usize, usize) {
         diagnostic::lines(&self.tested.document, &self.step.span)

@@ -100,7 +100,7 @@ impl Page {
 }
 
 /// Whether a character could steer a terminal, reorder a line, or be illegal in XML.
-fn is_hidden(c: char) -> bool {
+pub(super) fn is_hidden(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{200b}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
 }
@@ -134,12 +134,23 @@ pub(crate) fn markup(text: &str) -> Cow<'_, str> {
         .into()
 }
 
+/// The longest piece of a word that a cut drops, lest half a number be read as a number.
+const WORD: usize = 12;
+
+fn start(text: &str, bytes: usize) -> &str {
+    let (kept, dropped) = text.split_at(text.floor_char_boundary(bytes));
+    let whole_words = kept.trim_end_matches(char::is_alphanumeric);
+    let is_cut =
+        dropped.starts_with(char::is_alphanumeric) && kept.len() - whole_words.len() <= WORD;
+    if is_cut { whole_words } else { kept }
+}
+
 /// At most the first `bytes` of the text, and an ellipsis if there is more.
 pub(crate) fn head(text: &str, bytes: usize) -> Cow<'_, str> {
     if text.len() <= bytes {
         return text.into();
     }
-    format!("{}…", &text[..text.floor_char_boundary(bytes)]).into()
+    format!("{}…", start(text, bytes)).into()
 }
 
 /// At most the last `bytes` of the text, after an ellipsis if there is more.
@@ -147,7 +158,10 @@ pub(crate) fn tail(text: &str, bytes: usize) -> Cow<'_, str> {
     if text.len() <= bytes {
         return text.into();
     }
-    format!("…{}", &text[text.ceil_char_boundary(text.len() - bytes)..]).into()
+    let (dropped, kept) = text.split_at(text.ceil_char_boundary(text.len() - bytes));
+    let whole_words = kept.trim_start_matches(char::is_alphanumeric);
+    let is_cut = dropped.ends_with(char::is_alphanumeric) && kept.len() - whole_words.len() <= WORD;
+    format!("…{}", if is_cut { whole_words } else { kept }).into()
 }
 
 /// The text, with an ellipsis for its middle if it is longer than `bytes`.
@@ -155,7 +169,7 @@ pub(crate) fn ends(text: &str, bytes: usize) -> Cow<'_, str> {
     if text.len() <= bytes {
         return text.into();
     }
-    format!("{}{}", &text[..text.floor_char_boundary(bytes / 2)], tail(text, bytes / 2)).into()
+    format!("{}{}", start(text, bytes / 2), tail(text, bytes / 2)).into()
 }
 
 /// A number and a noun that agrees with it.

@@ -29,11 +29,11 @@ impl Findings {
     }
 }
 
-pub(super) fn run(
-    run: &Run<'_>,
+pub(super) fn run<'a>(
+    run: &Run<'a>,
     engines: &mut [Started],
     index: usize,
-    document: &Document,
+    document: &'a Document,
     selected: &[Place],
 ) -> Result<Findings, Error> {
     let mut findings =
@@ -63,11 +63,11 @@ pub(super) fn run(
 }
 
 /// One engine's pass over the document.
-struct Pass<'a> {
-    run: &'a Run<'a>,
+struct Pass<'run, 'a> {
+    run: &'a Run<'run>,
     /// The document's place in the run.
     index: usize,
-    document: &'a Document,
+    document: &'run Document,
     engine: usize,
     session: Session<'a>,
     findings: &'a mut Findings,
@@ -77,7 +77,7 @@ struct Pass<'a> {
     failed_at: Option<Place>,
 }
 
-impl Pass<'_> {
+impl<'run> Pass<'run, '_> {
     /// Runs the shared blocks and then the isolated ones, which need nothing of their state. Each
     /// state is built as far as the last selected step that runs in it.
     fn over(mut self, selected: &[Place]) -> Result<(), Error> {
@@ -93,6 +93,7 @@ impl Pass<'_> {
                 Mode::Shared | Mode::Definitions => {}
             }
         }
+        self.announce(None);
         if self.session.set_aside > 0 {
             let message = format!(
                 "{} set aside in favour of the engine's own; --literate tests the document's",
@@ -142,6 +143,7 @@ impl Pass<'_> {
         if optional && self.run.suite.engines[self.engine].outside {
             return Ok(());
         }
+        self.announce(Some(&step.id));
         let mut outcome = match &step.check {
             Check::Malformed(_) => Outcome::value(""),
             _ => self.session.eval(&block.lang, step)?,
@@ -187,8 +189,7 @@ impl Pass<'_> {
     }
 
     fn is_known(&self, step: &Step) -> bool {
-        let suite = self.run.suite;
-        suite.baseline.holds(&step.id, &suite.engines[self.engine].name)
+        self.run.known.holds(&step.id, &self.run.suite.engines[self.engine].name)
     }
 
     fn is_cut_off(&self, place: Place) -> bool {
@@ -212,6 +213,12 @@ impl Pass<'_> {
 
     fn record(&mut self, place: Place, verdict: Verdict) {
         self.findings.results.push(Checked { place, engine: self.engine, verdict });
+    }
+
+    fn announce(&self, step: Option<&'run str>) {
+        if let Ok(mut running) = self.run.running[self.index].lock() {
+            *running = step;
+        }
     }
 
     fn advance(&self, steps: usize) {

@@ -7,41 +7,67 @@ mod session;
 mod tests;
 pub(crate) mod workers;
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub use select::Shard;
 pub(crate) use select::matches;
 
+use crate::baseline::Known;
 use crate::document::{Document, Step};
 use crate::verdict::{Skip, Tested, Verdict};
-use crate::{Error, Launcher, Suite};
+use crate::{Error, Suite};
+
+/// How far a run has come.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Progress<'a> {
+    /// How many steps are done, each counted once for each engine.
+    pub done: usize,
+    /// How many there are in all.
+    pub total: usize,
+    /// The names of those that are running.
+    pub running: Vec<&'a str>,
+}
 
 /// What the workers of one run share.
 struct Run<'a> {
     suite: &'a Suite,
-    /// How many of the selected steps are behind us, each counted once for each engine.
+    known: &'a Known<'a>,
     done: AtomicUsize,
+    /// For each document, the name of the step that is running.
+    running: Vec<Mutex<Option<&'a str>>>,
     /// Under `--fail-fast`, the earliest document that is known to fail.
     first_failed: AtomicUsize,
 }
 
-/// Gives a verdict on each wanted step, and tells `progress` how many are done, of how many.
+/// Gives a verdict on each wanted step.
 pub(crate) fn run(
     suite: &Suite,
+    known: &Known<'_>,
     documents: Vec<Document>,
     wanted: impl Fn(&Step) -> bool,
-    mut progress: impl FnMut(usize, usize),
+    mut progress: impl FnMut(Progress<'_>),
 ) -> Result<Vec<Tested>, Error> {
     let selected = select::select(&documents, wanted, suite.shard);
     let total = selected.iter().map(Vec::len).sum::<usize>() * suite.engines.len();
     let busy = selected.iter().filter(|places| !places.is_empty()).count();
-    let run = Run { suite, done: AtomicUsize::new(0), first_failed: AtomicUsize::new(usize::MAX) };
+    let run = Run {
+        suite,
+        known,
+        done: AtomicUsize::new(0),
+        running: documents.iter().map(|_| Mutex::default()).collect(),
+        first_failed: AtomicUsize::new(usize::MAX),
+    };
     let findings = workers::map(
         documents.len(),
         suite.workers(busy),
-        || suite.engines.iter().map(Launcher::start).collect::<Result<Vec<_>, _>>(),
+        || suite.start_engines(),
         |engines, index| document::run(&run, engines, index, &documents[index], &selected[index]),
-        || progress(run.done.load(Ordering::Relaxed), total),
+        || {
+            let running = run.running.iter().filter_map(|step| *step.lock().ok()?).collect();
+            progress(Progress { done: run.done.load(Ordering::Relaxed), total, running });
+        },
     )?;
     let mut tested: Vec<Tested> =
         documents.into_iter().zip(findings).map(|(document, found)| found.of(document)).collect();

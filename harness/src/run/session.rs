@@ -164,7 +164,7 @@ fn guarded<T>(
     match catch_unwind(AssertUnwindSafe(|| call(started.engine.as_mut()))) {
         Ok(value) => Ok(Ok(value)),
         Err(payload) => {
-            let broken = std::mem::replace(started, launcher.start()?);
+            let broken = std::mem::replace(&mut started.engine, launcher.start()?.engine);
             catch_unwind(AssertUnwindSafe(|| drop(broken))).ok();
             Ok(Err(Panicked::new(payload.as_ref())))
         }

@@ -1,96 +1,10 @@
 //! Pins which code an engine is given, in which state, and what becomes of its crashes.
 
-use std::fs;
 use std::num::NonZero;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Barrier};
 
-use crate::{
-    Answer, Definitions, Engine, Error, Language, Launcher, Outcome, Report, Request, Suite, Syntax,
-};
-
-/// Keeps a sum. Its code is a number to add, or the name of a way to go wrong.
-struct Tally {
-    sum: i64,
-    log: Arc<Mutex<Vec<String>>>,
-}
-
-impl Engine for Tally {
-    fn eval(&mut self, request: &Request<'_>) -> Outcome {
-        let code = request.code.trim();
-        self.log.lock().unwrap().push(code.to_owned());
-        match (code, code.parse::<i64>()) {
-            (_, Ok(number)) => self.sum += number,
-            ("panic", _) => panic!("lost count"),
-            ("crash", _) => {
-                self.sum = -1000;
-                return Answer::Crashed("it died".to_owned()).into();
-            }
-            ("recurse", _) => return Outcome::value(recurse(100_000).to_string()),
-            _ => return Outcome::error("NotANumber", code),
-        }
-        Outcome::value(self.sum.to_string())
-    }
-
-    fn reset(&mut self) {
-        self.sum = 0;
-    }
-
-    fn define(&mut self, definitions: &Definitions<'_>) -> usize {
-        let numbers =
-            definitions.source.split_whitespace().map(|word| word.parse::<i64>().unwrap());
-        if definitions.preferred {
-            self.sum += numbers.sum::<i64>();
-            return 0;
-        }
-        numbers.count()
-    }
-}
-
-fn recurse(depth: u32) -> u32 {
-    let frame = std::hint::black_box([1; 32]);
-    if depth == 0 { 0 } else { recurse(depth - 1) + frame[0] }
-}
-
-struct Run {
-    report: Report,
-    /// All the code that was run, in order.
-    log: Vec<String>,
-}
-
-impl Run {
-    /// Runs documents named `0.md`, `1.md` and so on.
-    fn new(documents: &[&str], configure: impl FnOnce(Suite) -> Suite) -> Self {
-        Self::attempt(documents, configure).unwrap()
-    }
-
-    fn attempt(documents: &[&str], configure: impl FnOnce(Suite) -> Suite) -> Result<Self, Error> {
-        let folder = tempfile::tempdir().unwrap();
-        for (index, text) in documents.iter().enumerate() {
-            fs::write(folder.path().join(format!("{index}.md")), text).unwrap();
-        }
-        let log = Arc::new(Mutex::new(Vec::new()));
-        let (language, shared) =
-            (Language::new("tally", Syntax::default().line_comment(";")), log.clone());
-        let engine =
-            Launcher::new("tally", [language], move || Tally { sum: 0, log: shared.clone() });
-        let report = configure(Suite::new([folder.path()]).engine(engine)).run()?;
-        Ok(Self { report, log: log.lock().unwrap().clone() })
-    }
-
-    fn statuses(&self) -> String {
-        self.report.examples().map(|example| example.verdict.status()).collect::<Vec<_>>().join(" ")
-    }
-
-    fn reasons(&self) -> Vec<String> {
-        self.report.examples().filter_map(|example| Some(example.explain()?.reason())).collect()
-    }
-
-    fn messages(&self) -> String {
-        let mut messages = Vec::new();
-        self.report.write_messages(false, &mut messages).unwrap();
-        String::from_utf8(messages).unwrap()
-    }
-}
+use crate::testing::{Run, folder_of, syntax};
+use crate::{Engine, Language, Launcher, Outcome, Request, Suite};
 
 const COUNTING: &str =
     "# n\n```tally\n1 ;= 1\n2 ;= 3\n```\n```tally isolate\n7 ;= 7\n```\n```tally\n3 ;= 6\n```\n";
@@ -160,7 +74,7 @@ fn a_prelude_that_fails_ends_the_run() {
     let error =
         Run::attempt(&[COUNTING], |suite| suite.prelude(None, "oops")).err().unwrap().to_string();
     assert!(
-        error.starts_with("the prelude fails as tally") && error.ends_with("NotANumber: oops"),
+        error.starts_with("the prelude fails as tally") && error.ends_with("unbound: oops"),
         "{error}"
     );
 }
@@ -169,8 +83,8 @@ fn a_prelude_that_fails_ends_the_run() {
 fn an_error_in_plain_set_up_is_a_warning_that_later_failures_recall() {
     let run = Run::new(&["```tally\noops\n```\n```tally\n1 ;= 1\n1 ;= 5\n```\n"], |suite| suite);
     assert_eq!(run.statuses(), "passed failed");
-    assert!(run.messages().starts_with("warning: set-up failed: NotANumber: oops"));
-    assert!(run.reasons()[0].ends_with("earlier, at line 2, set-up failed: NotANumber: oops"));
+    assert!(run.messages().starts_with("warning: set-up failed: unbound: oops"));
+    assert!(run.reasons()[0].ends_with("earlier, at line 2, set-up failed: unbound: oops"));
 }
 
 #[test]
@@ -194,8 +108,8 @@ fn an_outside_engine_runs_only_declared_set_up() {
 
 #[test]
 fn literate_definitions_reach_every_state_or_are_counted_as_set_aside() {
-    let document = "    10\n\nProse.\n\n    20\n\n> ```tally\n> 1 ;= 31\n> ```\n\n```tally isolate\n2 ;= 32\n```\n";
-    let language = Language::new("tally", Syntax::default().line_comment(";").literate());
+    let document = "    a: 10\n\nProse.\n\n    b: 20\n\n> ```tally\n> 1 ;= 31\n> ```\n\n```tally isolate\n2 ;= 32\n```\n";
+    let language = Language::new("tally", syntax().literate());
     let run = |literate| {
         Run::new(&[document], |suite| {
             suite.language(language.clone()).lang("tally").literate(literate)
@@ -227,4 +141,54 @@ fn a_report_is_the_same_on_any_number_of_threads() {
             .collect::<Vec<_>>()
     };
     assert_eq!(order(1), order(4));
+}
+
+#[test]
+fn an_engine_may_know_its_language_by_an_alias() {
+    let renamed = Language::new("count", syntax().alias("tally"));
+    let run = Run::new(&["```count\n1 ;= 1\n```\n"], |mut suite| {
+        suite.languages = vec![renamed];
+        suite
+    });
+    assert_eq!(run.statuses(), "passed");
+}
+
+/// Answers only once someone else has come to the barrier.
+struct Waiting(Arc<Barrier>);
+
+impl Engine for Waiting {
+    fn eval(&mut self, request: &Request<'_>) -> Outcome {
+        if request.code.trim() == "wait" {
+            self.0.wait();
+        }
+        Outcome::value("1")
+    }
+
+    fn reset(&mut self) {}
+}
+
+fn waiting(folder: &tempfile::TempDir, barrier: &Arc<Barrier>) -> Suite {
+    let (language, barrier) = (Language::new("tally", syntax()), barrier.clone());
+    let engine = Launcher::new("waiting", [language], move || Waiting(barrier.clone()));
+    Suite::new([folder.path()]).engine(engine)
+}
+
+#[test]
+fn documents_run_at_the_same_time() {
+    let folder = folder_of(&["```tally\nwait ;= 1\n```\n"; 2]);
+    let suite = waiting(&folder, &Arc::new(Barrier::new(2))).jobs(NonZero::new(2).unwrap());
+    assert_eq!(suite.run().unwrap().summary().passed, 2);
+}
+
+#[test]
+fn progress_names_the_example_that_is_running() {
+    let folder = folder_of(&["```tally\n1 ;= 1\nwait ;= 1\n1 ;= 1\n```\n"]);
+    let (barrier, mut seen) = (Arc::new(Barrier::new(2)), None);
+    let report = waiting(&folder, &barrier).run_with_progress(|progress| {
+        if seen.is_none() && progress.running == ["a::top::2"] && progress.done > 0 {
+            seen = Some((progress.done, progress.total));
+            barrier.wait();
+        }
+    });
+    assert_eq!((seen, report.unwrap().summary().passed), (Some((1, 3)), 3));
 }

@@ -36,8 +36,10 @@ pub(crate) fn map<S, T: Send>(
         let mut threads = Vec::new();
         for _ in 0..jobs {
             let (alive, worker, next) = (alive.clone(), &worker, &next);
-            let spawned =
-                thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, move || {
+            let spawned = thread::Builder::new()
+                .name("semeq worker".into())
+                .stack_size(STACK_SIZE)
+                .spawn_scoped(scope, move || {
                     let _alive = alive;
                     worker().inspect_err(|_| next.store(count, Ordering::Relaxed))
                 });

@@ -1,20 +1,27 @@
 //! The front end for `cargo test` and cargo-nextest: one named test for each example.
 
+#[cfg(test)]
+mod tests;
+
 use std::collections::HashMap;
 use std::env;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZero;
 use std::process::ExitCode;
+use std::time::{Duration, Instant};
 
 use libtest_mimic::{Arguments, ColorSetting, Completion, Failed, Trial};
 
 use crate::document::{Block, Check, Mode, Step};
+use crate::launcher::Started;
 use crate::report::{Ink, visible};
 use crate::suite::Loaded;
 use crate::verdict::{Place, Verdict};
-use crate::{Error, Report, Suite};
+use crate::{Error, Progress, Report, Suite};
 
+/// How long past the timeout an example may run before it is named as the one that hangs.
+const GRACE: Duration = Duration::from_secs(10);
 /// The options of Rust's test runner that take a value as the next argument.
 const WITH_VALUE: [&str; 6] =
     ["--test-threads", "--logfile", "--skip", "--color", "--format", "-Z"];
@@ -50,72 +57,94 @@ impl Suite {
             sources.retain(|source| documents.contains(&source.name.as_str()));
         }
         let loaded = self.load_from(&sources, errors)?;
-        let mut tests = self.list(&loaded, call);
-        let mut is_whole = loaded.errors.is_empty();
-        if call.arguments.list {
-            loaded.errors.iter().for_each(complain);
+        let mut tests = self.list(&loaded, call)?;
+        let problems = if call.arguments.list {
+            loaded.errors.iter().map(ToString::to_string).collect()
         } else {
-            let report =
-                self.judge(loaded, |step| self.wants(step) && call.runs(&step.id), |_, _| {})?;
-            is_whole &= conclude(report, call, &mut tests);
-        }
+            let mut watchdog = Watchdog::new(self.timeout.saturating_add(GRACE));
+            let wanted = |step: &Step| self.wants(step) && call.runs(&step.id);
+            let report = self.judge(loaded, wanted, |progress| watchdog.look(&progress))?;
+            conclude(report, call, &mut tests)
+        };
         // The verdicts are in, so more threads would only shuffle the lines.
         let arguments = Arguments { test_threads: Some(1), ..call.arguments.clone() };
-        let conclusion =
-            libtest_mimic::run(&arguments, tests.into_iter().map(Test::into_trial).collect());
-        Ok(if is_whole { conclusion.exit_code() } else { ExitCode::FAILURE })
+        let trials = tests.into_iter().map(Test::into_trial).collect();
+        let conclusion = libtest_mimic::run(&arguments, trials);
+        problems.iter().for_each(complain);
+        Ok(if problems.is_empty() { conclusion.exit_code() } else { ExitCode::from(101) })
     }
 
-    fn list(&self, loaded: &Loaded, call: &Call) -> Vec<Test> {
-        let steps = loaded.documents.iter().flat_map(Place::all);
-        let tests = steps.filter(|(_, block, step)| {
-            is_test(block, step) && self.wants(step) && call.names(&step.id)
-        });
-        let test = |(_, block, step): (_, &Block, &Step)| Test {
-            name: step.id.clone(),
-            ignored: matches!(block.mode, Mode::Skipped(_)),
-            skipped: None,
-            failures: String::new(),
+    fn list(&self, loaded: &Loaded, call: &Call) -> Result<Vec<Test>, Error> {
+        // cargo-nextest counts a test as passed unless the list says that it is ignored.
+        let engines = call.arguments.list.then(|| self.start_engines()).transpose()?;
+        let lacks_engine = |block: &Block| {
+            let runs = |engine: &Started| engine.runs(&block.lang);
+            engines.as_ref().is_some_and(|engines| !engines.iter().any(runs))
         };
-        tests.map(test).collect()
+        let test = |(_, block, step): (_, &Block, &Step)| {
+            let ignored = matches!(block.mode, Mode::Skipped(_)) || lacks_engine(block);
+            // Set-up that can fail is a test too, which passes if it runs.
+            let counts =
+                step.check.is_example() || !ignored && !matches!(step.check, Check::MayRun);
+            (counts && self.wants(step) && call.lists(&step.id)).then(|| Test {
+                name: step.id.clone(),
+                ignored,
+                skipped: None,
+                failures: String::new(),
+            })
+        };
+        Ok(loaded.documents.iter().flat_map(Place::all).filter_map(test).collect())
     }
 }
 
-/// Set-up that can fail is a test too, which passes if it runs.
-fn is_test(block: &Block, step: &Step) -> bool {
-    step.check.is_example()
-        || !matches!((&step.check, &block.mode), (Check::MayRun, _) | (_, Mode::Skipped(_)))
-}
-
-/// Gives the tests their verdicts, and says whether the run as a whole is sound.
-fn conclude(mut report: Report, call: &Call, tests: &mut [Test]) -> bool {
+/// Gives the tests their verdicts, and returns what else fails the run.
+fn conclude(mut report: Report, call: &Call, tests: &mut [Test]) -> Vec<String> {
     // A filter may well be meant for another test target of the same `cargo test`.
     if call.is_filtered() {
         report.errors.retain(|error| !error.is_nothing_run());
     }
+    let problems = report.problems().collect();
+    report.errors.clear();
     let color = call.wants_color();
     report.write_messages(color, &mut io::stderr()).ok();
     let indexes: HashMap<String, usize> =
         tests.iter().map(|test| test.name.clone()).zip(0..).collect();
     for example in report.examples() {
-        let Some(&index) = indexes.get(&example.step.id) else { continue };
+        let Some(test) = indexes.get(&example.step.id).map(|&at| &mut tests[at]) else { continue };
         match example.verdict {
             Verdict::Passed(_) => {}
-            Verdict::Skipped(skip) => {
-                tests[index].skipped = Some(skip.reason(example.block).to_string())
-            }
-            Verdict::Known(_) => tests[index].skipped = Some("known failure".to_owned()),
+            Verdict::Skipped(_) => test.skipped = example.skip_reason(),
+            Verdict::Known(_) => test.skipped = Some("known failure".to_owned()),
             Verdict::Failed(_) => {
-                tests[index].failures.extend(
-                    example.explain().map(|diagnostic| diagnostic.text(Ink::terminal(color))),
-                );
+                test.failures.extend(example.explain().map(|it| it.text(Ink::terminal(color))));
             }
         }
     }
-    for stale in &report.stale {
-        complain(stale);
+    problems
+}
+
+/// Names an example that outlasts its timeout, as nothing can stop an engine in this process.
+struct Watchdog {
+    patience: Duration,
+    /// When each running example was first seen, until it has been named.
+    seen: HashMap<String, Option<Instant>>,
+}
+
+impl Watchdog {
+    fn new(patience: Duration) -> Self {
+        Self { patience, seen: HashMap::new() }
     }
-    report.errors.is_empty() && report.stale.is_empty()
+
+    fn look(&mut self, progress: &Progress<'_>) {
+        for &name in &progress.running {
+            let since = self.seen.entry(name.to_owned()).or_insert_with(|| Some(Instant::now()));
+            if since.take_if(|since| since.elapsed() >= self.patience).is_some() {
+                let (name, seconds) = (visible(name), self.patience.as_secs());
+                let advice = "an engine must itself keep to `Request::timeout`";
+                writeln!(io::stderr(), "test {name} has run for {seconds} seconds; {advice}").ok();
+            }
+        }
+    }
 }
 
 fn complain(problem: &impl Display) {
@@ -146,7 +175,7 @@ impl Test {
 
 /// The command line of a test binary.
 struct Call {
-    /// All but the filters, of which libtest-mimic takes only one.
+    /// With a filter only if there is just one, as libtest-mimic takes no more.
     arguments: Arguments,
     filters: Vec<String>,
 }
@@ -164,7 +193,8 @@ impl Call {
                 options.push(word);
             }
         }
-        Self { arguments: Arguments::from_iter(options), filters }
+        let filter = if let [only] = &filters[..] { Some(only.clone()) } else { None };
+        Self { arguments: Arguments { filter, ..Arguments::from_iter(options) }, filters }
     }
 
     fn matches(&self, pattern: &str, name: &str) -> bool {
@@ -175,14 +205,22 @@ impl Call {
         self.filters.is_empty() || self.filters.iter().any(|filter| self.matches(filter, name))
     }
 
+    /// Whether libtest-mimic is given the test, if only to count it as filtered out.
+    fn lists(&self, name: &str) -> bool {
+        self.arguments.filter.is_some() || self.names(name)
+    }
+
     fn runs(&self, name: &str) -> bool {
-        let Arguments { skip, bench, .. } = &self.arguments;
-        !bench && self.names(name) && !skip.iter().any(|pattern| self.matches(pattern, name))
+        let Arguments { skip, bench, ignored, .. } = &self.arguments;
+        !bench
+            && !ignored
+            && self.names(name)
+            && !skip.iter().any(|pattern| self.matches(pattern, name))
     }
 
     fn is_filtered(&self) -> bool {
-        let Arguments { skip, bench, .. } = &self.arguments;
-        !self.filters.is_empty() || !skip.is_empty() || *bench
+        let Arguments { skip, bench, ignored, .. } = &self.arguments;
+        !self.filters.is_empty() || !skip.is_empty() || *bench || *ignored
     }
 
     /// The only documents that can hold the tests, if those are named exactly, as nextest does.

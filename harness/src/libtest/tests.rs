@@ -1,0 +1,129 @@
+//! Pins what `cargo test` and cargo-nextest are told, for the arguments that they pass.
+
+use std::fs;
+use std::process::ExitCode;
+
+use snapbox::{assert_data_eq, str};
+
+use super::Call;
+use crate::Suite;
+use crate::testing::{Log, folder_of, tally};
+
+const SUMS: &str = "\
+# Two words
+```tally
+1 ;= 1
+2 ;= 3
+3 ;= 7
+```
+```tally skip
+1 ;= 0
+```
+```lisp
+1 ;=> 1
+```
+";
+const PASSING: &str = "```tally setup\n1\n```\n```tally\n4 ;= 5\n```\n";
+
+struct Session {
+    passed: bool,
+    output: String,
+    log: Vec<String>,
+}
+
+fn session(documents: &[&str], arguments: &str) -> Session {
+    let (folder, log) = (folder_of(documents), Log::default());
+    let file = folder.path().join("output");
+    let words = ["tests", "--color", "never", "--logfile", file.to_str().unwrap()];
+    let call = Call::new(words.into_iter().chain(arguments.split_whitespace()).map(str::to_owned));
+    let status = Suite::new([folder.path()]).engine(tally("tally", &log)).test_as(&call).unwrap();
+    let (output, log) = (fs::read_to_string(file).unwrap(), log.lock().unwrap().clone());
+    Session { passed: status == ExitCode::SUCCESS, output, log }
+}
+
+#[test]
+fn each_example_is_a_test_and_a_failure_shows_its_diff() {
+    let Session { passed, output, .. } = session(&[SUMS], "");
+    assert!(!passed);
+    assert_data_eq!(
+        output,
+        str![[r#"
+
+running 5 tests
+test a::Two-words::1 ... ok
+test a::Two-words::2 ... ok
+test a::Two-words::3 ... FAILED
+test a::Two-words::4 ... ignored
+test a::Two-words::5 ... ignored[..]no engine runs `lisp`[..]
+
+failures:
+
+---- a::Two-words::3 ----
+error: example gives a different value
+  --> [..]a.md:5:1
+   |
+ 5 | 3 ;= 7
+   |      ^ expected 7, got 6
+...
+test result: FAILED. 2 passed; 1 failed; 2 ignored; 0 measured; 0 filtered out; finished in [..]
+
+
+"#]]
+    );
+}
+
+#[test]
+fn the_list_holds_only_names_and_runs_nothing() {
+    let Session { output, log, .. } = session(&[SUMS, PASSING], "--list --format terse");
+    assert!(log.is_empty());
+    assert_data_eq!(
+        output,
+        str![[r#"
+a::Two-words::1: test
+a::Two-words::2: test
+a::Two-words::3: test
+a::Two-words::4: test
+a::Two-words::5: test
+b::top::setup-1: test
+b::top::1: test
+
+"#]]
+    );
+}
+
+#[test]
+fn what_will_not_run_is_listed_as_ignored() {
+    let output = session(&[SUMS], "--list --format terse --ignored").output;
+    assert_eq!(output, "a::Two-words::4: test\na::Two-words::5: test\n");
+}
+
+#[test]
+fn one_exact_test_reads_its_own_document_and_replays_what_precedes_it() {
+    let binary = "\0".repeat(64);
+    let Session { passed, output, log } =
+        session(&[SUMS, &binary], "--exact a::Two-words::2 --nocapture");
+    assert!(passed && output.contains("1 passed; 0 failed; 0 ignored; 0 measured; 4 filtered out"));
+    assert_eq!(log, ["1", "2"]);
+}
+
+#[test]
+fn several_filters_and_the_flags_of_libtest_are_taken() {
+    let arguments = "words::1 --no-capture b:: --test-threads 2 --skip setup";
+    let Session { passed, output, .. } = session(&[SUMS, PASSING], arguments);
+    assert!(passed && output.contains("2 passed; 0 failed"), "{output}");
+}
+
+#[test]
+fn a_filter_for_another_test_target_is_no_failure() {
+    assert!(session(&[SUMS], "elsewhere").passed);
+    assert!(session(&[SUMS], "--ignored").passed);
+}
+
+#[test]
+fn a_run_with_nothing_to_run_or_an_unreadable_document_fails() {
+    assert!(session(&[PASSING], "").passed);
+    assert!(!session(&["```tally skip\n1 ;= 1\n```\n"], "").passed);
+    for arguments in ["", "--list"] {
+        assert!(!session(&[PASSING, &"\0".repeat(64)], arguments).passed);
+    }
+}
