@@ -10,13 +10,32 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if !path.is_file() {
         return fs::write(path, bytes);
     }
+    replace(path, bytes, || Ok(()))
+}
+
+/// Like [`write()`], for a file that exists. `last_check` may call it off just before it takes effect.
+pub(crate) fn replace(
+    path: &Path,
+    bytes: &[u8],
+    last_check: impl FnOnce() -> io::Result<()>,
+) -> io::Result<()> {
     let path = fs::canonicalize(path)?;
     // Renaming would succeed over a file that may not be written.
-    let permissions = File::options().write(true).open(&path)?.metadata()?.permissions();
+    let metadata = File::options().write(true).open(&path)?.metadata()?;
+    if metadata.permissions().readonly() {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+    }
     let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    file.write_all(bytes)?;
-    file.as_file().set_permissions(permissions)?;
+    file.as_file_mut().write_all(bytes)?;
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Not everyone who may write to a file may give one away.
+        fchown(file.as_file(), Some(metadata.uid()), Some(metadata.gid())).ok();
+    }
+    file.as_file().set_permissions(metadata.permissions())?;
     file.as_file().sync_all()?;
+    last_check()?;
     file.persist(&path)?;
     Ok(())
 }

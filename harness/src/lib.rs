@@ -25,6 +25,7 @@ mod syntax;
 #[cfg(test)]
 mod testing;
 mod text;
+mod update;
 mod verdict;
 
 pub use baseline::Baseline;
@@ -39,3 +40,4 @@ pub use report::{Format, Report, Summary};
 pub use run::{Progress, Shard};
 pub use suite::Suite;
 pub use syntax::{Quote, Syntax};
+pub use update::Update;

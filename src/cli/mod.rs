@@ -10,6 +10,7 @@ mod progress;
 mod serve;
 mod terminal;
 mod test;
+mod update;
 mod watch;
 
 use std::process::ExitCode;
@@ -49,6 +50,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Test(test::Test),
+    Update(update::Update),
     Extract(extract::Extract),
     Coverage(coverage::Coverage),
     Eval(eval::Eval),
@@ -61,6 +63,7 @@ pub fn main() -> ExitCode {
     terminal::choose_color(color);
     let status = match command {
         Command::Test(test) => test.run(),
+        Command::Update(update) => update.run(),
         Command::Extract(extract) => extract.run(),
         Command::Coverage(coverage) => coverage.run(),
         Command::Eval(eval) => eval.run(),

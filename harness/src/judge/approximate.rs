@@ -41,21 +41,45 @@ impl Judge<'_> {
         }
     }
 
+    /// The actual value, with each number rounded to the decimals of the written one in its place.
+    pub fn rounded(self, written: &str, actual: &str) -> String {
+        let (_, wanted) = self.shape(written);
+        let mut models = wanted.iter().chain(wanted.last().into_iter().cycle());
+        self.replace_numbers(actual, |number, text| {
+            let rounded = models.next().and_then(|model| number.rounded_like(model));
+            text.push_str(rounded.as_deref().unwrap_or(number.text));
+        })
+    }
+
     /// The text with each number replaced by its index, and the numbers.
     fn shape(self, text: &str) -> (String, Vec<Number<'_>>) {
-        let (mut shape, mut numbers, mut copied) = (String::new(), Vec::new(), 0);
+        let mut numbers = Vec::new();
+        let shape = self.replace_numbers(text, |number, shape| {
+            // Writing to a `String` cannot fail.
+            let _ = write!(shape, "{}", numbers.len());
+            numbers.push(number);
+        });
+        (shape, numbers)
+    }
+
+    /// The text with what `put` appends in place of each number.
+    fn replace_numbers<'t>(
+        self,
+        text: &'t str,
+        mut put: impl FnMut(Number<'t>, &mut String),
+    ) -> String {
+        let (mut replaced, mut copied) = (String::new(), 0);
         for token in self.language.lexer.tokens(text) {
             if token.span.start >= copied
                 && matches!(token.kind, Kind::Word | Kind::Symbol)
                 && let Some((span, number)) = number_at(text, token.span.start)
             {
-                // Writing to a `String` cannot fail.
-                let _ = write!(shape, "{}{}", &text[copied..span.start], numbers.len());
-                numbers.push(number);
+                replaced += &text[copied..span.start];
+                put(number, &mut replaced);
                 copied = span.end;
             }
         }
-        (shape + &text[copied..], numbers)
+        replaced + &text[copied..]
     }
 }
 
@@ -87,6 +111,17 @@ impl<'a> Number<'a> {
             exponent.parse::<i64>().ok()?.saturating_sub_unsigned(decimals as u64)
         ))?;
         Some(Self { text, value, unit })
+    }
+
+    /// The number with the decimals of another, unless that adds digits or leaves only zeros.
+    fn rounded_like(&self, model: &Self) -> Option<String> {
+        let decimals = |number: &Self| {
+            let digits = number.text.split_once('.').map_or("", |(_, digits)| digits);
+            (!number.text.contains(['e', 'E', '/'])).then_some(digits.len())
+        };
+        let places = decimals(model).filter(|&places| Some(places) < decimals(self))?;
+        Some(format!("{:.places$}", self.value))
+            .filter(|it| it.contains(|c| matches!(c, '1'..='9')))
     }
 
     fn is_rounded_from(&self, actual: &Self) -> bool {

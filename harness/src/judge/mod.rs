@@ -155,9 +155,8 @@ struct Raised<'a> {
 }
 
 impl Raised<'_> {
-    /// Whether the example is miswritten, which must not pass for the error that it means to show.
     fn is_mistake(self) -> bool {
-        [Answer::SYNTAX, Answer::UNBOUND].contains(&self.kind)
+        Answer::is_mistake(self.kind)
     }
 
     /// Whether the kind or the message contains the text, however either is wrapped.
@@ -173,7 +172,7 @@ fn pass_if(holds: bool, otherwise: Fault) -> Ruling {
 }
 
 /// Compares printed text, but for the white space at the ends of lines, which editors remove.
-fn same_lines(expected: &str, actual: &str) -> bool {
+pub(crate) fn same_lines(expected: &str, actual: &str) -> bool {
     expected.trim_end().lines().map(str::trim_end).eq(actual.trim_end().lines().map(str::trim_end))
 }
 
@@ -200,6 +199,12 @@ impl Check {
 }
 
 impl Answer {
+    /// Whether a kind of error means that the example is miswritten, which must not pass for the
+    /// error that it means to show.
+    pub(crate) fn is_mistake(kind: &str) -> bool {
+        [Self::SYNTAX, Self::UNBOUND].contains(&kind)
+    }
+
     /// The value, the error with its kind, or the reason for there being neither.
     pub fn shown(&self) -> Cow<'_, str> {
         match self {

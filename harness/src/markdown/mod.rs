@@ -1,7 +1,7 @@
 //! From text to code blocks: the Markdown structure of a document, in no language's terms.
 
 mod attributes;
-mod fence;
+pub(crate) mod fence;
 mod front_matter;
 mod listing;
 mod mask;

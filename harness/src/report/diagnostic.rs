@@ -72,6 +72,11 @@ impl<'a> Diagnostic<'a> {
         self.footnotes.push(("help", text.into()));
     }
 
+    pub fn without_help(mut self) -> Self {
+        self.footnotes.retain(|(kind, _)| *kind != "help");
+        self
+    }
+
     /// The cause in one sentence, without the source.
     pub fn reason(&self) -> String {
         let mut reason = self.title.clone();

@@ -25,12 +25,24 @@ pub(crate) fn unified_diff(path: &str, old: &str, new: &str, ink: Ink) -> String
                 ChangeTag::Delete => Tone::Expected,
                 ChangeTag::Insert => Tone::Actual,
             };
-            let line = format!("{}{}", change.tag(), change.value().trim_end_matches('\n'));
-            page.put(tone, &line).end_line();
-            if change.missing_newline() {
-                page.plain("\\ No newline at end of file").end_line();
-            }
+            line(page.put(tone, &change.tag().to_string()), tone, change.value());
         }
     }
     page.text
+}
+
+/// Ends a line of the diff. Tabs, a byte-order mark and CRLF cannot steer a terminal, and `patch`
+/// needs them as they are.
+fn line(page: &mut Page, tone: Tone, line: &str) {
+    const KEPT: [char; 2] = ['\t', '\u{feff}'];
+    let body = line.trim_end_matches(['\r', '\n']);
+    for piece in body.split_inclusive(KEPT) {
+        let words = piece.trim_end_matches(KEPT);
+        page.put(tone, words).text += &piece[words.len()..];
+    }
+    page.text += match &line[body.len()..] {
+        "" => "\n\\ No newline at end of file\n",
+        "\r\n" => "\r\n",
+        _ => "\n",
+    };
 }

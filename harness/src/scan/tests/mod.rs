@@ -3,7 +3,7 @@
 mod blocks;
 mod languages;
 mod notations;
-mod properties;
+pub(crate) mod properties;
 
 use super::*;
 use crate::{Quote, Reader, Syntax};
