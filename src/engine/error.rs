@@ -21,6 +21,8 @@ pub struct Details {
     pub culprit: Option<Value>,
     /// The library function that failed, and its arguments.
     pub call: Option<(&'static str, Vec<Value>)>,
+    /// The fewest arguments that would do, if the kind is [`Kind::Arity`].
+    pub required: usize,
     /// Whether the language has had its chance to resume; callers further out only pass it on.
     pub signalled: bool,
 }
@@ -56,7 +58,14 @@ impl Error {
     #[cold]
     pub fn new(kind: Kind, message: impl Into<Cow<'static, str>>) -> Self {
         let message = message.into();
-        Self(Box::new(Details { kind, message, culprit: None, call: None, signalled: false }))
+        Self(Box::new(Details {
+            kind,
+            message,
+            culprit: None,
+            call: None,
+            required: 0,
+            signalled: false,
+        }))
     }
 
     /// A [`Kind::Type`] error, where `expected` reads like "an array".

@@ -226,5 +226,7 @@ pub fn wrong_arity(arity: &RangeInclusive<usize>, args: &[Value]) -> Error {
     };
     let plural = if last == 1 { "" } else { "s" };
     let message = format!("expected {wanted} argument{plural}, got {}", args.len());
-    Error::new(Kind::Arity, message).about(args.iter().cloned().collect())
+    let mut error = Error::new(Kind::Arity, message).about(args.iter().cloned().collect());
+    error.required = least;
+    error
 }
