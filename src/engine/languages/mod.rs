@@ -2,9 +2,10 @@
 
 mod abs;
 mod arc;
+mod atomo;
 mod idio;
 
 use super::language::Language;
 
 /// Every built-in language.
-pub static ALL: &[&dyn Language] = &[&abs::Abs, &arc::Arc, &idio::Idio];
+pub static ALL: &[&dyn Language] = &[&abs::Abs, &arc::Arc, &atomo::Atomo, &idio::Idio];
