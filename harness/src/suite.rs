@@ -48,7 +48,7 @@ pub struct Suite {
     pub(crate) timeout: Duration,
     pub(crate) shard: Option<Shard>,
     pub(crate) fail_fast: bool,
-    baseline: Baseline,
+    pub(crate) baseline: Baseline,
     /// Whether engines are asked which names the code uses.
     pub(crate) trace: bool,
 }

@@ -40,7 +40,7 @@ impl Suite {
         let suite = self.clone().fail_fast(false);
         let (sources, errors) = suite.sources();
         let loaded = suite.load_from(&sources, errors)?;
-        let mut report = suite.judge(loaded, |step| suite.wants(step), |_, _| {})?;
+        let mut report = suite.judge(loaded, |step| suite.wants(step), |_| {})?;
 
         let sources: HashMap<&str, &Source> = sources.iter().map(|it| (&*it.name, it)).collect();
         let (mut drafts, mut documents) = (Vec::new(), Vec::new());
@@ -83,7 +83,7 @@ fn confirm(
         .iter()
         .flat_map(|it| it.rewrites.iter().map(|rewrite| id(it.document, rewrite)))
         .collect();
-    let second = suite.judge(revised, |step| rewritten.contains(&*step.id), |_, _| {})?;
+    let second = suite.judge(revised, |step| rewritten.contains(&*step.id), |_| {})?;
     for example in second.examples().filter(|it| it.verdict.failure().is_some()) {
         rewritten.remove(&*example.step.id);
     }

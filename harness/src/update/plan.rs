@@ -111,7 +111,7 @@ impl Plan<'_> {
         let language = self.judge.language;
         let output = &self.outcome.output;
         let is_plain_text = language.reader.is_some() && output.is_empty();
-        let bare = self.judge.as_shown(&written.text, value);
+        let bare = self.judge.unquoted(&written.text, value);
         let shown =
             match bare.filter(|it| is_plain_text && !it.is_empty() && !language.is_literal(it)) {
                 Some(bare) => bare,
