@@ -158,7 +158,10 @@ impl Lowering<'_> {
         match lines.last() {
             None => return Ok(void()),
             Some(Line::Shadow(name, _)) => {
-                return Err(malformed("a line after `:=`, to use", &Value::Symbol(name.clone())));
+                return Err(malformed(
+                    "a line after the one that defines this name",
+                    &Value::Symbol(name.clone()),
+                ));
             }
             Some(_) => {}
         }
@@ -252,14 +255,16 @@ impl Lowering<'_> {
             steps.push(var.bind(first));
             updates.push((var, next));
         }
-        let (mut advance, mut commit) = (Vec::new(), Vec::new());
-        for (var, next) in &updates {
-            let staged = if updates.len() == 1 { var.clone() } else { Var::new() };
-            advance.push(staged.bind(self.expr(next)?));
-            commit.extend((updates.len() > 1).then(|| var.bind(staged.get())));
+        let mut advance = None;
+        for (var, next) in updates.iter().rev() {
+            let (next, held) = (self.expr(next)?, Var::new());
+            advance = Some(match advance {
+                None => var.bind(next),
+                Some(others) => Expr::sequence([held.bind(next), others, var.bind(held.get())]),
+            });
         }
-        advance.extend(commit);
-        let repeat = Expr::repeat(self.expr(test)?, self.block(body)?, Expr::sequence(advance));
+        let advance = advance.unwrap_or_else(Expr::nil);
+        let repeat = Expr::repeat(self.expr(test)?, self.block(body)?, advance);
         steps.extend([repeat, void()]);
         self.scope.leave(block);
         Ok(Expr::sequence(steps))

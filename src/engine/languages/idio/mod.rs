@@ -21,6 +21,7 @@ static VOID: Tag = Tag::new("(void)");
 /// The letters that follow a backslash in a string, and what they stand for.
 const ESCAPES: &[(char, char)] = &[('"', '"'), ('\\', '\\'), ('n', '\n'), ('t', '\t')];
 
+/// The array type of Idio and enough of the language to use it, without its shell.
 pub struct Idio;
 
 impl Language for Idio {
@@ -97,7 +98,7 @@ impl Language for Idio {
     }
 }
 
-/// The error for an integer that the real Idio would hold as a bignum.
+/// The error for a number that the real Idio would hold as a bignum.
 fn too_large() -> Error {
     Error::unsupported("a number that does not fit in 64 bits")
 }
