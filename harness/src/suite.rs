@@ -282,17 +282,21 @@ impl Suite {
 
     fn why_nothing_ran(&self, report: &Report) -> String {
         let steps = report.documents.iter().flat_map(|tested| Place::all(&tested.document));
-        let mut examples =
-            steps.map(|(.., step)| step).filter(|step| step.check.is_example()).peekable();
+        let examples: Vec<&Step> =
+            steps.map(|(.., step)| step).filter(|step| step.check.is_example()).collect();
         if report.summary().skipped > 0 {
             "every one was skipped".to_owned()
-        } else if examples.peek().is_none() {
-            let missing = if report.documents.is_empty() { "documents" } else { "examples" };
-            format!("there are no {missing} in {}", self.shown_paths())
-        } else if examples.any(|step| self.wants(step)) {
+        } else if report.documents.is_empty() {
+            format!("there are no documents in {}", self.shown_paths())
+        } else if examples.is_empty() {
+            let how = "an example is code in a block, followed by `;= VALUE`";
+            format!("there are none in {}; {how}", self.shown_paths())
+        } else if examples.iter().any(|step| self.wants(step)) {
             "this shard holds none".to_owned()
         } else {
-            format!("no name matches the filter `{}`", self.filters.join("` or `"))
+            let meant = self.filters.iter().find_map(|filter| run::meant_by(filter, &examples));
+            let advice = meant.map(|part| format!("; did you mean `{part}`?")).unwrap_or_default();
+            format!("no name matches the filter `{}`{advice}", self.filters.join("` or `"))
         }
     }
 

@@ -39,8 +39,12 @@ struct Evaluator<'a> {
 impl Eval {
     pub fn run(self) -> Result<ExitCode> {
         let (config, languages) = (Config::load()?, semeq::languages());
-        let lang =
-            self.lang.or(config.lang).ok_or("say which language the code is in, with --lang")?;
+        let Some(lang) = self.lang.or(config.lang) else {
+            let names: Vec<&str> = languages.iter().map(Language::name).collect();
+            return Err(
+                format!("name the code's language with --lang: {}", names.join(", ")).into()
+            );
+        };
         let mut evaluator = Evaluator {
             engine: Builtin::with_limits(config.limits.of_engine()),
             language: find_language(&languages, &lang)?,
@@ -84,6 +88,7 @@ impl Evaluator<'_> {
 
     fn converse(&mut self) -> Result<ExitCode> {
         let mut editor = DefaultEditor::new()?;
+        terminal::remark(|out| writeln!(out, "Ctrl-C drops the input; Ctrl-D ends the session."));
         // A history that cannot be kept is no reason to refuse the prompt.
         let history = history_file(self.language.name());
         history.as_ref().and_then(|path| editor.load_history(path).ok());

@@ -13,8 +13,10 @@ mod test;
 mod update;
 mod watch;
 
+use std::path::Path;
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{ColorChoice, Parser, Subcommand};
 
 /// An error means that the command could not be carried out, and gives exit status 2.
@@ -59,7 +61,8 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
-    let Arguments { command, color } = Arguments::parse();
+    let Arguments { command, color } =
+        Arguments::try_parse().unwrap_or_else(|error| advised(error).exit());
     terminal::choose_color(color);
     let status = match command {
         Command::Test(test) => test.run(),
@@ -74,6 +77,17 @@ pub fn main() -> ExitCode {
         terminal::error(&error);
         ExitCode::from(2)
     })
+}
+
+/// Points someone who gave a path and no command to `semeq test`.
+fn advised(mut error: clap::Error) -> clap::Error {
+    if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
+        && Path::new(word).exists()
+    {
+        let tip = format!("to run its examples: semeq test {word}");
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
 }
 
 /// `did you mean …?`, if one of the known words is near enough to the given one.

@@ -92,6 +92,7 @@ impl Test {
         let mut report = report?;
         if let Some(path) = self.write_baseline.as_ref().filter(|_| report.exit_status() < 2) {
             report.write_baseline(path)?;
+            terminal::remark(|out| writeln!(out, "wrote {}", path.display()));
         }
         self.publish(&report)?;
         Ok(report)
@@ -103,8 +104,9 @@ impl Test {
         if let Some(shard) = self.shard {
             suite = suite.shard(shard);
         }
-        let rewritten = self.write_baseline.as_ref().filter(|path| path.exists());
-        if let Some(path) = self.baseline.as_ref().or(rewritten) {
+        let is_new = |path: &PathBuf| self.write_baseline.as_ref() == Some(path) && !path.exists();
+        let baseline = self.baseline.as_ref().or(self.write_baseline.as_ref());
+        if let Some(path) = baseline.filter(|path| !is_new(path)) {
             suite = suite.baseline(Baseline::read(path)?);
         }
         Ok(suite)

@@ -1,5 +1,8 @@
 //! Tests of the `semeq` command, as a user runs it.
 
 mod completions;
+mod config;
+mod eval;
 mod project;
+mod test;
 mod update;

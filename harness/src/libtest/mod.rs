@@ -5,7 +5,6 @@ mod tests;
 
 use std::collections::HashMap;
 use std::env;
-use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZero;
 use std::process::ExitCode;
@@ -39,13 +38,13 @@ impl Suite {
     /// that `cargo test` or cargo-nextest gave the process.
     pub fn test(self) -> ExitCode {
         let call = Call::new(env::args());
-        self.test_as(&call).unwrap_or_else(|error| {
-            complain(&error);
+        self.test_as(&call, &mut io::stderr()).unwrap_or_else(|error| {
+            complain(&error.to_string(), &mut io::stderr());
             ExitCode::from(2)
         })
     }
 
-    fn test_as(mut self, call: &Call) -> Result<ExitCode, Error> {
+    fn test_as(mut self, call: &Call, stderr: &mut dyn Write) -> Result<ExitCode, Error> {
         let threads = env::var("RUST_TEST_THREADS").ok().and_then(|threads| threads.parse().ok());
         if let Some(jobs) = call.arguments.test_threads.or(threads).and_then(NonZero::new) {
             self = self.jobs(jobs);
@@ -63,14 +62,14 @@ impl Suite {
         } else {
             let mut watchdog = Watchdog::new(self.timeout.saturating_add(GRACE));
             let wanted = |step: &Step| self.wants(step) && call.runs(&step.id);
-            let report = self.judge(loaded, wanted, |progress| watchdog.look(&progress))?;
-            conclude(report, call, &mut tests)
+            let report = self.judge(loaded, wanted, |progress| watchdog.look(&progress, stderr))?;
+            conclude(report, call, &mut tests, stderr)
         };
         // The verdicts are in, so more threads would only shuffle the lines.
         let arguments = Arguments { test_threads: Some(1), ..call.arguments.clone() };
         let trials = tests.into_iter().map(Test::into_trial).collect();
         let conclusion = libtest_mimic::run(&arguments, trials);
-        problems.iter().for_each(complain);
+        problems.iter().for_each(|problem| complain(problem, stderr));
         Ok(if problems.is_empty() { conclusion.exit_code() } else { ExitCode::from(101) })
     }
 
@@ -98,7 +97,12 @@ impl Suite {
 }
 
 /// Gives the tests their verdicts, and returns what else fails the run.
-fn conclude(mut report: Report, call: &Call, tests: &mut [Test]) -> Vec<String> {
+fn conclude(
+    mut report: Report,
+    call: &Call,
+    tests: &mut [Test],
+    stderr: &mut dyn Write,
+) -> Vec<String> {
     // A filter may well be meant for another test target of the same `cargo test`.
     if call.is_filtered() {
         report.errors.retain(|error| !error.is_nothing_run());
@@ -106,7 +110,7 @@ fn conclude(mut report: Report, call: &Call, tests: &mut [Test]) -> Vec<String> 
     let problems = report.problems().collect();
     report.errors.clear();
     let color = call.wants_color();
-    report.write_messages(color, &mut io::stderr()).ok();
+    report.write_messages(color, stderr).ok();
     let indexes: HashMap<String, usize> =
         tests.iter().map(|test| test.name.clone()).zip(0..).collect();
     for example in report.examples() {
@@ -135,20 +139,22 @@ impl Watchdog {
         Self { patience, seen: HashMap::new() }
     }
 
-    fn look(&mut self, progress: &Progress<'_>) {
+    fn look(&mut self, progress: &Progress<'_>, stderr: &mut dyn Write) {
         for &name in &progress.running {
             let since = self.seen.entry(name.to_owned()).or_insert_with(|| Some(Instant::now()));
             if since.take_if(|since| since.elapsed() >= self.patience).is_some() {
                 let (name, seconds) = (visible(name), self.patience.as_secs());
                 let advice = "an engine must itself keep to `Request::timeout`";
-                writeln!(io::stderr(), "test {name} has run for {seconds} seconds; {advice}").ok();
+                writeln!(stderr, "test {name} has run for {seconds} seconds; {advice}").ok();
             }
         }
     }
 }
 
-fn complain(problem: &impl Display) {
-    writeln!(io::stderr(), "error: {}", visible(&problem.to_string())).ok();
+fn complain(problem: &str, stderr: &mut dyn Write) {
+    // An engine that did not start has its standard error on further lines.
+    let lines: Vec<_> = problem.lines().map(visible).collect();
+    writeln!(stderr, "error: {}", lines.join("\n")).ok();
 }
 
 /// One example, on all the engines.

@@ -2,12 +2,13 @@
 
 use std::fs;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use snapbox::{assert_data_eq, str};
 
-use super::Call;
-use crate::Suite;
+use super::{Call, Watchdog};
 use crate::testing::{Log, folder_of, tally};
+use crate::{Progress, Suite};
 
 const SUMS: &str = "\
 # Two words
@@ -28,6 +29,7 @@ const PASSING: &str = "```tally setup\n1\n```\n```tally\n4 ;= 5\n```\n";
 struct Session {
     passed: bool,
     output: String,
+    errors: String,
     log: Vec<String>,
 }
 
@@ -36,9 +38,18 @@ fn session(documents: &[&str], arguments: &str) -> Session {
     let file = folder.path().join("output");
     let words = ["tests", "--color", "never", "--logfile", file.to_str().unwrap()];
     let call = Call::new(words.into_iter().chain(arguments.split_whitespace()).map(str::to_owned));
-    let status = Suite::new([folder.path()]).engine(tally("tally", &log)).test_as(&call).unwrap();
+    let mut errors = Vec::new();
+    let status = Suite::new([folder.path()])
+        .engine(tally("tally", &log))
+        .test_as(&call, &mut errors)
+        .unwrap();
     let (output, log) = (fs::read_to_string(file).unwrap(), log.lock().unwrap().clone());
-    Session { passed: status == ExitCode::SUCCESS, output, log }
+    Session {
+        passed: status == ExitCode::SUCCESS,
+        output,
+        errors: String::from_utf8(errors).unwrap(),
+        log,
+    }
 }
 
 #[test]
@@ -100,7 +111,7 @@ fn what_will_not_run_is_listed_as_ignored() {
 #[test]
 fn one_exact_test_reads_its_own_document_and_replays_what_precedes_it() {
     let binary = "\0".repeat(64);
-    let Session { passed, output, log } =
+    let Session { passed, output, log, .. } =
         session(&[SUMS, &binary], "--exact a::Two-words::2 --nocapture");
     assert!(passed && output.contains("1 passed; 0 failed; 0 ignored; 0 measured; 4 filtered out"));
     assert_eq!(log, ["1", "2"]);
@@ -122,8 +133,19 @@ fn a_filter_for_another_test_target_is_no_failure() {
 #[test]
 fn a_run_with_nothing_to_run_or_an_unreadable_document_fails() {
     assert!(session(&[PASSING], "").passed);
-    assert!(!session(&["```tally skip\n1 ;= 1\n```\n"], "").passed);
+    let Session { passed, errors, .. } = session(&["```tally skip\n1 ;= 1\n```\n"], "");
+    assert_eq!((passed, &*errors), (false, "error: no example was run: every one was skipped\n"));
     for arguments in ["", "--list"] {
-        assert!(!session(&[PASSING, &"\0".repeat(64)], arguments).passed);
+        let Session { passed, errors, .. } = session(&[PASSING, &"\0".repeat(64)], arguments);
+        assert!(!passed && errors.starts_with("error: cannot read"), "{errors}");
     }
+}
+
+#[test]
+fn an_example_that_hangs_is_named_once() {
+    let (mut watchdog, mut errors) = (Watchdog::new(Duration::ZERO), Vec::new());
+    for _ in 0..2 {
+        watchdog.look(&Progress { done: 0, total: 1, running: vec!["a::top::1"] }, &mut errors);
+    }
+    assert_data_eq!(errors, "test a::top::1 has run for 0 seconds; [..]\n");
 }

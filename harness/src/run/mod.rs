@@ -11,7 +11,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub use select::Shard;
-pub(crate) use select::matches;
+pub(crate) use select::{matches, meant_by};
 
 use crate::baseline::Known;
 use crate::document::{Document, Step};

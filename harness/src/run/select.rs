@@ -75,6 +75,13 @@ pub(crate) fn matches(filter: &str, id: &str) -> bool {
     })
 }
 
+/// The document or heading that a filter which selects nothing is a slip for.
+pub(crate) fn meant_by<'a>(filter: &str, steps: &[&'a Step]) -> Option<&'a str> {
+    let filter = filter.to_lowercase();
+    let mut parts = steps.iter().flat_map(|step| step.id.split("::").take(2));
+    parts.find(|part| strsim::osa_distance(&filter, &part.to_lowercase()) <= filter.len() / 4)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
