@@ -16,14 +16,14 @@ pub(crate) struct Attributes {
 
 const NAMES: [&str; 5] = ["skip", "ignore", "no_run", "isolate", "setup"];
 
+/// What stands before the language in MyST, as in `{code-block} python`.
+const MYST_DIRECTIVES: [&str; 4] = ["code", "code-block", "code-cell", "sourcecode"];
+
 impl Attributes {
     /// Takes in a fence's info string, and returns its tag and the words that it did not know.
     pub fn read_info<'a>(&mut self, info: &'a str) -> (Option<&'a str>, Vec<&'a str>) {
         let mut unknown = words(info).filter(|word| !self.set(word));
-        let tag = unknown.next().map(|tag| {
-            let tag = tag.split(':').next().unwrap_or(tag);
-            ["language-", "lang-"].iter().find_map(|it| tag.strip_prefix(it)).unwrap_or(tag)
-        });
+        let tag = unknown.find(|word| !MYST_DIRECTIVES.contains(word)).map(language_of);
         (tag.filter(|tag| !tag.is_empty()), unknown.collect())
     }
 
@@ -36,7 +36,7 @@ impl Attributes {
     ) -> Option<Span> {
         static DIRECTIVE: LazyLock<Regex> = LazyLock::new(|| {
             Regex::new(
-                r"(?s)<!--\s*(?i-u:semeq)(?:\s*:(.*?)|[\s-]+(?:skip|ignore|isolate|setup)\s*)-->",
+                r"(?s)(?:<!--|\{/\*)\s*(?i-u:semeq)(?:\s*:(.*?)|[\s-]+(?:skip|ignore|isolate|setup)\s*)(?:-->|\*/\})",
             )
             .expect("the pattern is valid")
         });
@@ -87,7 +87,15 @@ impl Attributes {
     }
 }
 
-/// The bare words of `js,ignore title="a b"` or `{.js .ignore}`. Settings are for other tools.
+/// The language in a tag such as `language-js`, `js:a.js`, `js[a.js]` or `python-repl`.
+fn language_of(tag: &str) -> &str {
+    let tag = tag.split([':', '[']).next().unwrap_or(tag);
+    let tag = ["language-", "lang-"].iter().find_map(|it| tag.strip_prefix(it)).unwrap_or(tag);
+    ["-repl", "-console", "-session"].iter().find_map(|it| tag.strip_suffix(it)).unwrap_or(tag)
+}
+
+/// The bare words of `js,ignore title="a b"` or `{.js .ignore}`. Settings and
+/// `#names` are for other tools.
 fn words(info: &str) -> impl Iterator<Item = &str> {
     let mut quote = None;
     let separates = move |c: char| {
@@ -99,5 +107,5 @@ fn words(info: &str) -> impl Iterator<Item = &str> {
         quote.is_none() && (c.is_whitespace() || matches!(c, ',' | '{' | '}'))
     };
     let words = info.split(separates).map(|word| word.trim_start_matches('.'));
-    words.filter(|word| !word.is_empty() && !word.contains('='))
+    words.filter(|word| !word.is_empty() && !word.starts_with('#') && !word.contains('='))
 }

@@ -2,13 +2,22 @@
 
 use super::{CodeBlock, Form};
 use crate::document::Span;
-use crate::text::lines;
+use crate::text::{line_end, lines};
 
 /// The run of backticks or tildes that starts a line, if it is long enough to be a fence.
 pub(crate) fn opening(line: &str) -> Option<&str> {
     let mark = line.chars().next().filter(|c| matches!(c, '`' | '~'))?;
     let length = line.len() - line.trim_start_matches(mark).len();
     (length >= 3).then(|| &line[..length])
+}
+
+/// The first line of some code that is the block's own fence with a tag, which cannot close it.
+pub(super) fn reopening(fence: &str, code: &str) -> Option<Span> {
+    let starts = code.match_indices(fence.chars().next()?).map(|(at, _)| at);
+    let starts = starts.filter(|&at| at == 0 || code.as_bytes()[at - 1] == b'\n');
+    starts.map(|at| at..line_end(code, at)).find(|line| {
+        code[line.clone()].strip_prefix(fence).is_some_and(|it| it.starts_with(char::is_alphabetic))
+    })
 }
 
 /// Cuts an indented block into the fenced blocks that it holds and the code between them.

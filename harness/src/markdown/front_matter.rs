@@ -2,6 +2,8 @@
 
 use crate::text::lines;
 
+const QUOTES: [char; 2] = ['"', '\''];
+
 /// What is of use in a document's front matter.
 #[derive(Default)]
 pub(super) struct FrontMatter<'a> {
@@ -13,7 +15,7 @@ pub(super) struct FrontMatter<'a> {
 /// The front matter, unless the document has none or merely opens with a rule.
 pub(super) fn read(text: &str) -> Option<FrontMatter<'_>> {
     let mut lines = lines(text, 0).map(|span| (text[span.clone()].trim_end(), span.end));
-    let (rule, separator) = match lines.next()?.0 {
+    let (rule, separator) = match lines.find(|(line, _)| !line.is_empty())?.0 {
         "---" => ("---", ':'),
         "+++" => ("+++", '='),
         _ => return None,
@@ -26,10 +28,12 @@ pub(super) fn read(text: &str) -> Option<FrontMatter<'_>> {
         match line.split_once(separator) {
             _ if super::fence::opening(line).is_some() => return None,
             _ if line.is_empty() || line.starts_with('#') => {}
-            Some((key, value)) if key.trim_end() == "lang" => {
+            Some((key, value))
+                if key.trim_end().trim_matches(QUOTES).eq_ignore_ascii_case("lang") =>
+            {
                 has_settings = true;
                 let value = value.split('#').next().unwrap_or(value);
-                lang = Some(value.trim().trim_matches(['"', '\''])).filter(|it| !it.is_empty());
+                lang = Some(value.trim().trim_matches(QUOTES)).filter(|it| !it.is_empty());
             }
             Some((key, _)) if !key.trim_end().contains(char::is_whitespace) => has_settings = true,
             _ if has_settings => {}

@@ -25,8 +25,13 @@ pub(super) fn mask(text: &str) -> Cow<'_, str> {
         match body.as_bytes().first() {
             None => tags.clear(),
             Some(b'<') if is_tag(body) => tags.push(start),
-            Some(b'!' | b'?' | b'=') if ADMONITIONS.iter().any(|it| body.starts_with(it)) => {
+            Some(b'!' | b'?' | b'=') if is_admonition(body) => {
                 put(start, if body.starts_with("???+") { "-   x" } else { "-   " });
+            }
+            // MDX has no HTML comments, so a directive is written in one of its own.
+            Some(b'{') if body.starts_with("{/* ") && body.trim_end().ends_with(" */}") => {
+                put(start, "<!--");
+                put(start + body.trim_end().len() - 3, "-->");
             }
             Some(b'#') => {
                 tags.drain(..).for_each(|tag| put(tag, "# "));
@@ -49,6 +54,13 @@ pub(super) fn mask(text: &str) -> Cow<'_, str> {
         }
     }
     masked
+}
+
+fn is_admonition(body: &str) -> bool {
+    ADMONITIONS.iter().any(|it| body.starts_with(it))
+        || body
+            .strip_prefix("!!!")
+            .is_some_and(|it| it.starts_with(|c: char| c.is_ascii_lowercase()))
 }
 
 fn is_tag(body: &str) -> bool {

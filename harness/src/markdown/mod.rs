@@ -159,6 +159,11 @@ impl<'a> Walk<'a> {
                 .notices
                 .push(Notice::warning("this fence is never closed", span.start..info.end));
         }
+        let opening = &self.text[span.start..info.start];
+        if let Some(inner) = fence::reopening(opening.trim_start(), block.listing.text()) {
+            let message = "this fence is inside a block; is the block above it not closed?";
+            self.outline.notices.push(Notice::warning(message, block.listing.locate(inner)));
+        }
         self.outline.blocks.push(block);
     }
 

@@ -90,6 +90,7 @@ pub(crate) fn outside_code(
                 "this marker is in raw HTML, so nothing is checked here; put the example in a fence"
             } else if before.ends_with([')', ']', '}', '"'])
                 || before.ends_with(|c: char| c.is_ascii_digit())
+                || is_laid_out_as_code(text, &marker.span)
             {
                 "this marker is not in a code block, so nothing is checked here; put the example in a fence"
             } else {
@@ -100,4 +101,15 @@ pub(crate) fn outside_code(
         at = at.max(span.end);
     }
     notices
+}
+
+/// Whether a marker has at most a word before it on its line and one after, as in no sentence.
+fn is_laid_out_as_code(text: &str, marker: &Span) -> bool {
+    const NEAR: usize = 80;
+    let before = &text[text.ceil_char_boundary(marker.start.saturating_sub(NEAR))..marker.start];
+    let after = &text[marker.end..text.floor_char_boundary(marker.end + NEAR)];
+    let words = |line: Option<&str>| {
+        line.unwrap_or_default().split_whitespace().filter(|it| *it != ">").count()
+    };
+    words(before.rsplit('\n').next()) <= 1 && words(after.split('\n').next()) == 1
 }

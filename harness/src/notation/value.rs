@@ -19,7 +19,7 @@ pub(super) struct Expectation {
 pub(super) fn after_marker(reading: &Reading<'_>, marker: &Marker) -> Expectation {
     let (written, end) = match marker.sign {
         Sign::Error => message(reading, marker.span.end),
-        _ => value(reading, marker.span.end),
+        _ => value(reading, below_arrow(reading, marker).unwrap_or(marker.span.end)),
     };
     let check = match marker.sign {
         Sign::Error => Check::Error(written),
@@ -29,6 +29,18 @@ pub(super) fn after_marker(reading: &Reading<'_>, marker: &Marker) -> Expectatio
         _ => Check::Value(written),
     };
     Expectation { check, end }
+}
+
+/// Where the comment starts under an arrow that ends its line, if it opens with a bracket.
+fn below_arrow(reading: &Reading<'_>, marker: &Marker) -> Option<usize> {
+    let Reading { text, language, .. } = *reading;
+    let (before, after) = text.split_at(marker.span.end);
+    if !before.ends_with("=>") || !after.trim_start_matches([' ', '\t']).starts_with('\n') {
+        return None;
+    }
+    let from = continuation(reading, marker.span.end)?;
+    let line = text[from..line_end(text, from)].trim_start();
+    (language.lexer.tokens(line).next()?.kind == Kind::Open).then_some(from)
 }
 
 /// The line that a `;>` expects. One space belongs to the marker, and any more to the line.

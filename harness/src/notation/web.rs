@@ -39,7 +39,7 @@ fn restore_first_lines<'a>(text: &'a str, blocks: &mut [CodeBlock<'a>], language
     let untagged_info = |block: &CodeBlock<'_>| {
         let Form::Fenced { info } = &block.form else { return None };
         let info = trim(text, info.clone());
-        let tag = text[info.clone()].split([' ', ',', '{']).next()?;
+        let tag = text[info.clone()].split([' ', ',', '{', '[']).next()?;
         (!info.is_empty() && !languages.iter().any(|it| it.is_called(tag))).then_some(info)
     };
     let with_code =

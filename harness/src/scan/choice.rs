@@ -15,6 +15,9 @@ use crate::syntax::{Quote, Syntax};
 /// How many examples are enough to tell a language by.
 const SAMPLE: usize = 200;
 
+/// The tags that name no language, and that people give to transcripts.
+const SCREENS: [&str; 7] = ["console", "repl", "terminal", "text", "txt", "plain", "plaintext"];
+
 /// The habits that most languages share: enough to count the markers of one that is not known.
 pub(super) static UNKNOWN: LazyLock<Language> = LazyLock::new(|| {
     let syntax = Syntax::default().line_comment("//").line_comment("#").line_comment("--");
@@ -38,6 +41,17 @@ impl<'a> Choice<'a> {
             .iter()
             .find(|it| it.is_called(name))
             .map_or(Self::Unknown(name), Self::Known)
+    }
+
+    /// The language of a tag, or of the block's prompt if the tag says only that it shows a screen.
+    pub fn tagged(tag: &'a str, block: &CodeBlock<'_>, options: &Options<'a>) -> Self {
+        let named = Self::named(tag, options);
+        if matches!(named, Self::Known(_)) || !SCREENS.iter().any(|it| it.eq_ignore_ascii_case(tag))
+        {
+            return named;
+        }
+        let owner = options.languages.iter().find(|it| has_own_prompt(block, it, options));
+        owner.map_or(named, Self::Known)
     }
 
     /// The language that the front matter, the file's name or the options give, in that order.

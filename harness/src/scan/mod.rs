@@ -109,7 +109,7 @@ impl<'a> Tagged<'a> {
     ) -> Self {
         let Form::Fenced { info } = &block.form else { return Self { block, choice: None } };
         let (tag, other_words) = block.attributes.read_info(&text[info.clone()]);
-        let choice = tag.map(|tag| Choice::named(tag, options));
+        let choice = tag.map(|tag| Choice::tagged(tag, &block, options));
         let mut suggest = |word, what, meant: Option<&str>| {
             let message =
                 |meant| format!("`{word}` is not a known {what}; did you mean `{meant}`?");

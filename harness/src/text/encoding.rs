@@ -42,7 +42,7 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Option<(String, Encoding)> {
         },
     };
     // What is not UTF-8 is text only by a guess, which any odd control character speaks against.
-    let is_odd = |byte: u8| byte < b' ' && !byte.is_ascii_whitespace() && byte != 0x1b;
+    let is_odd = |byte: u8| byte < b' ' && !b"\t\n\x0c\r\x1a\x1b".contains(&byte);
     if text.contains('\0') || form != Form::Utf8 && text.bytes().any(is_odd) {
         return None;
     }

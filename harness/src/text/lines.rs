@@ -5,18 +5,24 @@ use memchr::{memchr, memrchr};
 use super::{BYTE_ORDER_MARK, NO_BREAK_SPACE};
 use crate::document::Span;
 
-/// The same lines, each ended by `\n`, with no byte-order mark or no-break space in its margin.
+/// Longest first. The first is what comes of converting a file to CRLF twice.
+const LINE_ENDS: [&str; 4] = ["\r\r\n", "\r\n", "\r", "\n"];
+
+/// What joined files, web editors and page breaks leave unseen at the start of a line.
+const INVISIBLE: [char; 3] = [BYTE_ORDER_MARK, '\u{200b}', '\u{c}'];
+
+/// The same lines, each ended by `\n`, with nothing invisible and no no-break space in its margin.
 pub(crate) fn tidy(saved: String) -> String {
     let mut text = saved;
     if text.contains('\r') {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
+        text = LINE_ENDS[..3].iter().fold(text, |text, end| text.replace(end, "\n"));
     }
-    if text.is_ascii() || !text.contains([NO_BREAK_SPACE, BYTE_ORDER_MARK]) {
+    if !text.contains(NO_BREAK_SPACE) && !INVISIBLE.iter().any(|&it| text.contains(it)) {
         return text;
     }
     let mut tidied = String::with_capacity(text.len());
     for line in text.split_inclusive('\n') {
-        let line = line.trim_start_matches(BYTE_ORDER_MARK);
+        let line = line.trim_start_matches(INVISIBLE);
         let (margin, body) = line.split_at(margin_length(line));
         tidied.extend([&margin.replace(NO_BREAK_SPACE, " "), body]);
     }
@@ -58,6 +64,12 @@ pub(crate) fn lines(text: &str, mut at: usize) -> impl Iterator<Item = Span> {
     })
 }
 
+/// How the first line of a text as it was saved ends.
+pub(crate) fn first_line_end(saved: &str) -> Option<&'static str> {
+    let rest = &saved[saved.find(['\r', '\n'])?..];
+    LINE_ENDS.into_iter().find(|end| rest.starts_with(end))
+}
+
 /// Finds places of a [tidied](tidy) text in the text as it was saved.
 pub(crate) struct Realigner<'a> {
     saved: &'a str,
@@ -75,13 +87,20 @@ impl<'a> Realigner<'a> {
     pub fn find(&mut self, offset: usize) -> usize {
         for character in self.tidied[self.in_tidied..offset].chars() {
             let mut rest = &self.saved[self.in_saved..];
-            if character != BYTE_ORDER_MARK {
-                rest = rest.trim_start_matches(BYTE_ORDER_MARK);
+            if !INVISIBLE.contains(&character) {
+                rest = rest.trim_start_matches(INVISIBLE);
             }
-            let length = if rest.starts_with("\r\n") { 2 } else { rest.ceil_char_boundary(1) };
+            let length = match character {
+                '\n' => first_line_end(rest).map_or(0, str::len),
+                _ => rest.ceil_char_boundary(1),
+            };
             self.in_saved = self.saved.len() - rest.len() + length;
         }
         self.in_tidied = offset;
+        if self.tidied[..offset].ends_with('\n') {
+            self.in_saved =
+                self.saved.len() - self.saved[self.in_saved..].trim_start_matches(INVISIBLE).len();
+        }
         self.in_saved
     }
 }

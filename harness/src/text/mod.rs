@@ -4,7 +4,9 @@ mod encoding;
 mod lines;
 
 pub(crate) use encoding::{Encoding, decode};
-pub(crate) use lines::{Realigner, line_end, line_start, lines, margin_length, tidy};
+pub(crate) use lines::{
+    Realigner, first_line_end, line_end, line_start, lines, margin_length, tidy,
+};
 
 /// What a web page has in place of a space that it does not want collapsed.
 pub(crate) const NO_BREAK_SPACE: char = '\u{a0}';

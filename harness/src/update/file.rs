@@ -7,7 +7,7 @@ use std::path::Path;
 use super::layout::Edit;
 use crate::discover::Source;
 use crate::document::Document;
-use crate::text::{self, Encoding, Realigner};
+use crate::text::{self, Encoding, Realigner, first_line_end};
 use crate::{Error, atomic};
 
 const CHANGED: &str = "it was changed while its examples ran; run the update again";
@@ -56,7 +56,8 @@ impl SavedFile {
             let start = realigner.find(edit.span.start);
             text += &self.text[copied..start];
             if edit.text.contains('\n') {
-                text += &edit.text.replace('\n', self.line_end_near(start));
+                let line_end = first_line_end(&self.text[start..]).or(first_line_end(&self.text));
+                text += &edit.text.replace('\n', line_end.unwrap_or("\n"));
             } else {
                 text += &edit.text;
             }
@@ -64,21 +65,6 @@ impl SavedFile {
         }
         text += &self.text[copied..];
         self.encoding.encode(&text).expect("the file can hold its own text and each edit")
-    }
-
-    /// How the line at a byte ends, or the one before it if it is the last.
-    fn line_end_near(&self, offset: usize) -> &'static str {
-        let (before, after) = self.text.split_at(offset);
-        match after.find(['\r', '\n']).map(|at| offset + at).or_else(|| before.rfind(['\r', '\n']))
-        {
-            Some(at)
-                if self.text[at..].starts_with("\r\n") || self.text[..=at].ends_with("\r\n") =>
-            {
-                "\r\n"
-            }
-            Some(at) if self.text[at..].starts_with('\r') => "\r",
-            _ => "\n",
-        }
     }
 
     /// Replaces the file, or what it links to, unless it has changed.

@@ -95,7 +95,7 @@ fn assert_document(marked: &str) {
         before += old;
         after += new;
     }
-    for line_end in ["\n", "\r\n", "\r"] {
+    for line_end in ["\n", "\r\n", "\r", "\r\r\n"] {
         let saved = |text: &str| text.replace('\n', line_end).into_bytes();
         assert_bytes(&saved(&before), &saved(&after));
     }
@@ -125,6 +125,7 @@ fn an_empty_expectation_is_filled_in() {
         "(f 1) ;=«→ 1»\n(f 2) ;= «→2»\n(f 3) ;= «→3 »; why\n(f 4.5) ;~ «→4.5» ; why",
     );
     assert_document("    (f 1) ;=«→ 1»");
+    assert_document("```lisp\n\u{200b}> (f 1)\n\u{200b}«2→1»\n```");
 }
 
 #[test]

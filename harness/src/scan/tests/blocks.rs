@@ -22,6 +22,8 @@ fn a_fence_is_found_in_any_container() {
         ("<Tabs>\n  <Tab>\n    ```lisp\n    a ;= 1\n    ```\n  </Tab>\n</Tabs>", 4),
         ("!!! note\n    Prose.\n\n    ```lisp\n    a ;= 1\n    ```\n\n    More prose.", 5),
         ("=== \"Tab\"\n\n    ???+ tip\n\n        ```lisp\n        a ;= 1\n        ```", 6),
+        ("!!!tip\n    ```lisp\n\n    a ;= 1\n    ```", 4),
+        ("\u{c}```lisp\r\r\n\u{200b}a ;= 1\r\r\n```", 2),
         ("Text\n    ```lisp\n    a ;= 1\n    ```", 3),
         ("::: tip\n```lisp\na ;= 1\n```\n:::", 3),
         (">\t\ta ;= 1", 1),
@@ -46,6 +48,12 @@ fn an_unclosed_fence_is_read_with_a_warning() {
 }
 
 #[test]
+fn a_fence_that_opens_inside_its_like_gets_a_warning() {
+    assert_eq!(warned_lines("```lisp\na ;= 1\n\n```lisp\nb ;= 2\n```"), [4]);
+    assert_eq!(warned_lines("````md\n```lisp\n```\n````"), [0; 0]);
+}
+
+#[test]
 fn attributes_are_read_in_every_spelling() {
     let mode = |info| modes(&format!("```{info}\na ;= 1\n```")).remove(0);
     for info in ["lisp skip", "lisp,ignore", "{.lisp .no_run}", "skip", "Lisp title=\"a\" SKIP"] {
@@ -59,6 +67,7 @@ fn attributes_are_read_in_every_spelling() {
 fn a_directive_applies_to_the_next_block_only() {
     let text = "<!-- semeq: skip (too slow) -->\n\n    a ;= 1\n\nText\n\n    b ;= 2";
     assert_eq!(modes(text), [Mode::Skipped(String::new()), Mode::Shared]);
+    assert_eq!(modes("{/* semeq: isolate */}\n```\na ;= 1\n```"), [Mode::Isolated]);
 }
 
 #[test]

@@ -18,8 +18,30 @@ fn the_first_source_that_names_a_language_decides() {
 }
 
 #[test]
+fn a_tag_is_read_as_site_generators_write_it() {
+    for info in [
+        "{calc}",
+        "{#a .calc}",
+        "{code-block} calc",
+        "calc:a.c",
+        "calc[a.c]",
+        "calc{1,2}",
+        "calc-repl",
+    ] {
+        assert_eq!(language("x.md", &format!("```{info}\na ;= 1\n```"), None), "calc", "{info}");
+    }
+}
+
+#[test]
+fn a_prompt_tells_the_language_of_a_block_that_is_tagged_as_a_screen() {
+    assert_eq!(language("x.md", "```console\nlisp> a\n1\n```", None), "lisp");
+    assert!(document("```console\n> a\n1\n```\n```ruby\nlisp> a\n1\n```").blocks.is_empty());
+}
+
+#[test]
 fn the_language_of_the_prose_is_not_that_of_the_code() {
     assert_eq!(language("x.md", "---\nlang: pt-BR\n---\n    a ;= 1", None), "lisp");
+    assert_eq!(language("x.md", "\n---\n\"Lang\": calc\n---\n    a ;= 1", None), "calc");
     assert_eq!(language("x.md", "+++\nlang = 'calc'\n+++\n    a ;= 1", None), "calc");
 }
 

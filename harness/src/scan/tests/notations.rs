@@ -50,6 +50,12 @@ fn an_open_value_continues_on_comment_lines() {
 }
 
 #[test]
+fn a_bracketed_value_may_start_below_an_arrow() {
+    let code = "a ; =>\n; (1\n;  2)\nb ; =>\n; prose\nc ;=\n; (prose)";
+    assert_eq!(fenced("lisp", code), ["2 a = (1\n2)", "5 b blank", "7 c blank"]);
+}
+
+#[test]
 fn a_comment_is_no_part_of_the_expectation() {
     let code = "a ;= 1 ; one\nb ;= \" ; \"; text\nc ;= ... (a length)\nd ;! a; b ; why\ne ;= 1 2";
     assert_eq!(
@@ -182,7 +188,7 @@ fn a_near_miss_gets_a_warning_at_its_line() {
         assert_eq!(warned_lines(&format!("```lisp\n{miss}\n```")), [2], "{miss}");
     }
     assert_eq!(warned_lines("```calc\na # [1, x]\n```"), [2]);
-    assert_eq!(warned_lines("<pre>\na ;= 1\n</pre>\n\nText\n    (a) ;= 1\n"), [2, 6]);
+    assert_eq!(warned_lines("<pre>\na ;= 1\n</pre>\n\nText\n    (a) ;= 1\n    b ;= c"), [2, 6, 7]);
 }
 
 #[test]

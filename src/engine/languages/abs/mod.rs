@@ -34,6 +34,8 @@ impl Language for Abs {
             .bracket("(", ")")
             .bracket("[", "]")
             .bracket("{", "}")
+            .prompt("⧐")
+            .prompt(">")
             .result_comments()
             .error_prefix("ERROR:")
     }
