@@ -21,7 +21,7 @@ use crate::discover::Source;
 use crate::report::{Ink, unified_diff};
 use crate::suite::Loaded;
 use crate::verdict::Verdict;
-use crate::{Baseline, Error, Report, Suite};
+use crate::{Error, Report, Suite};
 
 /// New expectations for the failing examples of a [`Suite`]. No file changes before [`Self::save`].
 #[must_use]
@@ -75,7 +75,7 @@ fn confirm(
     first: &Report,
     drafts: &mut [Draft],
 ) -> Result<(), Error> {
-    (suite.shard, suite.baseline) = (None, Baseline::default());
+    suite.shard = None;
     let id = |document: usize, rewrite: &draft::Rewrite| {
         rewrite.place.find(&first.documents[document].document).1.id.as_str()
     };

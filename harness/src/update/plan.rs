@@ -110,14 +110,15 @@ impl Plan<'_> {
     fn transcript(&self, written: &Written, value: &str) -> Result<Edit, Refusal> {
         let language = self.judge.language;
         let output = &self.outcome.output;
-        let is_plain_text = language.reader.is_some() && output.is_empty();
-        let bare = self.judge.unquoted(&written.text, value);
-        let shown =
-            match bare.filter(|it| is_plain_text && !it.is_empty() && !language.is_literal(it)) {
-                Some(bare) => bare,
-                None if value.is_empty() => output.clone(),
-                None => format!("{output}{}", self.readable(value)?),
-            };
+        let as_shown = self.judge.as_shown(&written.text, self.outcome);
+        let hides_value = language.reader.is_some() && as_shown != self.outcome.transcript();
+        let is_ambiguous =
+            output.is_empty() && (as_shown.is_empty() || language.is_literal(&as_shown));
+        let shown = match value {
+            _ if hides_value && !is_ambiguous => as_shown.into_owned(),
+            "" => output.clone(),
+            _ => format!("{output}{}", self.readable(value)?),
+        };
         self.layout.transcript(written, &shown)
     }
 
