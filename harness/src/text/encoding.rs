@@ -42,8 +42,10 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Option<(String, Encoding)> {
         },
     };
     // What is not UTF-8 is text only by a guess, which any odd control character speaks against.
-    let is_odd = |byte: u8| byte < b' ' && !b"\t\n\x0c\r\x1a\x1b".contains(&byte);
-    if text.contains('\0') || form != Form::Utf8 && text.bytes().any(is_odd) {
+    let is_odd = |byte: u8| byte < b' ' && !b"\t\n\x0c\r\x1b".contains(&byte);
+    if text.contains('\0')
+        || form != Form::Utf8 && text.trim_end_matches('\x1a').bytes().any(is_odd)
+    {
         return None;
     }
     let has_byte_order_mark = text.starts_with(BYTE_ORDER_MARK);

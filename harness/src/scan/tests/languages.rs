@@ -35,7 +35,8 @@ fn a_tag_is_read_as_site_generators_write_it() {
 #[test]
 fn a_prompt_tells_the_language_of_a_block_that_is_tagged_as_a_screen() {
     assert_eq!(language("x.md", "```console\nlisp> a\n1\n```", None), "lisp");
-    assert!(document("```console\n> a\n1\n```\n```ruby\nlisp> a\n1\n```").blocks.is_empty());
+    assert_eq!(language("x.md", "```console\n> a\n1\n```", None), "console");
+    assert_eq!(language("x.md", "```ruby\nlisp> a\n1\n```", None), "ruby");
 }
 
 #[test]
