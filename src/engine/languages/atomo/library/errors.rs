@@ -63,7 +63,10 @@ pub fn not_callable(callee: &Value, args: &[Value]) -> Error {
 }
 
 pub fn not_a_condition(value: &Value) -> Error {
-    Error::new(Kind::Named(NOT_UNDERSTOOD), "the condition is not a Boolean").about(value.clone())
+    let mut error = Error::new(Kind::Named(NOT_UNDERSTOOD), "the condition is not a Boolean");
+    // A method further out, whose block holds the condition, must not be named as its source.
+    error.signalled = true;
+    error.about(value.clone())
 }
 
 /// The particle that stands for `error`, if Atomo has one.

@@ -19,6 +19,7 @@ pub static NATIVES: &[Native] = &[
         Value::Str(text) => Ok(text.is_empty().into()),
         list => Ok(list.array()?.is_empty().into()),
     }),
+    // `Intrinsic::Index` would accept a Double.
     Native::new("at:", 2..=2, |_, args| {
         let index = position(&args[0], &args[1])?;
         Ok(args[0].array()?.items()[index].clone())

@@ -18,6 +18,7 @@ pub static NATIVES: &[Native] = &[
         [Value::Int(a), Value::Int(b)] => Ok(number::floored_division(a, b)?.0.into()),
         _ => number::divide(&args[0], &args[1]),
     }),
+    // `Intrinsic::Remainder` would accept Doubles.
     Native::new("%", 2..=2, |_, args| match (args[0].int()?, args[1].int()?) {
         // The quotient may overflow, but the remainder cannot.
         (_, -1) => Ok(Value::Int(0)),

@@ -141,24 +141,26 @@ impl<'a> Parser<'a> {
     /// Operands joined by operators of the level `lowest` and above.
     fn expression(&mut self, lowest: u8) -> Result<Node> {
         nest(|| {
-            let mut left = self.operand()?;
-            while let Token::Operator(operator) = *self.peek()
-                && let (level, right) = precedence(operator)
-                && level >= lowest
-            {
-                self.tokens.advance()?;
-                left = Node::send(operator, vec![left, self.expression(right)?]);
-            }
-            Ok(left)
+            let receiver = match self.peek() {
+                Token::Keyword(_) => Node::Literal(SCOPE),
+                _ => self.chain()?,
+            };
+            let operand = self.keywords(receiver)?;
+            self.operators(operand, lowest)
         })
     }
 
-    fn operand(&mut self) -> Result<Node> {
-        let receiver = match self.peek() {
-            Token::Keyword(_) => Node::Literal(SCOPE),
-            _ => self.chain()?,
-        };
-        self.keywords(receiver)
+    /// Each operator puts `left` one level deeper in the tree, so each counts as nesting.
+    fn operators(&mut self, left: Node, lowest: u8) -> Result<Node> {
+        if let Token::Operator(operator) = *self.peek()
+            && let (level, right) = precedence(operator)
+            && level >= lowest
+        {
+            self.tokens.advance()?;
+            let send = Node::send(operator, vec![left, self.expression(right)?]);
+            return nest(|| self.operators(send, lowest));
+        }
+        Ok(left)
     }
 
     /// The keyword message to `receiver`, if one comes next.
@@ -177,14 +179,17 @@ impl<'a> Parser<'a> {
 
     /// A primary, and the unary and parenthesised messages that follow it.
     fn chain(&mut self) -> Result<Node> {
-        let mut node = self.primary()?;
-        loop {
-            node = match self.peek() {
-                Token::Name(_) => self.message(node)?,
-                Token::Mark('(') => self.parenthesised(|parser| parser.message(node))?,
-                _ => return Ok(node),
-            };
-        }
+        let primary = self.primary()?;
+        self.links(primary)
+    }
+
+    fn links(&mut self, receiver: Node) -> Result<Node> {
+        let send = match self.peek() {
+            Token::Name(_) => self.message(receiver)?,
+            Token::Mark('(') => self.parenthesised(|parser| parser.message(receiver))?,
+            _ => return Ok(receiver),
+        };
+        nest(|| self.links(send))
     }
 
     fn parenthesised(&mut self, read: impl FnOnce(&mut Self) -> Result<Node>) -> Result<Node> {
@@ -212,7 +217,7 @@ impl<'a> Parser<'a> {
 
     fn primary(&mut self) -> Result<Node> {
         let start = self.tokens.start;
-        if *self.peek() == Token::End {
+        if *self.peek() == Token::End && self.tokens.token != Token::End {
             return Err(start.expected("a value on the same line, or on an indented one"));
         }
         Ok(match self.tokens.advance()? {
