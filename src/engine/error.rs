@@ -96,6 +96,25 @@ impl Error {
         self
     }
 
+    /// Names the function or form that failed, unless one inside it has been named.
+    #[must_use]
+    pub fn in_call(mut self, name: &'static str, args: &[Value]) -> Self {
+        if !self.signalled && self.is_catchable() {
+            self.call.get_or_insert_with(|| (name, args.to_vec()));
+        }
+        self
+    }
+
+    /// Blames a passed limit on the innermost macro that was being expanded.
+    #[must_use]
+    pub fn while_expanding(mut self, name: &str) -> Self {
+        const CAUSE: &str = "while expanding the macro";
+        if self.kind == Kind::Stopped && !self.message.contains(CAUSE) {
+            self.message = format!("{} {CAUSE} `{name}`", self.message).into();
+        }
+        self
+    }
+
     /// Whether a program's own error handling may see this error.
     pub fn is_catchable(&self) -> bool {
         !matches!(self.kind, Kind::Stopped | Kind::Cancelled)

@@ -234,7 +234,8 @@ impl Machine {
         if context.is_cancelled() {
             return Ok(());
         }
-        match (self.within(context, |machine| run(machine, input))?, result) {
+        let work = |machine: &mut Self| run(machine, input).or_else(|error| machine.signal(error));
+        match (self.within(context, work)?, result) {
             (Some(value), Some(promise)) => self.fulfil(&promise, value),
             _ => Ok(()),
         }

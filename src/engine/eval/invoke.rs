@@ -192,16 +192,8 @@ impl Machine {
     }
 
     #[cold]
-    fn native_failed(
-        &mut self,
-        mut error: Error,
-        native: &'static Native,
-        args: &[Value],
-    ) -> Result {
-        if !error.signalled && error.is_catchable() {
-            error.call.get_or_insert_with(|| (native.name(), args.to_vec()));
-        }
-        self.signal(error)
+    fn native_failed(&mut self, error: Error, native: &'static Native, args: &[Value]) -> Result {
+        self.signal(error.in_call(native.name(), args))
     }
 
     #[inline(never)]
@@ -213,6 +205,11 @@ impl Machine {
         }
         self.language.call_data(self, callee, args).or_else(|error| self.signal(error))
     }
+}
+
+/// Fails as a call with the wrong number of arguments does.
+pub fn check_arity(arity: &RangeInclusive<usize>, args: &[Value]) -> Result<()> {
+    if arity.contains(&args.len()) { Ok(()) } else { Err(wrong_arity(arity, args)) }
 }
 
 /// The culprit is the arguments, as an array.

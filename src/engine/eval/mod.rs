@@ -24,6 +24,7 @@ pub use self::expr::{Expr, Lambda, Place, Surplus, Var};
 pub use self::function::Function;
 pub use self::globals::Global;
 pub use self::intrinsic::Intrinsic;
+pub use self::invoke::check_arity;
 pub use self::invoke::wrong_arity;
 pub use self::machine::Machine;
 pub use self::native::{ANY, Library, Native};

@@ -10,10 +10,19 @@ pub fn find<T>(
     elements: impl IntoIterator<Item = T>,
     mut wanted: impl FnMut(&T) -> Result<bool>,
 ) -> Result<Option<(usize, T)>> {
-    for (index, element) in elements.into_iter().enumerate() {
+    find_map(elements.into_iter().enumerate(), |found| Ok(wanted(&found.1)?.then_some(found)))
+}
+
+/// The first thing that `examine` makes of an element.
+#[inline]
+pub fn find_map<T, U>(
+    elements: impl IntoIterator<Item = T>,
+    mut examine: impl FnMut(T) -> Result<Option<U>>,
+) -> Result<Option<U>> {
+    for element in elements {
         tick()?;
-        if wanted(&element)? {
-            return Ok(Some((index, element)));
+        if let Some(found) = examine(element)? {
+            return Ok(Some(found));
         }
     }
     Ok(None)

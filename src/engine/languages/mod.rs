@@ -4,8 +4,10 @@ mod abs;
 mod arc;
 mod atomo;
 mod idio;
+mod jaspr;
 
 use super::language::Language;
 
 /// Every built-in language.
-pub static ALL: &[&dyn Language] = &[&abs::Abs, &arc::Arc, &atomo::Atomo, &idio::Idio];
+pub static ALL: &[&dyn Language] =
+    &[&jaspr::Jaspr, &abs::Abs, &arc::Arc, &atomo::Atomo, &idio::Idio];
