@@ -166,6 +166,13 @@ impl Machine {
         first: &[Value],
         args: &mut [Value],
     ) -> Result {
+        if !native.arity.contains(&(first.len() + args.len())) {
+            // The caller knows nothing of the bound arguments, so the message leaves them out.
+            let own =
+                |&count: &usize| if count == ANY { ANY } else { count.saturating_sub(first.len()) };
+            let arity = own(native.arity.start())..=own(native.arity.end());
+            return self.native_failed(wrong_arity(&arity, args), native, args);
+        }
         let mut all: Vec<_> =
             first.iter().cloned().chain(args.iter_mut().map(Value::take)).collect();
         self.enter_native(native, &mut all)
