@@ -63,13 +63,12 @@ impl Lowering<'_> {
     fn expr(&mut self, form: &Value) -> Result<Expr> {
         nest(|| match form {
             Value::Symbol(name) => Ok(self.scope.read(self.machine, name)),
-            Value::Pair(pair) => {
-                let (head, args) = (pair.head(), parts(&pair.tail())?);
-                match FORMS.iter().find(|(name, _)| name_of(&head) == Some(name)) {
+            Value::Pair(_) if let [head, args @ ..] = &parts(form)?[..] => {
+                match FORMS.iter().find(|(name, _)| name_of(head) == Some(name)) {
                     Some((name, shape)) => {
-                        self.special(name, &args)?.ok_or_else(|| malformed(shape, form))
+                        self.special(name, args)?.ok_or_else(|| malformed(shape, form))
                     }
-                    None => self.call(form, &head, &args),
+                    None => self.call(form, head, args),
                 }
             }
             _ => Ok(literal(form)),

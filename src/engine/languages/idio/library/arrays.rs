@@ -44,12 +44,12 @@ pub static NATIVES: &[Native] = &[
 
 /// `array.index`
 pub static INDEX: Native =
-    Native::new(".", 2..=2, |_, args| get(indexable(&args[0])?, integer(&args[1])?))
+    Native::new("index", 2..=2, |_, args| get(indexable(&args[0])?, integer(&args[1])?))
         .intrinsic(Intrinsic::Index);
 
 /// `array.index = value`
 pub static SET_INDEX: Native =
-    Native::new(".", 3..=3, |_, args| set(indexable(&args[0])?, &args[1], &args[2]));
+    Native::new("index", 3..=3, |_, args| set(indexable(&args[0])?, &args[1], &args[2]));
 
 /// Evaluates a literal.
 pub static COPY: Native = Native::new("quote", 1..=1, |_, args| deep_copy(&args[0]));
@@ -170,7 +170,7 @@ fn function(value: &Value) -> Result<&Value> {
 }
 
 fn indexable(value: &Value) -> Result<&Array> {
-    value.array().map_err(|_| Error::new(VALUE_ERROR, "cannot be indexed").about(value.clone()))
+    value.array().map_err(|_| Error::new(VALUE_ERROR, "not an array").about(value.clone()))
 }
 
 fn out_of_bounds(index: i64, length: usize) -> Error {
