@@ -106,6 +106,12 @@ pub fn tick() -> Result<()> {
     if fuel == 0 { METER.with(Meter::check) } else { Ok(()) }
 }
 
+/// Counts a pass over `bytes` of text that cannot stop to [`tick`].
+#[inline]
+pub fn scan(bytes: usize) -> Result<()> {
+    if bytes > MIB / 16 { METER.with(Meter::check) } else { Ok(()) }
+}
+
 /// Fails unless `count` more elements of type `T` fit in memory.
 #[inline]
 pub fn reserve<T>(count: usize) -> Result<()> {

@@ -55,8 +55,11 @@ impl Lowering<'_> {
             Node::Call(callee, args) => self.lower(callee)?.call(self.all(args)?),
             Node::Method { receiver, name, args } => self.method(receiver, name, args)?,
             Node::Prefix(symbol, operand) => self.prefix(symbol, operand)?,
-            Node::Infix("&&", left, right) => self.lower(left)?.and(self.lower(right)?),
-            Node::Infix("||", left, right) => self.lower(left)?.or(self.lower(right)?),
+            Node::Infix(symbol @ ("&&" | "||"), left, right) => {
+                self.machine.note_use(symbol);
+                let combine = if *symbol == "&&" { Expr::and } else { Expr::or };
+                combine(self.lower(left)?, self.lower(right)?)
+            }
             Node::Infix(symbol, left, right) => {
                 Expr::native(self.operator(symbol)?, self.all([left, right])?)
             }

@@ -2,6 +2,7 @@
 
 use super::reader::{self, ESCAPES};
 use crate::engine::error::Result;
+use crate::engine::limits::check_output;
 use crate::engine::print::{Printer, to_text};
 use crate::engine::value::{Text, Value};
 
@@ -32,7 +33,10 @@ fn write(out: &mut Printer, value: &Value, escapes: &[(char, char)]) -> Result<(
         // This is quicker for the commonest numbers, and drops the sign of a zero.
         Value::Float(number) if f64::from(*number as i32) == *number => out.display(*number as i32),
         Value::Float(number) => out.display(number),
-        Value::Str(text) => out.quoted(text.chars(), escapes),
+        Value::Str(text) => {
+            check_output(text.len())?;
+            out.quoted(text.chars(), escapes)
+        }
         Value::Array(array) => out.sequence(["[", ", ", "]"], &array.items()),
         Value::Table(hash) => {
             let entries = hash.entries();

@@ -16,7 +16,7 @@ use super::{ERROR, printer};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::Library;
 use crate::engine::language::brief;
-use crate::engine::limits::{reserve, tick};
+use crate::engine::limits::{reserve, scan, tick};
 use crate::engine::value::{Items, Value};
 
 pub static LIBRARY: Library = Library::new(&[
@@ -29,12 +29,12 @@ pub static LIBRARY: Library = Library::new(&[
     tsv::NATIVES,
 ]);
 
-/// The builtins of the real ABS that the engine leaves out, after what they need.
+/// The builtins of the real ABS that the engine leaves out, with the words for each kind.
 const LEFT_OUT: &[(&str, &str)] = &[
-    ("a module", "require source"),
-    ("a shell command", "exec wait kill"),
-    ("the process", "arg args cd env exit flag pwd stdin"),
-    ("the clock", "sleep unix_ms"),
+    ("loading a module with", "require source"),
+    ("running a shell command with", "exec wait kill"),
+    ("reaching the process with", "arg args cd env exit flag pwd stdin"),
+    ("using the clock with", "sleep unix_ms"),
     (
         "the builtin",
         "any between call camel clamp eval fmt json kebab last_index rand snake title trim_by",
@@ -44,7 +44,7 @@ const LEFT_OUT: &[(&str, &str)] = &[
 /// The error for a name that means nothing here.
 pub fn unknown(name: &str, complaint: &str) -> Error {
     match LEFT_OUT.iter().find(|(_, names)| names.split(' ').any(|it| it == name)) {
-        Some((what, _)) => Error::unsupported(&format!("{what} (`{name}`)")),
+        Some((what, _)) => Error::unsupported(&format!("{what} `{name}`")),
         None => Error::new(Kind::Unbound, format!("{complaint}: {name}")),
     }
 }
@@ -77,6 +77,12 @@ fn elements(value: &Value) -> Result<Ref<'_, Items>> {
     Ok(value.array()?.items())
 }
 
+/// A string that is about to be read through.
+fn string(value: &Value) -> Result<&str> {
+    let text = value.str()?;
+    scan(text.len()).map(|()| text.as_str())
+}
+
 /// A length or an index as a value.
 fn number(count: usize) -> Value {
     Value::Float(count as f64)
@@ -85,6 +91,7 @@ fn number(count: usize) -> Value {
 /// Adds to a string that a program is building, within the limits.
 fn append(text: &mut String, piece: &str) -> Result<()> {
     tick()?;
+    scan(piece.len())?;
     reserve::<u8>(text.len() + piece.len())?;
     text.push_str(piece);
     Ok(())

@@ -1,5 +1,6 @@
 //! The builtins that take a number, or a string that spells one.
 
+use super::string;
 use crate::engine::error::{Error, Result};
 use crate::engine::eval::Native;
 use crate::engine::value::Value;
@@ -19,7 +20,7 @@ pub static NATIVES: &[Native] = &[
 fn spelled(value: &Value) -> Result<Option<f64>> {
     match value {
         Value::Float(number) => Ok(Some(*number)),
-        Value::Str(text) => Ok(text.parse().ok()),
+        Value::Str(_) => Ok(string(value)?.parse().ok()),
         other => Err(Error::not("a number or a string", other)),
     }
 }

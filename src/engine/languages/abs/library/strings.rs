@@ -1,11 +1,10 @@
 //! The builtins on strings, and those that give the text of any value.
 
-use super::{append, number, printer, type_name};
+use super::{append, number, printer, string, type_name};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::{ANY, Native};
-use crate::engine::kernel::fold;
 use crate::engine::limits::{reserve, tick};
-use crate::engine::value::Value;
+use crate::engine::value::{Items, Value};
 
 pub static NATIVES: &[Native] = &[
     Native::new("type", 1..=1, |_, args| Ok(type_name(&args[0]).into())),
@@ -15,15 +14,15 @@ pub static NATIVES: &[Native] = &[
         Ok(Value::Nil)
     }),
     Native::new("split", 1..=2, |_, args| match args.get(1) {
-        Some(separator) => pieces(args[0].str()?.split(separator.str()?.as_str())),
-        None => pieces(args[0].str()?.split_whitespace()),
+        Some(separator) => pieces(string(&args[0])?.split(separator.str()?.as_str())),
+        None => pieces(string(&args[0])?.split_whitespace()),
     }),
-    Native::new("lines", 1..=1, |_, args| pieces(args[0].str()?.split(['\n', '\r']))),
-    Native::new("upper", 1..=1, |_, args| recased(args[0].str()?, char::to_uppercase)),
-    Native::new("lower", 1..=1, |_, args| recased(args[0].str()?, char::to_lowercase)),
-    Native::new("trim", 1..=1, |_, args| Ok(args[0].str()?.trim_matches(' ').into())),
+    Native::new("lines", 1..=1, |_, args| pieces(string(&args[0])?.split(['\n', '\r']))),
+    Native::new("upper", 1..=1, |_, args| recased(string(&args[0])?, char::to_uppercase)),
+    Native::new("lower", 1..=1, |_, args| recased(string(&args[0])?, char::to_lowercase)),
+    Native::new("trim", 1..=1, |_, args| Ok(string(&args[0])?.trim_matches(' ').into())),
     Native::new("repeat", 2..=2, |_, args| {
-        let text = args[0].str()?;
+        let text = string(&args[0])?;
         let times = usize::try_from(args[1].float()? as i64)
             .map_err(|_| Error::not("a count", &args[1]))?;
         reserve::<u8>(text.len().saturating_mul(times))?;
@@ -46,13 +45,19 @@ pub static NATIVES: &[Native] = &[
 ];
 
 fn two_strings(args: &[Value]) -> Result<(&str, &str)> {
-    Ok((args[0].str()?, args[1].str()?))
+    Ok((string(&args[0])?, args[1].str()?))
 }
 
 /// An array of the pieces that are not empty.
 fn pieces<'a>(pieces: impl Iterator<Item = &'a str>) -> Result {
-    let pieces = pieces.filter(|piece| !piece.is_empty());
-    Ok(fold::map(pieces, |piece| tick().map(|()| piece.into()))?.into())
+    let mut kept = Items::default();
+    for piece in pieces {
+        tick()?;
+        if !piece.is_empty() {
+            kept.push(piece.into())?;
+        }
+    }
+    Ok(kept.into())
 }
 
 /// Changes case letter for letter, so one that would become two, like `ß`, stays.

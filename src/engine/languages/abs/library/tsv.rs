@@ -1,6 +1,6 @@
 //! `tsv`: rows of arrays or of hashes as delimited text.
 
-use super::{append, arrays, elements, printer};
+use super::{append, arrays, elements, printer, type_name};
 use crate::engine::error::{Error, Result};
 use crate::engine::eval::Native;
 use crate::engine::kernel::{fold, set};
@@ -12,14 +12,13 @@ pub static NATIVES: &[Native] = &[Native::new("tsv", 1..=3, |_, args| {
     let mut sheet =
         Sheet { text: String::new(), separator: args.get(1).map_or(Ok('\t'), separator)? };
     let header = args.get(2).map_or(Ok(Items::default()), names)?;
-    match rows.first() {
-        Some(_) if rows.iter().all(|row| matches!(row, Value::Array(_))) => {
-            sheet.arrays(&header, &rows)?
-        }
-        Some(_) if rows.iter().all(|row| matches!(row, Value::Table(_))) => {
-            sheet.hashes(header, &rows)?
-        }
-        _ => return Err(Error::not("an array of arrays or of hashes", &args[0])),
+    let all = |kind| !rows.is_empty() && rows.iter().all(|row| type_name(row) == kind);
+    if all("ARRAY") {
+        sheet.arrays(&header, &rows)?;
+    } else if all("HASH") {
+        sheet.hashes(header, &rows)?;
+    } else {
+        return Err(Error::not("an array of arrays or of hashes", &args[0]));
     }
     Ok(sheet.text.trim().into())
 })];
