@@ -3,6 +3,7 @@
 mod completions;
 mod config;
 mod eval;
+mod inputs;
 mod project;
 mod test;
 mod update;

@@ -38,6 +38,7 @@ impl Language for Idio {
             .bracket("[", "]")
             .bracket("{", "}")
             .prompt("Idio>")
+            .prompt(">")
     }
 
     fn check(&self, source: &str) -> Result<()> {
