@@ -56,13 +56,8 @@ impl Judge<'_> {
             return outcome.output.trim_end_matches('\n').into();
         }
         let whole = outcome.transcript();
-        self.unquoted(shown, &whole).map_or(whole, Cow::Owned)
-    }
-
-    /// The content of a value that is a string, if the transcript shows strings without quotes.
-    pub fn unquoted(self, shown: &str, value: &str) -> Option<String> {
-        string_content(value)
-            .filter(|_| !self.language.is_literal(shown) && !shown.starts_with('"'))
+        let is_bare = !self.language.is_literal(shown) && !shown.starts_with('"');
+        string_content(&whole).filter(|_| is_bare).map_or(whole, Cow::Owned)
     }
 }
 

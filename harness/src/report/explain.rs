@@ -68,7 +68,15 @@ fn title(check: &Check, failure: &Failure) -> &'static str {
 impl Explanation<'_> {
     fn describe(&mut self) {
         let (step, outcome) = (self.example.step, &self.failure.outcome);
-        let answer = outcome.answer.shown();
+        let answer = match &outcome.answer {
+            // The title has named these two kinds in plain words.
+            Answer::Error { kind, message }
+                if [Answer::SYNTAX, Answer::UNBOUND].contains(&&**kind) && !message.is_empty() =>
+            {
+                message.into()
+            }
+            answer => answer.shown(),
+        };
         match (self.failure.fault, &step.check, &step.output) {
             (Fault::Output, _, Some(lines)) => self.compare_lines(lines, &outcome.output),
             (Fault::Value, Check::Value(written) | Check::Approximate(written), _) => {

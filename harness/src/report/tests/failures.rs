@@ -200,7 +200,7 @@ error: example does not parse
   --> a.md:3:1
    |
  3 | garble ;!
-   | ^^^^^^ syntax: unexpected end
+   | ^^^^^^ unexpected end
    |
    = note: a bare `;!` accepts neither a syntax error nor an unknown name
 
