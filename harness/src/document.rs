@@ -122,6 +122,8 @@ pub(crate) enum Check {
     Transcript(Written),
     /// A comment that is no literal: the error's message if the code raises, and otherwise prose.
     Remark(Written),
+    /// A doctest prompt with nothing below it: set-up that fails if it raises or shows anything.
+    Silent,
     /// Set-up whose error is a failure: a `setup` block, or code after a block's last marker.
     MustRun,
     /// A block with no expectation: run by an in-process engine only, and an error is a warning.

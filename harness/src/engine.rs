@@ -29,6 +29,8 @@ pub struct Request<'a> {
     pub code: &'a str,
     /// The value that the document expects, for an engine that compares values itself.
     pub expected: Option<&'a str>,
+    /// The lines that `;>` markers expect, which the harness compares itself.
+    pub expected_output: Option<&'a str>,
     /// Whether [`expected`](Self::expected) is all that a prompt showed: the printed lines and
     /// then the value, or an error.
     pub transcript: bool,
@@ -42,7 +44,8 @@ impl<'a> Request<'a> {
     /// A request with no expectation and the default timeout of five seconds.
     pub fn new(lang: &'a str, code: &'a str) -> Self {
         let timeout = Duration::from_secs(5);
-        Self { lang, code, expected: None, transcript: false, timeout, trace: false }
+        let (expected, expected_output) = (None, None);
+        Self { lang, code, expected, expected_output, transcript: false, timeout, trace: false }
     }
 }
 

@@ -36,6 +36,9 @@ pub struct Syntax {
     pub prompts: Vec<String>,
     /// The prompts that start the later lines of an example in a transcript, such as `...`.
     pub continuation_prompts: Vec<String>,
+    /// Whether transcripts are doctest's: a blank line ends what is shown, a prompt with nothing
+    /// below it must show nothing, and a `doctest: +SKIP` comment skips its example.
+    pub doctest: bool,
     /// Whether a comment that reads as a literal, or plain text under a call, is an expectation.
     pub result_comments: bool,
     /// The words that start a line that shows the error of the code above it, such as `ERROR:`.
@@ -120,6 +123,12 @@ impl Syntax {
     pub fn continuation_prompt(mut self, prompt: &str) -> Self {
         self.continuation_prompts.push(prompt.into());
         self
+    }
+
+    /// Has transcripts read by doctest's rules.
+    #[must_use]
+    pub fn doctest(self) -> Self {
+        Self { doctest: true, ..self }
     }
 
     /// Makes `code # VALUE` an example.

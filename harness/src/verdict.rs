@@ -118,6 +118,6 @@ impl Place {
 impl Check {
     /// Whether the step counts whatever becomes of it. The others count only if they raise.
     pub(crate) fn is_example(&self) -> bool {
-        !matches!(self, Self::Remark(_) | Self::MustRun | Self::MayRun)
+        !matches!(self, Self::Remark(_) | Self::Silent | Self::MustRun | Self::MayRun)
     }
 }

@@ -46,6 +46,7 @@ impl Language {
             .string("'''", "'''")
             .string("\"\"\"", "\"\"\"")
             .prompt(">>>")
+            .doctest()
             .continuation_prompt("...");
         Self::new("python", syntax)
     }

@@ -57,6 +57,7 @@ class Example:
     def __init__(self, request: Message) -> None:
         self.code: str = request["code"]
         self.expected: str | None = request.get("expected")
+        self.output_is_expected = "expected_output" in request
         self.transcript: bool = request.get("transcript", False)
 
     def evaluate(self, names: dict[str, Any], capture: Capture) -> Message:
@@ -115,9 +116,8 @@ class Example:
             matches = self.shows(expected, output + shown) or (
                 echoed and bool(equals_literal(expected, value))
             )
-        elif value is None and output and (expected != "None" or self.ends_in_print()):
-            # After print(x), the expectation is about x.
-            shown = output.removesuffix("\n")
+        elif value is None and output and self.is_about_output():
+            shown, output = output.removesuffix("\n"), ""
             matches = equals_printed(expected, shown)
         else:
             matches = equals_literal(expected, value)
@@ -138,10 +138,13 @@ class Example:
             reply["matches"] = re.sub(r"^raises? ", "", self.expected) in (name, line)
         return reply
 
-    def ends_in_print(self) -> bool:
-        return ast.unparse(ast.parse(self.code).body[-1]).startswith("print(")
+    def is_about_output(self) -> bool:
+        """Whether the expectation is about what was printed: after print(x), it is about x."""
+        last = ast.unparse(ast.parse(self.code).body[-1])
+        return not self.output_is_expected and (self.expected != "None" or last.startswith("print("))
 
     def shows_error(self, wanted: str, name: str, line: str) -> bool:
+        """Whether doctest would accept this end of a traceback."""
         if self.shows(wanted, line):
             return True
         wanted_name = wanted.partition(":")[0].strip().rpartition(".")[2]

@@ -56,6 +56,7 @@ enum Kind {
     Blank,
     Transcript,
     Remark,
+    Silent,
     Setup,
     OptionalSetup,
     Definitions,
@@ -150,7 +151,12 @@ impl Kind {
     fn has_text(self) -> bool {
         !matches!(
             self,
-            Self::AnyValue | Self::Blank | Self::Setup | Self::OptionalSetup | Self::Definitions
+            Self::AnyValue
+                | Self::Blank
+                | Self::Silent
+                | Self::Setup
+                | Self::OptionalSetup
+                | Self::Definitions
         )
     }
 }
@@ -167,6 +173,7 @@ impl Entry {
             Check::Malformed(reason) => (Kind::Malformed, Some(reason)),
             Check::AnyValue => (Kind::AnyValue, None),
             Check::Blank(_) => (Kind::Blank, None),
+            Check::Silent => (Kind::Silent, None),
             Check::MustRun => (Kind::Setup, None),
             Check::MayRun => (Kind::OptionalSetup, None),
         };
@@ -221,6 +228,7 @@ impl Entry {
             Kind::Blank => Check::Blank(written(&expected)),
             Kind::Malformed => Check::Malformed(expected),
             Kind::AnyValue => Check::AnyValue,
+            Kind::Silent => Check::Silent,
             Kind::Setup => Check::MustRun,
             Kind::OptionalSetup | Kind::Definitions => Check::MayRun,
         };

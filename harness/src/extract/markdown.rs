@@ -77,7 +77,7 @@ fn code_blocks(block: &Block, language: &Language) -> Vec<String> {
     if block.mode == Mode::Definitions {
         return block.steps.iter().map(|step| with_margin("    ", &step.code)).collect();
     }
-    let is_transcript = |step: &Step| matches!(step.check, Check::Transcript(_));
+    let is_transcript = |step: &Step| matches!(step.check, Check::Transcript(_) | Check::Silent);
     let stays_whole = block.mode != Mode::Shared || block.steps.iter().any(is_transcript);
     let parts = block.steps.chunk_by(|a, b| stays_whole || !is_set_up(a) && !is_set_up(b));
     parts.map(|steps| fenced(block, steps, language)).collect()
@@ -108,7 +108,7 @@ fn listing(steps: &[Step], language: &Language) -> String {
     let (mut text, mut after_prompt) = (String::new(), false);
     for (index, step) in steps.iter().enumerate() {
         let is_prompted = match step.check {
-            Check::Transcript(_) => true,
+            Check::Transcript(_) | Check::Silent => true,
             // Without a prompt, set-up would run into the step beside it.
             Check::MustRun => after_prompt || index + 1 < steps.len(),
             _ => false,
@@ -138,9 +138,11 @@ fn marked(step: &Step, language: &Language) -> String {
         Check::Approximate(_) => ";~",
         Check::Error(_) => ";!",
         Check::Remark(_) => language.syntax.line_comments.first().map_or(";", String::as_str),
-        Check::MustRun | Check::MayRun | Check::Transcript(_) => return format!("{}\n", step.code),
+        Check::MustRun | Check::MayRun | Check::Transcript(_) | Check::Silent => {
+            return format!("{}\n", step.code);
+        }
     };
-    let expected = step.check.expected().unwrap_or_default().replace('\n', "\n;  ");
+    let expected = step.check.expected().unwrap_or_default().replace('\n', "\n;= ");
     let printed = step.output.iter().flat_map(|output| output.text.split('\n'));
     let printed: String =
         printed.map(|line| format!(";> {line}").trim_end().to_owned() + "\n").collect();

@@ -80,7 +80,8 @@ impl<'a> Judge<'a> {
             Check::Error(_) => Ruling::Fail(Fault::NoError),
             Check::Blank(_) => Ruling::Fail(Fault::Blank),
             Check::Malformed(_) => Ruling::Fail(Fault::Malformed),
-            Check::Remark(_) | Check::MustRun | Check::MayRun => Ruling::NoExample,
+            Check::Silent if outcome.matches == Some(false) => Ruling::Fail(Fault::Transcript),
+            Check::Remark(_) | Check::Silent | Check::MustRun | Check::MayRun => Ruling::NoExample,
         }
     }
 
@@ -181,6 +182,7 @@ impl Check {
     pub(crate) fn expected(&self) -> Option<&str> {
         match self {
             Self::AnyValue => Some("..."),
+            Self::Silent => Some(""),
             _ => self.written().map(|written| written.text.as_str()),
         }
     }
@@ -193,7 +195,9 @@ impl Check {
             | Self::Blank(written)
             | Self::Transcript(written)
             | Self::Remark(written) => Some(written),
-            Self::AnyValue | Self::MustRun | Self::MayRun | Self::Malformed(_) => None,
+            Self::AnyValue | Self::Silent | Self::MustRun | Self::MayRun | Self::Malformed(_) => {
+                None
+            }
         }
     }
 }

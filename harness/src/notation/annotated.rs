@@ -8,7 +8,7 @@ use super::value::{self, Expectation};
 use super::{Reading, near_miss, result_comment, transcript};
 use crate::document::{Check, Span, Written};
 use crate::lexer::{Kind, Token};
-use crate::text::line_end;
+use crate::text::{line_end, line_start};
 
 /// How often in a block the search for a closing token may be in vain. Each search can run to the
 /// block's end, so without a bound a block of broken examples would take quadratic time.
@@ -17,8 +17,15 @@ const MOST_VAIN_SEARCHES: usize = 32;
 /// Reads from the start of a line up to a prompt or the end, and returns where it stopped.
 pub(super) fn read(reading: &mut Reading<'_>, from: usize) -> usize {
     let text = reading.text;
-    let mut walk =
-        Walk { reading, code: None, printed: None, depth: 0, sound_until: 0, vain_searches: 0 };
+    let mut walk = Walk {
+        reading,
+        code: None,
+        printed: None,
+        depth: 0,
+        sound_until: 0,
+        nested_until: 0,
+        vain_searches: 0,
+    };
     let mut at = from;
     while at < text.len() {
         let line = at..line_end(text, at);
@@ -42,6 +49,8 @@ struct Walk<'a, 'b> {
     depth: usize,
     /// Everything that opens before here is known to close.
     sound_until: usize,
+    /// Where the brackets close that the latest nested marker stands in.
+    nested_until: usize,
     vain_searches: usize,
 }
 
@@ -172,6 +181,13 @@ impl Walk<'_, '_> {
             );
             return end;
         }
+        if self.is_nested(marker) {
+            let Expectation { check, end } = value::after_marker(self.reading, marker);
+            let code = super::trim(text, line_start(text, self.code_end())..self.code_end());
+            self.reading.skip_next("its marker stands inside brackets, after no whole expression");
+            self.reading.step(text[code.clone()].to_owned(), code.start..end, check, None);
+            return line_end(text, end);
+        }
         if marker.sign != Sign::Printed {
             let expectation = value::after_marker(self.reading, marker);
             return self.expect(expectation);
@@ -188,6 +204,33 @@ impl Walk<'_, '_> {
         self.printed = Some((all, part.end));
         self.depth = 0;
         line_end(text, part.end)
+    }
+
+    fn code_end(&self) -> usize {
+        self.code.as_ref().map_or(0, |code| code.span.end)
+    }
+
+    /// Whether the marker is a comment inside brackets that close later, as in a callback. In a
+    /// language with a reader, an open bracket is an example's own mistake.
+    fn is_nested(&mut self, marker: &Marker) -> bool {
+        let Reading { text, language, .. } = *self.reading;
+        if self.depth == 0 || language.reader.is_some() {
+            return false;
+        }
+        let mut tokens = language.lexer.tokens_from(text, marker.span.start);
+        if tokens.next().is_none_or(|token| token.kind != Kind::LineComment) {
+            return false;
+        }
+        if marker.span.start >= self.nested_until && self.vain_searches < MOST_VAIN_SEARCHES {
+            let mut depth = self.depth;
+            let closing = tokens.find(|token| {
+                depth = token.kind.depth_after(depth);
+                depth == 0
+            });
+            self.vain_searches += usize::from(closing.is_none());
+            self.nested_until = closing.map_or(0, |token| token.span.end);
+        }
+        marker.span.start < self.nested_until
     }
 
     /// Ends the example at an expectation, and returns the end of its last line.

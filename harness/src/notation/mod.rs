@@ -1,6 +1,7 @@
 //! From code blocks to steps: the ways of writing an example, one module each.
 
 mod annotated;
+mod doctest;
 pub(crate) mod literate;
 mod marker;
 pub(crate) mod near_miss;
@@ -19,6 +20,8 @@ use crate::markdown::{CodeBlock, Form, Listing};
 #[derive(Default)]
 pub(crate) struct Found {
     pub steps: Vec<Step>,
+    /// The steps that are not to be run, each as its index and the reason.
+    pub skips: Vec<(usize, &'static str)>,
     pub notices: Vec<Notice>,
 }
 
@@ -58,6 +61,11 @@ impl Reading<'_> {
     fn step(&mut self, code: String, part: Span, check: Check, output: Option<Written>) {
         let span = self.listing.locate(part);
         self.found.steps.push(Step { id: String::new(), code, span, check, output });
+    }
+
+    /// Keeps the next step from being run.
+    fn skip_next(&mut self, reason: &'static str) {
+        self.found.skips.push((self.found.steps.len(), reason));
     }
 
     fn warn(&mut self, message: impl Into<String>, part: Span) {

@@ -1,6 +1,6 @@
 //! Transcripts: a prompt, the code, and then what was printed and the value.
 
-use super::{Reading, annotated, marker, trim};
+use super::{Reading, annotated, doctest, marker, trim};
 use crate::document::{Check, Span, Written};
 use crate::language::Language;
 use crate::lexer::Kind;
@@ -108,6 +108,16 @@ fn step<'a>(reading: &mut Reading<'a>, mut entry: Entry<'a>) -> usize {
         }
     } else if language.lexer.tokens(&code).any(|token| token.kind.is_code()) {
         let start = trim(text, entry.typed.clone()).start;
+        if language.syntax.doctest {
+            doctest::step(
+                reading,
+                code,
+                trim(text, entry.typed),
+                entry.shown.start..next,
+                entry.indent,
+            );
+            return next;
+        }
         match without_closing_comments(reading, entry.shown.start..next) {
             Some(shown) => reading.step(
                 code,

@@ -53,9 +53,15 @@ pub(super) fn printed_line(text: &str, marker: &Marker) -> Span {
 pub(super) fn value(reading: &Reading<'_>, from: usize) -> (Written, usize) {
     let text = reading.text;
     let mut line = Line::read(reading, from, 0, true);
+    if line.span.is_empty()
+        && let Some(from) = continuation(reading, line.span.end)
+        && text[from..line_end(text, from)].trim_start().starts_with(['[', '{'])
+    {
+        line = Line::read(reading, from, 0, true);
+    }
     let mut lines = String::new();
     let start = line.span.start;
-    while line.depth > 0
+    while (line.depth > 0 || is_another_printed_line(reading, line.span.end))
         && let Some(from) = continuation(reading, line.span.end)
     {
         lines.extend([&text[line.span], "\n"]);
@@ -120,6 +126,15 @@ fn continuation(reading: &Reading<'_>, at: usize) -> Option<usize> {
         Some(marker) => (marker.sign == Sign::Value).then_some(marker.span.end),
         None => Some(text.len() - marker::after_comment_token(rest, &language.syntax)?.len()),
     }
+}
+
+/// Whether the line after `at` is only a marker for a value. Where results are text, as they are
+/// without a reader, that is how a document shows several printed lines.
+fn is_another_printed_line(reading: &Reading<'_>, at: usize) -> bool {
+    let Reading { text, language, .. } = *reading;
+    let rest = || Some(text.get(line_end(text, at) + 1..)?.trim_start_matches([' ', '\t']));
+    let marker = || marker::at(text, text.len() - rest()?.len(), &language.syntax);
+    language.reader.is_none() && marker().is_some_and(|marker| marker.sign == Sign::Value)
 }
 
 /// Whether the text is dots, with at most a remark in parentheses.

@@ -133,6 +133,7 @@ impl Engine for ProcessEngine {
             lang: Some(request.lang.into()),
             code: request.code.into(),
             expected: request.expected.map(Into::into),
+            expected_output: request.expected_output.map(Into::into),
             transcript: request.transcript,
             timeout: Some(request.timeout.as_secs_f64()),
         });

@@ -38,6 +38,8 @@ pub(super) struct Eval<'a> {
     pub code: Cow<'a, str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub expected: Option<Cow<'a, str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected_output: Option<Cow<'a, str>>,
     #[serde(default, skip_serializing_if = "is_false")]
     pub transcript: bool,
     /// In seconds.

@@ -82,6 +82,7 @@ impl Server<'_> {
         };
         let mut request = Request::new(lang, &eval.code);
         request.expected = eval.expected.as_deref();
+        request.expected_output = eval.expected_output.as_deref();
         request.transcript = eval.transcript;
         if let Some(seconds) = eval.timeout {
             request.timeout = Duration::try_from_secs_f64(seconds)

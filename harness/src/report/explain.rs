@@ -40,13 +40,14 @@ impl<'a> Example<'a> {
 }
 
 fn title(check: &Check, failure: &Failure) -> &'static str {
-    let set_up = matches!(check, Check::MustRun);
+    let set_up = matches!(check, Check::MustRun | Check::Silent);
     match (failure.fault, &failure.outcome.answer) {
         (Fault::Malformed, _) => "example is malformed",
         (_, Answer::Crashed(_)) => "example crashes the engine",
         (Fault::Stopped, _) if set_up => "set-up was stopped",
         (Fault::Stopped, _) => "example was stopped",
         (Fault::Output, _) => "example prints something else",
+        (Fault::Transcript, _) if set_up => "the code shows something that the transcript does not",
         _ if set_up => "set-up raises an error",
         (_, Answer::Error { kind, .. }) if kind == Answer::SYNTAX => "example does not parse",
         (_, Answer::Error { kind, .. }) if kind == Answer::UNBOUND => {
@@ -94,6 +95,9 @@ impl Explanation<'_> {
                 let span =
                     check.written().map_or(step.span.clone(), |written| written.span.clone());
                 self.mark(span, "got the value ", &answer);
+            }
+            (Fault::Transcript, Check::Silent, _) => {
+                self.mark(self.code(), "shows ", &outcome.transcript())
             }
             (_, Check::Malformed(reason), _) => self.mark(self.code(), "", reason),
             _ => self.mark(self.code(), "", &answer),
@@ -227,6 +231,9 @@ impl Explanation<'_> {
     fn advise(&mut self) {
         let (step, outcome) = (self.example.step, &self.failure.outcome);
         match (self.failure.fault, &outcome.answer) {
+            (Fault::Transcript, _) if matches!(step.check, Check::Silent) => {
+                self.diagnostic.help("write that below the code, or assign the value to `_`");
+            }
             (Fault::Value | Fault::Transcript, _) if outcome.random => {
                 self.diagnostic.help("write `;= ...` to accept any value");
             }

@@ -54,8 +54,8 @@ pub(super) fn run<'a>(
     for (engine, started) in engines.iter_mut().enumerate() {
         let session = Session::new(run.suite, &run.suite.engines[engine], started, document);
         let findings = &mut findings;
-        let (set_up_errors, failed_at) = (Vec::new(), None);
-        Pass { run, index, document, engine, session, findings, set_up_errors, failed_at }
+        let (set_up_errors, not_run, failed_at) = Default::default();
+        Pass { run, index, document, engine, session, findings, set_up_errors, not_run, failed_at }
             .over(selected)?;
     }
     findings.results.sort_by_key(|checked| (checked.place, checked.engine));
@@ -73,6 +73,8 @@ struct Pass<'run, 'a> {
     findings: &'a mut Findings,
     /// The notices of set-up that failed in the present state.
     set_up_errors: Vec<usize>,
+    /// The blocks without an expectation that an outside engine was not given in that state.
+    not_run: Vec<Place>,
     /// Under `--fail-fast`, the earliest step that has failed.
     failed_at: Option<Place>,
 }
@@ -111,6 +113,7 @@ impl<'run> Pass<'run, '_> {
     ) -> Result<(), Error> {
         self.session.forget();
         self.set_up_errors.clear();
+        self.not_run.clear();
         for index in blocks {
             let block = &self.document.blocks[index];
             let judge = Judge::new(&self.run.suite.languages, &block.lang);
@@ -141,6 +144,7 @@ impl<'run> Pass<'run, '_> {
         }
         let optional = matches!(step.check, Check::MayRun);
         if optional && self.run.suite.engines[self.engine].outside {
+            self.not_run.push(place);
             return Ok(());
         }
         self.announce(Some(&step.id));
@@ -153,7 +157,7 @@ impl<'run> Pass<'run, '_> {
         }
         if selected && !optional {
             self.judge(place, step, judge, outcome);
-        } else if matches!(step.check, Check::MayRun | Check::MustRun) {
+        } else if matches!(step.check, Check::MayRun | Check::MustRun | Check::Silent) {
             self.warn_unless_value(step, &outcome.answer);
         }
         Ok(())
@@ -169,6 +173,7 @@ impl<'run> Pass<'run, '_> {
                 answer => Some(answer.shown().into_owned()),
             }),
             Ruling::Fail(fault) => {
+                self.warn_of_block_not_run(step, judge, &outcome.answer);
                 let earlier = self.set_up_errors.len().saturating_sub(SET_UP_ERRORS_REPEATED);
                 let after = self.set_up_errors[earlier..].to_vec();
                 self.failed(place, step, Box::new(Failure { fault, outcome, after }))
@@ -202,6 +207,26 @@ impl<'run> Pass<'run, '_> {
             self.set_up_errors.push(self.findings.notices.len());
             let message = format!("set-up failed: {}", answer.shown());
             self.findings.notices.push(Notice::warning(message, step.span.clone()));
+        }
+    }
+
+    /// Points at the first block that was not run and may define the name that a step lacks.
+    fn warn_of_block_not_run(&mut self, step: &Step, judge: Judge<'_>, answer: &Answer) {
+        let Answer::Error { kind, message } = answer else { return };
+        let has = |code: &str, name: &str| judge.tokens(code).any(|token| token == name);
+        let words = message.split(|c: char| !c.is_alphanumeric() && c != '_');
+        let mut names = words.filter(|word| kind == Answer::UNBOUND && has(&step.code, word));
+        let Some(name) = names.next() else { return };
+        let mut not_run = self.not_run.iter().map(|place| place.find(self.document).1);
+        let Some(set_up) = not_run.find(|set_up| has(&set_up.code, name)) else { return };
+        let message = format!(
+            "a block that mentions `{name}` was not run, as it has no expectation\n\
+             write `setup` after its language, or pass the code with --prelude"
+        );
+        let notices = &mut self.findings.notices;
+        if self.set_up_errors.iter().all(|&index| notices[index].message != message) {
+            self.set_up_errors.push(notices.len());
+            notices.push(Notice::warning(message, set_up.span.clone()));
         }
     }
 

@@ -88,11 +88,13 @@ impl<'a> Session<'a> {
     }
 
     fn send(&mut self, lang: &'a str, step: &Step) -> Result<Outcome, Error> {
-        let transcript = matches!(step.check, Check::Transcript(_));
+        let transcript = matches!(step.check, Check::Transcript(_) | Check::Silent);
         let compared = transcript || matches!(step.check, Check::Value(_));
         let expected = step.check.expected().filter(|_| compared);
         let (timeout, trace) = (self.suite.timeout, self.suite.trace);
-        let request = Request { lang, code: &step.code, expected, transcript, timeout, trace };
+        let expected_output = step.output.as_ref().map(|lines| lines.text.as_str());
+        let code = &step.code;
+        let request = Request { lang, code, expected, expected_output, transcript, timeout, trace };
         let outcome = match self.prepare(lang)? {
             Ok(()) => self.guarded(|engine| engine.eval(&request))?,
             Err(panicked) => Err(panicked),

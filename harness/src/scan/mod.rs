@@ -83,7 +83,9 @@ pub(crate) fn scan(
     let mut definitions = literate::Definitions::default();
     let mut blocks: Vec<Block> = tagged
         .into_iter()
-        .map(|it| block(&it.block, it.choice.unwrap_or(untagged), &mut definitions, &mut notices))
+        .flat_map(|it| {
+            block(&it.block, it.choice.unwrap_or(untagged), &mut definitions, &mut notices)
+        })
         .collect();
     notices.extend(near_miss::outside_code(text, &blocks, &outline.prose, &UNKNOWN.syntax));
     notices.sort_by_key(|notice| notice.span.as_ref().map(|span| span.start));
@@ -151,13 +153,13 @@ fn block(
     choice: Choice<'_>,
     definitions: &mut literate::Definitions,
     notices: &mut Vec<Notice>,
-) -> Block {
+) -> Vec<Block> {
     let (language, lang) = match choice {
         Choice::Known(language) => (language, language.name.clone()),
         Choice::Unknown(name) => (&*UNKNOWN, name.to_lowercase()),
         Choice::Undecided => (&*UNKNOWN, String::new()),
     };
-    let Found { mut steps, notices: mut near_misses } = notation::read(code, language);
+    let Found { mut steps, skips, notices: mut near_misses } = notation::read(code, language);
     let Attributes { skip, isolate, setup } = code.attributes;
     let has_examples = steps.iter().any(|step| step.check.is_example());
     let span = code.listing.span();
@@ -193,5 +195,28 @@ fn block(
     }
     steps.shrink_to_fit();
     let margin = (!matches!(code.form, Form::Inline { .. })).then(|| code.listing.margin());
-    Block { lang, mode, steps, span, margin }
+    around_skips(Block { lang, mode, steps, span, margin }, &skips)
+}
+
+/// Gives each skipped step a block of its own. Only a block that shares its state can be cut in two.
+fn around_skips(mut block: Block, skips: &[(usize, &str)]) -> Vec<Block> {
+    let mut parts = Vec::new();
+    let is_run = matches!(block.mode, Mode::Shared | Mode::Isolated);
+    for &(index, reason) in skips.iter().rev().filter(|_| is_run) {
+        let Block { lang, mode, steps, span, margin } = &mut block;
+        let part = |mode, steps| Block {
+            lang: lang.clone(),
+            mode,
+            steps,
+            span: span.clone(),
+            margin: margin.clone(),
+        };
+        if *mode == Mode::Shared {
+            parts.push(part(Mode::Shared, steps.split_off(index + 1)));
+        }
+        parts.push(part(Mode::Skipped(reason.into()), vec![steps.remove(index)]));
+    }
+    parts.push(block);
+    parts.reverse();
+    parts
 }

@@ -23,7 +23,7 @@ pub(super) fn assign(document: &mut Document) {
             }
             let section = section_of(step);
             let (kind, count) = match step.check {
-                Check::MustRun | Check::MayRun => ("setup-", &mut set_up[section]),
+                Check::Silent | Check::MustRun | Check::MayRun => ("setup-", &mut set_up[section]),
                 _ => ("", &mut examples[section]),
             };
             *count += 1usize;

@@ -6,6 +6,9 @@ const { parse } = require('./statements.js');
 /** @typedef {import('./statements.js').Node} Node */
 /** @typedef {import('./statements.js').Box} Box */
 
+/** Several words in parentheses after a value. */
+const REMARK = /\s+\([^()]*\p{L} \p{L}[^()]*\)$/u;
+
 /** @param {Node | null} node @returns {boolean} */
 function isLiteral(node) {
   switch (node?.type) {
@@ -75,7 +78,7 @@ function same(wanted, value) {
 
 /** Compares as data, or leaves it to semeq if the expectation is no literal. @param {string} expected @param {unknown} value */
 function equals(expected, value) {
-  const wanted = literal(expected);
+  const wanted = literal(expected) ?? literal(expected.replace(REMARK, ''));
   return wanted ? same(wanted.value, value) : value === expected || undefined;
 }
 
@@ -106,7 +109,7 @@ function show(value) {
     breakLength: Infinity,
     compact: true,
   };
-  return inspect(value, whole);
+  return inspect(value, whole).replaceAll('[Object: null prototype] {', '{');
 }
 
 module.exports = { equals, foretells, isUnbound, show };

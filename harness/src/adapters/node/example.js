@@ -7,7 +7,7 @@ const { parse, run } = require('./statements.js');
 
 /** @typedef {import('./statements.js').Node} Node */
 /** @typedef {import('./statements.js').Box} Box */
-/** @typedef {{id: number, op: string, code: string, expected?: string, transcript?: boolean}} Call */
+/** @typedef {{id: number, op: string, code: string, expected?: string, expected_output?: string, transcript?: boolean}} Call */
 
 const OUTPUT_LIMIT = 8 << 20;
 
@@ -38,7 +38,7 @@ function captureOutput() {
 }
 
 /** @param {Node[]} statements @param {Call} call */
-async function runAll(statements, { code, expected, transcript }) {
+async function runAll(statements, { code, expected, expected_output, transcript }) {
   const isHoisted = (/** @type {Node} */ { type }) => type === 'FunctionDeclaration';
   for (const statement of statements.filter(isHoisted)) await run(statement, code);
   /** @type {Box} */
@@ -59,15 +59,25 @@ async function runAll(statements, { code, expected, transcript }) {
       value: show(box.value),
       matches: output ? undefined : equals(expected, box.value) || undefined,
     };
-  if (box.value !== undefined || logged.length === 0 || (expected === 'undefined' && !logs)) {
-    return { value: show(box.value), matches: equals(expected, box.value) };
-  }
-  // After console.log(x), the expectation is about x, or about the text that was printed.
+  const onlyLogged = box.value === undefined && logged.length > 0 && expected_output === undefined;
+  if (onlyLogged && (logs || expected !== 'undefined')) return compareLogged(expected);
+  return { value: show(box.value), matches: equals(expected, box.value) };
+}
+
+/**
+ * After console.log(x), the expectation is about x, or about the text that was printed.
+ * @param {string} expected
+ */
+function compareLogged(expected) {
+  output = '';
   const printed = logged.map((values) => format(...values)).join('\n');
   const values = logged.flat();
-  if (values.length !== 1)
-    return { value: printed, matches: equals(expected, printed) || undefined };
-  return { value: show(values[0]), matches: printed === expected || equals(expected, values[0]) };
+  if (values.length === 1)
+    return { value: show(values[0]), matches: printed === expected || equals(expected, values[0]) };
+  const lines = expected.split('\n');
+  const isOneALine =
+    lines.length === values.length && lines.every((line, index) => equals(line, values[index]));
+  return { value: printed, matches: isOneALine || equals(expected, printed) || undefined };
 }
 
 /** @param {string} message */
