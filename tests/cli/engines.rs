@@ -75,7 +75,7 @@ Math.max(1, //=> 1
 ```";
     assert_eq!(
         statuses(document, "node"),
-        "2 passed, 5 passed, 13 passed, 14 failed, 15 failed, 11 skipped"
+        "2 passed, 5 passed, 11 skipped, 13 passed, 14 failed, 15 failed"
     );
 }
 
@@ -133,10 +133,12 @@ kept          # => 7
 #[test]
 fn a_missing_interpreter_is_named() {
     let project = Project::new([("a.md", "```js\n1 //=> 1\n```")]);
-    project.semeq(&["test", "--engine", "node"]).env("PATH", "").assert().code(2).stderr_eq(str![[r#"
+    project.semeq(&["test", "--engine", "node"]).env("PATH", "").assert().code(2).stderr_eq(str![
+        [r#"
 error: the engine `node` did not start: `node` was not found; is it installed and on PATH?
 
-"#]]);
+"#]
+    ]);
 }
 
 /// The engine and its child both hold a named pipe open, so its end shows that both are gone.
@@ -146,13 +148,21 @@ fn no_descendant_outlives_semeq() {
     use std::io::{BufRead, BufReader, Read};
     use std::process::{Command, Stdio};
 
+    /// Tests that a shell starts in the background inherit a Ctrl-C that is ignored.
+    const INTERRUPTIBLY: &str = "import os, signal, sys; signal.signal(2, signal.SIG_DFL); os.execv(sys.argv[1], sys.argv[1:])";
     let document = "```py\nimport subprocess, time\nalive = open('alive', 'w')\n\
         subprocess.Popen(['sleep', '600'], stdout=alive)\nprint('up', file=alive, flush=True)\n\
         time.sleep(WAIT)  # => None\n```";
     for (signal, wait) in [(None, "0"), (Some("INT"), "600"), (Some("KILL"), "600")] {
         let project = Project::new([("a.md", document.replace("WAIT", wait).as_str())]);
         assert!(Command::new("mkfifo").arg(project.path("alive")).status().unwrap().success());
-        let mut semeq = project.process(&["test", "--engine", "python", "--timeout", "900"]);
+        let mut semeq = Command::new("python3");
+        semeq.current_dir(project.path("")).args([
+            "-c",
+            INTERRUPTIBLY,
+            env!("CARGO_BIN_EXE_semeq"),
+        ]);
+        semeq.args(["test", "--engine", "python", "--timeout", "900"]);
         let mut semeq = semeq.stdout(Stdio::null()).spawn().unwrap();
         let mut alive = BufReader::new(std::fs::File::open(project.path("alive")).unwrap());
         alive.read_line(&mut String::new()).unwrap();

@@ -37,6 +37,14 @@ impl Project {
         process
     }
 
+    /// The examples in the JSON report of a run.
+    pub fn examples(&self, arguments: &[&str]) -> Vec<serde_json::Value> {
+        let output = self.process(arguments).args(["--format", "json"]).output().expect("a run");
+        let report: serde_json::Value = serde_json::from_slice(&output.stdout)
+            .unwrap_or_else(|_| panic!("no report: {}", String::from_utf8_lossy(&output.stderr)));
+        report["examples"].as_array().expect("a list of examples").clone()
+    }
+
     /// Like [`Self::process`], for assertions. Backslashes in its output are left as they are.
     pub fn semeq(&self, arguments: &[&str]) -> Command {
         let assert = snapbox::Assert::new().action_env("SNAPSHOTS").normalize_paths(false);

@@ -24,7 +24,9 @@ impl Engine for Rpn {
         let lines = request.code.lines().filter_map(|line| line.split('#').next());
         let mut words = lines.flat_map(str::split_whitespace);
         let mut outcome = match words.try_for_each(|it| self.run(it, &mut stack, &mut output)) {
-            Ok(()) => Outcome::value(stack.iter().map(i64::to_string).collect::<Vec<_>>().join(" ")),
+            Ok(()) => {
+                Outcome::value(stack.iter().map(i64::to_string).collect::<Vec<_>>().join(" "))
+            }
             Err((kind, message)) => Outcome::error(kind, message),
         };
         outcome.output = output;

@@ -181,7 +181,7 @@ fn names_in(
         .iter()
         .flat_map(|it| names::documented(document, it.language, |name| it.index.contains_key(name)))
         .collect();
-    names.sort();
+    names.sort_by_key(|(at, _)| *at);
     let mut seen = HashSet::new();
     let names = names.iter().filter(|(_, name)| seen.insert(name));
     names

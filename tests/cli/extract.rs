@@ -1,0 +1,209 @@
+//! `semeq extract`
+
+use std::fs;
+
+use snapbox::str;
+
+use crate::project::Project;
+
+const GUIDE: &str = "\
+# Sums of *all* \\*kinds\\*
+
+Some prose.
+
+```abs
+xs = [1, 2]
+```
+
+> ```abs
+> xs.sum() # 3
+> xs.len() # 5
+> ```
+";
+
+/// Every notation, mode and kind of check, with failures among them.
+const MIXED: &str = r#"# Mixed
+```abs setup
+xs = [1, 2]
+```
+```abs
+xs + [3]  # [1, 2, 3]
+xs.len()  # a remark
+xs.chunk(0)  # must be a positive integer
+echo("``` a")
+;> ``` a
+xs  ;= [1,
+    ;   3]
+1 / 3  ;~ 0.33
+xs  ;=
+xs.nothing()
+```
+```abs isolate
+ys = [1]; ys  ;= [1]
+xs  ;! xs
+```
+```abs isolate
+ys  ;!
+```
+```abs skip
+1  ;= 2
+```
+```abs
+;= 1
+```
+## Others
+```ruby
+1 + 1 #=> 2
+```
+```pycon
+>>> def twice(n):
+...     return 2 * n
+>>> print(twice(2), "\n\n  a")
+4 
+<BLANKLINE>
+  a
+>>> twice(1)  # doctest: +SKIP
+3
+>>> twice(2)
+```
+"#;
+
+/// The name and status of each example, with Python's run too.
+fn verdicts(project: &Project, path: &str) -> Vec<String> {
+    let examples = project.examples(&["test", path, "--engine", "builtin", "--engine", "python"]);
+    examples.iter().map(|it| format!("{} {}", it["id"], it["status"])).collect()
+}
+
+fn statuses(verdicts: &[String]) -> Vec<&str> {
+    verdicts.iter().filter_map(|verdict| verdict.rsplit(' ').next()).collect()
+}
+
+#[test]
+fn json_has_a_step_on_each_line_and_nothing_of_the_prose() {
+    let reworded = format!("New words.\n\n{}", GUIDE.replace("Some prose.", "Other\nprose."));
+    for guide in [GUIDE, &reworded] {
+        Project::new([("guide.md", guide)]).semeq(&["extract"]).assert().success().stdout_eq(str![[r#"
+{"format": "semeq-spec", "version": 1, "examples": [
+{"id":"guide::Sums-of-all-*kinds*::setup-1","lang":"abs","code":"xs = [1, 2]","check":"optional-setup"},
+{"id":"guide::Sums-of-all-*kinds*::1","lang":"abs","code":"xs.sum()","check":"value","expected":"3"},
+{"id":"guide::Sums-of-all-*kinds*::2","lang":"abs","code":"xs.len()","check":"value","expected":"5"}
+]}
+
+"#]]);
+    }
+}
+
+#[test]
+fn markdown_has_the_headings_and_markers() {
+    let project = Project::new([("guide.md", GUIDE)]);
+    project.semeq(&["extract", "--format", "markdown"]).assert().success().stdout_eq(str![[r#"
+<!-- Written by `semeq extract`, format 1. -->
+
+# Sums of all \*kinds\*
+
+```abs
+xs = [1, 2]
+```
+
+```abs
+xs.sum()  ;= 3
+xs.len()  ;= 5
+```
+
+"#]]);
+}
+
+#[test]
+fn both_forms_give_the_verdicts_of_their_source() {
+    let project = Project::new([("docs/a.md", MIXED), ("docs/more/b.md", "```abs\nxs ;= 1\n```")]);
+    let source = verdicts(&project, "docs");
+    assert_eq!(source.len(), 17, "{source:#?}");
+    project.semeq(&["extract", "docs", "--to", "spec.json"]).assert().success();
+    assert_eq!(verdicts(&project, "spec.json"), source);
+    let run = project.semeq(&["extract", "docs", "--format", "markdown", "--to", "out"]).assert();
+    run.success().stderr_eq("wrote [..] examples to out\n");
+    assert_eq!(statuses(&verdicts(&project, "out")), statuses(&source));
+    assert!(project.path("out/more/b.md").exists());
+}
+
+#[test]
+fn a_failure_in_a_spec_points_at_its_line() {
+    let project = Project::new([("a.md", "```abs\n1 # 1\n```"), ("b.md", "```abs\n2 # 3\n```")]);
+    project.semeq(&["extract", "--to", "spec.json"]).assert().success();
+    project.semeq(&["test", "spec.json"]).assert().code(1).stdout_eq(str![[r#"
+error: example gives a different value
+  --> spec.json:3:1
+   |
+ 3 | {"id":"b::top::1","lang":"abs","code":"2","check":"value","expected":"3"}
+   |                                                                       ^ expected 3, got 2
+   |
+   - 3
+   + 2
+
+FAILED: 1 passed, 1 failed
+
+"#]]);
+}
+
+#[test]
+fn check_shows_drift_and_writes_nothing() {
+    let project = Project::new([("a.md", "```abs\n1 # 1\n```")]);
+    let check = || project.semeq(&["extract", "--to", "spec.json", "--check"]).assert();
+    check().code(1);
+    project.semeq(&["extract", "--to", "spec.json"]).assert().success();
+    let saved = fs::read_to_string(project.path("spec.json")).unwrap().replace('\n', "\r\n");
+    project.write("spec.json", &saved);
+    check().success().stdout_eq("");
+    project.write("a.md", "```abs\n1 # 2\n```");
+    let complaint = "error: spec.json is out of date; to write it, run this without --check\n";
+    check().code(1).stderr_eq(complaint).stdout_eq(str![[r#"
+--- spec.json
++++ spec.json
+@@ -1,3 +1,3 @@
+ {"format": "semeq-spec", "version": 1, "examples": [
+-{"id":"a::top::1","lang":"abs","code":"1","check":"value","expected":"1"}
++{"id":"a::top::1","lang":"abs","code":"1","check":"value","expected":"2"}
+ ]}
+
+"#]]);
+    assert_eq!(fs::read_to_string(project.path("spec.json")).unwrap(), saved);
+}
+
+#[test]
+fn nothing_is_written_over_a_source_or_from_a_part_of_the_sources() {
+    let project = Project::new([("a.md", GUIDE), ("b.md", GUIDE), ("prose.txt", "Words.")]);
+    let refusals: [(&[&str], &str); 5] = [
+        (&["a.md", "--to", "./a.md"], "the spec would overwrite ./a.md, which it is made from"),
+        (&["--format", "markdown", "--to", "."], "the spec would overwrite [..]a.md, [..]"),
+        (&["--format", "markdown"], "2 documents make as many Markdown files; [..]"),
+        (&["a.md", "gone.md", "--to", "spec.json"], "cannot read gone.md: [..]"),
+        (&["prose.txt", "--to", "spec.json"], "there are no examples in prose.txt"),
+    ];
+    for (arguments, message) in refusals {
+        let run = project.semeq(&["extract"]).args(arguments).assert();
+        run.code(2).stderr_eq(format!("error: {message}\n"));
+    }
+    assert_eq!(fs::read_to_string(project.path("a.md")).unwrap(), GUIDE);
+    assert!(!project.path("spec.json").exists());
+}
+
+#[test]
+fn a_damaged_spec_is_refused_with_the_place_and_the_cause() {
+    let spec = |lines: &str| {
+        format!("{{\"format\": \"semeq-spec\", \"version\": 1, \"examples\": [\n{lines}\n]}}")
+    };
+    let entry = r#"{"id": "a::b::1", "lang": "abs", "code": "1", "check": "any-value"}"#;
+    let damaged = [
+        ("{}".to_owned(), r#"it does not say "format": "semeq-spec""#),
+        (spec(entry).replace("1,", "2,"), "this semeq reads only version 1"),
+        (spec("{"), "[..] at line 3 column 1"),
+        (spec(&entry.replace("code", "kode")), "line 2: unknown field `kode`[..]"),
+        (spec(&entry.replace("any-", "")), "line 2: `expected` [..]"),
+        (spec(&format!("{entry},\n{entry}")), "line 3: this `id` is used twice"),
+    ];
+    for (text, problem) in damaged {
+        let run = Project::new([("s.json", text.as_str())]).semeq(&["test", "s.json"]).assert();
+        run.code(2)
+            .stderr_eq(format!("error: cannot read s.json as an extracted spec: {problem}\n"));
+    }
+}
