@@ -2,12 +2,12 @@
 
 mod completions;
 mod config;
-mod eval;
-mod inputs;
 mod coverage;
 mod engines;
+mod eval;
 mod extract;
+mod inputs;
 mod project;
+mod serve;
 mod test;
 mod update;
-mod serve;

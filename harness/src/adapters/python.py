@@ -141,7 +141,9 @@ class Example:
     def is_about_output(self) -> bool:
         """Whether the expectation is about what was printed: after print(x), it is about x."""
         last = ast.unparse(ast.parse(self.code).body[-1])
-        return not self.output_is_expected and (self.expected != "None" or last.startswith("print("))
+        return not self.output_is_expected and (
+            self.expected != "None" or last.startswith("print(")
+        )
 
     def shows_error(self, wanted: str, name: str, line: str) -> bool:
         """Whether doctest would accept this end of a traceback."""

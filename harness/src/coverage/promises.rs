@@ -69,7 +69,7 @@ fn in_sentence(sentence: &str) -> Vec<&str> {
         let before = &sentence[..quoted.start()];
         let verb = VERB.find_iter(before).last().map_or(before.len(), |verb| verb.start());
         // A name starts a code span only after an even number of backticks.
-        if before.matches('`').count() % 2 == 0 && !DENIED.is_match(&before[..verb]) {
+        if before.matches('`').count().is_multiple_of(2) && !DENIED.is_match(&before[..verb]) {
             names.extend(NAME.find(quoted.as_str()).map(|name| name.as_str()));
         }
     }

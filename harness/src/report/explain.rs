@@ -97,7 +97,7 @@ impl Explanation<'_> {
                 self.mark(span, "got the value ", &answer);
             }
             (Fault::Transcript, Check::Silent, _) => {
-                self.mark(self.code(), "shows ", &outcome.transcript())
+                self.mark(self.code(), "shows ", &outcome.transcript());
             }
             (_, Check::Malformed(reason), _) => self.mark(self.code(), "", reason),
             _ => self.mark(self.code(), "", &answer),

@@ -102,7 +102,9 @@ impl Plan<'_> {
                 Ok(Edit { span, text: format!("{label}: {message}") })
             }
             Check::Remark(_) => Err(Refusal::MayBeProse),
-            Check::Silent | Check::MustRun | Check::MayRun | Check::Malformed(_) => Err(Refusal::NoResult),
+            Check::Silent | Check::MustRun | Check::MayRun | Check::Malformed(_) => {
+                Err(Refusal::NoResult)
+            }
             _ => Err(Refusal::ValueToError),
         }
     }
