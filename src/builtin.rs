@@ -8,6 +8,7 @@ use crate::engine::language::{Language, describe};
 use crate::engine::languages::ALL;
 use crate::engine::limits::{self, Limits};
 use crate::engine::print::to_text;
+use crate::engine::value::cycles;
 
 /// The languages that [`Builtin`] runs.
 pub fn languages() -> Vec<semeq_harness::Language> {
@@ -61,6 +62,7 @@ impl Engine for Builtin {
 
     fn reset(&mut self) {
         self.machines.clear();
+        cycles::collect();
     }
 
     fn define(&mut self, definitions: &Definitions<'_>) -> usize {

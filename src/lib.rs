@@ -3,7 +3,6 @@
 //! To test documents against an engine of your own, depend on `semeq-harness` instead.
 
 mod builtin;
-#[allow(dead_code, unused_imports)]
 mod engine;
 
 pub use builtin::{Builtin, languages};

@@ -46,8 +46,7 @@ const STACK_SEGMENT: usize = 16 * MIB;
 struct Meter {
     limits: Cell<Limits>,
     timeout: Cell<Duration>,
-    /// Set at the first check, so that a short example never reads the clock.
-    started: Cell<Option<Instant>>,
+    deadline: Cell<Option<Instant>>,
     fuel: Cell<u32>,
     live: Cell<usize>,
     /// The live bytes at which cycles are next collected.
@@ -63,7 +62,7 @@ thread_local! {
         Meter {
             limits: Cell::new(DEFAULT),
             timeout: Cell::new(Duration::MAX),
-            started: Cell::new(None),
+            deadline: Cell::new(None),
             fuel: Cell::new(TICKS_PER_CHECK),
             live: Cell::new(0),
             alarm: Cell::new(FIRST_COLLECTION),
@@ -79,7 +78,7 @@ pub fn start(limits: Limits, timeout: Duration) {
     METER.with(|meter| {
         meter.limits.set(limits);
         meter.timeout.set(timeout);
-        meter.started.set(None);
+        meter.deadline.set(Instant::now().checked_add(timeout));
         meter.fuel.set(TICKS_PER_CHECK);
         meter.nesting.set(0);
         meter.stack.set(0);
@@ -106,10 +105,12 @@ pub fn tick() -> Result<()> {
     if fuel == 0 { METER.with(Meter::check) } else { Ok(()) }
 }
 
-/// Counts a pass over `bytes` of text that cannot stop to [`tick`].
+/// Counts a pass over `bytes` that cannot stop to [`tick`]: after a long one, the next tick checks.
 #[inline]
-pub fn scan(bytes: usize) -> Result<()> {
-    if bytes > MIB / 16 { METER.with(Meter::check) } else { Ok(()) }
+pub fn scanned(bytes: usize) {
+    if bytes > MIB / 16 {
+        METER.with(|meter| meter.fuel.set(0));
+    }
 }
 
 /// Fails unless `count` more elements of type `T` fit in memory.
@@ -206,12 +207,9 @@ impl Meter {
     #[cold]
     fn check(&self) -> Result<()> {
         self.fuel.set(TICKS_PER_CHECK);
-        let now = Instant::now();
-        let started = self.started.get().unwrap_or(now);
-        self.started.set(Some(started));
-        let timeout = self.timeout.get();
-        if now - started > timeout {
-            return Err(passed("time", format_args!("{} s (timeout)", timeout.as_secs_f64())));
+        if self.deadline.get().is_some_and(|deadline| Instant::now() > deadline) {
+            let seconds = self.timeout.get().as_secs_f64();
+            return Err(passed("time", format_args!("{seconds} s (timeout)")));
         }
         if self.live.get() > self.alarm.get() { self.make_room(0) } else { Ok(()) }
     }

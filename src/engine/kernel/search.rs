@@ -1,7 +1,7 @@
 //! Finds elements and runs of elements, and splits at them.
 
 use crate::engine::error::Result;
-use crate::engine::limits::tick;
+use crate::engine::limits::{scanned, tick};
 use crate::engine::value::{Items, Value};
 
 /// The first element that is `wanted`, and how many come before it.
@@ -38,7 +38,12 @@ pub fn run_of(elements: &[Value], run: &[Value]) -> Result<Option<usize>> {
     if run.is_empty() {
         return Ok(Some(0));
     }
-    Ok(find(elements.windows(run.len()), |window| Ok(*window == run))?.map(|(index, _)| index))
+    let found = find(elements.windows(run.len()), |window| {
+        let same = window.iter().zip(run).take_while(|(a, b)| a == b).count();
+        scanned(size_of_val(&run[..same]));
+        Ok(same == run.len())
+    });
+    Ok(found?.map(|(index, _)| index))
 }
 
 /// The arrays between occurrences of `delimiter`, empty ones included. An empty one never occurs.

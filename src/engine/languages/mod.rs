@@ -5,6 +5,8 @@ mod arc;
 mod atomo;
 mod idio;
 mod jaspr;
+#[cfg(test)]
+mod tests;
 
 use super::language::Language;
 

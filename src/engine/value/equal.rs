@@ -8,6 +8,7 @@ use foldhash::fast::FixedState;
 
 use super::Value;
 use crate::engine::kernel::number;
+use crate::engine::limits::scanned;
 
 impl PartialEq for Value {
     #[inline]
@@ -46,6 +47,7 @@ fn equal(a: &Value, b: &Value, numbers: Numbers) -> bool {
     while same && let Some((a, b, numbers)) = comparison.postponed.pop() {
         same = comparison.visit(&a, &b, numbers, 0);
     }
+    scanned(comparison.steps * size_of::<Value>());
     same
 }
 

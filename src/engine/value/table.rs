@@ -29,11 +29,6 @@ impl Entries {
     pub fn remove(&mut self, key: &Value) -> Option<Value> {
         self.0.shift_remove(key).inspect(|_| refund(ENTRY))
     }
-
-    /// Moves a value out and leaves `Nil` under its key.
-    pub fn take(&mut self, key: &Value) -> Option<Value> {
-        self.0.get_mut(key).map(Value::take)
-    }
 }
 
 impl Clone for Entries {

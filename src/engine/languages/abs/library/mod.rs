@@ -16,7 +16,7 @@ use super::{ERROR, printer};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::Library;
 use crate::engine::language::brief;
-use crate::engine::limits::{reserve, scan, tick};
+use crate::engine::limits::{reserve, scanned, tick};
 use crate::engine::value::{Items, Value};
 
 pub static LIBRARY: Library = Library::new(&[
@@ -80,7 +80,8 @@ fn elements(value: &Value) -> Result<Ref<'_, Items>> {
 /// A string that is about to be read through.
 fn string(value: &Value) -> Result<&str> {
     let text = value.str()?;
-    scan(text.len()).map(|()| text.as_str())
+    scanned(text.len());
+    Ok(text)
 }
 
 /// A length or an index as a value.
@@ -91,7 +92,8 @@ fn number(count: usize) -> Value {
 /// Adds to a string that a program is building, within the limits.
 fn append(text: &mut String, piece: &str) -> Result<()> {
     tick()?;
-    scan(piece.len())?;
+    scanned(piece.len());
+    tick()?;
     reserve::<u8>(text.len() + piece.len())?;
     text.push_str(piece);
     Ok(())
