@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::lexer::Lexer;
+use crate::panics::Guarded;
 use crate::syntax::Syntax;
 
 /// A language that documents may be written in.
@@ -25,7 +26,7 @@ impl Language {
     /// Has values compared as data, the way `reader` reads them.
     #[must_use]
     pub fn with_reader(self, reader: impl Reader + 'static) -> Self {
-        Self { reader: Some(Arc::new(reader)), ..self }
+        Self { reader: Some(Arc::new(Guarded(reader))), ..self }
     }
 
     /// Names the value of `--engine` to suggest when its examples are skipped for want of one.

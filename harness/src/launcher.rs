@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::error::Cause;
+use crate::panics::caught;
 use crate::{Engine, EngineCommand, Error, Language};
 
 /// A named way to start an [`Engine`]. It is called once on each worker thread.
@@ -66,7 +67,8 @@ impl Launcher {
     }
 
     pub(crate) fn start(&self) -> Result<Started, Error> {
-        (self.start)()
+        caught(&*self.start)
+            .flatten()
             .map_err(|reason| Error::from(Cause::Engine { name: self.name.clone(), reason }))
     }
 }

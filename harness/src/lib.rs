@@ -16,6 +16,7 @@ mod lexer;
 mod libtest;
 mod markdown;
 mod notation;
+mod panics;
 mod protocol;
 mod report;
 mod run;

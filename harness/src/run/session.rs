@@ -1,11 +1,9 @@
 //! Keeps one engine in the state that a document has built, through crashes and panics.
 
-use std::any::Any;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use crate::document::{Check, Document, Mode, Step};
 use crate::error::Cause;
 use crate::launcher::Started;
+use crate::panics::caught;
 use crate::{Answer, Definitions, Engine, Error, Launcher, Outcome, Request, Suite};
 
 /// One engine at work on one document.
@@ -146,14 +144,8 @@ impl<'a> Session<'a> {
 struct Panicked(String);
 
 impl Panicked {
-    fn new(payload: &(dyn Any + Send)) -> Self {
-        let message = payload.downcast_ref::<String>().map(String::as_str);
-        let message = message.or_else(|| payload.downcast_ref::<&str>().copied());
-        Self(message.unwrap_or("no message").to_owned())
-    }
-
     fn outcome(self) -> Outcome {
-        Answer::Crashed(format!("the engine panicked: {}", self.0)).into()
+        Answer::Crashed(self.0).into()
     }
 }
 
@@ -163,14 +155,12 @@ fn guarded<T>(
     started: &mut Started,
     call: impl FnOnce(&mut dyn Engine) -> T,
 ) -> Result<Result<T, Panicked>, Error> {
-    match catch_unwind(AssertUnwindSafe(|| call(started.engine.as_mut()))) {
-        Ok(value) => Ok(Ok(value)),
-        Err(payload) => {
-            let broken = std::mem::replace(&mut started.engine, launcher.start()?.engine);
-            catch_unwind(AssertUnwindSafe(|| drop(broken))).ok();
-            Ok(Err(Panicked::new(payload.as_ref())))
-        }
+    let result = caught(|| call(started.engine.as_mut()));
+    if result.is_err() {
+        let broken = std::mem::replace(&mut started.engine, launcher.start()?.engine);
+        caught(|| drop(broken)).ok();
     }
+    Ok(result.map_err(Panicked))
 }
 
 fn literate_sources(document: &Document) -> Vec<(&str, String)> {

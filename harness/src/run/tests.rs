@@ -4,7 +4,7 @@ use std::num::NonZero;
 use std::sync::{Arc, Barrier};
 
 use crate::testing::{Run, folder_of, syntax};
-use crate::{Engine, Language, Launcher, Outcome, Request, Suite};
+use crate::{Engine, Language, Launcher, Outcome, Reader, Request, Suite};
 
 const COUNTING: &str =
     "# n\n```tally\n1 ;= 1\n2 ;= 3\n```\n```tally isolate\n7 ;= 7\n```\n```tally\n3 ;= 6\n```\n";
@@ -52,6 +52,32 @@ fn a_crash_or_a_panic_fails_one_example_and_the_state_is_rebuilt() {
         run.reasons(),
         [format!("{crashes}: it died"), format!("{crashes}: the engine panicked: lost count")]
     );
+}
+
+#[test]
+fn a_panic_in_a_reader_fails_only_what_had_to_be_read() {
+    struct Broken;
+
+    impl Reader for Broken {
+        fn canonical(&self, _literal: &str) -> Option<String> {
+            panic!("cannot read")
+        }
+
+        fn parses(&self, _code: &str) -> bool {
+            panic!("cannot read")
+        }
+    }
+
+    let language = Language::new("tally", syntax()).with_reader(Broken);
+    let run = Run::new(&["```tally\n1 ;= 1.0\n1 ;= 2\n```\n"], |suite| suite.language(language));
+    assert_eq!((run.statuses(), run.reasons().len()), ("failed passed".to_owned(), 1));
+}
+
+#[test]
+fn an_engine_that_panics_as_it_is_made_did_not_start() {
+    let broken = Launcher::new("broken", [], || -> Waiting { panic!("no library") });
+    let error = Run::attempt(&[COUNTING], |suite| suite.engine(broken)).err().unwrap().to_string();
+    assert_eq!(error, "the engine `broken` did not start: the engine panicked: no library");
 }
 
 #[test]
