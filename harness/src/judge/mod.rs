@@ -91,7 +91,9 @@ impl<'a> Judge<'a> {
                 let text = self.language.without_comment(&written.text);
                 let holds =
                     if text.is_empty() { !raised.is_mistake() } else { raised.mentions(text) };
-                pass_if(holds, Fault::OtherError)
+                // After a part of a message, what looks like a remark could be more of it.
+                let is_kind = || self.language.word_before_remark(text) == Some(raised.kind);
+                pass_if(holds || is_kind(), Fault::OtherError)
             }
             // Prose is likely to name what it stands beside, as the message of a mistake does.
             Check::Remark(written) => {

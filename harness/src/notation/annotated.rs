@@ -280,10 +280,10 @@ impl Walk<'_, '_> {
             if depth == 0 && (at_marker || token.kind == Kind::Space && source.contains('\n')) {
                 break;
             }
-            // A quote with a word right after it opens a string; it only seems to close this one.
+            // A quote with a word or group right after it opens a string; it only seems to close this one.
             let inside_out = token.kind == Kind::String
                 && source.contains('\n')
-                && text[token.span.end..].starts_with(char::is_alphanumeric);
+                && text[token.span.end..].starts_with(|c: char| c.is_alphanumeric() || "([{".contains(c));
             if at_marker || inside_out || token.kind == Kind::Unclosed {
                 depth += 1;
                 break;

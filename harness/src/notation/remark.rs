@@ -25,6 +25,15 @@ impl Language {
         if self.is_remark(value, rest.trim_start()) { value } else { written }
     }
 
+    /// The first word of an expected error, if a remark is set off from it.
+    pub(crate) fn word_before_remark<'a>(&self, written: &'a str) -> Option<&'a str> {
+        let (word, rest) = self.first_group(written);
+        let rest = rest.trim_start();
+        let in_parentheses = rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let prose = in_parentheses.or(SEPARATORS.iter().find_map(|dash| rest.strip_prefix(dash)))?;
+        starts_as_prose(prose).then_some(word)
+    }
+
     /// The text before a comment that trails it after a space.
     pub(crate) fn without_comment<'a>(&self, written: &'a str) -> &'a str {
         let mut end = 0;

@@ -239,7 +239,9 @@ impl Run<'_> {
     fn is_plainly_example(&self, entry: &[Span], split: usize) -> bool {
         let code = extent(&entry[..split]);
         let has_link = self.text[code.clone()].contains("](");
-        self.is_literal(&extent(&entry[split..]))
+        // Where any words in a row parse, only a single expression is a sign of code.
+        (split == 1 || !self.language.parses("1 1"))
+            && self.is_literal(&extent(&entry[split..]))
             && !has_link
             && (self.text[code.clone()].starts_with('(') || !self.is_literal(&code))
             && self.text[code].contains(['(', '[', '{', '"', '@', '+', '*'])

@@ -99,7 +99,7 @@ impl Layout<'_> {
 
     /// The first `length` bytes of an expectation. Its end is found by characters, since a space in
     /// its text may be a no-break space in the document.
-    fn cut(&self, written: &Written, length: usize) -> Written {
+    pub fn cut(&self, written: &Written, length: usize) -> Written {
         let mut source = self.document.text[written.span.clone()].chars();
         source.by_ref().rev().take(written.text[length..].chars().count()).for_each(drop);
         let span = written.span.start..written.span.start + source.as_str().len();

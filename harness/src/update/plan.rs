@@ -82,13 +82,15 @@ impl Plan<'_> {
         let message = message.lines().next().unwrap_or_default().trim();
         match check {
             Check::Error(written) => {
+                let word = self.judge.language.word_before_remark(&written.text);
+                let written = self.layout.cut(written, word.unwrap_or(&written.text).len());
                 // One word was meant for the error's kind, and more for its message.
                 let names_kind = !written.text.contains(' ') && !is_generic(kind);
                 let text = if names_kind || message.is_empty() { kind } else { message };
                 if text.is_empty() {
                     return Err(Refusal::NoResult);
                 }
-                Ok(Edit { span: written.span.clone(), text: text.to_owned() })
+                Ok(Edit { span: written.span, text: text.to_owned() })
             }
             Check::Transcript(written) => {
                 let mut lines = self.layout.lines(written).into_iter().flatten();

@@ -146,6 +146,8 @@ fn an_approximate_value_keeps_its_digits() {
 #[test]
 fn an_error_is_replaced_by_its_kind_or_its_message() {
     assert_block("lisp", "(raise K a b) ;! «Other→K» ; why\n(raise K a b) ;! «c d→a b»");
+    assert_block("lisp", "(raise K a) ;! «Other→K» (a remark)\n(raise K a) ;! K -- a remark");
+    assert_block("lisp", "(raise K no key (got b)) ;! «no key (got a)→no key (got b)»");
     assert_block("lisp", "> (raise KeyError a b)\nat 1\n«TypeError: c→KeyError: a b»");
 }
 

@@ -24,7 +24,8 @@ impl Reader for Plain {
     }
 
     fn parses(&self, code: &str) -> bool {
-        self.language.parses(code) && !code.ends_with(['+', ':']) && !code.contains(",x")
+        let is_infix = self.language.syntax.result_comments;
+        self.language.parses(code) && !(is_infix && code == "1 1") && !code.ends_with(['+', ':']) && !code.contains(",x")
     }
 
     fn library(&self) -> Vec<Vec<String>> {

@@ -66,7 +66,7 @@ fn a_comment_is_no_part_of_the_expectation() {
 
 #[test]
 fn what_one_example_leaves_open_does_not_swallow_the_next() {
-    for broken in ["(a 1", "(a \"b)", "(a “b)", "#| a"] {
+    for broken in ["(a 1", "(a \"b)", "(a “b)", "(a \"[1])", "#| a"] {
         for value in ["1", "\"b\""] {
             let found =
                 fenced("lisp", &format!("{broken} ;= {value}\n(c \"d\") ;= 2\n{broken} ;= 3"));
@@ -166,7 +166,7 @@ fn a_transcript_needs_no_fence() {
 #[test]
 fn prose_in_quotes_is_no_transcript() {
     for prose in
-        ["> The len is 3", "> [len](a.md) gives 3", "> \"Words\" of 1984", "Use `> 0` or `a ;= 1`."]
+        ["> The len is 3", "> Note: car + 1 is 2", "> [len](a.md) gives 3", "> \"Words\" of 1984", "Use `> 0` or `a ;= 1`."]
     {
         let document = document(prose);
         assert!(document.blocks.is_empty() && document.notices.is_empty(), "{document:?}");

@@ -26,7 +26,7 @@ impl Language for Jaspr {
     }
 
     fn syntax(&self) -> Syntax {
-        let mut syntax = Syntax::default().literate().fallback();
+        let mut syntax = Syntax::default().prompt("jaspr>").prompt(">").literate().fallback();
         for token in reader::COMMENTS.split_inclusive(|_| true).chain(["//"]) {
             syntax = syntax.line_comment(token);
         }
