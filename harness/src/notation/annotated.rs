@@ -283,7 +283,8 @@ impl Walk<'_, '_> {
             // A quote with a word or group right after it opens a string; it only seems to close this one.
             let inside_out = token.kind == Kind::String
                 && source.contains('\n')
-                && text[token.span.end..].starts_with(|c: char| c.is_alphanumeric() || "([{".contains(c));
+                && text[token.span.end..]
+                    .starts_with(|c: char| c.is_alphanumeric() || "([{".contains(c));
             if at_marker || inside_out || token.kind == Kind::Unclosed {
                 depth += 1;
                 break;

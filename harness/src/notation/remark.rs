@@ -30,7 +30,8 @@ impl Language {
         let (word, rest) = self.first_group(written);
         let rest = rest.trim_start();
         let in_parentheses = rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-        let prose = in_parentheses.or(SEPARATORS.iter().find_map(|dash| rest.strip_prefix(dash)))?;
+        let after_dash = DASHES.iter().chain(&SEPARATORS).find_map(|dash| rest.strip_prefix(dash));
+        let prose = in_parentheses.or(after_dash)?;
         starts_as_prose(prose).then_some(word)
     }
 

@@ -7,6 +7,10 @@ use crate::language::Language;
 use crate::lexer::Kind;
 use crate::text::{line_end, lines};
 
+/// A longer expression is taken to be whole. It is parsed at each comment on one of its lines, so
+/// without a bound the time would be quadratic.
+const LONGEST_PARSED: usize = 4096;
+
 /// What a comment expects of the expression before it, inside `depth` brackets.
 pub(super) fn read(
     reading: &mut Reading<'_>,
@@ -32,7 +36,10 @@ pub(super) fn read(
     if let Some(message) = error_message(reading, words.clone()) {
         return Some(Expectation { check: Check::Error(reading.written(message)), end: words.end });
     }
-    if depth > 0 || lines_between > 0 || !language.parses(&text[expression]) {
+    let is_chained = text[comment.end..].trim_start().starts_with('.');
+    let is_unfinished =
+        || expression.len() <= LONGEST_PARSED && !language.parses(&text[expression]);
+    if depth > 0 || lines_between > 0 || is_chained || is_unfinished() {
         return None;
     }
     if words.is_empty() {

@@ -76,8 +76,7 @@ impl Layout<'_> {
         if lines.clone().any(|line| self.closes_fence(line)) {
             return Err(Refusal::ClosesFence);
         }
-        // Python's doctest reads these documents too, and takes a blank line for the end.
-        let is_doctest = self.language.syntax.prompts.iter().any(|prompt| prompt == ">>>");
+        let is_doctest = self.language.syntax.doctest;
         let lines = lines.map(|it| if is_doctest && it.is_empty() { "<BLANKLINE>" } else { it });
         let text = &self.document.text;
         let prefix = || text[line_start(text, span.start)..span.start].to_owned();

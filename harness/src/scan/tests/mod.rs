@@ -25,7 +25,10 @@ impl Reader for Plain {
 
     fn parses(&self, code: &str) -> bool {
         let is_infix = self.language.syntax.result_comments;
-        self.language.parses(code) && !(is_infix && code == "1 1") && !code.ends_with(['+', ':']) && !code.contains(",x")
+        self.language.parses(code)
+            && !(is_infix && code == "1 1")
+            && !code.ends_with(['+', ':'])
+            && !code.contains(",x")
     }
 
     fn library(&self) -> Vec<Vec<String>> {

@@ -98,6 +98,15 @@ fn a_result_comment_is_a_literal_or_a_remark() {
 }
 
 #[test]
+fn prose_does_not_cut_an_expression_that_goes_on() {
+    assert_eq!(
+        fenced("calc", "a # all\n  .b() # some\n  .c() # 1"),
+        ["2 a # all\n  .b() # some\n  .c() = 1"]
+    );
+    assert_eq!(fenced("calc", "a + # and\n  b # 1"), ["2 a + # and\n  b = 1"]);
+}
+
+#[test]
 fn words_after_a_result_comment_must_be_set_off() {
     assert_eq!(
         fenced("calc", "a # 4 (the length)\nb # 4 is added"),
@@ -165,9 +174,13 @@ fn a_transcript_needs_no_fence() {
 
 #[test]
 fn prose_in_quotes_is_no_transcript() {
-    for prose in
-        ["> The len is 3", "> Note: car + 1 is 2", "> [len](a.md) gives 3", "> \"Words\" of 1984", "Use `> 0` or `a ;= 1`."]
-    {
+    for prose in [
+        "> The len is 3",
+        "> Note: car + 1 is 2",
+        "> [len](a.md) gives 3",
+        "> \"Words\" of 1984",
+        "Use `> 0` or `a ;= 1`.",
+    ] {
         let document = document(prose);
         assert!(document.blocks.is_empty() && document.notices.is_empty(), "{document:?}");
     }
