@@ -79,7 +79,7 @@ pub(super) fn shown_below(
             check: Check::Error(reading.written(message)),
         });
     }
-    let is_call = language.lexer.tokens(code).last().is_some_and(|token| token.kind == Kind::Close);
+    let is_call = language.syntax.brackets.iter().any(|(_, close)| code.ends_with(close));
     if !language.syntax.result_comments || !is_call || !is_plain(&text[first.clone()], language) {
         return None;
     }

@@ -12,6 +12,8 @@ use crate::{Answer, Outcome};
 pub(super) enum Refusal {
     #[error("there is no result to record")]
     NoResult,
+    #[error("a prompt with nothing below it is set-up; write any text there to have it replaced")]
+    SetUp,
     #[error("a syntax error or an unknown name is never recorded")]
     Mistake,
     #[error("an error is never written in place of a value; if it is meant, write `;!`")]
@@ -74,6 +76,7 @@ impl Plan<'_> {
                 self.layout.value(written, &self.judge.rounded(digits, self.readable(value)?))
             }
             Check::Transcript(written) => Ok(vec![self.transcript(written, value)?]),
+            Check::Silent => Err(Refusal::SetUp),
             _ => Err(Refusal::NoResult),
         }
     }

@@ -32,6 +32,11 @@ impl Engine for Echo {
             "raise" => Outcome::error(two(" ").0, two(" ").1),
             "loop" => Answer::Stopped("timed out".into()).into(),
             "clock" => Outcome::value(CALLS.fetch_add(1, Ordering::Relaxed).to_string()),
+            "shows" => Outcome { matches: Some(false), ..Outcome::value(rest) },
+            "gap" => {
+                let matches = Some(request.expected == Some("a\n<BLANKLINE>\nb"));
+                Outcome { output: "a\n\nb\n".into(), matches, ..Outcome::value("") }
+            }
             "union" => Outcome::value("\"∪\""),
             _ => Outcome::value(rest.replace("\\u00e9", "é")),
         }
@@ -60,7 +65,7 @@ impl Folder {
 
     /// Besides the scanner's languages there is `text`, whose values are not read as data.
     fn suite(&self) -> Suite {
-        let syntax = Syntax::default().line_comment("//").bracket("[", "]").prompt(">>>");
+        let syntax = Syntax::default().line_comment("//").bracket("[", "]").prompt(">>>").doctest();
         let all = languages().into_iter().chain([Language::new("text", syntax)]);
         Suite::new([self.file()]).engine(Launcher::new("echo", all, || Echo))
     }
@@ -177,7 +182,7 @@ fn a_value_that_grows_continues_in_its_containers() {
 #[test]
 fn a_transcript_is_rewritten_under_its_prompt() {
     assert_document("> ```lisp\n>   > (say \"a||b|\" 1)\n>   «2→a\n>\n>   b\n>   1» ; why\n> ```");
-    assert_block("text", ">>> (say \"a|b|\" )\n«c→a\nb»");
+    assert_block("text", ">>> (say \"a|b|\" )\n«c→a\nb»\n>>> (gap)\n«c→a\n<BLANKLINE>\nb»");
 }
 
 #[test]
@@ -222,6 +227,7 @@ fn what_must_not_be_recorded_is_refused_and_the_rest_is_written() {
         ("lisp", "> (say \"> (f 1)|\" 1)\n2", Refusal::ChangesExamples),
         ("text", "(f ...) ;=", Refusal::ChangesExamples),
         ("text", "(f a|b) ;=", Refusal::ChangesExamples),
+        ("text", ">>> (shows 1)", Refusal::SetUp),
         ("lisp", "(clock) ;=", Refusal::StillFails),
     ];
     for (tag, code, refusal) in cases {
