@@ -10,7 +10,7 @@ const BEFORE: &str = "# Sums\n\n```abs\n[1, 2].sum() # 4\t# why\n[3].sum() ;=\n1
 const AFTER: &str = "# Sums\n\n```abs\n[1, 2].sum() # 3\t# why\n[3].sum() ;= 3\n1 # 1\n```\n";
 
 fn guide(project: &Project) -> String {
-    fs::read_to_string(project.path("guide.md")).unwrap()
+    fs::read_to_string(project.path("guide.md")).expect("the guide is there")
 }
 
 #[test]

@@ -24,11 +24,9 @@ impl Reader for Plain {
     }
 
     fn parses(&self, code: &str) -> bool {
-        let is_infix = self.language.syntax.result_comments;
-        self.language.parses(code)
-            && !(is_infix && code == "1 1")
-            && !code.ends_with(['+', ':'])
-            && !code.contains(",x")
+        let lacks_operator = self.language.syntax.result_comments && code == "1 1";
+        let is_broken = lacks_operator || code.ends_with(['+', ':']) || code.contains(",x");
+        self.language.parses(code) && !is_broken
     }
 
     fn library(&self) -> Vec<Vec<String>> {
