@@ -91,3 +91,25 @@ fn fail_under_is_a_gate() {
     gate("bare.md", "50").code(2);
     gate("gone.md", "0").code(2);
 }
+
+#[test]
+fn signatures_and_literate_definitions_are_documented_names() {
+    let project = Project::new([
+        ("a.idio.txt", "function array? o\n\nfunction words mean nothing\n"),
+        (
+            "b.jaspr.md",
+            ">     (twice 1) ;= 2\n\n    twice: (fn x (add x x))\n    half: (fn x (div x 2))\n",
+        ),
+    ]);
+    let missing = |arguments| report(&project, arguments)["names"]["missing"].clone();
+    let gap = |name, document, line| json!([{"name": name, "document": document, "line": line, "section": null}]);
+    assert_eq!(missing(&["a.idio.txt", "--lang", "idio"]), gap("array?", "a.idio.txt", 1));
+    assert_eq!(missing(&["b.jaspr.md"]), gap("half", "b.jaspr.md", 4));
+}
+
+#[test]
+fn the_spec_calls_every_function_of_the_engine() {
+    let report = report(&Project::new([]), &[concat!(env!("CARGO_MANIFEST_DIR"), "/spec")]);
+    assert_eq!(report["functions"]["missing"], json!([]));
+    assert_ne!(report["functions"]["total"], 0);
+}

@@ -127,6 +127,31 @@ fn both_forms_give_the_verdicts_of_their_source() {
 }
 
 #[test]
+fn a_saved_transcript_becomes_markers_and_keeps_its_wrong_answers() {
+    let page =
+        "Print: ```>(prn 1) 1 1 ``` Add: ```>(+ 1 1) 3 ``` Fail: ```>(err \"no\") Error: no ```";
+    let project = Project::new([("page.txt", page)]);
+    let run = project.semeq(&["extract", "--lang", "arc", "--format", "markdown"]).assert();
+    run.success().stdout_eq(str![[r#"
+...
+```arc
+(prn 1)
+;> 1
+;= 1
+```
+
+```arc
+(+ 1 1)  ;= 3
+```
+
+```arc
+(err "no")  ;! no
+```
+
+"#]]);
+}
+
+#[test]
 fn a_failure_in_a_spec_points_at_its_line() {
     let project = Project::new([("a.md", "```abs\n1 # 1\n```"), ("b.md", "```abs\n2 # 3\n```")]);
     project.semeq(&["extract", "--to", "spec.json"]).assert().success();

@@ -5,11 +5,12 @@ use std::collections::HashSet;
 use crate::Language;
 use crate::document::{Document, Mode};
 use crate::lexer::Kind;
+use crate::text::lines;
 
 /// What may stand between the names in a heading that has nothing but names.
 const JOINERS: [&str; 3] = ["and", "or", "function"];
 
-/// The names that headings and literate definitions document, each after its byte offset.
+/// The names that headings, signatures and literate definitions document, each after its byte offset.
 pub(super) fn documented(
     document: &Document,
     language: &Language,
@@ -20,6 +21,15 @@ pub(super) fn documented(
         let found = in_heading(&heading.text, &in_library);
         names.extend(found.into_iter().map(|name| (heading.span.start, name.to_owned())));
     }
+    // A reference page saved as text has no headings, and starts an entry with its signature.
+    for line in lines(&document.text, 0) {
+        let name = document.text[line.clone()].strip_prefix("function ").map(called);
+        let is_prose = || !document.blocks.iter().any(|block| block.span.contains(&line.start));
+        names.extend(
+            name.filter(|name| in_library(name) && is_prose())
+                .map(|name| (line.start, name.to_owned())),
+        );
+    }
     let definitions = document
         .blocks
         .iter()
@@ -29,8 +39,8 @@ pub(super) fn documented(
     {
         for (name, offset) in reader.defined_names(&step.code) {
             // The code has lost its margin, but not its lines.
-            let lines = step.code.bytes().take(offset).filter(|&byte| byte == b'\n').count();
-            names.push((document.line_span(document.line(step.span.start) + lines).start, name));
+            let breaks = step.code.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+            names.push((document.line_span(document.line(step.span.start) + breaks).start, name));
         }
     }
     names
