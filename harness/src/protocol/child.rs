@@ -1,15 +1,13 @@
 //! A child process that is spoken to in lines, and that can neither block nor swamp its parent.
-//!
-//! Each of the three pipes has a thread, so the caller only ever waits on a channel, with a deadline.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, Read};
 use std::process::{self, Command, ExitStatus, Stdio};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::group::Group;
+use super::pipes::Pipes;
 
 /// The longest line that a child may write, in bytes.
 pub(super) const LINE_LIMIT: usize = 64 << 20;
@@ -23,8 +21,9 @@ const PULSE: Duration = Duration::from_millis(200);
 /// A running process. Dropping it ends the process and its descendants.
 pub(super) struct Child {
     process: process::Child,
-    input: Option<Sender<Vec<u8>>>,
-    lines: Receiver<Result<Vec<u8>, Silence>>,
+    pipes: Pipes,
+    /// What it has written and no exchange has returned.
+    unread: Vec<u8>,
     errors: Arc<Mutex<Vec<u8>>>,
     error_reader: JoinHandle<()>,
     group: Option<Group>,
@@ -48,39 +47,44 @@ impl Child {
         let (from_stderr, stderr) = io::pipe()?;
         command.stdin(Stdio::from(stdin)).stdout(stdout).stderr(stderr);
 
-        let (input, requests) = mpsc::channel();
-        let (replies, lines) = mpsc::sync_channel(1);
+        let pipes = Pipes::new(to_stdin, from_stdout)?;
         let errors = Arc::new(Mutex::new(Vec::new()));
         let tail = Arc::clone(&errors);
-        thread::Builder::new().spawn(move || write_all(&requests, to_stdin))?;
-        thread::Builder::new().spawn(move || read_lines(from_stdout, &replies))?;
         let error_reader = thread::Builder::new().spawn(move || keep_tail(from_stderr, &tail))?;
 
         let process = command.spawn()?;
-        Ok(Self { process, input: Some(input), lines, errors, error_reader, group: Some(group) })
+        Ok(Self { process, pipes, unread: Vec::new(), errors, error_reader, group: Some(group) })
     }
 
     /// Sends a line, and waits for the next one that is not blank.
     pub fn exchange(&mut self, line: Vec<u8>, patience: Duration) -> Result<Vec<u8>, Silence> {
-        if let Some(input) = &self.input {
-            // A child that takes no more input is found out by its silence.
-            let _ = input.send(line);
-        }
+        self.pipes.send(line);
         let start = Instant::now();
-        let mut exited = false;
+        let (mut searched, mut exited) = (0, false);
         loop {
+            if searched == 0 {
+                self.unread.drain(..self.unread.len() - self.unread.trim_ascii_start().len());
+            }
+            if let Some(end) = memchr::memchr(b'\n', &self.unread[searched..]) {
+                return Ok(self.unread.drain(..=searched + end).collect());
+            }
+            searched = self.unread.len();
+            if searched >= LINE_LIMIT {
+                return Err(Silence::Flood);
+            }
             let left = patience.checked_sub(start.elapsed()).ok_or(Silence::Late)?;
-            match self.lines.recv_timeout(left.min(PULSE)) {
-                Ok(line) => return line,
-                Err(RecvTimeoutError::Timeout) if !exited => exited = self.status().is_some(),
-                Err(_) => return Err(Silence::Gone),
+            match self.pipes.receive(left.min(PULSE)) {
+                Some([]) if !exited => exited = self.status().is_some(),
+                Some([]) | None if searched == 0 => return Err(Silence::Gone),
+                Some([]) | None => return Ok(std::mem::take(&mut self.unread)),
+                Some(bytes) => self.unread.extend_from_slice(bytes),
             }
         }
     }
 
     /// Closes the child's input and gives it a moment to end by itself.
     pub fn dismiss(&mut self) -> Option<ExitStatus> {
-        self.input = None;
+        self.pipes.close_input();
         wait_for(|| self.status())
     }
 
@@ -118,26 +122,6 @@ fn wait_for<T>(mut poll: impl FnMut() -> Option<T>) -> Option<T> {
         match poll() {
             None if start.elapsed() < PARTING => thread::sleep(Duration::from_millis(1)),
             result => return result,
-        }
-    }
-}
-
-fn write_all(lines: &Receiver<Vec<u8>>, mut pipe: impl Write) -> io::Result<()> {
-    lines.iter().try_for_each(|line| pipe.write_all(&line))
-}
-
-fn read_lines(pipe: impl Read, lines: &SyncSender<Result<Vec<u8>, Silence>>) {
-    let mut pipe = BufReader::new(pipe);
-    loop {
-        let mut line = Vec::new();
-        let line = match pipe.by_ref().take(LINE_LIMIT as u64).read_until(b'\n', &mut line) {
-            Ok(0) | Err(_) => return,
-            Ok(LINE_LIMIT) => Err(Silence::Flood),
-            Ok(_) if line.trim_ascii().is_empty() => continue,
-            Ok(_) => Ok(line),
-        };
-        if lines.send(line).is_err() {
-            return;
         }
     }
 }

@@ -4,6 +4,7 @@ mod child;
 mod client;
 mod group;
 mod message;
+mod pipes;
 mod server;
 #[cfg(all(test, unix))]
 mod tests;

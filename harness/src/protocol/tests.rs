@@ -124,6 +124,12 @@ fn an_engine_that_reads_nothing_cannot_block_a_large_request() {
 }
 
 #[test]
+fn a_request_and_a_reply_may_be_larger_than_a_pipe() {
+    let word = "x".repeat(100_000);
+    assert_eq!(eval(&mut start(), &format!("echo; value {word}"), 60.0), Answer::Value(word));
+}
+
+#[test]
 fn a_forgotten_flush_gets_a_hint() {
     let buffered = shell(&format!("{{ {SHELL} }} | sort"));
     assert_contains(&refusal(&buffered.start_timeout(Duration::from_millis(200))), "flushes");
