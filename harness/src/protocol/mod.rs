@@ -6,7 +6,8 @@ mod group;
 mod message;
 mod pipes;
 mod server;
-#[cfg(all(test, unix))]
+#[cfg(test)]
+#[cfg(unix)]
 mod tests;
 
 pub use client::{EngineCommand, ProcessEngine, ProcessError};
