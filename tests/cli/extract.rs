@@ -232,3 +232,12 @@ fn a_damaged_spec_is_refused_with_the_place_and_the_cause() {
             .stderr_eq(format!("error: cannot read s.json as an extracted spec: {problem}\n"));
     }
 }
+
+#[test]
+fn the_committed_spec_is_up_to_date() {
+    let command = "extract spec --to spec/examples.json";
+    let mut check = Project::new([]).process(&Vec::from_iter(command.split(' ')));
+    let check = check.arg("--check").current_dir(env!("CARGO_MANIFEST_DIR")).output().unwrap();
+    let [diff, messages] = [&check.stdout, &check.stderr].map(|it| String::from_utf8_lossy(it));
+    assert!(check.status.success(), "{diff}{messages}\nrun: cargo run -- {command}");
+}
