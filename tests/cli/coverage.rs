@@ -38,7 +38,7 @@ It raises a `positive` error for nothing.
 
 fn report(project: &Project, arguments: &[&str]) -> Value {
     let run = project.semeq(&["coverage", "--format", "json"]).args(arguments).assert().success();
-    serde_json::from_slice(&run.get_output().stdout).unwrap()
+    serde_json::from_slice(&run.get_output().stdout).expect("a JSON report")
 }
 
 #[test]
