@@ -40,6 +40,11 @@ impl Language {
         &self.name
     }
 
+    /// What reads its text, if it was given [one](Self::with_reader).
+    pub fn reader(&self) -> Option<&dyn Reader> {
+        self.reader.as_deref()
+    }
+
     /// Whether `tag` is the language's name or one of its aliases, in any case.
     pub fn is_called(&self, tag: &str) -> bool {
         self.name.eq_ignore_ascii_case(tag)
