@@ -2,6 +2,7 @@
 
 mod agreement;
 mod memory;
+mod mutants;
 mod round_trip;
 
 use proptest::test_runner::{Config, RngSeed};
