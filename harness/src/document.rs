@@ -132,6 +132,36 @@ pub(crate) enum Check {
     Malformed(String),
 }
 
+impl Check {
+    /// Whether the step counts whatever becomes of it. The others count only if they raise.
+    pub fn is_example(&self) -> bool {
+        !matches!(self, Self::Remark(_) | Self::Silent | Self::MustRun | Self::MayRun)
+    }
+
+    /// What the document says should come of the step.
+    pub fn expected(&self) -> Option<&str> {
+        match self {
+            Self::AnyValue => Some("..."),
+            Self::Silent => Some(""),
+            _ => self.written().map(|written| written.text.as_str()),
+        }
+    }
+
+    pub fn written(&self) -> Option<&Written> {
+        match self {
+            Self::Value(written)
+            | Self::Approximate(written)
+            | Self::Error(written)
+            | Self::Blank(written)
+            | Self::Transcript(written)
+            | Self::Remark(written) => Some(written),
+            Self::AnyValue | Self::Silent | Self::MustRun | Self::MayRun | Self::Malformed(_) => {
+                None
+            }
+        }
+    }
+}
+
 /// Text as the document has it, free of comment tokens and container prefixes.
 #[derive(Debug)]
 pub(crate) struct Written {

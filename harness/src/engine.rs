@@ -1,5 +1,6 @@
 //! The one trait through which the harness runs code.
 
+use std::borrow::Cow;
 use std::time::Duration;
 
 /// An implementation of one or more languages.
@@ -102,6 +103,22 @@ impl Answer {
     pub const SYNTAX: &str = "syntax";
     /// The kind of error for an unknown name. A bare `;!` does not accept it.
     pub const UNBOUND: &str = "unbound";
+
+    /// Whether a kind of error means that the example is miswritten, which must not pass for the
+    /// error that it means to show.
+    pub(crate) fn is_mistake(kind: &str) -> bool {
+        [Self::SYNTAX, Self::UNBOUND].contains(&kind)
+    }
+
+    /// The value, the error with its kind, or the reason for there being neither.
+    pub fn shown(&self) -> Cow<'_, str> {
+        match self {
+            Self::Value(text) | Self::Stopped(text) | Self::Crashed(text) => text.into(),
+            Self::Error { kind, message } if message.is_empty() => kind.into(),
+            Self::Error { kind, message } if message.starts_with(kind) => message.into(),
+            Self::Error { kind, message } => format!("{kind}: {message}").into(),
+        }
+    }
 }
 
 impl Outcome {
@@ -113,6 +130,15 @@ impl Outcome {
     /// Code that raised an error and printed nothing.
     pub fn error(kind: impl Into<String>, message: impl Into<String>) -> Self {
         Answer::Error { kind: kind.into(), message: message.into() }.into()
+    }
+
+    /// What a terminal would show: the printed lines, and then the answer.
+    pub(crate) fn transcript(&self) -> Cow<'_, str> {
+        match self.answer.shown() {
+            answer if self.output.is_empty() => answer,
+            answer if answer.is_empty() => self.output.trim_end_matches('\n').into(),
+            answer => format!("{}{answer}", self.output).into(),
+        }
     }
 }
 

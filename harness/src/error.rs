@@ -23,6 +23,8 @@ pub(crate) enum Cause {
     Baseline { path: PathBuf, line: usize, problem: &'static str },
     #[error("the engine `{name}` did not start: {reason}")]
     Engine { name: String, reason: String },
+    #[error("`{0}` is not a command: it is empty or has an unclosed quote")]
+    Command(String),
     #[error("two engines are named `{0}`")]
     Namesakes(String),
     #[error("the suite has no engine")]

@@ -1,4 +1,8 @@
 //! Documents in, verdicts out: runs the examples in Markdown against any [`Engine`].
+//!
+//! Describe a [`Language`] by its [`Syntax`], implement [`Engine`], and give a [`Launcher`] of it to a
+//! [`Suite`]. [`Suite::test`] then makes each example a test of `cargo test`, and [`Suite::run`] gives
+//! a [`Report`]. An engine in another process is an [`EngineCommand`].
 
 mod adapters;
 mod atomic;
@@ -14,6 +18,7 @@ mod language;
 mod launcher;
 mod lexer;
 mod libtest;
+mod load;
 mod markdown;
 mod notation;
 mod panics;
@@ -21,6 +26,8 @@ mod protocol;
 mod report;
 mod run;
 mod scan;
+mod select;
+mod spec_json;
 mod suite;
 mod syntax;
 #[cfg(test)]
@@ -28,6 +35,7 @@ mod testing;
 mod text;
 mod update;
 mod verdict;
+mod workers;
 
 pub use baseline::Baseline;
 pub use coverage::{Coverage, Topic};
@@ -36,9 +44,10 @@ pub use error::Error;
 pub use extract::{Spec, SpecFormat};
 pub use language::{Language, Reader};
 pub use launcher::Launcher;
-pub use protocol::{EngineCommand, ProcessEngine, ProcessError, serve};
+pub use protocol::{EngineCommand, serve};
 pub use report::{Format, Report, Summary};
-pub use run::{Progress, Shard};
+pub use run::Progress;
+pub use select::Shard;
 pub use suite::Suite;
 pub use syntax::{Quote, Syntax};
 pub use update::Update;

@@ -5,14 +5,8 @@ use std::path::PathBuf;
 use std::thread;
 use std::time::Duration;
 
-use crate::discover::{self, Source};
-use crate::document::{Document, Step};
-use crate::error::Cause;
-use crate::extract::json;
-use crate::launcher::Started;
-use crate::run::{self, workers};
-use crate::verdict::Place;
-use crate::{Baseline, Error, Language, Launcher, Progress, Report, Request, Shard, scan};
+use crate::document::Step;
+use crate::{Baseline, Language, Launcher, Request, Shard, scan, select};
 
 /// Documents, and the engines to test against their examples.
 ///
@@ -35,12 +29,12 @@ use crate::{Baseline, Error, Language, Launcher, Progress, Report, Request, Shar
 #[must_use]
 pub struct Suite {
     pub(crate) paths: Vec<PathBuf>,
-    excludes: Vec<String>,
-    size_limit: u64,
+    pub(crate) excludes: Vec<String>,
+    pub(crate) size_limit: u64,
     pub(crate) languages: Vec<Language>,
-    lang: Option<String>,
+    pub(crate) lang: Option<String>,
     pub(crate) engines: Vec<Launcher>,
-    filters: Vec<String>,
+    pub(crate) filters: Vec<String>,
     /// Each prelude, after the language that it is for, if it is not for all.
     preludes: Vec<(Option<String>, String)>,
     jobs: Option<NonZero<usize>>,
@@ -51,19 +45,6 @@ pub struct Suite {
     pub(crate) baseline: Baseline,
     /// Whether engines are asked which names the code uses.
     pub(crate) trace: bool,
-}
-
-/// The documents that could be read, and why the others could not.
-pub(crate) struct Loaded {
-    pub documents: Vec<Document>,
-    pub errors: Vec<Error>,
-}
-
-impl Loaded {
-    /// The documents, for work that is worthless if any is missing.
-    pub fn whole(self) -> Result<Vec<Document>, Error> {
-        self.errors.into_iter().next().map_or(Ok(self.documents), Err)
-    }
 }
 
 impl Suite {
@@ -150,7 +131,7 @@ impl Suite {
         Self { jobs: Some(jobs), ..self }
     }
 
-    /// Judges only one part of the examples.
+    /// Judges only one part of the examples. [`Self::test`] leaves that to its test runner.
     pub fn shard(self, shard: Shard) -> Self {
         Self { shard: Some(shard), ..self }
     }
@@ -165,139 +146,17 @@ impl Suite {
         Self { baseline, ..self }
     }
 
-    /// The files that a run would read now.
-    pub fn files(&self) -> Vec<PathBuf> {
-        self.sources().0.into_iter().map(|source| source.path).collect()
-    }
-
-    /// Runs the examples. A document that cannot be read is an error in the report, and the others
-    /// still run.
-    pub fn run(&self) -> Result<Report, Error> {
-        self.run_with_progress(|_| {})
-    }
-
-    /// Like [`Self::run`], and ten times a second says how far it has come.
-    pub fn run_with_progress(&self, progress: impl FnMut(Progress<'_>)) -> Result<Report, Error> {
-        self.judge(self.load()?, |step| self.wants(step), progress)
-    }
-
-    pub(crate) fn sources(&self) -> (Vec<Source>, Vec<Error>) {
-        let (sources, errors) = discover::discover(&self.paths, &self.excludes);
-        (sources, errors.into_iter().map(|error| Cause::from(error).into()).collect())
-    }
-
-    /// Reads and scans all the documents.
-    pub(crate) fn load(&self) -> Result<Loaded, Error> {
-        let (sources, errors) = self.sources();
-        self.load_from(&sources, errors)
-    }
-
-    pub(crate) fn load_from(
-        &self,
-        sources: &[Source],
-        mut errors: Vec<Error>,
-    ) -> Result<Loaded, Error> {
-        let load = |(): &mut (), index: usize| Ok(self.load_one(&sources[index]));
-        let mut documents = Vec::new();
-        for result in
-            workers::map(sources.len(), self.workers(sources.len()), || Ok(()), load, || {})?
-        {
-            match result {
-                Ok(found) => documents.extend(found),
-                Err(cause) => errors.push(cause.into()),
-            }
-        }
-        Ok(Loaded { documents, errors })
-    }
-
-    fn load_one(&self, source: &Source) -> Result<Vec<Document>, Cause> {
-        let bytes = scan::read(source, self.size_limit)?;
-        match json::recognize(source, &bytes) {
-            Some(spec) => json::read(source, &spec),
-            None => Ok(vec![scan::scan(source, bytes, &self.scan_options())?]),
-        }
-    }
-
-    pub(crate) fn scan_options(&self) -> scan::Options<'_> {
-        scan::Options { languages: &self.languages, lang: self.lang.as_deref() }
-    }
-
     /// Whether the filters select a step.
     pub(crate) fn wants(&self, step: &Step) -> bool {
-        self.filters.is_empty() || self.filters.iter().any(|filter| run::matches(filter, &step.id))
-    }
-
-    /// Gives verdicts on the wanted steps of documents that are already loaded.
-    pub(crate) fn judge(
-        &self,
-        Loaded { documents, errors }: Loaded,
-        wanted: impl Fn(&Step) -> bool,
-        progress: impl FnMut(Progress<'_>),
-    ) -> Result<Report, Error> {
-        let engines = self.engine_names()?;
-        let known = self.baseline.among(documents.iter());
-        let documents = run::run(self, &known, documents, wanted, progress)?;
-        let mut report = Report {
-            engines,
-            update_flags: self.engines.iter().map(|engine| engine.update_flags.clone()).collect(),
-            languages: self.languages.clone(),
-            documents,
-            errors,
-            stale: Vec::new(),
-        };
-        report.stale = known.stale(&report);
-        if report.errors.is_empty() && report.summary().run() == 0 {
-            report.errors.push(Cause::NothingRun(self.why_nothing_ran(&report)).into());
-        }
-        Ok(report)
-    }
-
-    /// Starts one of each engine, which may call the languages that it runs by any of their names.
-    pub(crate) fn start_engines(&self) -> Result<Vec<Started>, Error> {
-        let mut engines =
-            self.engines.iter().map(Launcher::start).collect::<Result<Vec<_>, _>>()?;
-        for name in engines.iter_mut().flat_map(|engine| &mut engine.languages) {
-            *name = self.name_of(name);
-        }
-        Ok(engines)
+        self.filters.is_empty()
+            || self.filters.iter().any(|filter| select::matches(filter, &step.id))
     }
 
     /// What the blocks of a language are said to be in.
-    fn name_of(&self, tag: &str) -> String {
+    pub(crate) fn name_of(&self, tag: &str) -> String {
         let named = self.languages.iter().find(|language| language.name == tag);
         let known = named.or_else(|| self.languages.iter().find(|it| it.is_called(tag)));
         known.map_or_else(|| tag.to_lowercase(), |language| language.name.clone())
-    }
-
-    fn engine_names(&self) -> Result<Vec<String>, Cause> {
-        let mut names = Vec::new();
-        for Launcher { name, .. } in &self.engines {
-            if names.contains(name) {
-                return Err(Cause::Namesakes(name.clone()));
-            }
-            names.push(name.clone());
-        }
-        if names.is_empty() { Err(Cause::NoEngine) } else { Ok(names) }
-    }
-
-    fn why_nothing_ran(&self, report: &Report) -> String {
-        let steps = report.documents.iter().flat_map(|tested| Place::all(&tested.document));
-        let examples: Vec<&Step> =
-            steps.map(|(.., step)| step).filter(|step| step.check.is_example()).collect();
-        if report.summary().skipped > 0 {
-            "every one was skipped".to_owned()
-        } else if report.documents.is_empty() {
-            format!("there are no documents in {}", self.shown_paths())
-        } else if examples.is_empty() {
-            let how = "an example is code in a block, followed by `;= VALUE`";
-            format!("there are none in {}; {how}", self.shown_paths())
-        } else if examples.iter().any(|step| self.wants(step)) {
-            "this shard holds none".to_owned()
-        } else {
-            let meant = self.filters.iter().find_map(|filter| run::meant_by(filter, &examples));
-            let advice = meant.map(|part| format!("; did you mean `{part}`?")).unwrap_or_default();
-            format!("no name matches the filter `{}`{advice}", self.filters.join("` or `"))
-        }
     }
 
     pub(crate) fn shown_paths(&self) -> String {

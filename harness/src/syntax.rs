@@ -2,7 +2,8 @@
 
 use serde::Deserialize;
 
-/// Enough of a language's syntax to tell a marker from data.
+/// Enough of a language's syntax to tell a marker from data. It deserializes from a
+/// `[languages.NAME]` table of `semeq.toml`.
 ///
 /// ```
 /// let lisp = semeq_harness::Syntax::default()
@@ -10,61 +11,43 @@ use serde::Deserialize;
 ///     .string("\"", "\"")
 ///     .bracket("(", ")")
 ///     .prompt(">");
-/// assert_eq!(lisp.line_comments, [";"]);
 /// ```
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-#[non_exhaustive]
 pub struct Syntax {
-    /// Other fence tags for the language.
-    pub aliases: Vec<String>,
-    /// The tokens that start a comment that runs to the end of its line.
-    pub line_comments: Vec<String>,
-    /// The tokens that open and close a block comment.
-    pub block_comments: Vec<(String, String)>,
-    /// Whether block comments nest.
-    pub nested_comments: bool,
-    /// The kinds of string literal. Where several open alike, any of their ends closes the string.
-    pub strings: Vec<Quote>,
-    /// The tokens after which one character stands for itself, such as `#\`.
-    pub char_prefixes: Vec<String>,
-    /// The tokens that open and close a group.
-    pub brackets: Vec<(String, String)>,
-    /// Those of the tokens above that start nothing in the middle of a word, like `//` in `a//b`.
-    pub word_parts: Vec<String>,
-    /// The prompts that start an example in a transcript.
-    pub prompts: Vec<String>,
-    /// The prompts that start the later lines of an example in a transcript, such as `...`.
-    pub continuation_prompts: Vec<String>,
-    /// Whether transcripts are doctest's: a blank line ends what is shown, a prompt with nothing
-    /// below it must show nothing, and a `doctest: +SKIP` comment skips its example.
-    pub doctest: bool,
-    /// Whether a comment that reads as a literal, or plain text under a call, is an expectation.
-    pub result_comments: bool,
-    /// The words that start a line that shows the error of the code above it, such as `ERROR:`.
-    pub error_prefixes: Vec<String>,
-    /// Whether unquoted blocks without a marker are the document's own `name: value` definitions.
-    pub literate: bool,
-    /// Whether untagged blocks that hold `;=` are in this language when nothing says otherwise.
-    pub fallback: bool,
+    pub(crate) aliases: Vec<String>,
+    pub(crate) line_comments: Vec<String>,
+    pub(crate) block_comments: Vec<(String, String)>,
+    pub(crate) nested_comments: bool,
+    pub(crate) strings: Vec<Quote>,
+    pub(crate) char_prefixes: Vec<String>,
+    pub(crate) brackets: Vec<(String, String)>,
+    pub(crate) word_parts: Vec<String>,
+    pub(crate) prompts: Vec<String>,
+    pub(crate) continuation_prompts: Vec<String>,
+    pub(crate) doctest: bool,
+    pub(crate) result_comments: bool,
+    pub(crate) error_prefixes: Vec<String>,
+    pub(crate) literate: bool,
+    pub(crate) fallback: bool,
 }
 
 impl Syntax {
-    /// Adds to [`aliases`](Self::aliases).
+    /// Adds another fence tag for the language.
     #[must_use]
     pub fn alias(mut self, tag: &str) -> Self {
         self.aliases.push(tag.into());
         self
     }
 
-    /// Adds to [`line_comments`](Self::line_comments).
+    /// Adds a token that starts a comment that runs to the end of its line.
     #[must_use]
     pub fn line_comment(mut self, token: &str) -> Self {
         self.line_comments.push(token.into());
         self
     }
 
-    /// Adds to [`block_comments`](Self::block_comments).
+    /// Adds the tokens that open and close a block comment.
     #[must_use]
     pub fn block_comment(mut self, open: &str, close: &str) -> Self {
         self.block_comments.push((open.into(), close.into()));
@@ -83,68 +66,69 @@ impl Syntax {
         self.quote(Quote::new(open, close))
     }
 
-    /// Adds any other kind of string.
+    /// Adds any other kind of string. Where several open alike, any of their ends closes it.
     #[must_use]
     pub fn quote(mut self, quote: Quote) -> Self {
         self.strings.push(quote);
         self
     }
 
-    /// Adds to [`char_prefixes`](Self::char_prefixes).
+    /// Adds a token after which one character stands for itself, such as `#\`.
     #[must_use]
     pub fn char_prefix(mut self, token: &str) -> Self {
         self.char_prefixes.push(token.into());
         self
     }
 
-    /// Adds to [`brackets`](Self::brackets).
+    /// Adds the tokens that open and close a group.
     #[must_use]
     pub fn bracket(mut self, open: &str, close: &str) -> Self {
         self.brackets.push((open.into(), close.into()));
         self
     }
 
-    /// Adds to [`word_parts`](Self::word_parts).
+    /// Says that one of the other tokens starts nothing in the middle of a word, like `//` in `a//b`.
     #[must_use]
     pub fn word_part(mut self, token: &str) -> Self {
         self.word_parts.push(token.into());
         self
     }
 
-    /// Adds to [`prompts`](Self::prompts).
+    /// Adds a prompt that starts an example in a transcript.
     #[must_use]
     pub fn prompt(mut self, prompt: &str) -> Self {
         self.prompts.push(prompt.into());
         self
     }
 
-    /// Adds to [`continuation_prompts`](Self::continuation_prompts).
+    /// Adds a prompt that starts the later lines of an example in a transcript, such as `...`.
     #[must_use]
     pub fn continuation_prompt(mut self, prompt: &str) -> Self {
         self.continuation_prompts.push(prompt.into());
         self
     }
 
-    /// Has transcripts read by doctest's rules.
+    /// Has transcripts read by doctest's rules: a blank line ends what is shown, a prompt with
+    /// nothing below it must show nothing, and a `doctest: +SKIP` comment skips its example.
     #[must_use]
     pub fn doctest(self) -> Self {
         Self { doctest: true, ..self }
     }
 
-    /// Makes `code # VALUE` an example.
+    /// Makes an expectation of a comment that reads as a literal, and of plain text under a call.
     #[must_use]
     pub fn result_comments(self) -> Self {
         Self { result_comments: true, ..self }
     }
 
-    /// Adds to [`error_prefixes`](Self::error_prefixes).
+    /// Adds a word that starts a line that shows the error of the code above it, such as `ERROR:`.
     #[must_use]
     pub fn error_prefix(mut self, prefix: &str) -> Self {
         self.error_prefixes.push(prefix.into());
         self
     }
 
-    /// Makes unquoted blocks without a marker the document's own definitions.
+    /// Makes unquoted blocks without a marker the document's own `name: value` definitions.
     #[must_use]
     pub fn literate(self) -> Self {
         Self { literate: true, ..self }
@@ -160,25 +144,17 @@ impl Syntax {
 /// A kind of string literal.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
-#[non_exhaustive]
 pub struct Quote {
-    /// The token that opens the string.
-    pub open: String,
-    /// The token that closes it.
-    pub close: String,
-    /// Whether a backslash is an ordinary character, and escapes nothing.
+    pub(crate) open: String,
+    pub(crate) close: String,
     #[serde(default)]
-    pub raw: bool,
-    /// Whether the opening token, inside the string, needs a closing one of its own.
+    pub(crate) raw: bool,
     #[serde(default)]
-    pub nested: bool,
-    /// Whether the string must close on the line where it opens.
+    pub(crate) nested: bool,
     #[serde(default)]
-    pub single_line: bool,
-    /// Whether the opening token is also an operator, like the `/` of a regular expression, and so
-    /// opens a string only where no operand precedes it.
+    pub(crate) single_line: bool,
     #[serde(default)]
-    pub also_operator: bool,
+    pub(crate) also_operator: bool,
 }
 
 impl Quote {
@@ -206,7 +182,7 @@ impl Quote {
         Self { single_line: true, ..self }
     }
 
-    /// Opens the string only where no operand precedes it.
+    /// Opens the string only where no operand precedes it, like the `/` of a regular expression.
     #[must_use]
     pub fn also_operator(self) -> Self {
         Self { also_operator: true, ..self }

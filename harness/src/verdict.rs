@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::Outcome;
-use crate::document::{Block, Check, Document, Mode, Notice, Step};
+use crate::document::{Block, Document, Mode, Notice, Step};
 
 /// A document and its verdicts.
 pub(crate) struct Tested {
@@ -112,12 +112,5 @@ impl Place {
             let steps = block.steps.iter().enumerate();
             steps.map(move |(number, step)| (Self { block: index, step: number }, block, step))
         })
-    }
-}
-
-impl Check {
-    /// Whether the step counts whatever becomes of it. The others count only if they raise.
-    pub(crate) fn is_example(&self) -> bool {
-        !matches!(self, Self::Remark(_) | Self::Silent | Self::MustRun | Self::MayRun)
     }
 }

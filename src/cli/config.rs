@@ -7,7 +7,7 @@ use std::{fs, io};
 use semeq_harness::{Language, Syntax};
 use serde::Deserialize;
 
-use super::options::{EngineChoice, Seconds};
+use super::values::{EngineChoice, Seconds, Size};
 use super::{Result, suggestion};
 
 pub const FILE: &str = "semeq.toml";
@@ -41,11 +41,6 @@ pub struct Limits {
     output: Option<Size>,
     pub document: Option<Size>,
 }
-
-/// A number of bytes, written as a number or with a unit.
-#[derive(Clone, Copy, Deserialize)]
-#[serde(try_from = "toml::Value")]
-pub struct Size(pub usize);
 
 impl Config {
     /// The settings in the working folder, or the default ones if it has none.
@@ -82,24 +77,6 @@ impl Limits {
         limits.nesting = self.nesting.unwrap_or(limits.nesting);
         limits.output = self.output.map_or(limits.output, |size| size.0);
         limits
-    }
-}
-
-impl TryFrom<toml::Value> for Size {
-    type Error = &'static str;
-
-    fn try_from(value: toml::Value) -> std::result::Result<Self, Self::Error> {
-        let with_unit = |text: &str| {
-            let units = [("KiB", 10), ("MiB", 20), ("GiB", 30)];
-            let (number, shift) =
-                units.iter().find_map(|(unit, shift)| Some((text.strip_suffix(unit)?, shift)))?;
-            number.trim().parse::<usize>().ok()?.checked_mul(1 << shift)
-        };
-        let bytes = value.as_integer().and_then(|bytes| bytes.try_into().ok());
-        let bytes = bytes.or_else(|| with_unit(value.as_str()?));
-        bytes
-            .map(Self)
-            .ok_or("expected a number of bytes, or a size in KiB, MiB or GiB such as \"64 MiB\"")
     }
 }
 

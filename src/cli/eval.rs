@@ -12,7 +12,8 @@ use semeq::Builtin;
 use semeq_harness::{Answer, Engine, Language, Request};
 
 use super::config::Config;
-use super::options::{Seconds, find_language};
+use super::options::find_language;
+use super::values::Seconds;
 use super::{Result, terminal};
 
 /// Evaluate code on the built-in engine, and print its value

@@ -11,6 +11,7 @@ mod serve;
 mod terminal;
 mod test;
 mod update;
+mod values;
 mod watch;
 
 use std::path::Path;

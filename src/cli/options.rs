@@ -1,17 +1,14 @@
 //! The flags that several subcommands share, and how they join `semeq.toml` to make a suite.
 
-use std::fmt;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
-use std::str::FromStr;
-use std::time::Duration;
 
 use clap::Args;
 use semeq::Builtin;
 use semeq_harness::{EngineCommand, Language, Launcher, Suite};
-use serde::Deserialize;
 
 use super::config::{Config, Prelude};
+use super::values::{EngineChoice, Seconds};
 use super::{Result, suggestion};
 
 /// Which documents to read, and as what.
@@ -45,21 +42,6 @@ pub struct Running {
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZero<usize>>,
 }
-
-/// A value of `--engine`.
-#[derive(Clone, Deserialize)]
-#[serde(try_from = "String")]
-pub enum EngineChoice {
-    Builtin,
-    Python,
-    Node,
-    Command { name: String, line: String, command: EngineCommand },
-}
-
-/// A length of time that is more than nothing.
-#[derive(Clone, Copy, Deserialize)]
-#[serde(try_from = "f64")]
-pub struct Seconds(pub Duration);
 
 impl Documents {
     /// The suite that the flags describe, with `semeq.toml` for what they leave open.
@@ -168,73 +150,5 @@ impl EngineChoice {
             Self::Node => Launcher::command("node", EngineCommand::node()),
             Self::Command { name, command, .. } => Launcher::command(name, command.clone()),
         }
-    }
-}
-
-impl fmt::Display for EngineChoice {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Builtin => f.write_str("builtin"),
-            Self::Python => f.write_str("python"),
-            Self::Node => f.write_str("node"),
-            Self::Command { name, line, .. } => write!(f, "{name}={line}"),
-        }
-    }
-}
-
-impl FromStr for EngineChoice {
-    type Err = String;
-
-    fn from_str(text: &str) -> std::result::Result<Self, String> {
-        let is_name = |name: &str| {
-            !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || c.is_control())
-        };
-        match (text, text.split_once('=')) {
-            ("builtin", _) => Ok(Self::Builtin),
-            ("python", _) => Ok(Self::Python),
-            ("node", _) => Ok(Self::Node),
-            (_, Some((name, line))) if is_name(name) => {
-                let command = line.parse::<EngineCommand>().map_err(|error| error.to_string())?;
-                Ok(Self::Command { name: name.to_owned(), line: line.to_owned(), command })
-            }
-            _ => {
-                let advice = suggestion(text, ["builtin", "python", "node"])
-                    .map(|advice| format!("; {advice}"));
-                Err(format!(
-                    "expected builtin, python, node or NAME=COMMAND{}",
-                    advice.unwrap_or_default()
-                ))
-            }
-        }
-    }
-}
-
-impl TryFrom<String> for EngineChoice {
-    type Error = String;
-
-    fn try_from(text: String) -> std::result::Result<Self, String> {
-        text.parse()
-    }
-}
-
-impl TryFrom<f64> for Seconds {
-    type Error = &'static str;
-
-    fn try_from(seconds: f64) -> std::result::Result<Self, Self::Error> {
-        /// Long enough to be for ever, and short enough to add to any instant.
-        const LONGEST: f64 = 1e9;
-        if seconds > 0.0 {
-            Ok(Self(Duration::from_secs_f64(seconds.min(LONGEST))))
-        } else {
-            Err("expected a number of seconds above zero")
-        }
-    }
-}
-
-impl FromStr for Seconds {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
-        text.parse().unwrap_or(f64::NAN).try_into()
     }
 }

@@ -1,15 +1,15 @@
 //! What the adapters make of code and expectations. These tests need `python3` and `node`.
 
-use crate::{Answer, Engine, EngineCommand, Outcome, ProcessEngine, Request};
+use crate::{Answer, Engine, EngineCommand, Outcome, Request};
 
-struct Adapter(ProcessEngine);
+struct Adapter(Box<dyn Engine>);
 
 fn python() -> Adapter {
-    Adapter(EngineCommand::python().start().unwrap())
+    Adapter(Box::new(EngineCommand::python().start().unwrap()))
 }
 
 fn node() -> Adapter {
-    Adapter(EngineCommand::node().start().unwrap())
+    Adapter(Box::new(EngineCommand::node().start().unwrap()))
 }
 
 impl Adapter {

@@ -11,7 +11,7 @@ use crate::document::Document;
 use crate::error::Cause;
 use crate::report::Example;
 use crate::verdict::{Place, Skip, Verdict};
-use crate::{Error, Report};
+use crate::{Error, Report, atomic};
 
 const VERSION: &str = "# semeq baseline 1:";
 
@@ -165,7 +165,7 @@ impl Report {
                 new.entries.insert(Entry::new(&step.id, engine, &tested.document.path));
             }
         }
-        fs::write(path, new.to_string()).map_err(Error::writing(path))?;
+        atomic::write(path, new.to_string().as_bytes()).map_err(Error::writing(path))?;
         self.stale.clear();
         for checked in self.documents.iter_mut().flat_map(|tested| &mut tested.results) {
             checked.verdict = match std::mem::replace(&mut checked.verdict, Verdict::Passed(None)) {

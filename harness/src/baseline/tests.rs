@@ -39,8 +39,8 @@ impl Gate {
     }
 }
 
-fn verdict(report: &Report) -> (u8, String, Vec<&'static str>) {
-    let stale = report.stale.iter().map(|stale| stale.reason).collect();
+fn verdict(report: &Report) -> (u8, String, Vec<&str>) {
+    let stale = report.stale.iter().map(|stale| stale.rsplit(", but ").next().unwrap()).collect();
     (report.exit_status(), report.summary().to_string(), stale)
 }
 

@@ -69,7 +69,7 @@ impl Suite {
     pub fn coverage(&self, topics: impl IntoIterator<Item = Topic>) -> Result<Coverage, Error> {
         let mut suite = self.clone();
         suite.trace = true;
-        let loaded = crate::suite::Loaded { documents: self.load()?.whole()?, errors: Vec::new() };
+        let loaded = crate::load::Loaded { documents: self.load()?.whole()?, errors: Vec::new() };
         let documents = suite.judge(loaded, |_| true, |_| {})?.documents;
         let usages = usages(self, &documents);
         if usages.is_empty() {

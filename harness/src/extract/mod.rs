@@ -1,6 +1,5 @@
 //! From documents to a spec that holds only their examples.
 
-pub(crate) mod json;
 mod markdown;
 mod restate;
 
@@ -12,7 +11,7 @@ use crate::document::Document;
 use crate::error::Cause;
 use crate::report::{Ink, count, unified_diff, write_notices};
 use crate::verdict::Place;
-use crate::{Error, Suite};
+use crate::{Error, Suite, spec_json};
 
 /// A form of [`Spec`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +39,7 @@ impl Suite {
     pub fn extract(&self, format: SpecFormat) -> Result<Spec, Error> {
         let mut documents = self.load()?.whole()?;
         let texts = match format {
-            SpecFormat::Json => vec![json::write(&documents)],
+            SpecFormat::Json => vec![spec_json::write(&documents)],
             SpecFormat::Markdown => {
                 documents = restate::with_markers(self, documents)?;
                 let options = self.scan_options();

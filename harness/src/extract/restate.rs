@@ -9,7 +9,7 @@ use std::mem;
 
 use crate::document::{Check, Document, Step, Written};
 use crate::judge::{Judge, Ruling, after_output, error_shown};
-use crate::suite::Loaded;
+use crate::load::Loaded;
 use crate::verdict::{Place, Tested};
 use crate::{Answer, Error, Language, Outcome, Suite};
 

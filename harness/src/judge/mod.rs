@@ -3,12 +3,11 @@
 mod approximate;
 mod transcript;
 
-use std::borrow::Cow;
 use std::sync::LazyLock;
 
 pub(crate) use transcript::{after_output, error_shown};
 
-use crate::document::{Check, Step, Written};
+use crate::document::{Check, Step};
 use crate::lexer::Kind;
 use crate::verdict::Fault;
 use crate::{Answer, Language, Outcome, Quote, Syntax};
@@ -177,60 +176,6 @@ fn pass_if(holds: bool, otherwise: Fault) -> Ruling {
 /// Compares printed text, but for the white space at the ends of lines, which editors remove.
 pub(crate) fn same_lines(expected: &str, actual: &str) -> bool {
     expected.trim_end().lines().map(str::trim_end).eq(actual.trim_end().lines().map(str::trim_end))
-}
-
-impl Check {
-    /// What the document says should come of the step.
-    pub(crate) fn expected(&self) -> Option<&str> {
-        match self {
-            Self::AnyValue => Some("..."),
-            Self::Silent => Some(""),
-            _ => self.written().map(|written| written.text.as_str()),
-        }
-    }
-
-    pub(crate) fn written(&self) -> Option<&Written> {
-        match self {
-            Self::Value(written)
-            | Self::Approximate(written)
-            | Self::Error(written)
-            | Self::Blank(written)
-            | Self::Transcript(written)
-            | Self::Remark(written) => Some(written),
-            Self::AnyValue | Self::Silent | Self::MustRun | Self::MayRun | Self::Malformed(_) => {
-                None
-            }
-        }
-    }
-}
-
-impl Answer {
-    /// Whether a kind of error means that the example is miswritten, which must not pass for the
-    /// error that it means to show.
-    pub(crate) fn is_mistake(kind: &str) -> bool {
-        [Self::SYNTAX, Self::UNBOUND].contains(&kind)
-    }
-
-    /// The value, the error with its kind, or the reason for there being neither.
-    pub fn shown(&self) -> Cow<'_, str> {
-        match self {
-            Self::Value(text) | Self::Stopped(text) | Self::Crashed(text) => text.into(),
-            Self::Error { kind, message } if message.is_empty() => kind.into(),
-            Self::Error { kind, message } if message.starts_with(kind) => message.into(),
-            Self::Error { kind, message } => format!("{kind}: {message}").into(),
-        }
-    }
-}
-
-impl Outcome {
-    /// What a terminal would show: the printed lines, and then the answer.
-    pub(crate) fn transcript(&self) -> Cow<'_, str> {
-        match self.answer.shown() {
-            answer if self.output.is_empty() => answer,
-            answer if answer.is_empty() => self.output.trim_end_matches('\n').into(),
-            answer => format!("{}{answer}", self.output).into(),
-        }
-    }
 }
 
 #[cfg(test)]

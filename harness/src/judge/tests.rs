@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::Reader;
+use crate::document::Written;
 
 /// Reads JSON, and bare words and parentheses as a Lisp would.
 struct Data;

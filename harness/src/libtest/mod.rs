@@ -14,8 +14,8 @@ use libtest_mimic::{Arguments, ColorSetting, Completion, Failed, Trial};
 
 use crate::document::{Block, Check, Mode, Step};
 use crate::launcher::Started;
+use crate::load::Loaded;
 use crate::report::{Ink, visible};
-use crate::suite::Loaded;
 use crate::verdict::{Place, Verdict};
 use crate::{Error, Progress, Report, Suite};
 

@@ -11,7 +11,8 @@ use super::child::{Child, LINE_LIMIT, Silence};
 use super::message::{
     Call, Defined, Done, Eval, Evaluated, Feature, Greeting, Line, PROTOCOL, Raised,
 };
-use crate::{Answer, Definitions, Engine, Outcome, Request};
+use crate::error::Cause;
+use crate::{Answer, Definitions, Engine, Error, Outcome, Request};
 
 /// The time that an engine which keeps the timeout itself has for saying that it passed.
 const GRACE: Duration = Duration::from_secs(2);
@@ -25,16 +26,13 @@ const EXCERPT: usize = 200;
 pub struct EngineCommand {
     program: String,
     arguments: Vec<String>,
+    /// How long the engine may take to start or to reset.
     patience: Duration,
 }
 
 /// Why an engine in another process could not be used.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum ProcessError {
-    /// The command line has no words, or leaves a quote open.
-    #[error("`{0}` is not a command: it is empty or has an unclosed quote")]
-    Command(String),
+pub(crate) enum ProcessError {
     /// There is no such program.
     #[error("`{0}` was not found; is it installed and on PATH?")]
     NotFound(String),
@@ -66,26 +64,25 @@ impl EngineCommand {
         Self { program: program.into(), arguments, patience: Duration::from_secs(10) }
     }
 
-    /// Sets how long the engine may take to start or to reset: ten seconds by default.
-    #[must_use]
-    pub fn start_timeout(self, patience: Duration) -> Self {
+    #[cfg(all(test, unix))]
+    pub(super) fn start_timeout(self, patience: Duration) -> Self {
         Self { patience, ..self }
     }
 
     /// Starts the process and greets it.
-    pub fn start(&self) -> Result<ProcessEngine, ProcessError> {
+    pub(crate) fn start(&self) -> Result<ProcessEngine, ProcessError> {
         let (session, greeting) = Session::open(self)?;
         Ok(ProcessEngine { command: self.clone(), greeting, session: Some(session), used: false })
     }
 }
 
 impl FromStr for EngineCommand {
-    type Err = ProcessError;
+    type Err = Error;
 
-    fn from_str(line: &str) -> Result<Self, ProcessError> {
+    fn from_str(line: &str) -> Result<Self, Error> {
         match shlex::split(line).as_deref() {
             Some([program, arguments @ ..]) => Ok(Self::new(program, arguments)),
-            _ => Err(ProcessError::Command(line.to_owned())),
+            _ => Err(Cause::Command(line.to_owned()).into()),
         }
     }
 }
@@ -94,7 +91,7 @@ impl FromStr for EngineCommand {
 ///
 /// A process that misbehaves is ended and the request is answered with [`Answer::Crashed`]; the
 /// next request starts another. No process outlives this value or the program that holds it.
-pub struct ProcessEngine {
+pub(crate) struct ProcessEngine {
     command: EngineCommand,
     greeting: Greeting,
     session: Option<Session>,

@@ -10,5 +10,5 @@ mod server;
 #[cfg(unix)]
 mod tests;
 
-pub use client::{EngineCommand, ProcessEngine, ProcessError};
+pub use client::EngineCommand;
 pub use server::serve;

@@ -1,12 +1,12 @@
 //! The engine's end of the protocol: any [`Engine`] behind a pair of streams.
 
 use std::io::{self, BufRead, Write};
-use std::panic::{self, AssertUnwindSafe};
 use std::time::Duration;
 
 use serde_json::{Value, json};
 
 use super::message::{Call, Defined, Done, Eval, Evaluated, Feature, Greeting, PROTOCOL, Raised};
+use crate::panics::caught;
 use crate::{Answer, Definitions, Engine, Outcome, Request};
 
 /// Answers the protocol's requests on `input` with `engine`, until the input ends.
@@ -88,7 +88,7 @@ impl Server<'_> {
             request.timeout = Duration::try_from_secs_f64(seconds)
                 .map_err(|error| format!("`timeout` is not valid: {error}"))?;
         }
-        let outcome = panic::catch_unwind(AssertUnwindSafe(|| self.engine.eval(&request)));
-        Ok(outcome.unwrap_or_else(|_| Answer::Crashed("the engine panicked".to_owned()).into()))
+        let outcome = caught(|| self.engine.eval(&request));
+        Ok(outcome.unwrap_or_else(|message| Answer::Crashed(message).into()))
     }
 }

@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use crate::{Answer, Engine, EngineCommand, Outcome, ProcessEngine, Request, serve};
+use super::client::ProcessEngine;
+use crate::{Answer, Engine, EngineCommand, Outcome, Request, serve};
 
 /// An engine that knows only the three operations, and runs each request's code as a shell command.
 const SHELL: &str = r#"

@@ -20,7 +20,7 @@ pub(super) fn write(report: &Report, ink: Ink, out: &mut impl Write) -> io::Resu
         matrix::render(report, &mut page);
     }
     for stale in &report.stale {
-        page.put(Tone::Error, "error").plain(": ").plain(&stale.to_string()).end_line();
+        page.put(Tone::Error, "error").plain(": ").plain(stale).end_line();
     }
     if !report.stale.is_empty() {
         page.put(Tone::Strong, "help")

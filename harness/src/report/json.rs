@@ -55,7 +55,7 @@ pub(super) fn write(report: &Report, out: &mut impl Write) -> io::Result<()> {
     write!(out, "{{\"version\":{VERSION},\n\"summary\":")?;
     serde_json::to_writer(&mut *out, &report.summary())?;
     write_list(out, "errors", report.errors.iter().map(ToString::to_string))?;
-    write_list(out, "stale", report.stale.iter().map(ToString::to_string))?;
+    write_list(out, "stale", report.stale.iter())?;
     write_list(out, "examples", report.examples().map(entry))?;
     out.write_all(b"}\n")
 }

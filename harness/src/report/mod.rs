@@ -23,7 +23,6 @@ pub(crate) use human::write_notices;
 pub(crate) use page::{Ink, Page, Tone, count, visible};
 pub(crate) use unified::unified_diff;
 
-use crate::baseline::Stale;
 use crate::document::{Block, Mode, Notice, Step};
 use crate::verdict::{Skip, Tested, Verdict};
 use crate::{Error, Language};
@@ -36,7 +35,8 @@ pub struct Report {
     pub(crate) languages: Vec<Language>,
     pub(crate) documents: Vec<Tested>,
     pub(crate) errors: Vec<Error>,
-    pub(crate) stale: Vec<Stale>,
+    /// A sentence for each entry of the baseline that the run proves wrong.
+    pub(crate) stale: Vec<String>,
 }
 
 /// A form of [`Report`].
@@ -152,10 +152,7 @@ impl Report {
 
     /// A sentence for each thing that fails the run without being an example.
     pub(crate) fn problems(&self) -> impl Iterator<Item = String> {
-        self.errors
-            .iter()
-            .map(ToString::to_string)
-            .chain(self.stale.iter().map(ToString::to_string))
+        self.errors.iter().map(ToString::to_string).chain(self.stale.iter().cloned())
     }
 
     /// The failures that no baseline excuses, each with its explanation.

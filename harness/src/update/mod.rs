@@ -18,8 +18,8 @@ use self::draft::Draft;
 use self::file::SavedFile;
 use self::plan::Refusal;
 use crate::discover::Source;
+use crate::load::Loaded;
 use crate::report::{Ink, unified_diff};
-use crate::suite::Loaded;
 use crate::verdict::Verdict;
 use crate::{Error, Report, Suite};
 

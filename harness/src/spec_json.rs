@@ -63,7 +63,7 @@ enum Kind {
     Malformed,
 }
 
-pub(super) fn write(documents: &[Document]) -> String {
+pub(crate) fn write(documents: &[Document]) -> String {
     let entries = documents.iter().flat_map(|document| {
         let mut isolated = 0;
         document.blocks.iter().flat_map(move |block| {

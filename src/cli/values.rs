@@ -1,0 +1,116 @@
+//! The values that flags and `semeq.toml` take, and how they are read.
+
+use std::fmt;
+use std::str::FromStr;
+use std::time::Duration;
+
+use semeq_harness::EngineCommand;
+use serde::Deserialize;
+
+use super::suggestion;
+
+/// A value of `--engine`.
+#[derive(Clone, Deserialize)]
+#[serde(try_from = "String")]
+pub enum EngineChoice {
+    Builtin,
+    Python,
+    Node,
+    Command { name: String, line: String, command: EngineCommand },
+}
+
+/// A length of time that is more than nothing.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "f64")]
+pub struct Seconds(pub Duration);
+
+/// A number of bytes, written as a number or with a unit.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "toml::Value")]
+pub struct Size(pub usize);
+
+impl fmt::Display for EngineChoice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Builtin => f.write_str("builtin"),
+            Self::Python => f.write_str("python"),
+            Self::Node => f.write_str("node"),
+            Self::Command { name, line, .. } => write!(f, "{name}={line}"),
+        }
+    }
+}
+
+impl FromStr for EngineChoice {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let is_name = |name: &str| {
+            !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || c.is_control())
+        };
+        match (text, text.split_once('=')) {
+            ("builtin", _) => Ok(Self::Builtin),
+            ("python", _) => Ok(Self::Python),
+            ("node", _) => Ok(Self::Node),
+            (_, Some((name, line))) if is_name(name) => {
+                let command = line.parse::<EngineCommand>().map_err(|error| error.to_string())?;
+                Ok(Self::Command { name: name.to_owned(), line: line.to_owned(), command })
+            }
+            _ => {
+                let advice = suggestion(text, ["builtin", "python", "node"])
+                    .map(|advice| format!("; {advice}"));
+                Err(format!(
+                    "expected builtin, python, node or NAME=COMMAND{}",
+                    advice.unwrap_or_default()
+                ))
+            }
+        }
+    }
+}
+
+impl TryFrom<String> for EngineChoice {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
+    }
+}
+
+impl TryFrom<f64> for Seconds {
+    type Error = &'static str;
+
+    fn try_from(seconds: f64) -> Result<Self, Self::Error> {
+        /// Long enough to be for ever, and short enough to add to any instant.
+        const LONGEST: f64 = 1e9;
+        if seconds > 0.0 {
+            Ok(Self(Duration::from_secs_f64(seconds.min(LONGEST))))
+        } else {
+            Err("expected a number of seconds above zero")
+        }
+    }
+}
+
+impl FromStr for Seconds {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        text.parse().unwrap_or(f64::NAN).try_into()
+    }
+}
+
+impl TryFrom<toml::Value> for Size {
+    type Error = &'static str;
+
+    fn try_from(value: toml::Value) -> Result<Self, Self::Error> {
+        let with_unit = |text: &str| {
+            let units = [("KiB", 10), ("MiB", 20), ("GiB", 30)];
+            let (number, shift) =
+                units.iter().find_map(|(unit, shift)| Some((text.strip_suffix(unit)?, shift)))?;
+            number.trim().parse::<usize>().ok()?.checked_mul(1 << shift)
+        };
+        let bytes = value.as_integer().and_then(|bytes| bytes.try_into().ok());
+        let bytes = bytes.or_else(|| with_unit(value.as_str()?));
+        bytes
+            .map(Self)
+            .ok_or("expected a number of bytes, or a size in KiB, MiB or GiB such as \"64 MiB\"")
+    }
+}
