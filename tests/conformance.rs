@@ -7,5 +7,7 @@ use semeq_harness::{Launcher, Suite};
 fn main() -> ExitCode {
     let engine = Launcher::new("builtin", semeq::languages(), semeq::Builtin::default)
         .update_flags(Vec::new());
-    Suite::new(["spec", "tests/recorded", "docs/writing-examples.md"]).engine(engine).test()
+    Suite::new(["spec", "tests/recorded", "README.md", "docs/writing-examples.md"])
+        .engine(engine)
+        .test()
 }

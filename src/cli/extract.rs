@@ -22,9 +22,9 @@ Examples:
 pub struct Extract {
     #[command(flatten)]
     documents: Documents,
-    /// The form of the spec
-    #[arg(long, value_enum, default_value = "json")]
-    format: Form,
+    /// The form of the spec [default: json]
+    #[arg(long, value_enum)]
+    format: Option<Form>,
     /// Write to FILE; for several Markdown documents, to a folder [default: standard output]
     #[arg(long, value_name = "FILE")]
     to: Option<PathBuf>,
@@ -41,9 +41,13 @@ enum Form {
 
 impl Extract {
     pub fn run(self) -> Result<ExitCode> {
+        let is_markdown = |path: &PathBuf| path.extension().is_some_and(|it| it == "md");
         let format = match self.format {
-            Form::Json => SpecFormat::Json,
-            Form::Markdown => SpecFormat::Markdown,
+            None if self.to.as_ref().is_some_and(is_markdown) => {
+                return Err("--to names a Markdown file; add --format markdown".into());
+            }
+            None | Some(Form::Json) => SpecFormat::Json,
+            Some(Form::Markdown) => SpecFormat::Markdown,
         };
         let spec = self.documents.suite(&Running::default(), &Config::load()?)?.extract(format)?;
         terminal::remark(|out| spec.write_messages(terminal::color_on_stderr(), out));

@@ -104,12 +104,14 @@ impl Test {
         if let Some(shard) = self.shard {
             suite = suite.shard(shard);
         }
-        let is_new = |path: &PathBuf| self.write_baseline.as_ref() == Some(path) && !path.exists();
-        let baseline = self.baseline.as_ref().or(self.write_baseline.as_ref());
-        if let Some(path) = baseline.filter(|path| !is_new(path)) {
-            suite = suite.baseline(Baseline::read(path)?);
+        match self.baseline.as_ref().or(self.write_baseline.as_ref()) {
+            Some(path) if path.exists() => Ok(suite.baseline(Baseline::read(path)?)),
+            Some(path) if self.write_baseline.as_ref() != Some(path) => {
+                let path = path.display();
+                Err(format!("there is no baseline {path}; make it with --write-baseline").into())
+            }
+            _ => Ok(suite),
         }
-        Ok(suite)
     }
 
     /// Refuses to write the report over what it is made from. A `.txt` file that was only found in a

@@ -15,9 +15,11 @@ Examples:
   semeq update guide.md --filter take::2   accept one result
   semeq update README.md --engine python   record what python3 gives";
 
+const PATHS: &str = "Files or folders [default: `documents` in semeq.toml, else spec/, else .]";
+
 /// Write actual results over wrong and empty expectations, in place
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("paths", |it| it.help(PATHS)))]
 pub struct Update {
     #[command(flatten)]
     documents: Documents,

@@ -56,12 +56,11 @@ impl FromStr for EngineChoice {
                 Ok(Self::Command { name: name.to_owned(), line: line.to_owned(), command })
             }
             _ => {
+                let is_command = text.contains([' ', '/']);
                 let advice = suggestion(text, ["builtin", "python", "node"])
-                    .map(|advice| format!("; {advice}"));
-                Err(format!(
-                    "expected builtin, python, node or NAME=COMMAND{}",
-                    advice.unwrap_or_default()
-                ))
+                    .filter(|_| !is_command)
+                    .unwrap_or_else(|| format!("to run it as a command, write 'mine={text}'"));
+                Err(format!("expected builtin, python, node or NAME=COMMAND; {advice}"))
             }
         }
     }

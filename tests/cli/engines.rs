@@ -107,6 +107,7 @@ warning: a block that mentions `size` was not run, as it has no expectation
 ...
    = note: write `setup` after its language, or pass the code with --prelude
 
+
 "#]]);
     assert!(!project.path("ran").exists());
 }

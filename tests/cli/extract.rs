@@ -197,8 +197,12 @@ fn check_shows_drift_and_writes_nothing() {
 #[test]
 fn nothing_is_written_over_a_source_or_from_a_part_of_the_sources() {
     let project = Project::new([("a.md", GUIDE), ("b.md", GUIDE), ("prose.txt", "Words.")]);
-    let refusals: [(&[&str], &str); 5] = [
-        (&["a.md", "--to", "./a.md"], "the spec would overwrite ./a.md, which it is made from"),
+    let refusals: [(&[&str], &str); _] = [
+        (&["--to", "a.md"], "--to names a Markdown file; add --format markdown"),
+        (
+            &["a.md", "--format", "json", "--to", "./a.md"],
+            "the spec would overwrite ./a.md, which it is made from",
+        ),
         (&["--format", "markdown", "--to", "."], "the spec would overwrite [..]a.md, [..]"),
         (&["--format", "markdown"], "2 documents make as many Markdown files; [..]"),
         (&["a.md", "gone.md", "--to", "spec.json"], "cannot read gone.md: [..]"),

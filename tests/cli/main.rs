@@ -7,6 +7,7 @@ mod engines;
 mod eval;
 mod extract;
 mod inputs;
+mod manual;
 mod project;
 mod serve;
 mod test;

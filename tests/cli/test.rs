@@ -69,7 +69,7 @@ fn a_run_that_cannot_be_made_says_why_with_status_2() {
         ("--engine x=./missing", "the engine `x` did not start: `./missing` was not found[..]"),
         ("--engine builtin --engine builtin", "two engines are named `builtin`"),
         ("--prelude nope()", "the prelude fails as abs, before a.md: [..]nope[..]"),
-        ("--baseline known", "cannot read known: [..]"),
+        ("--baseline known", "there is no baseline known; make it with --write-baseline"),
         ("--watch -", "--watch cannot watch standard input"),
     ] {
         let arguments: Vec<&str> = ["test"].into_iter().chain(arguments.split(' ')).collect();
@@ -84,6 +84,7 @@ fn a_wrong_call_gives_status_2_and_advice() {
     for (arguments, advice) in [
         (&["a.md"][..], "semeq test a.md"),
         (&["test", "--engine", "pyhton"], "did you mean `python`?"),
+        (&["test", "--engine", "python3 a.py"], "write 'mine=python3 a.py'"),
         (&["test", "--shard", "0/2"], "such as 2/4"),
         (&["test", "--timeout", "0"], "seconds above zero"),
     ] {

@@ -120,7 +120,10 @@ class Example:
             shown, output = output.removesuffix("\n"), ""
             matches = equals_printed(expected, shown)
         else:
+            is_bare_string = isinstance(value, str) and value == expected
             matches = equals_literal(expected, value)
+            if matches is None and is_bare_string:
+                matches = True
         return {"value": shown, "output": output, "matches": matches}
 
     def raised(self, error: BaseException, kind: str | None, output: str) -> Message:
@@ -194,7 +197,7 @@ def equals_literal(expected: str, value: object) -> bool | None:
     try:
         return same(ast.literal_eval(expected), value)
     except (SyntaxError, ValueError, TypeError, RecursionError):
-        return True if isinstance(value, str) and value == expected else None
+        return None
 
 
 def equals_printed(expected: str, printed: str) -> bool | None:

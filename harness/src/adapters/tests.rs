@@ -49,6 +49,7 @@ fn python_compares_literals_as_data() {
         ("{1}", "{1}", "{True}"),
         ("x = 2\nx += 1", "3", "2"),
         ("print('a b')", "a b", "None"),
+        ("'a b'", "a b", "a"),
         ("print([1, 2])", "[1,2]", "[2, 1]"),
         ("1 / 0", "ZeroDivisionError: division by zero", "ZeroDivisionError: other"),
     ];
@@ -62,6 +63,7 @@ fn python_reads_transcripts_as_doctest_does() {
         ("x = 1", "", "1"),
         ("x + 1", "2", ""),
         ("_", "2", "3"),
+        ("'a'", "\"a\"", "a"),
         ("for i in 1, 2: i", "1\n2", "2"),
         ("print('a\\n\\nb')", "a\n<BLANKLINE>\nb", "a\nb"),
         ("print('a ')", "a ", "a"),
@@ -99,6 +101,11 @@ fn javascript_compares_literals_as_data() {
         ("throw new TypeError('no')", "throws an error", "no"),
     ];
     node().tells_apart(false, &rows);
+}
+
+#[test]
+fn javascript_reads_transcripts_as_its_prompt_writes_them() {
+    node().tells_apart(true, &[("let n = 1", "undefined", "1"), ("n", "1", "'1'")]);
 }
 
 #[test]

@@ -94,14 +94,7 @@ impl<'a> Judge<'a> {
                 let is_kind = || self.language.word_before_remark(text) == Some(raised.kind);
                 pass_if(holds || is_kind(), Fault::OtherError)
             }
-            // Prose is likely to name what it stands beside, as the message of a mistake does.
-            Check::Remark(written) => {
-                let said = transcript::after_error_label(&written.text).unwrap_or(&written.text);
-                pass_if(
-                    said == raised.message || !raised.is_mistake() && raised.mentions(said),
-                    Fault::OtherError,
-                )
-            }
+            Check::Remark(written) => pass_if(raised.is_told_by(&written.text), Fault::OtherError),
             Check::Transcript(written) => {
                 let holds = || self.shows_error(&written.text, &outcome.output, raised);
                 let expects_error = error_shown(&written.text).is_some();
@@ -159,6 +152,16 @@ struct Raised<'a> {
 impl Raised<'_> {
     fn is_mistake(self) -> bool {
         Answer::is_mistake(self.kind)
+    }
+
+    /// Whether a comment tells of this error. Prose is likely to name what it stands beside, as a
+    /// message does, so without a label it must be most of the message.
+    fn is_told_by(self, comment: &str) -> bool {
+        let labelled = transcript::after_error_label(comment);
+        let said = labelled.unwrap_or(comment);
+        let first_line = self.message.lines().next().unwrap_or_default();
+        let is_telling = labelled.is_some() || 2 * said.len() > first_line.len();
+        said == self.message || is_telling && !self.is_mistake() && self.mentions(said)
     }
 
     /// Whether the kind or the message contains the text, however either is wrapped.

@@ -206,6 +206,15 @@ fn a_comment_is_prose_unless_the_code_raises() {
 }
 
 #[test]
+fn prose_that_shares_words_with_a_message_does_not_expect_the_error() {
+    let raised = Outcome::error("Error", "sum can only be called on an array of numbers");
+    let rule = |comment| rule_in(&data(), Check::Remark(written(comment)), None, &raised);
+    assert_eq!(rule("sum"), Ruling::Fail(Fault::OtherError));
+    assert_eq!(rule("an array of numbers"), Ruling::Fail(Fault::OtherError));
+    assert_eq!(rule("Error: an array of numbers"), Ruling::Pass);
+}
+
+#[test]
 fn printed_lines_must_all_be_there_and_no_more() {
     let rule = |output| {
         rule_in(&data(), Check::AnyValue, Some("a\nb"), &printing(output, Outcome::value("1")))

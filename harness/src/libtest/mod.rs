@@ -45,6 +45,8 @@ impl Suite {
     }
 
     fn test_as(mut self, call: &Call, stderr: &mut dyn Write) -> Result<ExitCode, Error> {
+        // The tests of other shards would be listed, and pass for want of a verdict.
+        self.shard = None;
         let threads = env::var("RUST_TEST_THREADS").ok().and_then(|threads| threads.parse().ok());
         if let Some(jobs) = call.arguments.test_threads.or(threads).and_then(NonZero::new) {
             self = self.jobs(jobs);
@@ -173,6 +175,7 @@ impl Test {
         let verdict = move || match skipped {
             _ if !failures.is_empty() => Err(Failed::from(failures)),
             Some(reason) => Ok(Completion::ignored_with(reason)),
+            None if ignored => Ok(Completion::ignored_with("semeq cannot run it")),
             None => Ok(Completion::Completed),
         };
         Trial::ignorable_test(name, verdict).with_ignored_flag(ignored)

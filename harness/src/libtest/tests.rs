@@ -149,3 +149,11 @@ fn an_example_that_hangs_is_named_once() {
     }
     assert_data_eq!(errors, "test a::top::1 has run for 0 seconds; [..]\n");
 }
+
+#[test]
+fn asking_for_the_ignored_tests_passes_none_of_them() {
+    for flag in ["--ignored", "--include-ignored"] {
+        let output = session(&[SUMS], &format!("{flag} Two-words::4")).output;
+        assert!(output.contains("0 passed; 0 failed; 1 ignored"), "{output}");
+    }
+}

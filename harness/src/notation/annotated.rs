@@ -30,7 +30,9 @@ pub(super) fn read(reading: &mut Reading<'_>, from: usize) -> usize {
     while at < text.len() {
         let line = at..line_end(text, at);
         if walk.is_prompted(line.clone()) {
-            // What stands before a first prompt is as often a banner as it is code.
+            // What stands before a first prompt is as often a banner as it is code, and after a
+            // shell's prompt it is the command that starts the interpreter.
+            walk.code.take_if(|code| text[code.span.clone()].starts_with("$ "));
             walk.finish(Check::MayRun);
             return at;
         }

@@ -25,6 +25,12 @@ pub(crate) struct Found {
     pub notices: Vec<Notice>,
 }
 
+impl Found {
+    pub fn has_examples(&self) -> bool {
+        self.steps.iter().any(|step| step.check.is_example())
+    }
+}
+
 /// Reads the steps of a block, in whichever notations it uses.
 pub(crate) fn read(block: &CodeBlock<'_>, language: &Language) -> Found {
     let mut found = Found::default();

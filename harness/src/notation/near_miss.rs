@@ -4,10 +4,12 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::{Reading, marker};
+use super::{Reading, marker, transcript};
 use crate::document::{Block, Notice, Span};
+use crate::language::Language;
 use crate::markdown::{Prose, ProseKind};
 use crate::syntax::Syntax;
+use crate::text::lines;
 
 /// Warns if the rest of a line starts with a misspelt marker, and says whether it does.
 #[inline]
@@ -23,10 +25,16 @@ pub(super) fn in_code(reading: &mut Reading<'_>, rest: Span) -> bool {
 fn misspelt(reading: &mut Reading<'_>, rest: Span) -> bool {
     static MISSPELT: LazyLock<Regex> = LazyLock::new(|| {
         let spellings = [
-            r";{1,3}[ \t]{1,4}[=!~][ \t]",                          // ; = 3
-            r";{1,3}[ \t]{0,4}(?:==>?|-{1,2}>|[→⇒⟹≈＝])[ \t]",      // ;== 3
-            r"[；\x{37e}][=!~>＝]",                                 // another script's semicolon
-            r"(?:#|//|--)[ \t]{0,4}(?:=>|==>|=[ \t]|->[ \t]|[→⇒])", // another language's marker
+            // `; = 3`, `; =3` and `; > line`
+            r#";{1,3}[ \t]{1,4}(?:[=!~][ \t]|[=~][-0-9(\[{"]|=$)|;[ \t]>[ \t]"#,
+            // `;== 3` and `;!= 3`, but not a rule such as `;===`
+            r";{1,3}(?:[=!~>]=|=[!~]|>>)[^=!~>]",
+            // Another arrow
+            r";{1,3}[ \t]{0,4}(?:==>?|-{1,2}>|[→⇒⟹≈＝])[ \t]",
+            // Another script's semicolon
+            r"[；\x{37e}][=!~>＝]",
+            // Another language's comment
+            r"(?:#|//|--)[ \t]{0,4}(?:==?>|==?[ \t]|->[ \t]|[→⇒])",
         ];
         Regex::new(&format!("^(?:{})", spellings.join("|"))).expect("the pattern is valid")
     });
@@ -38,8 +46,9 @@ fn misspelt(reading: &mut Reading<'_>, rest: Span) -> bool {
     let Some(found) = (may_warn && !in_word).then(|| MISSPELT.find(line)).flatten() else {
         return false;
     };
-    let spelling = found.as_str().trim_end();
-    let meant = ['!', '~'].into_iter().find(|&sign| spelling.contains(sign)).unwrap_or('=');
+    let spelling = found.as_str().trim_end_matches(|c| !"=!~>→⇒⟹≈＝".contains(c));
+    let sign = spelling.trim_start_matches([';', '；', '\u{37e}', ' ', '\t']).chars().next();
+    let meant = sign.filter(|&sign| "!~>".contains(sign)).unwrap_or('=');
     let message = format!(
         "`{spelling}` is not a marker, so nothing is checked here; did you mean `;{meant}`?"
     );
@@ -101,6 +110,28 @@ pub(crate) fn outside_code(
         at = at.max(span.end);
     }
     notices
+}
+
+/// Warns of the first example in each `<pre>` that has a prompt, or an arrow written as an entity.
+pub(crate) fn in_preformatted(text: &str, prose: &[Prose], languages: &[Language]) -> Vec<Notice> {
+    let is_example = |line: &Span| {
+        let mut source = &text[line.clone()];
+        while let Some((_, rest)) = source.strip_prefix('<').and_then(|tag| tag.split_once('>')) {
+            source = rest;
+        }
+        let line = source.replace("&gt;", ">");
+        languages.iter().any(|language| {
+            let has_marker = |line| marker::search(line, 0, &language.syntax).next().is_some();
+            transcript::after_prompt(&line, language).is_some() && !line.trim().starts_with("> ")
+                || has_marker(&line) && !has_marker(source)
+        })
+    };
+    let message = "this example is in raw HTML, so nothing is checked here; put it in a fence";
+    let html = prose.iter().filter(|it| it.kind == ProseKind::Html).map(|it| &it.span);
+    html.filter(|&span| text[span.clone()].contains("<pre"))
+        .filter_map(|span| lines(&text[..span.end], span.start).find(is_example))
+        .map(|line| Notice::warning(message, line))
+        .collect()
 }
 
 /// Whether a marker has at most a word before it on its line and one after, as in no sentence.

@@ -2,6 +2,7 @@
 
 use crate::language::Language;
 use crate::lexer::Kind;
+use crate::text::is_among;
 
 /// What sets prose apart from the value before it.
 const DASHES: [&str; 5] = ["-- ", "— ", "– ", "<- ", "← "];
@@ -91,8 +92,4 @@ fn starts_as_prose(text: &str) -> bool {
 /// Whether the value is a bare word, which the words after it could as well continue.
 fn is_symbol(value: &str) -> bool {
     value.starts_with(char::is_alphabetic) && !is_among(&CONSTANTS, value)
-}
-
-fn is_among(words: &[&str], word: &str) -> bool {
-    words.iter().any(|known| known.eq_ignore_ascii_case(word))
 }

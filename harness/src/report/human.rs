@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::{Diagnostic, Ink, Page, Report, Summary, Tone, count, matrix};
-use crate::document::Document;
+use crate::document::{Document, Notice};
 
 pub(super) fn write(report: &Report, ink: Ink, out: &mut impl Write) -> io::Result<()> {
     let (summary, mut page) = (report.summary(), Page::new(ink));
@@ -48,10 +48,8 @@ pub(super) fn write(report: &Report, ink: Ink, out: &mut impl Write) -> io::Resu
 
 pub(super) fn write_messages(report: &Report, ink: Ink, out: &mut impl Write) -> io::Result<()> {
     let mut page = Page::new(ink);
-    for (_, diagnostic) in report.notices() {
-        diagnostic.render(&mut page);
-        out.write_all(page.text.as_bytes())?;
-        page.text.clear();
+    for (notice, diagnostic) in report.notices() {
+        write_notice(notice, &diagnostic, ink, out)?;
     }
     for error in &report.errors {
         page.put(Tone::Error, "error").plain(": ").plain(&error.to_string()).end_line();
@@ -65,11 +63,20 @@ pub(crate) fn write_notices(
     color: bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let mut texts = document
-        .notices
-        .iter()
-        .map(|notice| Diagnostic::notice(document, notice).text(Ink::terminal(color)));
-    texts.try_for_each(|text| out.write_all(text.as_bytes()))
+    document.notices.iter().try_for_each(|notice| {
+        write_notice(notice, &Diagnostic::notice(document, notice), Ink::terminal(color), out)
+    })
+}
+
+/// One that quotes its source is set off from what follows, as a failure is.
+fn write_notice(
+    notice: &Notice,
+    diagnostic: &Diagnostic<'_>,
+    ink: Ink,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let gap = if notice.span.is_some() { "\n" } else { "" };
+    write!(out, "{}{gap}", diagnostic.text(ink))
 }
 
 /// Each reason for skipping, and how often it applies.

@@ -11,12 +11,18 @@ use crate::language::Language;
 use crate::markdown::CodeBlock;
 use crate::notation;
 use crate::syntax::{Quote, Syntax};
+use crate::text::is_among;
 
 /// How many examples are enough to tell a language by.
 const SAMPLE: usize = 200;
 
-/// The tags that name no language, and that people give to transcripts.
-const SCREENS: [&str; 7] = ["console", "repl", "terminal", "text", "txt", "plain", "plaintext"];
+/// The tags of what a terminal shows, which may be a transcript.
+const SCREENS: [&str; 8] =
+    ["console", "repl", "terminal", "output", "text", "txt", "plain", "plaintext"];
+/// The tags of shells, from which an interpreter may be started.
+const SHELLS: [&str; 4] = ["sh", "shell", "bash", "zsh"];
+/// The tags of quoted documents, whose examples belong to them.
+const QUOTATIONS: [&str; 5] = ["markdown", "md", "mdx", "diff", "patch"];
 
 /// The habits that most languages share: enough to count the markers of one that is not known.
 pub(super) static UNKNOWN: LazyLock<Language> = LazyLock::new(|| {
@@ -45,13 +51,27 @@ impl<'a> Choice<'a> {
 
     /// The language of a tag, or of the block's prompt if the tag says only that it shows a screen.
     pub fn tagged(tag: &'a str, block: &CodeBlock<'_>, options: &Options<'a>) -> Self {
-        let named = Self::named(tag, options);
-        if matches!(named, Self::Known(_)) || !SCREENS.iter().any(|it| it.eq_ignore_ascii_case(tag))
-        {
-            return named;
+        match Self::named(tag, options) {
+            Self::Unknown(_) if is_among(&SCREENS, tag) || is_among(&SHELLS, tag) => {
+                prompt_owner(block, options).map_or(Self::Unknown(tag), Self::Known)
+            }
+            named => named,
         }
-        let owner = options.languages.iter().find(|it| has_own_prompt(block, it, options));
-        owner.map_or(named, Self::Known)
+    }
+
+    /// Why a block in this language can be run by no engine.
+    pub fn obstacle(self) -> Option<String> {
+        match self {
+            Self::Undecided => {
+                Some("its language is not known; tag the block or pass --lang".into())
+            }
+            Self::Unknown(tag) if is_among(&SCREENS, tag) || is_among(&QUOTATIONS, tag) => {
+                Some(format!(
+                    "a `{tag}` block only shows it; to run it, tag the block with its language"
+                ))
+            }
+            Self::Known(_) | Self::Unknown(_) => None,
+        }
     }
 
     /// The language that the front matter, the file's name or the options give, in that order.
@@ -159,16 +179,25 @@ impl Fit {
     }
 }
 
-/// Whether a block starts with a prompt that no other language has. A bare `>` could be anything's.
+/// The language whose own prompt starts a line of the block.
+pub(super) fn prompt_owner<'a>(
+    block: &CodeBlock<'_>,
+    options: &Options<'a>,
+) -> Option<&'a Language> {
+    options.languages.iter().find(|language| has_own_prompt(block, language, options))
+}
+
+/// Whether a line starts with a prompt that no other language has. A bare `>` could be anything's.
 fn has_own_prompt(block: &CodeBlock<'_>, language: &Language, options: &Options<'_>) -> bool {
     let owners =
         |prompt| options.languages.iter().filter(|it| it.syntax.prompts.contains(prompt)).count();
-    let text = block.listing.text().trim_start();
-    language
-        .syntax
-        .prompts
-        .iter()
-        .any(|it| it.len() > 1 && text.starts_with(it.as_str()) && owners(it) == 1)
+    let text = block.listing.text();
+    let is_prompt = |(at, prompt): (usize, &str)| {
+        let before = text[..at].trim_end_matches([' ', '\t']);
+        (before.is_empty() || before.ends_with('\n')) && !text[at + prompt.len()..].starts_with('>')
+    };
+    let mut prompts = language.syntax.prompts.iter().filter(|it| it.len() > 1);
+    prompts.any(|it| text.match_indices(it.as_str()).any(is_prompt) && owners(it) == 1)
 }
 
 fn is_well_formed(step: &Step, language: &Language) -> bool {

@@ -8,7 +8,7 @@ pub(crate) mod tests;
 use std::fs::File;
 use std::io::{self, Read};
 
-use self::choice::{Choice, Fit, UNKNOWN};
+use self::choice::{Choice, Fit, UNKNOWN, prompt_owner};
 use crate::discover::Source;
 use crate::document::{Block, Check, Document, Mode, Notice, Step};
 use crate::language::Language;
@@ -84,10 +84,12 @@ pub(crate) fn scan(
     let mut blocks: Vec<Block> = tagged
         .into_iter()
         .flat_map(|it| {
-            block(&it.block, it.choice.unwrap_or(untagged), &mut definitions, &mut notices)
+            let choice = it.choice.unwrap_or(untagged);
+            block(&it.block, choice, options, &mut definitions, &mut notices)
         })
         .collect();
     notices.extend(near_miss::outside_code(text, &blocks, &outline.prose, &UNKNOWN.syntax));
+    notices.extend(near_miss::in_preformatted(text, &outline.prose, options.languages));
     notices.sort_by_key(|notice| notice.span.as_ref().map(|span| span.start));
     blocks.retain(|block| !block.steps.is_empty());
 
@@ -151,6 +153,7 @@ fn drop_prose(tagged: &mut Vec<Tagged<'_>>, choice: Choice<'_>, options: &Option
 fn block(
     code: &CodeBlock<'_>,
     choice: Choice<'_>,
+    options: &Options<'_>,
     definitions: &mut literate::Definitions,
     notices: &mut Vec<Notice>,
 ) -> Vec<Block> {
@@ -159,15 +162,14 @@ fn block(
         Choice::Unknown(name) => (&*UNKNOWN, name.to_lowercase()),
         Choice::Undecided => (&*UNKNOWN, String::new()),
     };
-    let Found { mut steps, skips, notices: mut near_misses } = notation::read(code, language);
+    let (found, misplaced) = read_block(code, language, options);
+    let has_examples = found.has_examples();
+    let Found { mut steps, skips, notices: mut near_misses } = found;
     let Attributes { skip, isolate, setup } = code.attributes;
-    let has_examples = steps.iter().any(|step| step.check.is_example());
     let span = code.listing.span();
-    let mode = match choice {
+    let mode = match choice.obstacle().or(misplaced) {
         _ if skip => Mode::Skipped("its block is marked to be skipped".into()),
-        Choice::Undecided => {
-            Mode::Skipped("its language is not known; tag the block or pass --lang".into())
-        }
+        Some(reason) => Mode::Skipped(reason),
         _ if isolate => Mode::Isolated,
         _ if !has_examples && !steps.is_empty() && definitions.take(code, language) => {
             Mode::Definitions
@@ -196,6 +198,27 @@ fn block(
     steps.shrink_to_fit();
     let margin = (!matches!(code.form, Form::Inline { .. })).then(|| code.listing.margin());
     around_skips(Block { lang, mode, steps, span, margin }, &skips)
+}
+
+/// Reads a block in its language. If all that it holds is another's transcript, that is read so
+/// that it can be counted, and comes with the reason for not running it.
+fn read_block(
+    code: &CodeBlock<'_>,
+    language: &Language,
+    options: &Options<'_>,
+) -> (Found, Option<String>) {
+    let found = notation::read(code, language);
+    if !found.has_examples()
+        && let Some(owner) = prompt_owner(code, options).filter(|it| it.name != language.name)
+        && let Some(transcript) = Some(notation::read(code, owner)).filter(Found::has_examples)
+    {
+        let name = &owner.name;
+        return (
+            transcript,
+            Some(format!("its prompt is {name}'s; to run it, tag the block `{name}`")),
+        );
+    }
+    (found, None)
 }
 
 /// Gives each skipped step a block of its own. Only a block that shares its state can be cut in two.

@@ -11,3 +11,8 @@ pub(crate) use lines::{
 /// What a web page has in place of a space that it does not want collapsed.
 pub(crate) const NO_BREAK_SPACE: char = '\u{a0}';
 const BYTE_ORDER_MARK: char = '\u{feff}';
+
+/// Whether a word is one of some others, in any case.
+pub(crate) fn is_among(words: &[&str], word: &str) -> bool {
+    words.iter().any(|known| known.eq_ignore_ascii_case(word))
+}

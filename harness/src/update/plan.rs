@@ -26,6 +26,8 @@ pub(super) enum Refusal {
     Unreadable,
     #[error("the comments between the lines of its expectation would be lost")]
     InnerComments,
+    #[error("the text after a blank line in its transcript may be prose; move it, or delete it")]
+    InnerProse,
     #[error("its result has a character that the file's encoding lacks; save the file as UTF-8")]
     Unencodable,
     #[error("a line of its result would close the fence; make the fence longer")]
@@ -126,6 +128,10 @@ impl Plan<'_> {
             "" => output.clone(),
             _ => format!("{output}{}", self.readable(value)?),
         };
+        let has_gap = |text: &str| text.trim().lines().any(|line| line.trim().is_empty());
+        if has_gap(&written.text) && !has_gap(&shown) {
+            return Err(Refusal::InnerProse);
+        }
         self.layout.transcript(written, &shown)
     }
 

@@ -222,6 +222,7 @@ fn what_must_not_be_recorded_is_refused_and_the_rest_is_written() {
         ("calc", "(raise K x) # some words", Refusal::MayBeProse),
         ("lisp", "(f #<fn>) ;=", Refusal::Unreadable),
         ("lisp", "(f 1) ;= (1 ; one\n; 2)", Refusal::InnerComments),
+        ("lisp", "> (f 1)\n2\n\nAnd then:", Refusal::InnerProse),
         ("lisp", "(union) ;= 1", Refusal::Unencodable),
         ("lisp", "> (say \"```|\" 1)\n2", Refusal::ClosesFence),
         ("lisp", "> (say \"> (f 1)|\" 1)\n2", Refusal::ChangesExamples),

@@ -53,6 +53,8 @@ async function runAll(statements, { code, expected, expected_output, transcript 
   // A rejection that nothing handles is reported at the end of this turn of the event loop.
   await new Promise((resolve) => setImmediate(resolve));
 
+  // Node's prompt shows nothing of what a declaration declares.
+  if (transcript && statements.at(-1)?.type === 'VariableDeclaration') box = { value: undefined };
   if (expected === undefined) return { value: show(box.value) };
   if (transcript)
     return {

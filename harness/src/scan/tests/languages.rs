@@ -35,8 +35,38 @@ fn a_tag_is_read_as_site_generators_write_it() {
 #[test]
 fn a_prompt_tells_the_language_of_a_block_that_is_tagged_as_a_screen() {
     assert_eq!(language("x.md", "```console\nlisp> a\n1\n```", None), "lisp");
-    assert_eq!(language("x.md", "```console\n> a\n1\n```", None), "console");
+    assert!(document("```console\n> a\n1\n```").blocks.is_empty());
     assert_eq!(language("x.md", "```ruby\nlisp> a\n1\n```", None), "ruby");
+}
+
+#[test]
+fn a_transcript_may_follow_the_command_that_starts_its_interpreter() {
+    for tag in ["console", "sh", "shell-session", ""] {
+        assert_eq!(fenced(tag, "$ lisp\nWelcome\nlisp> a\n1"), ["4 a shows 1"], "{tag}");
+    }
+}
+
+fn skip_reason(text: &str) -> String {
+    match document(text).blocks.pop().unwrap().mode {
+        Mode::Skipped(reason) => reason,
+        mode => panic!("{text} is {mode:?}"),
+    }
+}
+
+#[test]
+fn a_transcript_in_a_block_of_another_language_is_counted_as_skipped() {
+    for opening in ["```scheme", "```calc", "---\nlang: calc\n---\n```"] {
+        let reason = skip_reason(&format!("{opening}\nlisp> a\n1\n```"));
+        assert_eq!(reason, "its prompt is lisp's; to run it, tag the block `lisp`");
+    }
+}
+
+#[test]
+fn an_example_that_is_only_shown_is_counted_as_skipped() {
+    for tag in ["text", "console", "markdown", "diff"] {
+        let reason = skip_reason(&format!("```{tag}\na ;= 1\n```"));
+        assert!(reason.starts_with(&format!("a `{tag}` block only shows it")), "{reason}");
+    }
 }
 
 #[test]

@@ -191,6 +191,12 @@ fn a_near_miss_gets_a_warning_at_its_line() {
     for miss in [
         "a ; = 3",
         "a ;== 3",
+        "a ;==3",
+        "a ; =3",
+        "a ; =",
+        "a ;~= 3",
+        "a ;!= 3",
+        "a ; > line",
         "a ; ! Oops",
         "a ; -> 3",
         "a # => 3",
@@ -205,7 +211,15 @@ fn a_near_miss_gets_a_warning_at_its_line() {
 }
 
 #[test]
+fn an_example_in_preformatted_html_gets_a_warning() {
+    assert_eq!(warned_lines("<pre>\nlisp> a\n1\nlisp> b\n2\n</pre>"), [2]);
+    assert_eq!(warned_lines("<pre><code>lisp&gt; a\n1</code></pre>"), [1]);
+    assert_eq!(warned_lines("<pre>\na # =&gt; 1\n</pre>"), [2]);
+    assert_eq!(warned_lines("<pre>\n&gt; quoted\nx =&gt; x\n</pre>"), [0; 0]);
+}
+
+#[test]
 fn ordinary_text_gets_no_warning() {
-    let text = "Write ;= after code &gt;= 1.\n\n```c\nfor (;;) x; = 1 // = 2\n```\n\n```lisp\n; a = b\n(- 1) ;= -1\n;; ====\n```";
+    let text = "Write ;= after code &gt;= 1.\n\n```c\nfor (;;) x; = 1 // = 2\n```\n\n```lisp\n; a = b\n(- 1) ;= -1\n;; ====\n(a) ;=====\n(b) ; >= 0\n```";
     assert_eq!(warned_lines(text), [0; 0]);
 }
