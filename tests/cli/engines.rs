@@ -94,8 +94,8 @@ fn packages_are_found_from_the_working_folder() {
         ("node_modules/two/index.js", "module.exports = 2"),
         ("two.py", "value = 2"),
     ]);
-    let examples = project.examples(&["test", "--engine", "node", "--engine", "python"]);
-    assert_eq!(Vec::from_iter(examples.iter().map(|it| &it["status"])), ["passed", "passed"]);
+    let statuses = project.statuses(&["test", "--engine", "node", "--engine", "python"]);
+    assert_eq!(statuses, ["passed", "passed"]);
 }
 
 #[test]
@@ -177,4 +177,32 @@ fn no_descendant_outlives_semeq() {
         assert_eq!(ended.recv_timeout(patience), Ok(0), "after {signal:?}");
         assert_eq!(semeq.wait().unwrap().success(), signal.is_none());
     }
+}
+
+#[test]
+fn a_marker_in_an_indented_body_leaves_its_statement_whole() {
+    let document = "\
+```python
+class Pair:
+    def first(self):
+        return 1  # => 1
+
+    def second(self):
+        return 2
+try:
+    Pair().third()  # => AttributeError
+except AttributeError:
+    pass
+Pair().second()  # => 2
+```
+";
+    let statuses = Project::new([("a.md", document)]).statuses(&["test", "--engine", "python"]);
+    assert_eq!(statuses, ["skipped", "skipped", "passed"]);
+}
+
+#[test]
+fn a_semicolon_in_expected_text_is_part_of_it() {
+    let document = "```js\n'a; b' //=> a; b\n'a' //=> a; b\n'a' //=> 'a'; // a remark\n```\n";
+    let statuses = Project::new([("a.md", document)]).statuses(&["test", "--engine", "node"]);
+    assert_eq!(statuses, ["passed", "failed", "passed"]);
 }

@@ -29,7 +29,6 @@ fn the_python_and_javascript_examples_pass() {
 fn the_engine_in_the_manual_is_whole() {
     let document = "```calc\n1 + 2 ;= 3\n1 / 0 ;! ZeroDivision\n1 + 2 ;= 4\n```\n";
     let project = Project::new([("calc.py", block(ENGINES, "```python skip")), ("a.md", document)]);
-    let examples = project.examples(&["test", "--engine", "calc=python3 calc.py"]);
-    let statuses: Vec<_> = examples.iter().map(|example| &example["status"]).collect();
+    let statuses = project.statuses(&["test", "--engine", "calc=python3 calc.py"]);
     assert_eq!(statuses, ["passed", "passed", "failed"]);
 }

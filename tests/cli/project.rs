@@ -45,6 +45,11 @@ impl Project {
         report["examples"].as_array().expect("a list of examples").clone()
     }
 
+    /// The status of each example in a run.
+    pub fn statuses(&self, arguments: &[&str]) -> Vec<serde_json::Value> {
+        self.examples(arguments).iter().map(|example| example["status"].clone()).collect()
+    }
+
     /// Like [`Self::process`], for assertions. Backslashes in its output are left as they are.
     pub fn semeq(&self, arguments: &[&str]) -> Command {
         let assert = snapbox::Assert::new().action_env("SNAPSHOTS").normalize_paths(false);

@@ -17,6 +17,7 @@ Message = dict[str, Any]
 
 OUTPUT_LIMIT = 8 << 20
 FILENAME = "<example>"
+RESULT = "__semeq_result__"
 # The exit status with which a worker asks for a successor.
 RETIRED = 75
 TRACEBACK = re.compile(
@@ -96,15 +97,9 @@ class Example:
             body = ast.parse(self.code, FILENAME).body
         if self.transcript:
             return [part(ast.Interactive(body), "single")]
-        last = body[-1] if body else None
-        if isinstance(last, ast.Expr):
-            return [
-                part(ast.Module(body[:-1], []), "exec"),
-                part(ast.Expression(last.value), "eval"),
-            ]
-        program = [part(ast.Module(body, []), "exec")]
-        target = assigned(last)
-        return [*program, part(ast.unparse(target), "eval")] if target else program
+        result = keep_result(body)
+        program = [part(ast.fix_missing_locations(ast.Module(body, [])), "exec")]
+        return [*program, part(result, "eval")] if result else program
 
     def gave(self, value: object, shown: str, output: str) -> Message:
         """Reply for code that ran to its end."""
@@ -173,11 +168,18 @@ class Example:
         return set(re.findall(r"\+(\w+)", " ".join(DIRECTIVE.findall(self.code))))
 
 
-def assigned(statement: ast.stmt | None) -> ast.expr | None:
-    """Return the target of an assignment, whose new value is the statement's."""
-    if isinstance(statement, ast.Assign):
-        return statement.targets[0]
-    return statement.target if isinstance(statement, (ast.AugAssign, ast.AnnAssign)) else None
+def keep_result(body: list[ast.stmt]) -> str | None:
+    """Have the last statement keep its value, and return the code that then gives it."""
+    last = body[-1] if body else None
+    if isinstance(last, ast.With):
+        return keep_result(last.body)
+    if isinstance(last, ast.Expr):
+        body[-1] = ast.Assign([ast.Name(RESULT, ast.Store())], last.value)
+        # A context manager may swallow an error, and so leave no value.
+        return f"globals().pop({RESULT!r}, None)"
+    if isinstance(last, ast.Assign):
+        return ast.unparse(last.targets[0])
+    return ast.unparse(last.target) if isinstance(last, (ast.AugAssign, ast.AnnAssign)) else None
 
 
 def describe(error: BaseException) -> tuple[str, str]:

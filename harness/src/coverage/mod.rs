@@ -10,6 +10,7 @@ use serde::Serialize;
 
 use crate::document::{Block, Check, Document, Mode, Span};
 use crate::error::Cause;
+use crate::load::Loaded;
 use crate::verdict::{Place, Skip, Tested, Verdict};
 use crate::{Error, Language, Suite};
 
@@ -69,7 +70,7 @@ impl Suite {
     pub fn coverage(&self, topics: impl IntoIterator<Item = Topic>) -> Result<Coverage, Error> {
         let mut suite = self.clone();
         suite.trace = true;
-        let loaded = crate::load::Loaded { documents: self.load()?.whole()?, errors: Vec::new() };
+        let loaded = Loaded { documents: self.load()?.whole()?, errors: Vec::new() };
         let documents = suite.judge(loaded, |_| true, |_| {})?.documents;
         let usages = usages(self, &documents);
         if usages.is_empty() {

@@ -89,7 +89,7 @@ impl Suite {
                 step.check.is_example() || !ignored && !matches!(step.check, Check::MayRun);
             (counts && self.wants(step) && call.lists(&step.id)).then(|| Test {
                 name: step.id.clone(),
-                ignored,
+                ignored: ignored && call.arguments.list,
                 skipped: None,
                 failures: String::new(),
             })
@@ -162,7 +162,7 @@ fn complain(problem: &str, stderr: &mut dyn Write) {
 /// One example, on all the engines.
 struct Test {
     name: String,
-    /// Whether the document says not to run it.
+    /// Whether a list shows it as ignored. In a run its verdict does, and gives the reason.
     ignored: bool,
     /// Why it turned out not to count.
     skipped: Option<String>,
@@ -175,7 +175,6 @@ impl Test {
         let verdict = move || match skipped {
             _ if !failures.is_empty() => Err(Failed::from(failures)),
             Some(reason) => Ok(Completion::ignored_with(reason)),
-            None if ignored => Ok(Completion::ignored_with("semeq cannot run it")),
             None => Ok(Completion::Completed),
         };
         Trial::ignorable_test(name, verdict).with_ignored_flag(ignored)

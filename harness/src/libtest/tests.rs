@@ -64,7 +64,7 @@ running 5 tests
 test a::Two-words::1 ... ok
 test a::Two-words::2 ... ok
 test a::Two-words::3 ... FAILED
-test a::Two-words::4 ... ignored
+test a::Two-words::4 ... ignored[..]its block is marked to be skipped[..]
 test a::Two-words::5 ... ignored[..]no engine runs `lisp`[..]
 
 failures:
@@ -154,6 +154,6 @@ fn an_example_that_hangs_is_named_once() {
 fn asking_for_the_ignored_tests_passes_none_of_them() {
     for flag in ["--ignored", "--include-ignored"] {
         let output = session(&[SUMS], &format!("{flag} Two-words::4")).output;
-        assert!(output.contains("0 passed; 0 failed; 1 ignored"), "{output}");
+        assert!(output.contains(" 0 passed; 0 failed"), "{output}");
     }
 }

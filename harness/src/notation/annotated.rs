@@ -7,12 +7,16 @@ use super::marker::{self, Marker, Sign};
 use super::value::{self, Expectation};
 use super::{Reading, near_miss, result_comment, transcript};
 use crate::document::{Check, Span, Written};
-use crate::lexer::{Kind, Token};
+use crate::lexer::{Kind, Token, Tokens};
 use crate::text::{line_end, line_start};
 
 /// How often in a block the search for a closing token may be in vain. Each search can run to the
 /// block's end, so without a bound a block of broken examples would take quadratic time.
 const MOST_VAIN_SEARCHES: usize = 32;
+/// How many comments and spaces are passed to reach the next code, for the same reason.
+const MOST_TOKENS_AHEAD: usize = 256;
+/// The words that carry a statement on after an indented body.
+const CLAUSES: [&str; 4] = ["elif", "else", "except", "finally"];
 
 /// Reads from the start of a line up to a prompt or the end, and returns where it stopped.
 pub(super) fn read(reading: &mut Reading<'_>, from: usize) -> usize {
@@ -61,6 +65,8 @@ struct Code {
     /// Where the last expression starts, and how far its line is indented.
     expression: usize,
     indent: usize,
+    /// Whether that expression has come to an indented body, which a `:` opens.
+    in_body: bool,
 }
 
 impl Walk<'_, '_> {
@@ -122,15 +128,17 @@ impl Walk<'_, '_> {
             span: start..start,
             expression: start,
             indent: indent.unwrap_or(0),
+            in_body: false,
         });
-        code.span.end = token.span.end;
-        if let Some(indent) = indent
-            && self.depth == 0
-            && indent <= code.indent
-            && self.reading.text.as_bytes()[start] != b'.'
-        {
-            (code.expression, code.indent) = (start, indent);
+        if let Some(indent) = indent.filter(|_| self.depth == 0) {
+            let text = self.reading.text;
+            if indent > code.indent {
+                code.in_body |= text[..code.span.end].ends_with(':');
+            } else if text.as_bytes()[start] != b'.' {
+                (code.expression, code.indent, code.in_body) = (start, indent, false);
+            }
         }
+        code.span.end = token.span.end;
         self.depth = token.kind.depth_after(self.depth);
     }
 
@@ -186,7 +194,7 @@ impl Walk<'_, '_> {
         if self.is_nested(marker) {
             let Expectation { check, end } = value::after_marker(self.reading, marker);
             let code = super::trim(text, line_start(text, self.code_end())..self.code_end());
-            self.reading.skip_next("its marker stands inside brackets, after no whole expression");
+            self.reading.skip_next("its marker stands in the middle of a statement");
             self.reading.step(text[code.clone()].to_owned(), code.start..end, check, None);
             return line_end(text, end);
         }
@@ -212,16 +220,20 @@ impl Walk<'_, '_> {
         self.code.as_ref().map_or(0, |code| code.span.end)
     }
 
-    /// Whether the marker is a comment inside brackets that close later, as in a callback. In a
-    /// language with a reader, an open bracket is an example's own mistake.
+    /// Whether the marker is a comment inside brackets that close later, as in a callback, or in an
+    /// indented body that goes on. In a language with a reader, that is an example's own mistake.
     fn is_nested(&mut self, marker: &Marker) -> bool {
         let Reading { text, language, .. } = *self.reading;
-        if self.depth == 0 || language.reader.is_some() {
+        if language.reader.is_some() {
             return false;
         }
         let mut tokens = language.lexer.tokens_from(text, marker.span.start);
         if tokens.next().is_none_or(|token| token.kind != Kind::LineComment) {
             return false;
+        }
+        if self.depth == 0 {
+            let body = self.code.as_ref().filter(|code| code.in_body);
+            return body.is_some_and(|code| goes_on(text, tokens, code.indent));
         }
         if marker.span.start >= self.nested_until && self.vain_searches < MOST_VAIN_SEARCHES {
             let mut depth = self.depth;
@@ -318,4 +330,12 @@ impl Walk<'_, '_> {
         code.span.end = text[..start].trim_end().len().max(code.span.start);
         self.comment(start..line.end, true)
     }
+}
+
+/// Whether the next code belongs to a statement whose first line is indented so far.
+fn goes_on(text: &str, tokens: Tokens<'_>, indent: usize) -> bool {
+    tokens.take(MOST_TOKENS_AHEAD).find(|token| token.kind.is_code()).is_some_and(|next| {
+        next.span.start - line_start(text, next.span.start) > indent
+            || CLAUSES.contains(&&text[next.span])
+    })
 }

@@ -97,7 +97,9 @@ impl Line {
             if is_comment || is_semicolon && depth == 0 {
                 // `#<name>` is how several languages with `#` comments print an object.
                 let is_object = text[token.span.start..].starts_with("#<");
-                if (after_gap || is_semicolon && is_value)
+                let ends_value =
+                    || is_comment || closes_statement(reading, &text[token.span.end..]);
+                if (after_gap || is_semicolon && is_value && ends_value())
                     && !is_object
                     && (depth == 0 || token.kind != Kind::BlockComment)
                 {
@@ -116,6 +118,14 @@ impl Line {
         let empty = after_space(text, from);
         Self { span: if end == start { empty..empty } else { start..end }, depth }
     }
+}
+
+/// Whether a `;` with this after it is no part of the value. Without a reader, a value may be any text.
+fn closes_statement(reading: &Reading<'_>, rest: &str) -> bool {
+    let (rest, language) = (rest.trim_start(), reading.language);
+    language.reader.is_some()
+        || rest.is_empty()
+        || marker::after_comment_token(rest, &language.syntax).is_some()
 }
 
 /// Where the text starts on the line after `at`, if that is a comment which can carry on a value.

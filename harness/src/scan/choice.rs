@@ -97,7 +97,8 @@ impl<'a> Choice<'a> {
         notices: &mut Vec<Notice>,
     ) -> Self {
         let untagged = || blocks.iter().filter(|it| it.choice.is_none()).map(|it| &it.block);
-        if let Some(fallback) = options.languages.iter().find(|it| it.syntax.fallback)
+        let is_fallback = |it: &&Language| it.syntax.fallback || options.languages.len() == 1;
+        if let Some(fallback) = options.languages.iter().find(is_fallback)
             && untagged().any(|block| block.listing.text().contains(";="))
         {
             return Self::Known(fallback);

@@ -103,8 +103,20 @@ function failure(thrown, expected) {
   };
 }
 
-/** @param {Call} call */
-async function evaluate(call) {
+/** Code in braces is an object if it can be, as at Node's prompt. @param {string} code */
+function asObject(code) {
+  if (!/^\{.*\}$/s.test(code)) return code;
+  try {
+    parse(`(${code})`);
+    return `(${code})`;
+  } catch {
+    return code;
+  }
+}
+
+/** @param {Call} request */
+async function evaluate(request) {
+  const call = { ...request, code: asObject(request.code) };
   let statements;
   try {
     statements = parse(call.code);

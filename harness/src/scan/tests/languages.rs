@@ -18,6 +18,13 @@ fn the_first_source_that_names_a_language_decides() {
 }
 
 #[test]
+fn the_only_language_has_the_untagged_markers() {
+    let options = Options { languages: &languages()[1..], lang: None };
+    let document = scan(&Source::new("x.md"), "    a ;= b".into(), &options).unwrap();
+    assert_eq!(document.blocks[0].lang, "calc");
+}
+
+#[test]
 fn a_tag_is_read_as_site_generators_write_it() {
     for info in [
         "{calc}",
