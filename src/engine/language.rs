@@ -45,7 +45,7 @@ pub trait Language: Sync {
 
     /// What a comparison gives when it does not hold.
     fn falsehood(&self) -> Value {
-        Value::Bool(false)
+        false.into()
     }
 
     /// Calls a value that is no function.

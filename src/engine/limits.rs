@@ -40,7 +40,7 @@ const TICKS_PER_CHECK: u32 = 128;
 /// Below this many live bytes, garbage cycles are not worth looking for.
 const FIRST_COLLECTION: usize = 8 * MIB;
 /// More stack than any code uses between two calls of [`with_stack`].
-const RED_ZONE: usize = MIB / 2;
+const RED_ZONE: usize = MIB;
 const STACK_SEGMENT: usize = 16 * MIB;
 
 struct Meter {

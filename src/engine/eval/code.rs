@@ -1,69 +1,215 @@
-//! Compiled code, and the frame that it runs in.
+//! Compiled code: instructions on the numbered slots of a frame.
+//!
+//! A frame holds the parameters, the other variables, and then temporaries. A call's arguments are
+//! the last temporaries in use, and become the first slots of the callee's frame, which leaves its
+//! result in its slot 0.
 
 use std::rc::Rc;
 
-use super::{Function, Global, Machine};
-use crate::engine::error::Error;
-use crate::engine::value::Value;
+use super::{Global, Intrinsic, Native, Surplus};
+use crate::engine::value::{Value, release};
 
-/// The variables of one call.
-pub struct Frame<'a> {
-    pub slots: &'a mut [Value],
-    pub function: &'a Rc<Function>,
+/// A compiled function body and the shape of its frame.
+pub struct Routine {
+    /// Stored as they were compiled, last to first.
+    pub code: Vec<Instruction>,
+    pub slots: usize,
+    pub params: usize,
+    pub required: usize,
+    pub surplus: Surplus,
 }
 
-/// Why code ended without a value.
-pub enum Unwind {
-    Error(Error),
-    /// The [`Jump`] is in the machine, which keeps this type one pointer wide.
-    Jump,
-}
-
-/// A transfer of control inside one call.
-pub enum Jump {
-    Break,
-    Continue,
-    Return(Value),
-    /// The function called itself in tail position, and its frame holds the new arguments.
-    Again,
-}
-
-impl From<Error> for Unwind {
+impl Routine {
+    /// Whether `count` arguments fill the parameters one for one.
     #[inline]
-    fn from(error: Error) -> Self {
-        Self::Error(error)
+    pub fn takes_exactly(&self, count: usize) -> bool {
+        self.params == count && self.surplus != Surplus::Gather
     }
 }
 
-pub type Flow<T = Value> = Result<T, Unwind>;
+impl Drop for Routine {
+    fn drop(&mut self) {
+        release(std::mem::take(&mut self.code));
+    }
+}
 
-type Closure = dyn Fn(&mut Machine, &mut Frame<'_>) -> Flow;
+/// A place in the code, as the number of instructions after it. The end is 0.
+pub type Label = usize;
 
-/// A compiled expression. The simplest kinds run inside their parent, without a call.
-pub enum Code {
+/// A value that is at hand without running any code. With three variants, telling them apart takes
+/// no jump table.
+#[derive(Clone)]
+#[repr(u8)]
+pub enum Operand {
+    Slot(usize, Read),
     Constant(Value),
-    Local(usize),
-    /// The last read of a local, which moves the value out so that it can stay unshared.
-    Move(usize),
-    Captured(usize),
-    Global(Rc<Global>),
-    Closure(Box<Closure>),
+    /// The captured value at this index, or with none, the running function itself.
+    Closure(Option<usize>),
 }
 
-impl Code {
-    pub fn new(run: impl Fn(&mut Machine, &mut Frame<'_>) -> Flow + 'static) -> Self {
-        Self::Closure(Box::new(run))
+impl Operand {
+    pub fn take(slot: usize) -> Self {
+        Self::Slot(slot, Read::Take)
+    }
+}
+
+/// How a slot is read.
+#[derive(Clone)]
+pub enum Read {
+    Copy,
+    /// The last read, which moves the value out so that it can stay unshared.
+    Take,
+    /// While the slot is `Unset`, the global is read instead.
+    Or(Rc<Global>),
+}
+
+/// A place that is assigned.
+#[derive(Clone)]
+pub enum Target {
+    Slot(usize),
+    /// The operand gives the box that closures share.
+    Boxed(Operand),
+    Global(Rc<Global>),
+}
+
+/// A library function, and the global that named it, which a program may yet redefine.
+#[derive(Clone)]
+pub struct Builtin {
+    pub native: &'static Native,
+    pub global: Option<Rc<Global>>,
+}
+
+impl Builtin {
+    #[inline(always)]
+    pub fn redefined(&self) -> Option<&Rc<Global>> {
+        self.global.as_ref().filter(|global| global.builtin().is_none())
+    }
+}
+
+/// Where a call finds its arguments and leaves its result.
+#[derive(Clone, Copy)]
+pub struct Site {
+    /// The slot of the first argument.
+    pub base: usize,
+    pub count: usize,
+    pub to: usize,
+    pub is_tail: bool,
+}
+
+/// Where an expression ends, and the slot that then holds its value.
+#[derive(Clone, Copy)]
+pub struct Join {
+    pub end: Label,
+    pub to: usize,
+}
+
+/// A call of a builtin on two operands, which is skipped if the intrinsic can give the result.
+pub struct Binary {
+    pub left: Operand,
+    pub right: Operand,
+    pub builtin: Builtin,
+    pub site: Site,
+    /// If the next instruction only branches on the result, where it goes when that is false.
+    pub otherwise: Option<Label>,
+}
+
+#[repr(u8)]
+pub enum Instruction {
+    Copy {
+        to: usize,
+        from: Operand,
+    },
+    /// Copies and jumps, unless the value is `Unset`.
+    CopyIfSet {
+        to: usize,
+        from: Operand,
+        then: Label,
+    },
+    /// Reads a global that must have a value.
+    Global {
+        to: usize,
+        global: Rc<Global>,
+    },
+    /// Reads a place, which may be `Unset`.
+    Peek {
+        to: usize,
+        place: Target,
+    },
+    Store {
+        place: Target,
+        from: Operand,
+    },
+    /// Puts a slot's value in a new box.
+    Box {
+        slot: usize,
+    },
+    /// Combines a place's value with an operand and jumps, unless the place is `Unset`.
+    Update {
+        place: Target,
+        combine: &'static Native,
+        operand: Operand,
+        then: Label,
+    },
+    Jump(Label),
+    /// A jump backwards, which counts against the time limit.
+    Repeat(Label),
+    /// Jumps if the test is false. While it is pending, so is the whole expression.
+    Branch {
+        test: Operand,
+        otherwise: Label,
+        join: Join,
+    },
+    /// Goes on when the value has arrived. Until then the whole expression is pending.
+    Await {
+        value: Operand,
+        join: Join,
+    },
+    // Each intrinsic is an instruction of its own, which saves asking again which it is.
+    Add(Binary),
+    Subtract(Binary),
+    Multiply(Binary),
+    Remainder(Binary),
+    Less(Binary),
+    AtMost(Binary),
+    Greater(Binary),
+    AtLeast(Binary),
+    Equal(Binary),
+    Unequal(Binary),
+    Index(Binary),
+    Builtin {
+        builtin: Builtin,
+        site: Site,
+    },
+    Call {
+        callee: Operand,
+        site: Site,
+    },
+    Array(Site),
+    Function {
+        to: usize,
+        routine: Rc<Routine>,
+        captures: Box<[Operand]>,
+    },
+}
+
+impl Instruction {
+    pub fn binary(intrinsic: Intrinsic, binary: Binary) -> Self {
+        macro_rules! same_name {
+            ($($name:ident)*) => { match intrinsic { $(Intrinsic::$name => Self::$name(binary),)* } };
+        }
+        same_name!(Add Subtract Multiply Remainder Less AtMost Greater AtLeast Equal Unequal Index)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn run(&self, machine: &mut Machine, frame: &mut Frame<'_>) -> Flow {
+    /// The comparison, if that is what the instruction is.
+    pub fn comparison(&mut self) -> Option<&mut Binary> {
         match self {
-            Self::Constant(value) => Ok(value.clone()),
-            Self::Local(slot) => Ok(frame.slots[*slot].clone()),
-            Self::Move(slot) => Ok(frame.slots[*slot].take()),
-            Self::Captured(index) => Ok(frame.function.captures()[*index].clone()),
-            Self::Global(global) => Ok(machine.read_global(global)?),
-            Self::Closure(run) => run(machine, frame),
+            Self::Less(binary)
+            | Self::AtMost(binary)
+            | Self::Greater(binary)
+            | Self::AtLeast(binary)
+            | Self::Equal(binary)
+            | Self::Unequal(binary) => Some(binary),
+            _ => None,
         }
     }
 }

@@ -1,251 +1,398 @@
-//! Compiles an [`Expr`]: decides where each variable is found, and which calls are tail calls.
+//! Compiles an [`Expr`] to instructions.
 //!
-//! Operands are compiled last to first, so that the first read met is a variable's last use.
+//! Code is compiled from its end to its start. So the target of a forward jump is always known, and
+//! the first read met is a variable's last use.
 
 use std::rc::Rc;
 
-use foldhash::fast::FixedState;
-use indexmap::IndexMap;
-
-use super::code::{Code, Jump};
-use super::expr::{Abstraction, Expr, Home, Lambda, Node, Place, Surplus, Var};
-use super::function::Routine;
-use super::nodes::{self, Position, Target};
-use super::{Function, analyse, call};
+use super::code::{
+    Binary, Builtin, Instruction, Join, Label, Operand, Read, Routine, Site, Target,
+};
+use super::expr::{Abstraction, Expr, Home, Lambda, Node, Place};
+use super::variables::{Live, Variables, own_slot};
+use super::{Function, Native, analyse};
 use crate::engine::error::{Error, Kind, Result};
-use crate::engine::language::Language;
 use crate::engine::limits::with_stack;
 use crate::engine::value::Value;
 
-/// Code nested this deep checks that there is stack left.
-const LEVELS_PER_STACK_CHECK: usize = 24;
-
 /// Compiles a program as a function of no arguments.
-pub fn program(body: &Expr, language: &'static dyn Language) -> Result<Rc<Function>> {
-    let slots = analyse::program(body)?;
-    let body = Compiler::new(language, 0, 0).compile(body, Position::Tail)?;
-    let routine = Routine { body, slots, params: 0, required: 0, surplus: Surplus::Refuse };
-    Ok(Function::compiled(Rc::new(routine), Box::default()))
+pub fn program(body: &Expr) -> Result<Rc<Function>> {
+    let mut compiler = Compiler::new(0, analyse::program(body)?);
+    compiler.compile(body, Sink::Return)?;
+    Ok(Function::compiled(compiler.finish(&Lambda::default()), Box::default()))
 }
 
-/// The slots that may be read later. Those past the last bit always may.
+/// What becomes of an expression's value.
+#[derive(Clone, Copy, PartialEq)]
+enum Sink {
+    Discard,
+    Slot(usize),
+    Return,
+}
+
+/// Where `break` and `continue` go.
 #[derive(Clone, Copy)]
-struct Live(u128);
-
-impl Live {
-    const NONE: Self = Self(0);
-    const ALL: Self = Self(u128::MAX);
-
-    fn bit(slot: usize) -> u128 {
-        if slot < u128::BITS as usize { 1 << slot } else { 0 }
-    }
-
-    /// Notes a read, and says whether it is the last.
-    fn read(&mut self, slot: usize) -> bool {
-        let last = !self.0 & Self::bit(slot) != 0;
-        self.0 |= Self::bit(slot);
-        last
-    }
-
-    fn overwrite(&mut self, slot: usize) {
-        self.0 &= !Self::bit(slot);
-    }
+struct Exits {
+    end: Label,
+    step: Label,
 }
 
 /// The state of compiling one function.
 struct Compiler {
-    language: &'static dyn Language,
-    level: usize,
-    depth: usize,
-    loops: usize,
-    live: Live,
-    captures: IndexMap<usize, Var, FixedState>,
+    code: Vec<Instruction>,
+    variables: Variables,
+    /// The first temporary that is free.
+    top: usize,
+    slots: usize,
+    innermost_loop: Option<Exits>,
 }
 
 impl Compiler {
-    fn new(language: &'static dyn Language, level: usize, depth: usize) -> Self {
-        Self { language, level, depth, loops: 0, live: Live::NONE, captures: IndexMap::default() }
+    fn new(level: usize, variables: usize) -> Self {
+        // Slot 0 takes the result, so it is never a temporary.
+        let top = variables.max(1);
+        let (code, variables) = (Vec::new(), Variables::new(level));
+        Self { code, variables, top, slots: top, innermost_loop: None }
     }
 
-    fn compile(&mut self, expr: &Expr, position: Position) -> Result<Code> {
-        let node = expr.simplified();
-        self.depth += 1;
-        let code = if self.depth.is_multiple_of(LEVELS_PER_STACK_CHECK) {
-            with_stack(|| self.node(node, position)).map(nodes::stack_check)
-        } else {
-            self.node(node, position)
-        };
-        self.depth -= 1;
-        code
-    }
-
-    fn operand(&mut self, expr: &Expr) -> Result<Code> {
-        self.compile(expr, Position::Operand)
-    }
-
-    fn operands(&mut self, exprs: &[Expr]) -> Result<Vec<Code>> {
-        let mut codes = Vec::with_capacity(exprs.len());
-        for expr in exprs.iter().rev() {
-            codes.push(self.operand(expr)?);
-        }
-        codes.reverse();
-        Ok(codes)
-    }
-
-    fn node(&mut self, node: &Node, position: Position) -> Result<Code> {
-        Ok(match node {
-            Node::Constant(value) => Code::Constant(value.clone()),
-            Node::Global(global) => Code::Global(global.clone()),
-            Node::Peek(global) => nodes::peek(global.clone()),
-            Node::Get(var) => self.read(var),
-            Node::GetOr(var, otherwise) => {
-                let otherwise = self.maybe(otherwise, Position::Operand)?;
-                nodes::get_or(self.read(var), otherwise)
-            }
-            Node::Bind(var, value) => self.bind(var, value)?,
-            Node::Assign(place, value) => {
-                let target = self.target(place);
-                if let Target::Local(slot) = target {
-                    self.live.overwrite(slot);
-                }
-                nodes::assign(target, self.operand(value)?, position)
-            }
-            Node::Update { place, current, combine, operand } => {
-                let current = self.maybe(current, Position::Operand)?;
-                let target = self.target(place);
-                if let Target::Local(slot) = target {
-                    self.live.read(slot);
-                }
-                nodes::update(target, current, combine, self.operand(operand)?, position)
-            }
-            Node::Sequence(steps) => self.sequence(steps, position)?,
-            Node::If(test, then, otherwise) => {
-                let after = self.live;
-                let then = self.compile(then, position)?;
-                let live_in_then = std::mem::replace(&mut self.live, after);
-                let otherwise = self.compile(otherwise, position)?;
-                self.live.0 |= live_in_then.0;
-                nodes::branch(self.operand(test)?, then, otherwise)
-            }
-            Node::After(first, then) => {
-                let then = self.compile(then, position)?;
-                nodes::after(self.operand(first)?, then)
-            }
-            Node::Loop { test, body, step } => self.repeat(test, body, step)?,
-            Node::Break => self.leave_iteration(|| Jump::Break)?,
-            Node::Continue => self.leave_iteration(|| Jump::Continue)?,
-            Node::Return(value) => {
-                self.live = Live::NONE;
-                let value = self.compile(value, Position::Tail)?;
-                if position == Position::Tail { value } else { nodes::leave_function(value) }
-            }
-            Node::Lambda(function) => self.function(function)?,
-            Node::Call(callee, args) => {
-                let args = self.operands(args)?;
-                call::compile(self.operand(callee)?, args, position, self.language)
-            }
-            Node::Array(elements) => nodes::array(self.operands(elements)?),
+    fn finish(self, head: &Lambda) -> Rc<Routine> {
+        Rc::new(Routine {
+            code: self.code,
+            slots: self.slots,
+            params: head.params.len(),
+            required: head.required,
+            surplus: head.surplus,
         })
     }
 
-    /// Compiles code that may not run, so what it overwrites stays live.
-    fn maybe(&mut self, expr: &Expr, position: Position) -> Result<Code> {
-        let after = self.live;
-        let code = self.compile(expr, position);
-        self.live.0 |= after.0;
-        code
+    fn compile(&mut self, expr: &Expr, sink: Sink) -> Result<()> {
+        let top = self.top;
+        with_stack(|| self.node(expr.simplified(), sink))?;
+        self.top = top;
+        Ok(())
     }
 
-    fn sequence(&mut self, steps: &[Expr], position: Position) -> Result<Code> {
-        let Some((last, steps)) = steps.split_last() else {
-            return Ok(Code::Constant(Value::Nil));
-        };
-        let last = self.compile(last, position)?;
-        let mut codes = Vec::with_capacity(steps.len());
-        for step in steps.iter().rev() {
-            codes.push(self.compile(step, Position::Statement)?);
+    fn here(&self) -> Label {
+        self.code.len()
+    }
+
+    fn emit(&mut self, instruction: Instruction) {
+        self.code.push(instruction);
+    }
+
+    fn jump(&mut self, label: Label) {
+        if label != self.here() {
+            self.emit(Instruction::Jump(label));
         }
-        codes.retain(|code| !matches!(code, Code::Constant(_)));
-        codes.reverse();
-        Ok(nodes::sequence(codes, last))
     }
 
-    fn repeat(&mut self, test: &Expr, body: &Expr, step: &Expr) -> Result<Code> {
-        // The next iteration may read anything.
-        self.live = Live::ALL;
-        let step = self.compile(step, Position::Statement)?;
-        self.loops += 1;
-        let body = self.compile(body, Position::Statement)?;
-        self.loops -= 1;
-        self.live = Live::ALL;
-        Ok(nodes::repeat(self.operand(test)?, body, step))
+    /// The first of `count` free temporaries, which stay free.
+    fn temporaries(&mut self, count: usize) -> usize {
+        self.slots = self.slots.max(self.top + count.max(1));
+        self.top
     }
 
-    fn leave_iteration(&mut self, jump: fn() -> Jump) -> Result<Code> {
-        if self.loops == 0 {
-            return Err(Error::new(Kind::Syntax, "`break` or `continue` outside a loop"));
+    /// Where an expression that ends here leaves its value.
+    fn join(&mut self, sink: Sink) -> Join {
+        match sink {
+            Sink::Discard => Join { end: self.here(), to: self.temporaries(1) },
+            Sink::Slot(to) => Join { end: self.here(), to },
+            Sink::Return => Join { end: 0, to: 0 },
         }
-        self.live = Live::ALL;
-        Ok(Code::new(move |machine, _| Err(machine.jump(jump()))))
     }
 
-    fn bind(&mut self, var: &Var, value: &Expr) -> Result<Code> {
-        let slot = own_slot(var);
-        self.live.overwrite(slot);
-        let value = self.operand(value)?;
-        let value = if var.is_boxed() { nodes::boxed(value) } else { value };
-        Ok(nodes::assign(Target::Local(slot), value, Position::Statement))
+    /// The slot for the value of the instruction that is emitted next.
+    fn destination(&mut self, sink: Sink) -> usize {
+        let Join { end, to } = self.join(sink);
+        self.jump(end);
+        to
     }
 
-    fn read(&mut self, var: &Var) -> Code {
-        let holder = self.holder(var);
-        if var.is_boxed() { nodes::unboxed(holder) } else { holder }
-    }
-
-    /// The code for what a closure would capture: the value, or the slot of a boxed variable.
-    fn holder(&mut self, var: &Var) -> Code {
-        match var.0.home.get() {
-            Home::Nowhere => Code::Constant(Value::Unset),
-            _ if var.0.level.get() != self.level => {
-                Code::Captured(self.captures.insert_full(Rc::as_ptr(&var.0).addr(), var.clone()).0)
+    fn node(&mut self, node: &Node, sink: Sink) -> Result<()> {
+        if let Some(from) = self.variables.operand(node) {
+            self.copy(from, sink);
+            return Ok(());
+        }
+        match node {
+            Node::Constant(_) => {}
+            Node::Global(global) => {
+                let to = self.destination(sink);
+                self.emit(Instruction::Global { to, global: global.clone() });
             }
-            Home::This => Code::new(|_, frame| Ok(Value::Function(frame.function.clone()))),
-            Home::Slot(slot) if self.live.read(slot) && !var.is_boxed() => Code::Move(slot),
-            Home::Slot(slot) => Code::Local(slot),
+            Node::Peek(global) => self.peek(&Place::Global(global.clone()), sink),
+            Node::Get(var) => self.peek(&Place::Local(var.clone()), sink),
+            Node::GetOr(var, otherwise) => {
+                let Join { end, to } = self.join(sink);
+                self.maybe(|compiler| compiler.compile(otherwise, sink))?;
+                let read = Node::Get(var.clone());
+                self.with_operand(&read, |from| Instruction::CopyIfSet { to, from, then: end })?;
+            }
+            Node::Bind(var, value) => {
+                self.copy(Operand::Constant(Value::Nil), sink);
+                if var.is_boxed() {
+                    self.emit(Instruction::Box { slot: own_slot(var) });
+                }
+                self.assign_slot(own_slot(var), value)?;
+            }
+            Node::Assign(place, value) => self.assign(place, value, sink)?,
+            Node::Update { place, current, combine, operand } => {
+                self.copy(Operand::Constant(Value::Nil), sink);
+                self.update(place, current, combine, operand)?;
+            }
+            Node::Sequence(steps) => match steps.split_last() {
+                Some((last, steps)) => {
+                    self.compile(last, sink)?;
+                    steps.iter().rev().try_for_each(|step| self.compile(step, Sink::Discard))?;
+                }
+                None => self.copy(Operand::Constant(Value::Nil), sink),
+            },
+            Node::If(test, then, otherwise) => {
+                let (join, after) = (self.join(sink), self.variables.live);
+                self.compile(otherwise, sink)?;
+                let otherwise = self.here();
+                let live_otherwise = std::mem::replace(&mut self.variables.live, after);
+                if sink != Sink::Return {
+                    self.jump(join.end);
+                }
+                self.compile(then, sink)?;
+                self.variables.live.include(live_otherwise);
+                self.branch(test, otherwise, join)?;
+            }
+            Node::After(first, then) => {
+                let join = self.join(sink);
+                self.compile(then, sink)?;
+                self.with_operand(first.simplified(), |value| Instruction::Await { value, join })?;
+            }
+            Node::Loop { test, body, step } => {
+                self.copy(Operand::Constant(Value::Nil), sink);
+                self.repeat(test, body, step)?;
+            }
+            Node::Break => self.leave_iteration(|exits| exits.end)?,
+            Node::Continue => self.leave_iteration(|exits| exits.step)?,
+            Node::Return(value) => {
+                self.variables.live = Live::NONE;
+                self.compile(value, Sink::Return)?;
+            }
+            Node::Lambda(function) => self.function(function, sink)?,
+            Node::Call(callee, args) => self.call(callee.simplified(), args, sink)?,
+            Node::Array(elements) => {
+                let site = self.site(elements.len(), sink);
+                self.emit(Instruction::Array(site));
+                self.arguments(elements)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn copy(&mut self, from: Operand, sink: Sink) {
+        if sink != Sink::Discard || matches!(from, Operand::Slot(_, Read::Or(_))) {
+            let to = self.destination(sink);
+            self.emit(Instruction::Copy { to, from });
         }
     }
 
-    fn target(&mut self, place: &Place) -> Target {
-        match place {
-            Place::Global(global) => Target::Global(global.clone()),
-            Place::Local(var) if var.is_boxed() => Target::Boxed(self.holder(var)),
-            Place::Local(var) => Target::Local(own_slot(var)),
-        }
+    fn peek(&mut self, place: &Place, sink: Sink) {
+        let (to, place) = (self.destination(sink), self.variables.target(place));
+        self.emit(Instruction::Peek { to, place });
     }
 
-    fn function(&mut self, Abstraction { head, body, slots }: &Abstraction) -> Result<Code> {
-        let Lambda { params, locals, required, surplus, .. } = head;
-        let mut inner = Self::new(self.language, self.level + 1, self.depth);
-        let body = inner.compile(body, Position::Tail)?;
-        let boxed = params.iter().chain(locals).filter(|var| var.is_boxed()).map(own_slot);
-        let prologue = boxed.map(|slot| {
-            nodes::assign(Target::Local(slot), nodes::boxed(Code::Move(slot)), Position::Statement)
+    /// Emits an instruction that uses the value of `node`, and before it any code for that.
+    fn with_operand(
+        &mut self,
+        node: &Node,
+        instruction: impl FnOnce(Operand) -> Instruction,
+    ) -> Result<()> {
+        if let Some(operand) = self.variables.operand(node) {
+            self.emit(instruction(operand));
+            return Ok(());
+        }
+        let slot = self.temporaries(1);
+        self.emit(instruction(Operand::take(slot)));
+        self.compute(node, slot)
+    }
+
+    /// Compiles code that fills the temporary `slot`, and leaves those below it alone.
+    fn compute(&mut self, node: &Node, slot: usize) -> Result<()> {
+        let top = std::mem::replace(&mut self.top, slot);
+        with_stack(|| self.node(node, Sink::Slot(slot)))?;
+        self.top = top;
+        Ok(())
+    }
+
+    /// Compiles code that may not run, so what it overwrites stays live.
+    fn maybe(&mut self, compile: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let after = self.variables.live;
+        compile(self)?;
+        self.variables.live.include(after);
+        Ok(())
+    }
+
+    fn assign_slot(&mut self, slot: usize, value: &Expr) -> Result<()> {
+        self.variables.live.overwrite(slot);
+        self.compile(value, Sink::Slot(slot))
+    }
+
+    fn assign(&mut self, place: &Place, value: &Expr, sink: Sink) -> Result<()> {
+        let place = self.variables.target(place);
+        if let Target::Slot(slot) = place {
+            self.copy(Operand::Slot(slot, Read::Copy), sink);
+            return self.assign_slot(slot, value);
+        }
+        if sink != Sink::Discard {
+            let to = self.destination(sink);
+            self.emit(Instruction::Peek { to, place: place.clone() });
+        }
+        self.with_operand(value.simplified(), |from| Instruction::Store { place, from })
+    }
+
+    /// The instruction does it all, unless the place is `Unset`; the code after it is for that case.
+    fn update(
+        &mut self,
+        place: &Place,
+        current: &Expr,
+        combine: &'static Native,
+        operand: &Expr,
+    ) -> Result<()> {
+        let (then, place) = (self.here(), self.variables.target(place));
+        if let Target::Slot(slot) = place {
+            self.variables.live.read(slot);
+        }
+        let held = self.temporaries(3);
+        let direct = self.variables.operand(operand.simplified());
+        let from = direct.clone().unwrap_or(Operand::take(held));
+        let site = Site { base: held + 1, count: 2, to: held + 1, is_tail: false };
+        self.emit(Instruction::Store { place: place.clone(), from: Operand::take(site.to) });
+        self.emit(Instruction::Builtin {
+            builtin: Builtin { native: combine, global: None },
+            site,
         });
-        let routine = Routine {
-            body: nodes::sequence(prologue.collect(), body),
-            slots: slots.get(),
-            params: params.len(),
-            required: *required,
-            surplus: *surplus,
-        };
-        let captures = inner.captures.values().map(|var| self.holder(var)).collect();
-        Ok(nodes::function(Rc::new(routine), captures))
+        self.emit(Instruction::Copy { to: site.base + 1, from: from.clone() });
+        self.compute(current.simplified(), site.base)?;
+        self.emit(Instruction::Update { place, combine, operand: from, then });
+        if direct.is_none() { self.compute(operand.simplified(), held) } else { Ok(()) }
+    }
+
+    fn branch(&mut self, test: &Expr, otherwise: Label, join: Join) -> Result<()> {
+        let at = self.here();
+        self.with_operand(test.simplified(), |test| Instruction::Branch { test, otherwise, join })?;
+        if let Node::Call(..) = test.simplified()
+            && let Some(binary) = self.code[at + 1].comparison()
+        {
+            binary.otherwise = Some(otherwise);
+        }
+        Ok(())
+    }
+
+    fn repeat(&mut self, test: &Expr, body: &Expr, step: &Expr) -> Result<()> {
+        let (end, join) = (self.here(), self.join(Sink::Discard));
+        self.emit(Instruction::Repeat(end));
+        // The next iteration may read anything.
+        self.variables.live = Live::ALL;
+        self.compile(step, Sink::Discard)?;
+        let outer = self.innermost_loop.replace(Exits { end, step: self.here() });
+        self.compile(body, Sink::Discard)?;
+        self.innermost_loop = outer;
+        self.variables.live = Live::ALL;
+        self.branch(test, end, join)?;
+        self.code[end] = Instruction::Repeat(self.here());
+        Ok(())
+    }
+
+    fn leave_iteration(&mut self, exit: fn(Exits) -> Label) -> Result<()> {
+        let outside = || Error::new(Kind::Syntax, "`break` or `continue` outside a loop");
+        self.jump(exit(self.innermost_loop.ok_or_else(outside)?));
+        self.variables.live = Live::ALL;
+        Ok(())
+    }
+
+    fn site(&mut self, count: usize, sink: Sink) -> Site {
+        let to = self.destination(sink);
+        Site { base: self.temporaries(count), count, to, is_tail: sink == Sink::Return }
+    }
+
+    fn arguments(&mut self, args: &[Expr]) -> Result<()> {
+        let base = self.top;
+        args.iter()
+            .enumerate()
+            .rev()
+            .try_for_each(|(at, arg)| self.compute(arg.simplified(), base + at))
+    }
+
+    fn call(&mut self, callee: &Node, args: &[Expr], sink: Sink) -> Result<()> {
+        match (builtin(callee), args) {
+            (Some(builtin), [left, right]) if let Some(intrinsic) = builtin.native.intrinsic => {
+                let site = self.site(2, sink);
+                let (left, right) = (left.simplified(), right.simplified());
+                let direct_right = self.variables.operand(right);
+                let is_stable = direct_right.is_some() || is_stable(left);
+                let direct_left = is_stable.then(|| self.variables.operand(left)).flatten();
+                let computed = [
+                    (right, site.base + 1, direct_right.is_none()),
+                    (left, site.base, direct_left.is_none()),
+                ];
+                let right = direct_right.unwrap_or(Operand::take(site.base + 1));
+                let left = direct_left.unwrap_or(Operand::take(site.base));
+                self.emit(Instruction::binary(
+                    intrinsic,
+                    Binary { left, right, builtin, site, otherwise: None },
+                ));
+                let mut computed = computed.into_iter().filter(|(.., is_needed)| *is_needed);
+                computed.try_for_each(|(node, slot, _)| self.compute(node, slot))
+            }
+            (Some(builtin), _) => {
+                let site = self.site(args.len(), sink);
+                self.emit(Instruction::Builtin { builtin, site });
+                self.arguments(args)
+            }
+            (None, _) => {
+                let direct = is_stable(callee).then(|| self.variables.operand(callee)).flatten();
+                let held = self.temporaries(1);
+                self.top += usize::from(direct.is_none());
+                let site = self.site(args.len(), sink);
+                self.emit(Instruction::Call {
+                    callee: direct.clone().unwrap_or(Operand::take(held)),
+                    site,
+                });
+                self.arguments(args)?;
+                if direct.is_none() { self.compute(callee, held) } else { Ok(()) }
+            }
+        }
+    }
+
+    fn function(
+        &mut self,
+        Abstraction { head, body, slots }: &Abstraction,
+        sink: Sink,
+    ) -> Result<()> {
+        let mut inner = Self::new(self.variables.level + 1, slots.get());
+        inner.compile(body, Sink::Return)?;
+        let locals = head.locals.iter().filter(|var| var.0.home.get() != Home::Nowhere);
+        for var in head.params.iter().chain(locals.clone()).filter(|var| var.is_boxed()) {
+            inner.emit(Instruction::Box { slot: own_slot(var) });
+        }
+        locals
+            .for_each(|var| inner.copy(Operand::Constant(Value::Unset), Sink::Slot(own_slot(var))));
+        let to = self.destination(sink);
+        let captures = inner.variables.captured().map(|var| self.variables.holder(var)).collect();
+        self.emit(Instruction::Function { to, routine: inner.finish(head), captures });
+        Ok(())
     }
 }
 
-fn own_slot(var: &Var) -> usize {
-    match var.0.home.get() {
-        Home::Slot(slot) => slot,
-        Home::Nowhere | Home::This => unreachable!("a lowering assigned an undeclared variable"),
+fn builtin(callee: &Node) -> Option<Builtin> {
+    match callee {
+        Node::Constant(Value::Native(native)) => Some(Builtin { native, global: None }),
+        Node::Global(global) => {
+            Some(Builtin { native: global.builtin()?, global: Some(global.clone()) })
+        }
+        _ => None,
+    }
+}
+
+/// Whether `node` gives the same value if it is read after the operands that follow it.
+fn is_stable(node: &Node) -> bool {
+    match node {
+        Node::Get(var) => !var.0.assigned.get(),
+        _ => matches!(node, Node::Constant(_)),
     }
 }

@@ -29,7 +29,7 @@ impl Context {
     }
 
     pub fn is_cancelled(&self) -> bool {
-        self.fibers().any(|fiber| matches!(fiber.tail(), Value::Bool(true)))
+        self.fibers().any(|fiber| fiber.tail() == true.into())
     }
 
     fn fibers(&self) -> impl Iterator<Item = Pair> {

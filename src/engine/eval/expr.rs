@@ -79,7 +79,7 @@ impl Place {
         Node::Assign(self.assigned(), value).into()
     }
 
-    /// Stores and gives `(combine current operand)`. The current value is moved out for the call,
+    /// Stores `(combine current operand)`, and gives `Nil`. The value is moved out for the call,
     /// so `combine` can extend a container that nothing else holds. `combine` must not run programs,
     /// and must leave its first argument alone if it fails. `current` is read if the place is `Unset`.
     pub fn update(self, current: Expr, combine: &'static Native, operand: Expr) -> Expr {

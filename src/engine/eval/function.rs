@@ -2,19 +2,10 @@
 
 use std::rc::Rc;
 
-use super::code::Code;
-use super::{Native, Surplus};
+use super::Native;
+use super::code::{Instruction, Operand, Routine};
 use crate::engine::limits::{charge, refund};
 use crate::engine::value::{Value, release};
-
-/// A compiled function body and the shape of its frame.
-pub(super) struct Routine {
-    pub body: Code,
-    pub slots: usize,
-    pub params: usize,
-    pub required: usize,
-    pub surplus: Surplus,
-}
 
 pub(super) enum Body {
     Compiled(Rc<Routine>),
@@ -46,13 +37,8 @@ impl Function {
 
     /// Whether its body is a constant, so that it gives the same value for any arguments.
     pub fn is_constant(&self) -> bool {
-        matches!(&self.body, Body::Compiled(routine) if matches!(routine.body, Code::Constant(_)))
-    }
-
-    /// Whether `count` arguments fill the parameters one for one.
-    #[inline]
-    pub(super) fn takes_exactly(&self, count: usize) -> bool {
-        matches!(&self.body, Body::Compiled(routine) if routine.params == count && routine.surplus != Surplus::Gather)
+        let Body::Compiled(routine) = &self.body else { return false };
+        matches!(routine.code[..], [Instruction::Copy { from: Operand::Constant(_), .. }])
     }
 
     fn bytes(&self) -> usize {
@@ -64,11 +50,5 @@ impl Drop for Function {
     fn drop(&mut self) {
         refund(self.bytes());
         release(std::mem::take(&mut self.captures));
-    }
-}
-
-impl Drop for Routine {
-    fn drop(&mut self) {
-        release(std::mem::replace(&mut self.body, Code::Local(0)));
     }
 }

@@ -21,45 +21,60 @@ pub enum Intrinsic {
     Index,
 }
 
+/// The result of an intrinsic on numbers.
+#[derive(Clone, Copy)]
+pub(super) enum Quick {
+    Int(i64),
+    Float(f64),
+    Bool(bool),
+}
+
+impl Quick {
+    #[inline(always)]
+    pub fn value(self, falsehood_is_nil: bool) -> Value {
+        match self {
+            Self::Int(number) => number.into(),
+            Self::Float(number) => number.into(),
+            Self::Bool(false) if falsehood_is_nil => Value::Nil,
+            Self::Bool(truth) => truth.into(),
+        }
+    }
+}
+
 impl Intrinsic {
     #[inline(always)]
-    pub(super) fn apply(self, left: &Value, right: &Value, falsehood: &Value) -> Option<Value> {
-        let holds = match (self, left, right) {
-            (Self::Add | Self::Subtract | Self::Multiply | Self::Remainder, ..) => {
-                return self.arithmetic(left, right);
-            }
-            (Self::Index, Value::Array(array), Value::Int(index)) => {
-                return array.get(usize::try_from(*index).ok()?);
-            }
-            (Self::Index, Value::Array(array), Value::Float(index)) => {
-                return array.get(whole(*index)? as usize);
-            }
-            (_, Value::Int(a), Value::Int(b)) => self.compare(a, b)?,
-            (_, Value::Float(a), Value::Float(b)) => self.compare(a, b)?,
-            _ => return None,
-        };
-        Some(if holds || !falsehood.is_nil() { Value::Bool(holds) } else { Value::Nil })
-    }
-
-    #[inline(always)]
-    pub(super) fn arithmetic(self, left: &Value, right: &Value) -> Option<Value> {
+    pub(super) fn apply(self, left: &Value, right: &Value) -> Option<Quick> {
         match (left, right) {
-            (&Value::Int(a), &Value::Int(b)) => Some(Value::Int(match self {
+            (&Value::Int(a), &Value::Int(b)) => Some(Quick::Int(match self {
                 Self::Add => a.checked_add(b)?,
                 Self::Subtract => a.checked_sub(b)?,
                 Self::Multiply => a.checked_mul(b)?,
                 Self::Remainder if a >= 0 && b > 0 => a % b,
-                _ => return None,
+                _ => return self.compare(&a, &b).map(Quick::Bool),
             })),
-            (&Value::Float(a), &Value::Float(b)) => Some(Value::Float(match self {
-                Self::Add => a + b,
-                Self::Subtract => a - b,
-                Self::Multiply => a * b,
-                Self::Remainder if a > 0.0 => whole(a)?.checked_rem(whole(b)?)? as f64,
-                _ => return None,
-            })),
+            (Value::Float(a), Value::Float(b)) => {
+                let (a, b) = (a.get(), b.get());
+                Some(Quick::Float(match self {
+                    Self::Add => a + b,
+                    Self::Subtract => a - b,
+                    Self::Multiply => a * b,
+                    Self::Remainder if a > 0.0 => whole(a)?.checked_rem(whole(b)?)? as f64,
+                    _ => return self.compare(&a, &b).map(Quick::Bool),
+                }))
+            }
             _ => None,
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn element(self, array: &Value, index: &Value) -> Option<Value> {
+        let (Self::Index, Value::Array(array)) = (self, array) else { return None };
+        let index = match *index {
+            Value::Int(index) => index,
+            Value::Float(index) => whole(index.get())?,
+            _ => return None,
+        };
+        array.get(usize::try_from(index).ok()?)
     }
 
     #[inline(always)]

@@ -6,29 +6,51 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use super::code::{Flow, Frame, Jump, Unwind};
-use super::function::{Body, Routine};
+use super::code::Routine;
+use super::frame::{set, shift_all};
+use super::function::Body;
+use super::intrinsic::Quick;
 use super::{ANY, Function, Machine, Native, Surplus};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::limits::{self, tick, with_stack};
-use crate::engine::value::{Items, Value};
+use crate::engine::value::Value;
 
 /// Calls nested this deep check that there is stack left.
-const CALLS_PER_STACK_CHECK: usize = 8;
+const CALLS_PER_STACK_CHECK: usize = 64;
+const STRETCH_SLOTS: usize = 64;
+const STRETCHES_KEPT: usize = 16;
 
 impl Machine {
     /// Calls `callee`, which may move values out of `args`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn call(&mut self, callee: &Value, args: &mut [Value]) -> Result {
-        let result = self.enter_counted(callee, args);
-        self.complete(result)
+        if let [left, right] = args
+            && let Some(quick) = quickly(callee, left, right)
+        {
+            return Ok(quick.value(self.falsehood_is_nil));
+        }
+        match self.enter_counted(callee, args)? {
+            Value::Unset => self.make_tail_calls(),
+            value => Ok(value),
+        }
     }
 
     /// Calls `predicate` and says whether its result is true.
     #[inline]
     pub fn test(&mut self, predicate: &Value, args: &mut [Value]) -> Result<bool> {
         let result = self.call(predicate, args)?;
-        self.is_true(&result)
+        let truth = self.is_true(&result);
+        result.discard();
+        truth
+    }
+
+    /// [`Self::test`] on two values that stay where they are.
+    #[inline(always)]
+    pub fn relates(&mut self, relation: &Value, left: &Value, right: &Value) -> Result<bool> {
+        match quickly(relation, left, right) {
+            Some(Quick::Bool(holds)) => Ok(holds),
+            _ => self.test(relation, &mut [left.clone(), right.clone()]),
+        }
     }
 
     /// Makes a call in place of the running library function, which must return this at once.
@@ -47,7 +69,7 @@ impl Machine {
         }
     }
 
-    fn make_tail_calls(&mut self) -> Result {
+    pub(super) fn make_tail_calls(&mut self) -> Result {
         let mut args = Vec::new();
         let mut result = Ok(Value::Unset);
         while !matches!(self.next_callee, Value::Unset) {
@@ -61,102 +83,72 @@ impl Machine {
         result
     }
 
-    fn enter_counted(&mut self, callee: &Value, args: &mut [Value]) -> Result {
-        let calls_left = self.calls_left;
-        self.calls_left = calls_left.wrapping_sub(1);
-        let result = if calls_left.is_multiple_of(CALLS_PER_STACK_CHECK) {
-            self.enter_checked(calls_left, callee, args)
-        } else {
-            self.enter(callee, args)
-        };
-        self.calls_left = calls_left;
-        result
+    /// Whether the next call must check the limits on depth and stack.
+    #[inline(always)]
+    pub(super) fn is_due_for_check(&self) -> bool {
+        self.depth >= self.checked_depth
     }
 
-    #[inline(never)]
-    fn enter_checked(&mut self, calls_left: usize, callee: &Value, args: &mut [Value]) -> Result {
-        if calls_left == 0 {
-            let limit = limits::current().depth;
+    #[inline(always)]
+    fn enter_counted(&mut self, callee: &Value, args: &mut [Value]) -> Result {
+        if self.is_due_for_check() {
+            self.enter_checked(callee, args)
+        } else {
+            self.enter(callee, args)
+        }
+    }
+
+    #[cold]
+    fn enter_checked(&mut self, callee: &Value, args: &mut [Value]) -> Result {
+        let limit = limits::current().depth;
+        if self.depth > limit {
             return Err(limits::passed("call depth", format_args!("{limit} calls")));
         }
-        with_stack(|| self.enter(callee, args))
+        let outer = self.checked_depth;
+        self.checked_depth = (self.depth + CALLS_PER_STACK_CHECK).min(limit.saturating_add(1));
+        let result = with_stack(|| self.enter(callee, args));
+        self.checked_depth = outer;
+        result
     }
 
     #[inline(always)]
     fn enter(&mut self, callee: &Value, args: &mut [Value]) -> Result {
-        match callee {
+        self.depth += 1;
+        let result = match callee {
             Value::Function(function) => match &function.body {
-                Body::Compiled(routine)
-                    if routine.slots == args.len() && function.takes_exactly(args.len()) =>
-                {
-                    self.run(routine, &mut Frame { slots: args, function })
-                }
-                Body::Compiled(routine) => self.enter_new_frame(function, routine, args),
+                Body::Compiled(routine) => self.enter_compiled(function, routine, args),
                 Body::Bound(native) => self.enter_bound(native, function.captures(), args),
             },
             Value::Native(native) => self.enter_native(native, args),
             _ => self.enter_data(callee, args),
-        }
+        };
+        self.depth -= 1;
+        result
     }
 
+    /// Runs a function in a new stretch of slots, whose spare ones serve the calls that it makes.
     #[inline(never)]
-    fn enter_new_frame(
+    fn enter_compiled(
         &mut self,
         function: &Rc<Function>,
         routine: &Routine,
         args: &mut [Value],
     ) -> Result {
-        let arity = routine.required..=if routine.surplus == Surplus::Refuse {
-            routine.params
-        } else {
-            ANY
+        let mut slots = match self.stretches.pop() {
+            Some(slots) if slots.len() >= routine.slots => slots,
+            _ => new_stretch(routine.slots),
         };
-        if !arity.contains(&args.len()) {
-            return self.signal(wrong_arity(&arity, args));
+        if routine.takes_exactly(args.len()) {
+            shift_all(args, &mut slots);
+        } else if let Err(error) = fit_arguments(routine, args, &mut slots) {
+            return self.signal(error);
         }
-        let mut run_in = |slots: &mut [Value]| {
-            let gather = routine.surplus == Surplus::Gather;
-            let positional = routine.params - usize::from(gather);
-            let (given, surplus) = args.split_at_mut(positional.min(args.len()));
-            slots.iter_mut().zip(given).for_each(|(slot, arg)| std::mem::swap(slot, arg));
-            if gather {
-                slots[positional] = surplus.iter_mut().map(Value::take).collect();
-            }
-            self.run(routine, &mut Frame { slots, function })
-        };
-        match routine.slots {
-            0..=4 => run_in(&mut [const { Value::Unset }; 4]),
-            5..=10 => run_in(&mut [const { Value::Unset }; 10]),
-            slots => run_in(&mut Items::from(vec![Value::Unset; slots])),
+        let ended = self.run(function, routine, &mut slots);
+        let result = slots[0].take();
+        if self.stretches.len() < STRETCHES_KEPT {
+            self.stretches.push(slots);
         }
-    }
-
-    #[inline(always)]
-    fn run(&mut self, routine: &Routine, frame: &mut Frame<'_>) -> Result {
-        tick()?;
-        match routine.body.run(self, frame) {
-            Ok(value) => Ok(value),
-            unwound => self.finish(unwound, frame),
-        }
-    }
-
-    /// Turns the end of a function's body into the function's result.
-    pub(super) fn finish(&mut self, mut flow: Flow, frame: &mut Frame<'_>) -> Result {
-        loop {
-            match flow {
-                Ok(value) => return Ok(value),
-                Err(Unwind::Error(error)) => return Err(error),
-                Err(Unwind::Jump) => {}
-            }
-            flow = match (&mut self.jump, &frame.function.body) {
-                (Jump::Return(value), _) => return Ok(value.take()),
-                (Jump::Again, Body::Compiled(routine)) => {
-                    tick()?;
-                    routine.body.run(self, frame)
-                }
-                _ => unreachable!("`break` and `continue` are compiled only inside loops"),
-            };
-        }
+        ended.map(|()| result)
     }
 
     #[inline(never)]
@@ -193,8 +185,8 @@ impl Machine {
     #[inline]
     pub(super) fn run_native(&mut self, native: &'static Native, args: &mut [Value]) -> Result {
         match (native.run)(self, args) {
+            Ok(value) => Ok(value),
             Err(error) => self.native_failed(error, native, args),
-            result => result,
         }
     }
 
@@ -212,6 +204,33 @@ impl Machine {
         }
         self.language.call_data(self, callee, args).or_else(|error| self.signal(error))
     }
+}
+
+/// The result of `callee`, if it has an intrinsic that can give it.
+#[inline(always)]
+fn quickly(callee: &Value, left: &Value, right: &Value) -> Option<Quick> {
+    let Value::Native(native) = callee else { return None };
+    native.intrinsic?.apply(left, right)
+}
+
+#[cold]
+fn new_stretch(at_least: usize) -> Box<[Value]> {
+    vec![Value::Nil; at_least.max(STRETCH_SLOTS)].into()
+}
+
+/// Fills the parameters from fewer or more arguments.
+#[inline(never)]
+fn fit_arguments(routine: &Routine, args: &mut [Value], slots: &mut [Value]) -> Result<()> {
+    let most = if routine.surplus == Surplus::Refuse { routine.params } else { ANY };
+    check_arity(&(routine.required..=most), args)?;
+    let gathers = routine.surplus == Surplus::Gather;
+    let positional = routine.params - usize::from(gathers);
+    let mut args = args.iter_mut().map(Value::take);
+    slots[..positional].fill_with(|| args.next().unwrap_or(Value::Unset));
+    if gathers {
+        set(&mut slots[positional], args.collect());
+    }
+    Ok(())
 }
 
 /// Fails as a call with the wrong number of arguments does.

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::code::{Jump, Unwind};
 use super::fibers::Scheduler;
 use super::globals::Globals;
 use super::{Depth, Expr, Global, compile};
@@ -19,12 +18,16 @@ pub struct Machine {
     pub(super) language: &'static dyn Language,
     pub globals: Globals,
     pub(super) scheduler: Scheduler,
-    /// How many more calls may begin before one ends.
-    pub(super) calls_left: usize,
-    pub(super) jump: Jump,
+    /// The number of calls in progress, and how many may be before the limits are checked again.
+    pub(super) depth: usize,
+    pub(super) checked_depth: usize,
+    /// Whether a comparison that does not hold gives `Nil`.
+    pub(super) falsehood_is_nil: bool,
     /// A tail call that is yet to be made, and its arguments.
     pub(super) next_callee: Value,
     pub(super) next_args: Vec<Value>,
+    /// Slots for frames, which no call is using.
+    pub(super) stretches: Vec<Box<[Value]>>,
     serial: u64,
     effects: Effects,
 }
@@ -45,10 +48,12 @@ impl Machine {
             language,
             globals: Globals::new(language.library()),
             scheduler: Scheduler::default(),
-            calls_left: 0,
-            jump: Jump::Break,
+            depth: 0,
+            checked_depth: 0,
+            falsehood_is_nil: language.falsehood().is_nil(),
             next_callee: Value::Unset,
             next_args: Vec::new(),
+            stretches: Vec::new(),
             serial: 0,
             effects: Effects::default(),
         }
@@ -60,7 +65,7 @@ impl Machine {
 
     /// Runs one example until its whole value has arrived, and drops the fibers that are left.
     pub fn run_example(&mut self, source: &str, trace: bool) -> (Result, Effects) {
-        self.calls_left = limits::current().depth;
+        (self.depth, self.checked_depth) = (0, 0);
         self.effects.names = trace.then(Vec::new);
         let result = self.language.run(self, source);
         let result = result.and_then(|value| self.wait(value, Depth::Everything));
@@ -70,7 +75,7 @@ impl Machine {
 
     /// Compiles and runs lowered code.
     pub fn evaluate(&mut self, expr: &Expr) -> Result {
-        let program = compile::program(expr, self.language)?;
+        let program = compile::program(expr)?;
         self.call(&Value::Function(program), &mut [])
     }
 
@@ -111,7 +116,7 @@ impl Machine {
     #[inline]
     pub fn is_true(&self, value: &Value) -> Result<bool> {
         match value {
-            Value::Bool(truth) => Ok(*truth),
+            Value::Bool(truth) => Ok(truth.get()),
             _ => self.language.is_true(value),
         }
     }
@@ -143,11 +148,5 @@ impl Machine {
     pub fn serial(&mut self) -> u64 {
         self.serial += 1;
         self.serial
-    }
-
-    #[inline]
-    pub(super) fn jump(&mut self, jump: Jump) -> Unwind {
-        self.jump = jump;
-        Unwind::Jump
     }
 }

@@ -72,13 +72,13 @@ impl Pattern {
             Self::Any | Self::Bind(_) => {}
             Self::Equal(value) => require(&EQUALS, vec![value.clone()]),
             Self::Array(parts) => {
-                require(&IS_ARRAY, vec![index(parts.0.len()), parts.1.is_some().into()])
+                require(&IS_ARRAY, vec![index(parts.0.len()), parts.1.is_some().into()]);
             }
             Self::Record(tag, fields) => {
-                require(&IS_RECORD, vec![Value::Token(tag), index(fields.len())])
+                require(&IS_RECORD, vec![Value::Token(tag), index(fields.len())]);
             }
             Self::Table(entries) => {
-                require(&HAS_KEYS, entries.iter().map(|(key, _)| key.clone()).collect())
+                require(&HAS_KEYS, entries.iter().map(|(key, _)| key.clone()).collect());
             }
         }
         for (pattern, part) in self.parts(subject) {

@@ -17,7 +17,7 @@ pub fn generate(count: usize, mut make: impl FnMut(usize) -> Result) -> Result<I
 /// `count` floats from `start`, `step` apart.
 pub fn progression(start: f64, step: f64, count: usize) -> Result<Items> {
     reserve::<Value>(count)?;
-    Ok((0..count).map(|index| Value::Float(start + step * index as f64)).collect())
+    Ok((0..count).map(|index| Value::from(start + step * index as f64)).collect())
 }
 
 /// `elements`, `times` times over.

@@ -21,13 +21,17 @@ pub fn onto(
 
 /// The elements of a proper list.
 pub fn items(list: &Value) -> Result<Items> {
-    let mut elements = iter(list);
-    let items = super::fold::map(&mut elements, Ok)?;
-    elements.finish().map(|()| items)
+    iter(list).map_all(Ok)
 }
 
 pub fn iter(list: &Value) -> Iter {
-    Iter { rest: list.clone(), stopped: None }
+    drain(&mut list.clone())
+}
+
+/// Like [`iter`], but takes the list. Cells that nothing else holds are freed as they are passed, so
+/// that a new list can reuse their memory.
+pub fn drain(list: &mut Value) -> Iter {
+    Iter { rest: list.take(), stopped: None }
 }
 
 /// The elements of a list. It ends at any tail that is no pair, and also when a limit is passed, as
@@ -47,9 +51,18 @@ impl Iter {
             self.rest = Value::Nil;
             return None;
         }
-        let cell = cell.clone();
-        self.rest = cell.tail();
-        Some(cell)
+        let tail = cell.tail();
+        match std::mem::replace(&mut self.rest, tail) {
+            Value::Pair(cell) => Some(cell),
+            _ => None,
+        }
+    }
+
+    /// The result of `change` on each element of a proper list.
+    #[inline]
+    pub fn map_all(mut self, change: impl FnMut(Value) -> Result) -> Result<Items> {
+        let items = super::fold::map(&mut self, change)?;
+        self.finish().map(|()| items)
     }
 
     /// What follows the elements taken so far.

@@ -148,7 +148,12 @@ fn each_child(value: &Value, mut visit: impl FnMut(&Value)) {
             let entries = entries.iter().flat_map(|entries| entries.iter());
             entries.flat_map(|(key, value)| [key, value]).for_each(visit);
         }
-        Value::Pair(pair) => pair.0.0.borrow().iter().for_each(visit),
+        Value::Pair(pair) => {
+            // Cloning the parts would add to their holders.
+            let parts = pair.0.0.take();
+            parts.iter().for_each(visit);
+            pair.0.0.set(parts);
+        }
         Value::Slot(slot) | Value::Pending(slot) => visit(&slot.0.0.borrow()),
         Value::Record(record) => record.fields().iter().for_each(visit),
         Value::Function(function) => function.captures().iter().for_each(visit),

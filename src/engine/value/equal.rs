@@ -15,7 +15,7 @@ impl PartialEq for Value {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Int(a), Self::Int(b)) => a == b,
-            (Self::Float(a), Self::Float(b)) => a == b,
+            (Self::Float(a), Self::Float(b)) => a.get() == b.get(),
             (Self::Str(a), Self::Str(b)) | (Self::Symbol(a), Self::Symbol(b)) => a == b,
             _ => equal(self, other, Numbers::Strict),
         }
@@ -57,7 +57,7 @@ fn scalars_equal(a: &Value, b: &Value, numbers: Numbers) -> bool {
         (Nil, Nil) | (Unset, Unset) => true,
         (Bool(a), Bool(b)) => a == b,
         (Int(a), Int(b)) => a == b,
-        (Float(a), Float(b)) => a == b,
+        (Float(a), Float(b)) => a.get() == b.get(),
         (Char(a), Char(b)) => a == b,
         (Ratio(a), Ratio(b)) => a == b,
         (Token(a), Token(b)) => a == b,
@@ -108,7 +108,9 @@ impl Comparison {
         };
         match (a, b) {
             (Value::Array(a), Value::Array(b)) => all(&a.items(), &b.items(), numbers),
-            (Value::Pair(a), Value::Pair(b)) => all(&*a.0.0.borrow(), &*b.0.0.borrow(), numbers),
+            (Value::Pair(a), Value::Pair(b)) => {
+                all(&[a.head(), a.tail()], &[b.head(), b.tail()], numbers)
+            }
             (Value::Record(a), Value::Record(b)) if a.tag() == b.tag() && !a.tag().by_identity => {
                 all(a.fields(), b.fields(), Numbers::Strict)
             }
@@ -132,7 +134,7 @@ impl Hash for Value {
         match self {
             Self::Int(number) => number.hash(state),
             // Adding zero turns -0 into 0, which it equals.
-            Self::Float(number) => (number + 0.0).to_bits().hash(state),
+            Self::Float(number) => (number.get() + 0.0).to_bits().hash(state),
             Self::Str(text) | Self::Symbol(text) => text.hash(state),
             _ => hash_within(self, state, &mut { HASH_BUDGET }, HASH_DEPTH),
         }

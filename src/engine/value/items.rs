@@ -27,7 +27,7 @@ impl Items {
         Ok(elements.to_vec().into())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, value: Value) -> Result<()> {
         self.make_room(1)?;
         self.buffer.push(value);
@@ -107,7 +107,12 @@ impl Items {
 
 impl Drop for Items {
     fn drop(&mut self) {
-        release(self.take_buffer());
+        let mut buffer = self.take_buffer();
+        // Dropping a value is a call, which an array of numbers has no need of.
+        while let Some(last) = buffer.pop_if(|last| !last.is_on_heap()) {
+            last.discard();
+        }
+        release(buffer);
     }
 }
 

@@ -1,6 +1,6 @@
 //! The containers of fixed size: pairs, slots and records.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::{Value, cycles, release};
@@ -15,40 +15,54 @@ const fn footprint<T>() -> usize {
 #[derive(Clone)]
 pub struct Pair(pub(super) Rc<PairData>);
 
-pub(super) struct PairData(pub RefCell<[Value; 2]>);
+pub(super) struct PairData(pub Cell<[Value; 2]>);
 
 impl Pair {
     #[inline]
     pub fn new(head: Value, tail: Value) -> Self {
         charge(footprint::<PairData>());
-        Self(Rc::new(PairData(RefCell::new([head, tail]))))
+        Self(Rc::new(PairData(Cell::new([head, tail]))))
     }
 
     #[inline]
     pub fn head(&self) -> Value {
-        self.0.0.borrow()[0].clone()
+        read(self.part(0))
     }
 
     #[inline]
     pub fn tail(&self) -> Value {
-        self.0.0.borrow()[1].clone()
+        read(self.part(1))
     }
 
     pub fn set_head(&self, head: Value) {
         cycles::note_store(&self.0, &head);
-        self.0.0.borrow_mut()[0] = head;
+        self.part(0).set(head);
     }
 
     pub fn set_tail(&self, tail: Value) {
         cycles::note_store(&self.0, &tail);
-        self.0.0.borrow_mut()[1] = tail;
+        self.part(1).set(tail);
     }
+
+    #[inline]
+    fn part(&self, index: usize) -> &Cell<Value> {
+        &self.0.0.as_array_of_cells()[index]
+    }
+}
+
+/// A `RefCell` would be simpler, but its flag makes every pair a third larger.
+#[inline]
+fn read(cell: &Cell<Value>) -> Value {
+    let value = cell.take();
+    let copy = value.clone();
+    cell.replace(value).discard();
+    copy
 }
 
 impl Drop for PairData {
     fn drop(&mut self) {
         refund(footprint::<Self>());
-        release(std::mem::take(self.0.get_mut()));
+        release(self.0.take());
     }
 }
 

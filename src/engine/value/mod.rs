@@ -11,6 +11,7 @@ mod linked;
 mod release;
 mod table;
 mod text;
+mod word;
 
 use std::rc::Rc;
 
@@ -20,21 +21,23 @@ pub use self::linked::{Pair, Record, Slot, Tag};
 pub use self::release::release;
 pub use self::table::{Entries, Table};
 pub use self::text::{Chars, Text};
+pub use self::word::Word;
 use super::error::{Error, Result};
 use super::eval::{Function, Native};
 
 /// Any value. `==` is strict structural equality, under which `1` differs from `1.0`.
-#[derive(Clone, Default)]
+#[derive(Default)]
+#[repr(u8)]
 pub enum Value {
     /// `null`, `nil` and the empty list.
     #[default]
     Nil,
     /// What a variable or an optional parameter holds before it has a value. Programs never see it.
     Unset,
-    Bool(bool),
+    Bool(Word<bool>),
     Int(i64),
-    Float(f64),
-    Char(char),
+    Float(Word<f64>),
+    Char(Word<char>),
     /// A value that is nothing but its name, such as Idio's `#<unspec>`.
     Token(&'static Tag),
     Native(&'static Native),
@@ -57,12 +60,12 @@ pub enum Value {
 
 /// Defines a method that gives the payload of one variant, or a type error.
 macro_rules! accessors {
-    ($($name:ident: $variant:ident($($deref:tt)?) -> $type:ty, $expected:literal;)*) => {$(
+    ($($name:ident: $variant:ident($(.$unwrap:ident())?) -> $type:ty, $expected:literal;)*) => {$(
         #[doc = concat!("The value as ", $expected, ", or a type error.")]
         #[inline]
         pub fn $name(&self) -> Result<$type> {
             match self {
-                Self::$variant(payload) => Ok($($deref)? payload),
+                Self::$variant(payload) => Ok(payload$(.$unwrap())?),
                 _ => Err(Error::not($expected, self)),
             }
         }
@@ -71,10 +74,10 @@ macro_rules! accessors {
 
 impl Value {
     accessors! {
-        bool: Bool(*) -> bool, "a boolean";
-        int: Int(*) -> i64, "an integer";
-        float: Float(*) -> f64, "a number";
-        char: Char(*) -> char, "a character";
+        bool: Bool(.get()) -> bool, "a boolean";
+        int: Int(.to_owned()) -> i64, "an integer";
+        float: Float(.get()) -> f64, "a number";
+        char: Char(.get()) -> char, "a character";
         str: Str() -> &Text, "a string";
         chars: Chars() -> &Chars, "a string";
         array: Array() -> &Array, "an array";
@@ -121,6 +124,21 @@ impl Value {
         matches!(self, Self::Nil)
     }
 
+    /// Whether dropping the value has anything to do.
+    #[inline(always)]
+    pub fn is_on_heap(&self) -> bool {
+        use Value::{Bool, Char, Float, Int, Native, Nil, Token, Unset};
+        !matches!(self, Nil | Unset | Bool(_) | Int(_) | Float(_) | Char(_) | Token(_) | Native(_))
+    }
+
+    /// Drops the value, without a call if there is nothing to do.
+    #[inline(always)]
+    pub fn discard(self) {
+        if !self.is_on_heap() {
+            std::mem::forget(self);
+        }
+    }
+
     pub fn is_function(&self) -> bool {
         matches!(self, Self::Function(_) | Self::Native(_))
     }
@@ -153,6 +171,31 @@ impl Value {
     }
 }
 
+/// Written out so that it is inlined for the values that are cloned most.
+impl Clone for Value {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        #[inline(never)]
+        fn rare(value: &Value) -> Value {
+            macro_rules! cloned {
+                ($($variant:ident)*) => {
+                    match value {
+                        Value::Nil => Value::Nil,
+                        Value::Unset => Value::Unset,
+                        $(Value::$variant(payload) => Value::$variant(Clone::clone(payload)),)*
+                    }
+                };
+            }
+            cloned!(Bool Int Float Char Token Native Ratio Symbol Str Chars Array Table Pair Record Function Slot Pending)
+        }
+        match *self {
+            Self::Int(number) => Self::Int(number),
+            Self::Float(number) => Self::Float(number),
+            _ => rare(self),
+        }
+    }
+}
+
 /// The identity of a container.
 #[derive(Clone, Copy)]
 pub struct Sharing {
@@ -171,9 +214,9 @@ impl Sharing {
 impl std::fmt::Debug for Value {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Self::Bool(truth) => truth.fmt(out),
+            Self::Bool(truth) => truth.get().fmt(out),
             Self::Int(number) => number.fmt(out),
-            Self::Float(number) => number.fmt(out),
+            Self::Float(number) => number.get().fmt(out),
             Self::Symbol(text) | Self::Str(text) => text.fmt(out),
             _ => std::mem::discriminant(self).fmt(out),
         }

@@ -104,7 +104,7 @@ impl Lowering<'_> {
 
     fn prefix(&mut self, symbol: &str, operand: &Tree) -> Result<Expr> {
         Ok(match (symbol, &**operand) {
-            ("-", Node::Constant(Value::Float(number))) => Expr::constant(-number),
+            ("-", Node::Constant(Value::Float(number))) => Expr::constant(-number.get()),
             ("-", _) => Expr::native(&operators::NEGATIVE, [self.lower(operand)?]),
             ("+", _) => Expr::native(&operators::POSITIVE, [self.lower(operand)?]),
             _ => Expr::branch(self.lower(operand)?, Expr::constant(false), Expr::constant(true)),
@@ -149,13 +149,12 @@ impl Lowering<'_> {
         let (subject, key, read, write) = match target {
             Target::Variable(name) => {
                 let place = self.place(name);
-                let store = match operator {
+                return Ok(match operator {
                     Some(operator) => {
                         place.update(self.scopes.read(self.machine, name)?, operator, value)
                     }
-                    None => place.assign(value),
-                };
-                return Ok(Expr::sequence([store, Expr::nil()]));
+                    None => Expr::sequence([place.assign(value), Expr::nil()]),
+                });
             }
             Target::Element(subject, index) => {
                 (self.lower(subject)?, self.lower(index)?, &access::INDEX, &access::SET_INDEX)

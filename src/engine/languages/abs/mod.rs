@@ -64,7 +64,7 @@ impl Language for Abs {
     fn is_true(&self, value: &Value) -> Result<bool> {
         Ok(match value {
             Value::Nil => false,
-            Value::Float(number) => *number != 0.0,
+            Value::Float(number) => number.get() != 0.0,
             Value::Str(text) => !text.is_empty(),
             _ => true,
         })

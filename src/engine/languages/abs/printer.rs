@@ -26,13 +26,14 @@ pub fn text(value: &Value) -> Result<Text> {
 
 fn write(out: &mut Printer, value: &Value, escapes: &[(char, char)]) -> Result<()> {
     match value {
-        Value::Bool(truth) => out.display(truth),
-        Value::Float(number) if number.is_infinite() => {
-            out.text(if *number > 0.0 { "+Inf" } else { "-Inf" })
-        }
-        // This is quicker for the commonest numbers, and drops the sign of a zero.
-        Value::Float(number) if f64::from(*number as i32) == *number => out.display(*number as i32),
-        Value::Float(number) => out.display(number),
+        Value::Bool(truth) => out.display(truth.get()),
+        Value::Float(number) => match number.get() {
+            f64::INFINITY => out.text("+Inf"),
+            f64::NEG_INFINITY => out.text("-Inf"),
+            // This is quicker for the commonest numbers, and drops the sign of a zero.
+            number if f64::from(number as i32) == number => out.display(number as i32),
+            number => out.display(number),
+        },
         Value::Str(text) => {
             check_output(text.len())?;
             out.quoted(text.chars(), escapes)

@@ -136,7 +136,7 @@ fn name_of(symbol: &Value) -> Option<&str> {
 
 /// `t` or `nil`.
 fn truth(holds: bool) -> Value {
-    if holds { Value::Bool(true) } else { Value::Nil }
+    if holds { true.into() } else { Value::Nil }
 }
 
 /// A new string.

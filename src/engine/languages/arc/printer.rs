@@ -20,7 +20,7 @@ const TABLE: [&str; 3] = ["#hash(", " ", ")"];
 pub fn write(out: &mut Printer, value: &Value) -> Result<()> {
     match value {
         Value::Symbol(name) => write_symbol(out, name),
-        Value::Char(char) => write_character(out, *char),
+        Value::Char(char) => write_character(out, char.get()),
         Value::Chars(chars) => write_string(out, chars),
         _ => display(out, value),
     }
@@ -43,11 +43,11 @@ pub fn display(out: &mut Printer, value: &Value) -> Result<()> {
         Value::Nil | Value::Bool(_) | Value::Symbol(_) => {
             out.text(name_of(value).unwrap_or_default())
         }
-        Value::Char(char) => out.display(char),
+        Value::Char(char) => out.display(char.get()),
         Value::Chars(chars) => out.text(&String::from_iter(chars.iter())),
         Value::Int(whole) => out.display(whole),
         Value::Ratio(ratio) => out.display(format_args!("{}/{}", ratio.0, ratio.1)),
-        Value::Float(float) => write_float(out, *float),
+        Value::Float(float) => write_float(out, float.get()),
         Value::Pair(_) => out.list(value, " . "),
         // The core reports the arguments of a failed call as an array.
         Value::Array(arguments) => out.sequence(["(", " ", ")"], &arguments.items()),

@@ -55,7 +55,7 @@ pub fn number(word: &str) -> Option<Result> {
     if is_digits(&numerator[word.len() - unsigned.len()..]) && is_digits(denominator) {
         return Some(whole(numerator).and_then(|top| number::ratio(top, whole(denominator)?)));
     }
-    word.parse().ok().map(|float| Ok(Value::Float(float)))
+    word.parse().ok().map(|float: f64| Ok(float.into()))
 }
 
 /// Whether `char` stands for itself inside a symbol.
@@ -118,7 +118,7 @@ impl Reader<'_> {
     fn after_hash(&mut self) -> Result {
         let start = self.0;
         if self.0.eat("#\\") {
-            let character = self.character().map(Value::Char);
+            let character = self.character().map(Value::from);
             return character.ok_or_else(|| start.error("no character has this name"));
         }
         if !self.0.eat("#hash") || self.0.peek() != Some('(') {

@@ -9,12 +9,12 @@ use crate::engine::value::Value;
 
 pub fn print(out: &mut Printer, value: &Value) -> Result<()> {
     match value {
-        Value::Bool(truth) => out.text(if *truth { "True" } else { "False" }),
+        Value::Bool(truth) => out.text(if truth.get() { "True" } else { "False" }),
         Value::Int(number) => out.display(number),
-        Value::Float(number) => double(out, *number),
+        Value::Float(number) => double(out, number.get()),
         Value::Char(char) => {
             out.text("$")?;
-            character(out, *char, '\'')
+            character(out, char.get(), '\'')
         }
         Value::Str(text) => string(out, text),
         Value::Symbol(name) => out.text(name),

@@ -11,7 +11,7 @@ use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::{Global, Library, Machine};
 use crate::engine::language::Language;
 use crate::engine::print::Style;
-use crate::engine::value::{Tag, Value};
+use crate::engine::value::{Tag, Value, Word};
 
 /// What a function gives that is called only for its effect.
 static UNSPEC: Tag = Tag::new("#<unspec>");
@@ -70,7 +70,7 @@ impl Language for Idio {
     }
 
     fn is_true(&self, value: &Value) -> Result<bool> {
-        Ok(!matches!(value, Value::Bool(false)))
+        Ok(!matches!(value, Value::Bool(Word::FALSE)))
     }
 
     fn unbound(&self, _: &mut Machine, global: &Global) -> Result {

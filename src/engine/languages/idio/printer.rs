@@ -9,15 +9,15 @@ use crate::engine::value::{Pair, Value};
 pub fn write(printer: &mut Printer, value: &Value) -> Result<()> {
     match value {
         Value::Nil => printer.text("#n"),
-        Value::Bool(truth) => printer.text(if *truth { "#t" } else { "#f" }),
+        Value::Bool(truth) => printer.text(if truth.get() { "#t" } else { "#f" }),
         Value::Int(number) => printer.display(number),
         Value::Float(number) => {
-            printer.text(&format!("{number:e}").replace('e', "e+").replace("+-", "-"))
+            printer.text(&format!("{:e}", number.get()).replace('e', "e+").replace("+-", "-"))
         }
-        Value::Char(char) if char.is_whitespace() || char.is_control() => {
-            printer.display(format_args!("#U+{:04X}", u32::from(*char)))
+        Value::Char(char) if char.get().is_whitespace() || char.get().is_control() => {
+            printer.display(format_args!("#U+{:04X}", u32::from(char.get())))
         }
-        Value::Char(char) => printer.display(format_args!("#\\{char}")),
+        Value::Char(char) => printer.display(format_args!("#\\{}", char.get())),
         Value::Str(text) => printer.quoted(text.chars(), ESCAPES),
         Value::Symbol(name) => printer.text(name),
         Value::Token(tag) => printer.text(tag.name),
@@ -37,7 +37,7 @@ pub fn write(printer: &mut Printer, value: &Value) -> Result<()> {
 pub fn display(printer: &mut Printer, value: &Value) -> Result<()> {
     match value {
         Value::Str(text) => printer.text(text),
-        Value::Char(char) => printer.display(char),
+        Value::Char(char) => printer.display(char.get()),
         _ => write(printer, value),
     }
 }

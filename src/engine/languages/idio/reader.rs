@@ -105,7 +105,7 @@ impl<'a> Reader<'a> {
             } else if self.cursor.eat("#\\") {
                 self.cursor
                     .bump()
-                    .map(Value::Char)
+                    .map(Value::from)
                     .ok_or_else(|| self.cursor.expected("a character"))
             } else if next == Some('"') {
                 self.string()

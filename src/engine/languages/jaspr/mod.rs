@@ -114,8 +114,8 @@ impl Language for Jaspr {
 fn is_true(value: &Value) -> bool {
     match value {
         Value::Nil => false,
-        Value::Bool(truth) => *truth,
-        Value::Float(number) => number.abs() > 0.0,
+        Value::Bool(truth) => truth.get(),
+        Value::Float(number) => number.get().abs() > 0.0,
         Value::Str(text) => !text.is_empty(),
         Value::Array(array) => !array.is_empty(),
         Value::Table(table) => table.len() > 0,

@@ -10,8 +10,8 @@ use super::reader::ESCAPES;
 pub fn plain(out: &mut Printer, value: &Value) -> Result<()> {
     match value {
         Value::Nil => out.text("null"),
-        Value::Bool(truth) => out.display(truth),
-        Value::Float(float) => number(out, *float),
+        Value::Bool(truth) => out.display(truth.get()),
+        Value::Float(float) => number(out, float.get()),
         Value::Str(text) => string(out, text),
         Value::Array(array) => out.sequence(["[", ", ", "]"], &array.items()),
         Value::Table(table) => object(out, table.entries().iter()),

@@ -246,7 +246,7 @@ impl<'a> Reader<'a> {
                 let is_number = looks_like_number(word)
                     || (self.is_literal && matches!(word, "NaN" | "Infinity" | "-Infinity"));
                 let number = is_number.then(|| word.parse().ok()).flatten();
-                number.map_or_else(|| Value::Str(normalized(word)), Value::Float)
+                number.map_or_else(|| Value::Str(normalized(word)), |number: f64| number.into())
             }
         }
     }

@@ -15,7 +15,7 @@ pub static SET_INDEX: Native = Native::new("[]=", 3..=3, |_, args| {
     let value = args[2].take();
     match (&args[0], &args[1]) {
         (Value::Array(array), Value::Float(index)) => {
-            let at = usize::try_from(*index as i64)
+            let at = usize::try_from(index.get() as i64)
                 .map_err(|_| error(format!("index out of range: {}", shown(&args[1]))))?;
             array.store(value, |items, value| {
                 items.pad(at + 1, Value::Nil).map(|()| items[at] = value)
@@ -30,11 +30,11 @@ pub static SET_INDEX: Native = Native::new("[]=", 3..=3, |_, args| {
 
 pub static SLICE: Native = Native::new("[:]", 3..=3, |_, args| match (&args[0], &args[1]) {
     (Value::Array(array), &Value::Float(start)) => {
-        let range = range(start, &args[2], array.len())?;
+        let range = range(start.get(), &args[2], array.len())?;
         slice::cut(&mut args[0], range)
     }
     (Value::Str(text), &Value::Float(start)) => {
-        Ok(bytes(text, range(start, &args[2], text.len())?))
+        Ok(bytes(text, range(start.get(), &args[2], text.len())?))
     }
     (subject, start) => Err(unsupported(subject, start)),
 });
@@ -49,12 +49,15 @@ pub static SET_PROPERTY: Native = Native::new(".=", 3..=3, |_, args| {
 
 pub fn index(subject: &Value, at: &Value) -> Result {
     Ok(match (subject, at) {
-        (Value::Array(array), Value::Float(index)) => slice::position(*index as i64, array.len())
-            .and_then(|at| array.get(at))
-            .unwrap_or_default(),
-        (Value::Str(text), Value::Float(index)) => {
-            bytes(text, slice::position(*index as i64, text.len()).map_or(0..0, |at| at..at + 1))
+        (Value::Array(array), Value::Float(index)) => {
+            slice::position(index.get() as i64, array.len())
+                .and_then(|at| array.get(at))
+                .unwrap_or_default()
         }
+        (Value::Str(text), Value::Float(index)) => bytes(
+            text,
+            slice::position(index.get() as i64, text.len()).map_or(0..0, |at| at..at + 1),
+        ),
         (Value::Table(hash), Value::Str(_)) => hash.get(at).unwrap_or_default(),
         _ => return Err(unsupported(subject, at)),
     })
@@ -64,7 +67,7 @@ pub fn index(subject: &Value, at: &Value) -> Result {
 fn range(start: f64, end: &Value, length: usize) -> Result<Range<usize>> {
     let end = match end {
         Value::Nil => length,
-        Value::Float(end) => slice::boundary(*end as i64, length),
+        Value::Float(end) => slice::boundary(end.get() as i64, length),
         _ => return Err(error(format!("index ranges can only be numerical: got {}", shown(end)))),
     };
     Ok(slice::count(start as i64).min(end)..end)

@@ -75,7 +75,7 @@ pub static NATIVES: &[Native] = &[
 /// Sorts numbers, or strings by their bytes.
 pub fn sorted(mut items: Items) -> Result<Items> {
     sort::sort(&mut items, |later, earlier| match (later, earlier) {
-        (Value::Float(later), Value::Float(earlier)) => Ok(later < earlier),
+        (Value::Float(later), Value::Float(earlier)) => Ok(later.get() < earlier.get()),
         _ => Ok(later.str()?.as_str() < earlier.str()?.as_str()),
     })?;
     Ok(items)

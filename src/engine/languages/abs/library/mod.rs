@@ -86,7 +86,7 @@ fn string(value: &Value) -> Result<&str> {
 
 /// A length or an index as a value.
 fn number(count: usize) -> Value {
-    Value::Float(count as f64)
+    Value::from(count as f64)
 }
 
 /// Adds to a string that a program is building, within the limits.

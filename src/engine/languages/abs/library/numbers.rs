@@ -19,7 +19,7 @@ pub static NATIVES: &[Native] = &[
 
 fn spelled(value: &Value) -> Result<Option<f64>> {
     match value {
-        Value::Float(number) => Ok(Some(*number)),
+        Value::Float(number) => Ok(Some(number.get())),
         Value::Str(_) => Ok(string(value)?.parse().ok()),
         other => Err(Error::not("a number or a string", other)),
     }

@@ -12,7 +12,10 @@ use crate::engine::value::Value;
 macro_rules! numeric {
     ($symbol:literal, |$a:ident, $b:ident| $result:expr) => {
         Native::new($symbol, 2..=2, |_, args| match args {
-            &mut [Value::Float($a), Value::Float($b)] => Ok($result.into()),
+            &mut [Value::Float($a), Value::Float($b)] => {
+                let ($a, $b) = ($a.get(), $b.get());
+                Ok($result.into())
+            }
             _ => Err(mismatch($symbol, args)),
         })
     };
@@ -52,7 +55,7 @@ fn signed(sign: char, operand: &Value) -> Result<f64> {
 
 fn add(args: &mut [Value]) -> Result {
     match &*args {
-        [Value::Float(a), Value::Float(b)] => Ok((a + b).into()),
+        [Value::Float(a), Value::Float(b)] => Ok((a.get() + b.get()).into()),
         [Value::Str(_), Value::Str(_)] => join(args, ""),
         [Value::Array(_), Value::Array(_)] => Ok(build::concat(args)?.into()),
         [Value::Table(left), Value::Table(right)] => {

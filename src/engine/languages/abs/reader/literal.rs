@@ -4,16 +4,16 @@ use super::tokens;
 use crate::engine::cursor::Cursor;
 use crate::engine::error::Result;
 use crate::engine::limits::nest;
-use crate::engine::value::{Entries, Items, Value};
+use crate::engine::value::{Entries, Items, Value, Word};
 
 const WORDS: [(&str, Value); 7] = [
     ("null", Value::Nil),
     ("NULL", Value::Nil),
-    ("true", Value::Bool(true)),
-    ("false", Value::Bool(false)),
-    ("NaN", Value::Float(f64::NAN)),
-    ("+Inf", Value::Float(f64::INFINITY)),
-    ("-Inf", Value::Float(f64::NEG_INFINITY)),
+    ("true", Value::Bool(Word::TRUE)),
+    ("false", Value::Bool(Word::FALSE)),
+    ("NaN", Value::Float(Word::of(f64::NAN))),
+    ("+Inf", Value::Float(Word::of(f64::INFINITY))),
+    ("-Inf", Value::Float(Word::of(f64::NEG_INFINITY))),
 ];
 
 /// Reads text that is exactly one literal.

@@ -37,7 +37,7 @@ pub fn ordered(a: &Value, b: &Value, wanted: fn(Ordering) -> bool) -> Result<boo
     let order = match (a, b) {
         (Int(_) | Ratio(_) | Float(_), Int(_) | Ratio(_) | Float(_)) => number::compare(a, b)?,
         (Chars(a), Chars(b)) => Some(a.iter().cmp(b.iter())),
-        (Char(a), Char(b)) => Some(a.cmp(b)),
+        (Char(a), Char(b)) => Some(a.get().cmp(&b.get())),
         _ if let (Some(a), Some(b)) = (name_of(a), name_of(b)) => Some(a.cmp(b)),
         _ => {
             let both = list::of([a.clone(), b.clone()])?;

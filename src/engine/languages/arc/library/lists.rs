@@ -53,7 +53,7 @@ pub static NATIVES: &[Native] = &[
         elements.finish().map(|()| last.unwrap_or_default())
     }),
     Native::new("rev", 1..=1, |_, args| {
-        let mut elements = list::iter(&args[0]);
+        let mut elements = list::drain(&mut args[0]);
         let reversed = elements.by_ref().fold(Value::Nil, |tail, head| Value::cons(head, tail));
         elements.finish().map(|()| reversed)
     }),

@@ -1,7 +1,7 @@
 //! Mapping, filtering and folding.
 
 use super::lists::{append, first_wanted, skip};
-use super::sequences::{items, like, visited};
+use super::sequences::{items, like, take_items, visited};
 use super::{count, integer, passes};
 use crate::engine::error::{Error, Result};
 use crate::engine::eval::{ANY, Machine, Native};
@@ -9,19 +9,23 @@ use crate::engine::kernel::{build, fold, list, number};
 use crate::engine::value::{Items, Value};
 
 pub static NATIVES: &[Native] = &[
-    Native::new("map1", 2..=2, |machine, args| list::of(map1(machine, &args[0], &args[1])?)),
-    Native::new("map", 1..=ANY, |machine, args| map(machine, &args[0], &args[1..])),
+    Native::new("map1", 2..=2, |machine, args| {
+        list::of(map1(machine, &args[0].take(), &mut args[1])?)
+    }),
+    Native::new("map", 1..=ANY, |machine, args| map(machine, &args[0].take(), &mut args[1..])),
     Native::new("mappend", 1..=ANY, |machine, args| {
-        append(&list::items(&map(machine, &args[0], &args[1..])?)?)
+        append(&list::items(&map(machine, &args[0].take(), &mut args[1..])?)?)
     }),
     Native::new("trues", 2..=2, |machine, args| {
-        list::of(fold::filter(map1(machine, &args[0], &args[1])?, |result| Ok(!result.is_nil()))?)
+        list::of(fold::filter(map1(machine, &args[0].take(), &mut args[1])?, |result| {
+            Ok(!result.is_nil())
+        })?)
     }),
     Native::new("keep", 2..=2, |machine, args| select(machine, args, true)),
     Native::new("rem", 2..=2, |machine, args| select(machine, args, false)),
     Native::new("retrieve", 3..=3, |machine, args| {
         if args[0].is_nil() {
-            return select(machine, &args[1..], true);
+            return select(machine, &mut args[1..], true);
         }
         let wanted = |element: &Value| machine.test(&args[1], &mut [element.clone()]);
         first_wanted(count(&args[0])?, &args[2], wanted)
@@ -38,7 +42,7 @@ pub static NATIVES: &[Native] = &[
         })
     }),
     Native::new("reduce", 2..=2, |machine, args| {
-        let mut elements = list::items(&args[1])?;
+        let mut elements = list::drain(&mut args[1]).map_all(Ok)?;
         if elements.len() < 3 {
             return machine.tail_call(args[0].take(), elements);
         }
@@ -46,7 +50,7 @@ pub static NATIVES: &[Native] = &[
         fold::left(elements, first, |step| machine.call(&args[0], step))
     }),
     Native::new("rreduce", 2..=2, |machine, args| {
-        let mut elements = list::items(&args[1])?;
+        let mut elements = list::drain(&mut args[1]).map_all(Ok)?;
         if elements.len() < 3 {
             return machine.tail_call(args[0].take(), elements);
         }
@@ -55,13 +59,11 @@ pub static NATIVES: &[Native] = &[
     }),
 ];
 
-fn map1(machine: &mut Machine, function: &Value, list: &Value) -> Result<Items> {
-    let mut elements = list::iter(list);
-    let results = fold::map(&mut elements, |element| machine.call(function, &mut [element]))?;
-    elements.finish().map(|()| results)
+fn map1(machine: &mut Machine, function: &Value, list: &mut Value) -> Result<Items> {
+    list::drain(list).map_all(|element| machine.call(function, &mut [element]))
 }
 
-fn map(machine: &mut Machine, function: &Value, sequences: &[Value]) -> Result {
+fn map(machine: &mut Machine, function: &Value, sequences: &mut [Value]) -> Result {
     if let Some(string) = sequences.iter().find(|sequence| matches!(sequence, Value::Chars(_))) {
         let rows = sequences.iter().map(items).collect::<Result<Vec<_>>>()?;
         let mut rows = Vec::from_iter(rows.iter().map(|row| row.iter().cloned()));
@@ -87,7 +89,8 @@ fn map_together(machine: &mut Machine, function: &Value, lists: &[Value]) -> Res
 }
 
 /// Takes `[test, sequence]`, and gives the elements for which the test's outcome is `wanted`.
-fn select(machine: &mut Machine, args: &[Value], wanted: bool) -> Result {
+fn select(machine: &mut Machine, args: &mut [Value], wanted: bool) -> Result {
+    let elements = take_items(&mut args[1])?;
     let selected = |element: &_| Ok(passes(machine, &args[0], element)? == wanted);
-    like(&args[1], fold::filter(items(&args[1])?, selected)?)
+    like(&args[1], fold::filter(elements, selected)?)
 }

@@ -106,7 +106,10 @@ fn is_even(number: &Value) -> Result<bool> {
 /// An integer, or a float that equals one.
 fn whole(number: &Value) -> Result<i64> {
     match *number {
-        Value::Float(float) if float.fract() == 0.0 => {
+        Value::Float(float)
+            if let float = float.get()
+                && float.fract() == 0.0 =>
+        {
             i64::try_from(float as i128).map_err(|_| number::overflow())
         }
         _ => number.int(),

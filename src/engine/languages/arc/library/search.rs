@@ -48,7 +48,10 @@ pub static NATIVES: &[Native] = &[
         })?;
         Ok(cons_if(!present, args))
     }),
-    Native::new("dedup", 1..=1, |_, args| list::of(set::unique(&visited(&args[0])?)?)),
+    Native::new("dedup", 1..=1, |_, args| {
+        let elements = visited(&args[0].take())?;
+        list::of(set::unique(&elements)?)
+    }),
     Native::new("union", 3..=3, |machine, args| {
         let new = unmatched(machine, &args[0], &items(&args[1])?, items(&args[2])?)?;
         plus(&[args[1].clone(), like(&args[2], new)?])

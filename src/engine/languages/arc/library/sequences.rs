@@ -75,7 +75,7 @@ pub fn call_data(callee: &Value, args: &[Value]) -> Result {
 fn element(sequence: &Value, index: &Value) -> Result {
     match sequence {
         Value::Pair(_) => Ok(cell(sequence, index)?.head()),
-        Value::Chars(chars) => Ok(Value::Char(chars[position(chars, index)?].get())),
+        Value::Chars(chars) => Ok(Value::from(chars[position(chars, index)?].get())),
         Value::Table(table) => Ok(table.get(index).unwrap_or_default()),
         _ => Err(not_callable(sequence)),
     }
@@ -150,7 +150,7 @@ fn substring(chars: &Chars, range: Range<usize>) -> Result {
 pub fn as_list(sequence: &Value) -> Result {
     match sequence {
         Value::Nil | Value::Pair(_) => Ok(sequence.clone()),
-        Value::Chars(chars) => list::of(chars.iter().map(Value::Char)),
+        Value::Chars(chars) => list::of(chars.iter().map(Value::from)),
         Value::Table(table) => tables::entries(table),
         _ => Err(Error::not("a list, a string or a table", sequence)),
     }
@@ -169,6 +169,11 @@ pub fn items(sequence: &Value) -> Result<Items> {
         Value::Chars(chars) => fold::map(chars.iter(), |char| Ok(char.into())),
         _ => list::items(sequence),
     }
+}
+
+/// Like [`items`], but takes a list, as [`list::drain`] does.
+pub fn take_items(sequence: &mut Value) -> Result<Items> {
+    if let Value::Chars(_) = sequence { items(sequence) } else { list::drain(sequence).map_all(Ok) }
 }
 
 /// A string of `items` if `model` is a string, else a list.

@@ -5,16 +5,17 @@ use std::cmp::Ordering;
 
 use super::compare::{is, ordered};
 use super::lists::{car, cdr, firstn};
-use super::sequences::{items, len, like, visited};
+use super::sequences::{len, like, take_items, visited};
 use crate::engine::error::Result;
 use crate::engine::eval::{Machine, Native};
 use crate::engine::kernel::{fold, list, sort};
 use crate::engine::value::{Items, Value};
 
 pub static NATIVES: &[Native] = &[
-    Native::new("sort", 2..=2, |machine, args| sorted(machine, &args[0], &args[1])),
+    Native::new("sort", 2..=2, |machine, args| sorted(machine, &args[0].take(), &mut args[1])),
     Native::new("bestn", 3..=3, |machine, args| {
-        firstn(&args[0], &sorted(machine, &args[1], &args[2])?)
+        let all = sorted(machine, &args[1].take(), &mut args[2])?;
+        firstn(&args[0], &all)
     }),
     Native::new("mergesort", 2..=2, mergesort),
     Native::new("merge", 3..=3, merge),
@@ -28,7 +29,7 @@ pub static NATIVES: &[Native] = &[
         list::onto(before, Value::cons(args[1].take(), list::of(after)?))
     }),
     Native::new("best", 2..=2, |machine, args| {
-        let beats = |next: &_, leader: &_| holds(machine, &args[0], next, leader);
+        let beats = |next: &_, leader: &_| machine.relates(&args[0], next, leader);
         Ok(fold::best(contenders(&args[1])?, beats)?.unwrap_or_default())
     }),
     Native::new("most", 2..=2, |machine, args| {
@@ -40,11 +41,6 @@ pub static NATIVES: &[Native] = &[
         Ok(winner.map_or(Value::Nil, |(element, _)| element.clone()))
     }),
 ];
-
-#[inline]
-fn holds(machine: &mut Machine, compare: &Value, a: &Value, b: &Value) -> Result<bool> {
-    machine.test(compare, &mut [a.clone(), b.clone()])
-}
 
 /// A program's comparison, used so that ties keep their order.
 struct Order<'a> {
@@ -58,18 +54,18 @@ impl<'a> Order<'a> {
     /// ties and is taken at its word, as in real Arc.
     fn new(machine: &mut Machine, compare: &'a Value, sample: &Value) -> Result<Self> {
         let is_constant = matches!(compare, Value::Function(function) if function.is_constant());
-        Ok(Self { compare, admits_ties: !is_constant && holds(machine, compare, sample, sample)? })
+        Ok(Self { compare, admits_ties: !is_constant && machine.relates(compare, sample, sample)? })
     }
 
     #[inline]
     fn overtakes(&self, machine: &mut Machine, later: &Value, earlier: &Value) -> Result<bool> {
-        Ok(holds(machine, self.compare, later, earlier)?
-            && !(self.admits_ties && holds(machine, self.compare, earlier, later)?))
+        Ok(machine.relates(self.compare, later, earlier)?
+            && !(self.admits_ties && machine.relates(self.compare, earlier, later)?))
     }
 }
 
-fn sorted(machine: &mut Machine, compare: &Value, sequence: &Value) -> Result {
-    let mut elements = items(sequence)?;
+fn sorted(machine: &mut Machine, compare: &Value, sequence: &mut Value) -> Result {
+    let mut elements = take_items(sequence)?;
     if elements.len() > 1 {
         let order = Order::new(machine, compare, &elements[0])?;
         sort::sort(&mut elements, |later, earlier| order.overtakes(machine, later, earlier))?;
@@ -142,7 +138,7 @@ fn split_for(
         if dropped(&old) {
             continue;
         }
-        if holds(machine, &args[0], &args[1], &old)? {
+        if machine.relates(&args[0], &args[1], &old)? {
             return Ok((before, Value::Pair(cell)));
         }
         before.push(old)?;

@@ -34,7 +34,7 @@ fn add_text(value: &Value, chars: &mut Vec<char>) -> Result<()> {
             nest(|| elements.try_for_each(|element| add_text(&element, chars)))?;
             elements.finish()?;
         }
-        Value::Char(char) => chars.push(*char),
+        Value::Char(char) => chars.push(char.get()),
         Value::Chars(more) => {
             reserve::<char>(chars.len() + more.len())?;
             chars.extend(more.iter());
@@ -60,7 +60,7 @@ fn recase<Cased: ExactSizeIterator<Item = char>>(text: &Value, case: fn(char) ->
         cased.next().filter(|&cased| is_one && cased.max(char) <= 'ÿ').unwrap_or(char)
     };
     match text {
-        Value::Char(char) => Ok(change(*char).into()),
+        Value::Char(char) => Ok(change(char.get()).into()),
         Value::Chars(chars) => Ok(Value::Chars(chars.iter().map(change).collect())),
         _ => {
             let name = name_of(text)
@@ -71,7 +71,7 @@ fn recase<Cased: ExactSizeIterator<Item = char>>(text: &Value, case: fn(char) ->
 }
 
 fn is_white(char: &Value) -> bool {
-    matches!(char, Value::Char(' ' | '\n' | '\t' | '\r'))
+    matches!(char.char(), Ok(' ' | '\n' | '\t' | '\r'))
 }
 
 fn tokens(machine: &mut Machine, args: &mut [Value]) -> Result {

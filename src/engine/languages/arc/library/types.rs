@@ -53,7 +53,7 @@ pub fn coerce(value: &Value, wanted: &str) -> Result {
         ("num", "int") => round(value).map(Value::Int),
         ("int" | "num", "char") => {
             let code = u32::try_from(round(value)?).ok();
-            code.and_then(char::from_u32).map(Value::Char).ok_or_else(impossible)
+            code.and_then(char::from_u32).map(Value::from).ok_or_else(impossible)
         }
         ("char", "int") => Ok(Value::Int(u32::from(value.char()?).into())),
         ("char", "sym") => Ok(symbol(&value.char()?.to_string())),

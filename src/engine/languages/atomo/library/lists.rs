@@ -117,7 +117,7 @@ pub fn append(args: &mut [Value]) -> Result {
 
 fn contains(collection: &Value, member: &Value) -> Result {
     match (collection, member) {
-        (Value::Str(text), Value::Char(char)) => Ok(text.contains(*char).into()),
+        (Value::Str(text), Value::Char(char)) => Ok(text.contains(char.get()).into()),
         (Value::Array(list), _) => {
             let found = search::find(list.iter(), |element| Ok(element.equals_by_value(member)))?;
             Ok(found.is_some().into())

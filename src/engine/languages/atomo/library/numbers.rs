@@ -50,7 +50,7 @@ pub static NATIVES: &[Native] = &[
 #[inline]
 pub fn order(a: &Value, operator: &str, b: &Value) -> Result<Option<Ordering>> {
     match (a, b) {
-        (Value::Char(a), Value::Char(b)) => Ok(Some(a.cmp(b))),
+        (Value::Char(a), Value::Char(b)) => Ok(Some(a.get().cmp(&b.get()))),
         _ => number::compare(a, b).map_err(|_| not_understood(operator, &[a.clone(), b.clone()])),
     }
 }

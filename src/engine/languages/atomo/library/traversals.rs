@@ -7,7 +7,7 @@ use super::numbers::{max, min};
 use crate::engine::error::Result;
 use crate::engine::eval::{Machine, Native};
 use crate::engine::kernel::{build, fold, search, slice};
-use crate::engine::value::{Items, Value};
+use crate::engine::value::{Items, Value, Word};
 
 pub static NATIVES: &[Native] = &[
     Native::new("map:", 2..=2, |machine, args| {
@@ -62,7 +62,7 @@ pub static NATIVES: &[Native] = &[
 fn filter(machine: &mut Machine, args: &[Value]) -> Result<Items> {
     fold::filter(args[0].array()?.iter(), |element| {
         match call_with(machine, &args[1], element.clone())? {
-            Value::Bool(truth) => Ok(truth),
+            Value::Bool(truth) => Ok(truth.get()),
             other => Err(could_not_find("Boolean", &other)),
         }
     })
@@ -72,7 +72,7 @@ fn filter(machine: &mut Machine, args: &[Value]) -> Result<Items> {
 fn count_while(machine: &mut Machine, args: &[Value]) -> Result<usize> {
     let list = args[0].array()?;
     let end = search::find(list.iter(), |element| {
-        Ok(!matches!(call_with(machine, &args[1], element.clone())?, Value::Bool(true)))
+        Ok(!matches!(call_with(machine, &args[1], element.clone())?, Value::Bool(Word::TRUE)))
     })?;
     Ok(end.map_or(list.len(), |(index, _)| index))
 }

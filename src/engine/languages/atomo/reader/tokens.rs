@@ -150,7 +150,7 @@ fn number(cursor: &mut Cursor<'_>) -> Result {
     let fraction = radix == 10 && digits_after(cursor, &["."]);
     let exponent = radix == 10 && digits_after(cursor, &["e", "e-", "e+", "E", "E-", "E+"]);
     let value = if fraction || exponent {
-        cursor.before()[start.before().len()..].parse().ok().map(Value::Float)
+        cursor.before()[start.before().len()..].parse::<f64>().ok().map(Value::from)
     } else {
         let magnitude = i128::from_str_radix(digits, radix).ok();
         magnitude.and_then(|magnitude| (sign * magnitude).try_into().ok()).map(Value::Int)

@@ -7,7 +7,7 @@ use crate::engine::eval::{ANY, Intrinsic, Machine, Native};
 use crate::engine::kernel::{build, fold, list, search, slice};
 use crate::engine::languages::idio::{VOID, name_of};
 use crate::engine::limits::{nest, reserve, tick};
-use crate::engine::value::{Array, Items, Value};
+use crate::engine::value::{Array, Items, Value, Word};
 
 pub static NATIVES: &[Native] = &[
     Native::new("array?", 1..=1, |_, args| Ok(matches!(args[0], Value::Array(_)).into())),
@@ -72,7 +72,7 @@ pub static FOR_EACH: Native = Native::new("for", 2..=2, |machine, args| {
 const VALUE_ERROR: Kind = Kind::Named("^rt-parameter-value-error");
 
 fn make_array(_: &mut Machine, args: &mut [Value]) -> Result {
-    let default = args.get(1).cloned().unwrap_or(Value::Bool(false));
+    let default = args.get(1).cloned().unwrap_or(false.into());
     let items = build::repeat(std::slice::from_ref(&default), size(&args[0])?)?;
     Ok(Value::Array(Array::with_default(items, default)))
 }
@@ -142,7 +142,7 @@ fn find_eq(_: &mut Machine, args: &mut [Value]) -> Result {
 fn for_each_set(machine: &mut Machine, args: &mut [Value]) -> Result {
     let (array, visit) = (args[0].array()?, function(&args[1])?);
     let default = match array.default() {
-        Value::Unset => &Value::Bool(false),
+        Value::Unset => &Value::Bool(Word::FALSE),
         given => given,
     };
     unspecified((0..array.len() as i64).try_for_each(|index| match get(array, index)? {

@@ -59,7 +59,7 @@ fn ordered(numbers: &[Value], holds: fn(Ordering) -> bool) -> Result {
 /// An integer, or a real with no fraction.
 pub fn integer(number: &Value) -> Result<i64> {
     match *number {
-        Value::Float(real) if real as i64 as f64 == real => Ok(real as i64),
+        Value::Float(real) if real.get() as i64 as f64 == real.get() => Ok(real.get() as i64),
         _ => number.int(),
     }
 }

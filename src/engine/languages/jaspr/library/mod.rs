@@ -46,7 +46,8 @@ pub fn bad_args(why: &'static str) -> Error {
 /// The value, if it is a whole number. One past 64 bits becomes the nearest that fits.
 #[inline]
 fn whole(value: &Value) -> Option<i64> {
-    let &Value::Float(number) = value else { return None };
+    let Value::Float(number) = value else { return None };
+    let number = number.get();
     let whole = number as i64;
     (whole as f64 == number || number.fract() == 0.0).then_some(whole)
 }
@@ -62,7 +63,7 @@ fn natural(value: &Value) -> Result<usize> {
 
 #[inline]
 fn number(count: usize) -> Value {
-    Value::Float(count as f64)
+    Value::from(count as f64)
 }
 
 /// Gives the result of `next` on a callback's `results`, once none of them is pending.

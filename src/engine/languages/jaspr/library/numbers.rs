@@ -16,7 +16,7 @@ macro_rules! unary {
 macro_rules! binary {
     ($names:literal, $function:expr) => {
         Native::new($names, 2..=2, |_, args| {
-            Ok(Value::Float($function(args[0].float()?, args[1].float()?)))
+            Ok(Value::from($function(args[0].float()?, args[1].float()?)))
         })
     };
 }
@@ -98,7 +98,7 @@ fn fold<'a>(
     seed: f64,
     combine: impl Fn(f64, f64) -> f64,
 ) -> Result {
-    numbers.try_fold(seed, |result, next| Ok(combine(result, next.float()?))).map(Value::Float)
+    numbers.try_fold(seed, |result, next| Ok(combine(result, next.float()?))).map(Value::from)
 }
 
 fn sum(numbers: &[Value]) -> Result {

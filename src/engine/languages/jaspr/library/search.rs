@@ -162,5 +162,5 @@ fn index_of(args: &[Value], from: From) -> Result {
 }
 
 fn or_minus_one(index: Option<usize>) -> Value {
-    index.map_or(Value::Float(-1.0), number)
+    index.map_or(Value::from(-1.0), number)
 }

@@ -1,0 +1,123 @@
+//! The slots of one call, and how values move in and out of them.
+
+use std::mem::ManuallyDrop;
+use std::rc::Rc;
+
+use super::code::{Operand, Read, Target};
+use super::{Function, Machine};
+use crate::engine::error::Result;
+use crate::engine::value::Value;
+
+pub struct Frame<'a> {
+    /// The call's own slots, and after them any spare ones for the calls that it makes.
+    pub slots: &'a mut [Value],
+    pub function: &'a Rc<Function>,
+}
+
+/// Stores `value`, and drops what the slot held.
+#[inline(always)]
+pub fn set(slot: &mut Value, value: Value) {
+    // With nothing to drop if `clear` unwinds, the value can stay in registers.
+    let value = ManuallyDrop::new(value);
+    clear(slot);
+    std::mem::forget(std::mem::replace(slot, ManuallyDrop::into_inner(value)));
+}
+
+/// Makes sure that the slot holds nothing on the heap.
+#[inline(always)]
+pub fn clear(slot: &mut Value) {
+    if slot.is_on_heap() {
+        release(slot);
+    }
+}
+
+#[inline(never)]
+fn release(slot: &mut Value) {
+    *slot = Value::Nil;
+}
+
+/// Moves values to as many other slots.
+#[inline(always)]
+pub fn shift_all(from: &mut [Value], to: &mut [Value]) {
+    for (index, from) in from.iter_mut().enumerate() {
+        set(&mut to[index], from.take());
+    }
+}
+
+#[inline(always)]
+pub fn clear_all(slots: &mut [Value]) {
+    for slot in slots {
+        clear(slot);
+    }
+}
+
+impl Frame<'_> {
+    /// The operand's value, left where it is. It is `Unset` if it takes [`Self::load`] to find.
+    #[inline(always)]
+    pub fn peek<'a>(&'a self, operand: &'a Operand) -> &'a Value {
+        match operand {
+            Operand::Slot(slot, _) => &self.slots[*slot],
+            Operand::Constant(value) => value,
+            Operand::Closure(index) => {
+                index.map_or(&Value::Unset, |index| &self.function.captures()[index])
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn load(&mut self, machine: &mut Machine, operand: &Operand) -> Result {
+        match (self.peek(operand), operand) {
+            (&Value::Int(number), _) => Ok(Value::Int(number)),
+            (&Value::Float(number), _) => Ok(Value::Float(number)),
+            (_, Operand::Slot(slot, Read::Take)) => Ok(self.slots[*slot].take()),
+            (Value::Unset, Operand::Slot(_, Read::Or(global))) => machine.read_global(global),
+            (Value::Unset, Operand::Closure(None)) => Ok(Value::Function(self.function.clone())),
+            (value, _) => Ok(value.clone()),
+        }
+    }
+
+    #[inline(always)]
+    pub fn copy(&mut self, machine: &mut Machine, from: &Operand, to: usize) -> Result<()> {
+        let value = self.load(machine, from)?;
+        self.set(to, value);
+        Ok(())
+    }
+
+    /// Ends the use of an operand that was only peeked at.
+    #[inline(always)]
+    pub fn done_with(&mut self, operand: &Operand) {
+        if let Operand::Slot(slot, Read::Take) = operand {
+            clear(&mut self.slots[*slot]);
+        }
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, slot: usize, value: Value) {
+        set(&mut self.slots[slot], value);
+    }
+
+    #[inline(always)]
+    pub fn shift(&mut self, from: usize, to: usize) {
+        let value = self.slots[from].take();
+        self.set(to, value);
+    }
+
+    #[inline(always)]
+    pub fn get(&self, place: &Target) -> Result {
+        Ok(match place {
+            Target::Slot(slot) => self.slots[*slot].clone(),
+            Target::Boxed(holder) => self.peek(holder).slot()?.get(),
+            Target::Global(global) => global.get(),
+        })
+    }
+
+    /// Stores `value` and gives back the old one.
+    #[inline(always)]
+    pub fn replace(&mut self, place: &Target, value: Value) -> Result {
+        Ok(match place {
+            Target::Slot(slot) => std::mem::replace(&mut self.slots[*slot], value),
+            Target::Boxed(holder) => self.peek(holder).slot()?.replace(value),
+            Target::Global(global) => global.replace(value),
+        })
+    }
+}

@@ -1,0 +1,102 @@
+//! Where the function being compiled finds each variable, and which of them it reads again.
+
+use std::rc::Rc;
+
+use foldhash::fast::FixedState;
+use indexmap::IndexMap;
+
+use super::code::{Operand, Read, Target};
+use super::expr::{Home, Node, Place, Var};
+use crate::engine::value::Value;
+
+/// The slots that may be read later. Those past the last bit always may.
+#[derive(Clone, Copy)]
+pub struct Live(u128);
+
+impl Live {
+    pub const NONE: Self = Self(0);
+    pub const ALL: Self = Self(u128::MAX);
+
+    fn bit(slot: usize) -> u128 {
+        if slot < u128::BITS as usize { 1 << slot } else { 0 }
+    }
+
+    /// Notes a read, and says whether it is the last.
+    pub fn read(&mut self, slot: usize) -> bool {
+        let last = !self.0 & Self::bit(slot) != 0;
+        self.0 |= Self::bit(slot);
+        last
+    }
+
+    pub fn overwrite(&mut self, slot: usize) {
+        self.0 &= !Self::bit(slot);
+    }
+
+    pub fn include(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+}
+
+pub struct Variables {
+    /// How many functions enclose this one.
+    pub level: usize,
+    pub live: Live,
+    captures: IndexMap<usize, Var, FixedState>,
+}
+
+impl Variables {
+    pub fn new(level: usize) -> Self {
+        Self { level, live: Live::NONE, captures: IndexMap::default() }
+    }
+
+    /// The variables of enclosing functions that this one uses, in the order of their numbers.
+    pub fn captured(&self) -> impl Iterator<Item = &Var> {
+        self.captures.values()
+    }
+
+    /// The value of `node`, if that takes no code. This counts as the read.
+    pub fn operand(&mut self, node: &Node) -> Option<Operand> {
+        match node {
+            Node::Constant(value) => Some(Operand::Constant(value.clone())),
+            Node::Get(var) if !var.is_boxed() => Some(self.holder(var)),
+            Node::GetOr(var, otherwise) if !var.is_boxed() && var.0.level.get() == self.level => {
+                let (Home::Slot(slot), Node::Global(global)) =
+                    (var.0.home.get(), otherwise.simplified())
+                else {
+                    return None;
+                };
+                self.live.read(slot);
+                Some(Operand::Slot(slot, Read::Or(global.clone())))
+            }
+            _ => None,
+        }
+    }
+
+    /// What a closure would capture: the value, or the box of a boxed variable.
+    pub fn holder(&mut self, var: &Var) -> Operand {
+        match var.0.home.get() {
+            Home::Nowhere => Operand::Constant(Value::Unset),
+            _ if var.0.level.get() != self.level => Operand::Closure(Some(
+                self.captures.insert_full(Rc::as_ptr(&var.0).addr(), var.clone()).0,
+            )),
+            Home::This => Operand::Closure(None),
+            Home::Slot(slot) if self.live.read(slot) && !var.is_boxed() => Operand::take(slot),
+            Home::Slot(slot) => Operand::Slot(slot, Read::Copy),
+        }
+    }
+
+    pub fn target(&mut self, place: &Place) -> Target {
+        match place {
+            Place::Global(global) => Target::Global(global.clone()),
+            Place::Local(var) if var.is_boxed() => Target::Boxed(self.holder(var)),
+            Place::Local(var) => Target::Slot(own_slot(var)),
+        }
+    }
+}
+
+pub fn own_slot(var: &Var) -> usize {
+    match var.0.home.get() {
+        Home::Slot(slot) => slot,
+        Home::Nowhere | Home::This => unreachable!("a lowering assigned an undeclared variable"),
+    }
+}
