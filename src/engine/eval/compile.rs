@@ -109,6 +109,9 @@ impl Compiler {
     }
 
     fn node(&mut self, node: &Node, sink: Sink) -> Result<()> {
+        if sink == Sink::Discard && matches!(node, Node::Get(_)) {
+            return Ok(());
+        }
         if let Some(from) = self.variables.operand(node) {
             self.copy(from, sink);
             return Ok(());

@@ -21,9 +21,13 @@ impl Live {
         if slot < u128::BITS as usize { 1 << slot } else { 0 }
     }
 
+    fn holds(self, slot: usize) -> bool {
+        !self.0 & Self::bit(slot) == 0
+    }
+
     /// Notes a read, and says whether it is the last.
     pub fn read(&mut self, slot: usize) -> bool {
-        let last = !self.0 & Self::bit(slot) != 0;
+        let last = !self.holds(slot);
         self.0 |= Self::bit(slot);
         last
     }
@@ -65,8 +69,8 @@ impl Variables {
                 else {
                     return None;
                 };
-                self.live.read(slot);
-                Some(Operand::Slot(slot, Read::Or(global.clone())))
+                // A last read takes code, which can move the value out.
+                self.live.holds(slot).then(|| Operand::Slot(slot, Read::Or(global.clone())))
             }
             _ => None,
         }
