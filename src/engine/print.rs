@@ -25,7 +25,7 @@ pub struct Printer {
 
 /// The text of `value` in `style`.
 pub fn to_text(value: &Value, style: Style) -> Result<String> {
-    let mut printer = Printer { text: String::new(), style, open: HashSet::default() };
+    let mut printer = Printer { text: String::with_capacity(32), style, open: HashSet::default() };
     printer.value(value)?;
     check_output(printer.text.len())?;
     Ok(printer.text)

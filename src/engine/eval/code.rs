@@ -14,6 +14,8 @@ pub struct Routine {
     /// Stored as they were compiled, last to first.
     pub code: Vec<Instruction>,
     pub slots: usize,
+    /// Whether it calls only the library, and so has no use for spare slots.
+    pub is_leaf: bool,
     pub params: usize,
     pub required: usize,
     pub surplus: Surplus,
@@ -36,31 +38,43 @@ impl Drop for Routine {
 /// A place in the code, as the number of instructions after it. The end is 0.
 pub type Label = usize;
 
-/// A value that is at hand without running any code. With three variants, telling them apart takes
-/// no jump table.
+/// A value that is at hand without running any code.
 #[derive(Clone)]
-#[repr(u8)]
-pub enum Operand {
-    Slot(usize, Read),
+pub struct Operand {
+    /// Past every frame if the value is in no slot, so that one comparison finds those that are.
+    pub slot: usize,
+    pub source: Source,
+}
+
+#[derive(Clone)]
+pub enum Source {
+    Slot,
+    /// The last read of the slot, which moves the value out so that it can stay unshared.
+    LastRead,
+    /// The slot, or while that is `Unset`, the global.
+    SlotOr(Rc<Global>),
     Constant(Value),
-    /// The captured value at this index, or with none, the running function itself.
-    Closure(Option<usize>),
+    Captured(usize),
+    /// The running function.
+    This,
 }
 
 impl Operand {
-    pub fn take(slot: usize) -> Self {
-        Self::Slot(slot, Read::Take)
+    pub fn slot(slot: usize) -> Self {
+        Self { slot, source: Source::Slot }
     }
-}
 
-/// How a slot is read.
-#[derive(Clone)]
-pub enum Read {
-    Copy,
-    /// The last read, which moves the value out so that it can stay unshared.
-    Take,
-    /// While the slot is `Unset`, the global is read instead.
-    Or(Rc<Global>),
+    pub fn take(slot: usize) -> Self {
+        Self { slot, source: Source::LastRead }
+    }
+
+    pub fn constant(value: Value) -> Self {
+        Self::elsewhere(Source::Constant(value))
+    }
+
+    pub fn elsewhere(source: Source) -> Self {
+        Self { slot: usize::MAX, source }
+    }
 }
 
 /// A place that is assigned.

@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::code::{
-    Binary, Builtin, Instruction, Join, Label, Operand, Read, Routine, Site, Target,
+    Binary, Builtin, Instruction, Join, Label, Operand, Routine, Site, Source, Target,
 };
 use super::expr::{Abstraction, Expr, Home, Lambda, Node, Place};
 use super::variables::{Live, Variables, own_slot};
@@ -57,6 +57,10 @@ impl Compiler {
 
     fn finish(self, head: &Lambda) -> Rc<Routine> {
         Rc::new(Routine {
+            is_leaf: !self
+                .code
+                .iter()
+                .any(|instruction| matches!(instruction, Instruction::Call { .. })),
             code: self.code,
             slots: self.slots,
             params: head.params.len(),
@@ -131,7 +135,7 @@ impl Compiler {
                 self.with_operand(&read, |from| Instruction::CopyIfSet { to, from, then: end })?;
             }
             Node::Bind(var, value) => {
-                self.copy(Operand::Constant(Value::Nil), sink);
+                self.copy(Operand::constant(Value::Nil), sink);
                 if var.is_boxed() {
                     self.emit(Instruction::Box { slot: own_slot(var) });
                 }
@@ -139,7 +143,7 @@ impl Compiler {
             }
             Node::Assign(place, value) => self.assign(place, value, sink)?,
             Node::Update { place, current, combine, operand } => {
-                self.copy(Operand::Constant(Value::Nil), sink);
+                self.copy(Operand::constant(Value::Nil), sink);
                 self.update(place, current, combine, operand)?;
             }
             Node::Sequence(steps) => match steps.split_last() {
@@ -147,7 +151,7 @@ impl Compiler {
                     self.compile(last, sink)?;
                     steps.iter().rev().try_for_each(|step| self.compile(step, Sink::Discard))?;
                 }
-                None => self.copy(Operand::Constant(Value::Nil), sink),
+                None => self.copy(Operand::constant(Value::Nil), sink),
             },
             Node::If(test, then, otherwise) => {
                 let (join, after) = (self.join(sink), self.variables.live);
@@ -167,7 +171,7 @@ impl Compiler {
                 self.with_operand(first.simplified(), |value| Instruction::Await { value, join })?;
             }
             Node::Loop { test, body, step } => {
-                self.copy(Operand::Constant(Value::Nil), sink);
+                self.copy(Operand::constant(Value::Nil), sink);
                 self.repeat(test, body, step)?;
             }
             Node::Break => self.leave_iteration(|exits| exits.end)?,
@@ -188,7 +192,7 @@ impl Compiler {
     }
 
     fn copy(&mut self, from: Operand, sink: Sink) {
-        if sink != Sink::Discard || matches!(from, Operand::Slot(_, Read::Or(_))) {
+        if sink != Sink::Discard || matches!(from.source, Source::SlotOr(_)) {
             let to = self.destination(sink);
             self.emit(Instruction::Copy { to, from });
         }
@@ -238,7 +242,7 @@ impl Compiler {
     fn assign(&mut self, place: &Place, value: &Expr, sink: Sink) -> Result<()> {
         let place = self.variables.target(place);
         if let Target::Slot(slot) = place {
-            self.copy(Operand::Slot(slot, Read::Copy), sink);
+            self.copy(Operand::slot(slot), sink);
             return self.assign_slot(slot, value);
         }
         if sink != Sink::Discard {
@@ -374,7 +378,7 @@ impl Compiler {
             inner.emit(Instruction::Box { slot: own_slot(var) });
         }
         locals
-            .for_each(|var| inner.copy(Operand::Constant(Value::Unset), Sink::Slot(own_slot(var))));
+            .for_each(|var| inner.copy(Operand::constant(Value::Unset), Sink::Slot(own_slot(var))));
         let to = self.destination(sink);
         let captures = inner.variables.captured().map(|var| self.variables.holder(var)).collect();
         self.emit(Instruction::Function { to, routine: inner.finish(head), captures });

@@ -1,11 +1,9 @@
-//! What each instruction does.
+//! What each instruction does. Those that call are in [`super::sites`].
 
 use std::rc::Rc;
 
-use super::code::{
-    Binary, Builtin, Instruction, Join, Label, Operand, Read, Routine, Site, Target,
-};
-use super::frame::{Frame, clear_all, set, shift_all};
+use super::code::{Binary, Instruction, Join, Label, Operand, Routine, Site, Source, Target};
+use super::frame::{Frame, clear_all};
 use super::function::Body;
 use super::intrinsic::Quick;
 use super::{Function, Intrinsic, Machine, Native};
@@ -37,107 +35,97 @@ impl Machine {
         mut next: Label,
         end: Label,
     ) -> Result<()> {
-        let frame = &mut Frame { slots, function };
+        let mut frame = Frame { slots, function };
+        let code = &routine.code[..];
         while next > end {
-            next -= 1;
-            match &routine.code[next] {
-                Instruction::Copy { to, from } => frame.copy(self, from, *to)?,
-                Instruction::CopyIfSet { to, from, then } => {
-                    if !matches!(frame.peek(from), Value::Unset) {
-                        frame.copy(self, from, *to)?;
-                        next = *then;
-                    }
-                }
-                Instruction::Global { to, global } => frame.set(*to, self.read_global(global)?),
-                Instruction::Peek { to, place } => frame.set(*to, frame.get(place)?),
-                Instruction::Store { place, from } => {
-                    let value = frame.load(self, from)?;
-                    frame.replace(place, value)?.discard();
-                }
-                Instruction::Box { slot } => {
-                    let value = frame.slots[*slot].take();
-                    frame.set(*slot, Value::Slot(Slot::new(value)));
-                }
-                Instruction::Update { place, combine, operand, then } => {
-                    if self.update(frame, place, combine, operand)? {
-                        next = *then;
-                    }
-                }
-                Instruction::Jump(label) => next = *label,
-                Instruction::Repeat(label) => {
-                    tick()?;
-                    next = *label;
-                }
-                Instruction::Branch { test, otherwise, join } => {
-                    next = match frame.peek(test) {
-                        Value::Bool(Word::TRUE) => next,
-                        Value::Bool(Word::FALSE) => *otherwise,
-                        Value::Nil if self.falsehood_is_nil => *otherwise,
-                        _ => match self.arrived(frame, test, next + 1, *join)? {
-                            Some(test) if self.is_true(&test)? => next,
-                            Some(_) => *otherwise,
-                            None => join.end,
-                        },
-                    }
-                }
-                Instruction::Await { value, join } => {
-                    if self.arrived(frame, value, next + 1, *join)?.is_none() {
-                        next = join.end;
-                    }
-                }
-                Instruction::Add(it) => next = self.binary(frame, Intrinsic::Add, it, next)?,
-                Instruction::Subtract(it) => {
-                    next = self.binary(frame, Intrinsic::Subtract, it, next)?
-                }
-                Instruction::Multiply(it) => {
-                    next = self.binary(frame, Intrinsic::Multiply, it, next)?
-                }
-                Instruction::Remainder(it) => {
-                    next = self.binary(frame, Intrinsic::Remainder, it, next)?
-                }
-                Instruction::Less(it) => next = self.binary(frame, Intrinsic::Less, it, next)?,
-                Instruction::AtMost(it) => {
-                    next = self.binary(frame, Intrinsic::AtMost, it, next)?
-                }
-                Instruction::Greater(it) => {
-                    next = self.binary(frame, Intrinsic::Greater, it, next)?
-                }
-                Instruction::AtLeast(it) => {
-                    next = self.binary(frame, Intrinsic::AtLeast, it, next)?
-                }
-                Instruction::Equal(it) => next = self.binary(frame, Intrinsic::Equal, it, next)?,
-                Instruction::Unequal(it) => {
-                    next = self.binary(frame, Intrinsic::Unequal, it, next)?
-                }
-                Instruction::Index(it) => next = self.binary(frame, Intrinsic::Index, it, next)?,
-                Instruction::Builtin { builtin, site } => {
-                    self.call_builtin(frame, builtin, site)?
-                }
-                Instruction::Call { callee, site } if site.is_tail => {
-                    if self.tail_call_from(frame, routine, callee, site)? {
-                        next = routine.code.len();
-                    }
-                }
-                Instruction::Call { callee, site } => self.call_from(frame, callee, site)?,
-                Instruction::Array(site) => {
-                    let array = frame.slots[site.base..][..site.count]
-                        .iter_mut()
-                        .map(Value::take)
-                        .collect();
-                    frame.set(site.to, array);
-                }
-                Instruction::Function { to, routine, captures } => {
-                    let captures = captures.iter().map(|capture| frame.load(self, capture));
-                    let function =
-                        Function::compiled(routine.clone(), captures.collect::<Result<_>>()?);
-                    frame.set(*to, Value::Function(function));
-                }
-            }
+            next = self.step(&mut frame, routine, &code[next - 1], next - 1)?;
         }
         Ok(())
     }
 
-    /// Gives the label to go on from.
+    /// Runs one instruction, and gives the label to go on from: `next`, unless it jumps.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn step(
+        &mut self,
+        frame: &mut Frame<'_>,
+        routine: &Routine,
+        instruction: &Instruction,
+        next: Label,
+    ) -> Result<Label> {
+        use Instruction as Is;
+        match instruction {
+            Is::Copy { to, from } => frame.copy(self, from, *to)?,
+            Is::CopyIfSet { from, .. } if matches!(frame.peek(from), Value::Unset) => {}
+            Is::CopyIfSet { to, from, then } => return frame.copy(self, from, *to).map(|()| *then),
+            Is::Global { to, global } => frame.set(*to, self.read_global(global)?),
+            Is::Peek { to, place } => frame.set(*to, frame.get(place)?),
+            Is::Store { place, from } => {
+                let value = frame.load(self, from)?;
+                frame.replace(place, value)?.discard();
+            }
+            Is::Box { slot } => put_in_box(&mut frame.slots[*slot]),
+            Is::Update { place, combine, operand, then } => {
+                return Ok(if self.update(frame, place, combine, operand)? { *then } else { next });
+            }
+            Is::Jump(label) => return Ok(*label),
+            Is::Repeat(label) => return tick().map(|()| *label),
+            Is::Branch { test, otherwise, join } => match frame.peek(test) {
+                Value::Bool(Word::TRUE) => {}
+                Value::Bool(Word::FALSE) => return Ok(*otherwise),
+                Value::Nil if self.falsehood_is_nil => return Ok(*otherwise),
+                _ => {
+                    return self.when_arrived(
+                        frame.reborrow(),
+                        test,
+                        next,
+                        Some(*otherwise),
+                        *join,
+                    );
+                }
+            },
+            Is::Await { value, join } => {
+                return self.when_arrived(frame.reborrow(), value, next, None, *join);
+            }
+            Is::Add(it) => return self.binary(frame, Intrinsic::Add, it, next),
+            Is::Subtract(it) => return self.binary(frame, Intrinsic::Subtract, it, next),
+            Is::Multiply(it) => return self.binary(frame, Intrinsic::Multiply, it, next),
+            Is::Remainder(it) => return self.binary(frame, Intrinsic::Remainder, it, next),
+            Is::Less(it) => return self.binary(frame, Intrinsic::Less, it, next),
+            Is::AtMost(it) => return self.binary(frame, Intrinsic::AtMost, it, next),
+            Is::Greater(it) => return self.binary(frame, Intrinsic::Greater, it, next),
+            Is::AtLeast(it) => return self.binary(frame, Intrinsic::AtLeast, it, next),
+            Is::Equal(it) => return self.binary(frame, Intrinsic::Equal, it, next),
+            Is::Unequal(it) => return self.binary(frame, Intrinsic::Unequal, it, next),
+            Is::Index(it) => return self.binary(frame, Intrinsic::Index, it, next),
+            Is::Builtin { builtin, site } => self.call_builtin(frame, builtin, site)?,
+            Is::Call { callee, site } if site.is_tail => {
+                if self.tail_call_from(frame, routine, callee, site)? {
+                    return Ok(routine.code.len());
+                }
+            }
+            Is::Call { callee, site } => self.call_from(frame, callee, site)?,
+            Is::Array(site) => make_array(frame.reborrow(), site),
+            Is::Function { to, routine, captures } => {
+                self.make_function(frame.reborrow(), *to, routine, captures)?;
+            }
+        }
+        Ok(next)
+    }
+
+    #[inline(never)]
+    fn make_function(
+        &mut self,
+        mut frame: Frame<'_>,
+        to: usize,
+        routine: &Rc<Routine>,
+        captures: &[Operand],
+    ) -> Result<()> {
+        let captures = captures.iter().map(|capture| frame.load(self, capture));
+        let function = Function::compiled(routine.clone(), captures.collect::<Result<_>>()?);
+        frame.set(to, Value::Function(function));
+        Ok(())
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn binary(
         &mut self,
@@ -165,18 +153,18 @@ impl Machine {
                 (None, _) => {}
             }
         }
-        self.binary_as_call(frame, binary).map(|()| next)
+        self.binary_as_call(frame.reborrow(), binary).map(|()| next)
     }
 
     #[inline(never)]
     fn binary_as_call(
         &mut self,
-        frame: &mut Frame<'_>,
+        mut frame: Frame<'_>,
         Binary { left, right, builtin, site, .. }: &Binary,
     ) -> Result<()> {
         frame.copy(self, left, site.base)?;
         frame.copy(self, right, site.base + 1)?;
-        self.call_builtin(frame, builtin, site)
+        self.call_builtin(&mut frame, builtin, site)
     }
 
     /// Says whether the place had a value to update.
@@ -194,13 +182,13 @@ impl Machine {
             frame.set(*slot, result.value(self.falsehood_is_nil));
             return Ok(true);
         }
-        self.update_by_call(frame, place, combine, operand)
+        self.update_by_call(frame.reborrow(), place, combine, operand)
     }
 
     #[inline(never)]
     fn update_by_call(
         &mut self,
-        frame: &mut Frame<'_>,
+        mut frame: Frame<'_>,
         place: &Target,
         combine: &'static Native,
         operand: &Operand,
@@ -216,130 +204,48 @@ impl Machine {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn call_builtin(
-        &mut self,
-        frame: &mut Frame<'_>,
-        builtin: &Builtin,
-        site: &Site,
-    ) -> Result<()> {
-        let args = &mut frame.slots[site.base..][..site.count];
-        let mut result = match builtin.redefined() {
-            None => self.enter_native(builtin.native, args)?,
-            Some(global) => {
-                let callee = self.read_global(global)?;
-                self.tail_call(callee, args.iter_mut().map(Value::take))?
-            }
-        };
-        clear_all(args);
-        if !site.is_tail && matches!(result, Value::Unset) {
-            result = self.make_tail_calls()?;
-        }
-        frame.set(site.to, result);
-        Ok(())
-    }
-
-    /// A compiled function runs in the spare slots, if there are enough, with its arguments in place.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn call_from(&mut self, frame: &mut Frame<'_>, callee: &Operand, site: &Site) -> Result<()> {
-        let (below, slots) = frame.slots.split_at_mut(site.base);
-        let below = Frame { slots: below, function: frame.function };
-        let function = match (callee, below.peek(callee)) {
-            (Operand::Closure(None), _) => Some(frame.function),
-            (_, Value::Function(function)) => Some(function),
-            _ => None,
-        };
-        match function.map(|function| (function, &function.body)) {
-            Some((function, Body::Compiled(routine)))
-                if routine.takes_exactly(site.count)
-                    && routine.slots <= slots.len()
-                    && !self.is_due_for_check() =>
-            {
-                self.depth += 1;
-                let ended = self.run(function, routine, slots);
-                self.depth -= 1;
-                ended?;
-                if let Value::Unset = slots[0] {
-                    set(&mut slots[0], self.make_tail_calls()?);
-                }
-                frame.done_with(callee);
-                frame.shift(site.base, site.to);
-                Ok(())
-            }
-            _ => self.call_elsewhere(frame, callee, site),
-        }
-    }
-
+    /// Goes on at `next`, or at `otherwise` if there is one and the operand is false. If the operand is
+    /// pending, the instruction runs again when it arrives, in a copy of the frame; the copy stays
+    /// true because a language that can block never assigns.
     #[inline(never)]
-    fn call_elsewhere(
+    fn when_arrived(
         &mut self,
-        frame: &mut Frame<'_>,
-        callee: &Operand,
-        site: &Site,
-    ) -> Result<()> {
-        let args = site.base..site.base + site.count;
-        let callee = frame.load(self, callee)?;
-        let result = self.call(&callee, &mut frame.slots[args.clone()])?;
-        clear_all(&mut frame.slots[args]);
-        frame.set(site.to, result);
-        callee.discard();
-        Ok(())
-    }
-
-    /// Says whether the callee is the running function, whose frame then holds the new arguments.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn tail_call_from(
-        &mut self,
-        frame: &mut Frame<'_>,
-        routine: &Routine,
-        callee: &Operand,
-        site: &Site,
-    ) -> Result<bool> {
-        let is_this = matches!(callee, Operand::Closure(None))
-            || matches!(frame.peek(callee), Value::Function(function) if Rc::ptr_eq(function, frame.function));
-        if is_this && routine.takes_exactly(site.count) {
-            tick()?;
-            let (variables, args) = frame.slots.split_at_mut(site.base);
-            let (params, locals) = variables.split_at_mut(site.count);
-            shift_all(&mut args[..site.count], params);
-            clear_all(locals);
-            return Ok(true);
-        }
-        let callee = frame.load(self, callee)?;
-        let pending_call = self.tail_call(
-            callee,
-            frame.slots[site.base..][..site.count].iter_mut().map(Value::take),
-        )?;
-        frame.set(site.to, pending_call);
-        Ok(false)
-    }
-
-    /// The operand's value. If that is pending, the expression from `start` runs when it arrives, in a
-    /// copy of the frame; the copy stays true because a language that can block never assigns.
-    #[inline(never)]
-    fn arrived(
-        &mut self,
-        frame: &mut Frame<'_>,
+        mut frame: Frame<'_>,
         operand: &Operand,
-        start: Label,
+        next: Label,
+        otherwise: Option<Label>,
         join: Join,
-    ) -> Result<Option<Value>> {
+    ) -> Result<Label> {
         let mut value = frame.load(self, operand)?;
         if self.has_arrived(&mut value) {
-            return Ok(Some(value));
+            return Ok(match otherwise {
+                Some(otherwise) if !self.is_true(&value)? => otherwise,
+                _ => next,
+            });
         }
         let Body::Compiled(routine) = &frame.function.body else {
             unreachable!("only compiled code has a frame")
         };
         let (function, routine) = (frame.function.clone(), routine.clone());
         let mut slots = frame.slots[..routine.slots].to_vec();
-        let slot = if let Operand::Slot(slot, Read::Take) = operand { Some(*slot) } else { None };
+        let taken = matches!(operand.source, Source::LastRead).then_some(operand.slot);
         let pending = self.then(value, move |machine, value| {
-            slot.inspect(|&slot| slots[slot] = value);
-            machine.execute(&function, &routine, &mut slots, start, join.end)?;
+            taken.inspect(|&slot| slots[slot] = value);
+            machine.execute(&function, &routine, &mut slots, next + 1, join.end)?;
             Ok(slots[join.to].take())
         })?;
         frame.set(join.to, pending);
-        Ok(None)
+        Ok(join.end)
     }
+}
+
+#[inline(never)]
+fn put_in_box(slot: &mut Value) {
+    *slot = Value::Slot(Slot::new(slot.take()));
+}
+
+#[inline(never)]
+fn make_array(mut frame: Frame<'_>, site: &Site) {
+    let array = frame.arguments(site).iter_mut().map(Value::take).collect();
+    frame.set(site.to, array);
 }

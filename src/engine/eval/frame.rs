@@ -3,7 +3,7 @@
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
-use super::code::{Operand, Read, Target};
+use super::code::{Operand, Site, Source, Target};
 use super::{Function, Machine};
 use crate::engine::error::Result;
 use crate::engine::value::Value;
@@ -52,26 +52,35 @@ pub fn clear_all(slots: &mut [Value]) {
 }
 
 impl Frame<'_> {
+    /// A copy for code that is not inlined, which lets this one stay in registers.
+    #[inline(always)]
+    pub fn reborrow(&mut self) -> Frame<'_> {
+        Frame { slots: self.slots, function: self.function }
+    }
+
+    #[inline(always)]
+    pub fn arguments(&mut self, site: &Site) -> &mut [Value] {
+        &mut self.slots[site.base..][..site.count]
+    }
+
     /// The operand's value, left where it is. It is `Unset` if it takes [`Self::load`] to find.
     #[inline(always)]
     pub fn peek<'a>(&'a self, operand: &'a Operand) -> &'a Value {
-        match operand {
-            Operand::Slot(slot, _) => &self.slots[*slot],
-            Operand::Constant(value) => value,
-            Operand::Closure(index) => {
-                index.map_or(&Value::Unset, |index| &self.function.captures()[index])
-            }
-        }
+        self.slots.get(operand.slot).unwrap_or_else(|| match &operand.source {
+            Source::Constant(value) => value,
+            Source::Captured(index) => &self.function.captures()[*index],
+            _ => &Value::Unset,
+        })
     }
 
     #[inline(always)]
     pub fn load(&mut self, machine: &mut Machine, operand: &Operand) -> Result {
-        match (self.peek(operand), operand) {
+        match (self.peek(operand), &operand.source) {
             (&Value::Int(number), _) => Ok(Value::Int(number)),
             (&Value::Float(number), _) => Ok(Value::Float(number)),
-            (_, Operand::Slot(slot, Read::Take)) => Ok(self.slots[*slot].take()),
-            (Value::Unset, Operand::Slot(_, Read::Or(global))) => machine.read_global(global),
-            (Value::Unset, Operand::Closure(None)) => Ok(Value::Function(self.function.clone())),
+            (_, Source::LastRead) => Ok(self.slots[operand.slot].take()),
+            (Value::Unset, Source::SlotOr(global)) => machine.read_global(global),
+            (Value::Unset, Source::This) => Ok(Value::Function(self.function.clone())),
             (value, _) => Ok(value.clone()),
         }
     }
@@ -86,8 +95,8 @@ impl Frame<'_> {
     /// Ends the use of an operand that was only peeked at.
     #[inline(always)]
     pub fn done_with(&mut self, operand: &Operand) {
-        if let Operand::Slot(slot, Read::Take) = operand {
-            clear(&mut self.slots[*slot]);
+        if let Source::LastRead = operand.source {
+            clear(&mut self.slots[operand.slot]);
         }
     }
 
@@ -98,8 +107,10 @@ impl Frame<'_> {
 
     #[inline(always)]
     pub fn shift(&mut self, from: usize, to: usize) {
-        let value = self.slots[from].take();
-        self.set(to, value);
+        if from != to {
+            let value = self.slots[from].take();
+            self.set(to, value);
+        }
     }
 
     #[inline(always)]

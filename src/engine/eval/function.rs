@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Native;
-use super::code::{Instruction, Operand, Routine};
+use super::code::{Instruction, Routine, Source};
 use crate::engine::limits::{charge, refund};
 use crate::engine::value::{Value, release};
 
@@ -38,7 +38,7 @@ impl Function {
     /// Whether its body is a constant, so that it gives the same value for any arguments.
     pub fn is_constant(&self) -> bool {
         let Body::Compiled(routine) = &self.body else { return false };
-        matches!(routine.code[..], [Instruction::Copy { from: Operand::Constant(_), .. }])
+        matches!(&routine.code[..], [Instruction::Copy { from, .. }] if matches!(from.source, Source::Constant(_)))
     }
 
     fn bytes(&self) -> usize {

@@ -3,6 +3,7 @@
 //! A tail call is left in the machine and stands for itself as `Unset`, which is no program's
 //! value. [`Machine::complete`] makes it once the caller's frame is gone.
 
+use std::mem::ManuallyDrop;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
@@ -17,6 +18,7 @@ use crate::engine::value::Value;
 
 /// Calls nested this deep check that there is stack left.
 const CALLS_PER_STACK_CHECK: usize = 64;
+const SMALL_FRAME: usize = 5;
 const STRETCH_SLOTS: usize = 64;
 const STRETCHES_KEPT: usize = 16;
 
@@ -126,9 +128,24 @@ impl Machine {
         result
     }
 
+    #[inline(always)]
+    fn enter_compiled(
+        &mut self,
+        function: &Rc<Function>,
+        routine: &Routine,
+        args: &mut [Value],
+    ) -> Result {
+        if routine.is_leaf && routine.slots <= SMALL_FRAME {
+            // `run` leaves nothing in the slots that would need dropping.
+            let mut slots = ManuallyDrop::new([const { Value::Nil }; SMALL_FRAME]);
+            return self.enter_in(&mut *slots, function, routine, args);
+        }
+        self.enter_in_stretch(function, routine, args)
+    }
+
     /// Runs a function in a new stretch of slots, whose spare ones serve the calls that it makes.
     #[inline(never)]
-    fn enter_compiled(
+    fn enter_in_stretch(
         &mut self,
         function: &Rc<Function>,
         routine: &Routine,
@@ -138,17 +155,28 @@ impl Machine {
             Some(slots) if slots.len() >= routine.slots => slots,
             _ => new_stretch(routine.slots),
         };
-        if routine.takes_exactly(args.len()) {
-            shift_all(args, &mut slots);
-        } else if let Err(error) = fit_arguments(routine, args, &mut slots) {
-            return self.signal(error);
-        }
-        let ended = self.run(function, routine, &mut slots);
-        let result = slots[0].take();
+        let result = self.enter_in(&mut slots, function, routine, args)?;
         if self.stretches.len() < STRETCHES_KEPT {
             self.stretches.push(slots);
         }
-        ended.map(|()| result)
+        Ok(result)
+    }
+
+    #[inline(always)]
+    fn enter_in(
+        &mut self,
+        slots: &mut [Value],
+        function: &Rc<Function>,
+        routine: &Routine,
+        args: &mut [Value],
+    ) -> Result {
+        if routine.takes_exactly(args.len()) {
+            shift_all(args, slots);
+        } else if let Err(error) = fit_arguments(routine, args, slots) {
+            return self.signal(error);
+        }
+        self.run(function, routine, slots)?;
+        Ok(slots[0].take())
     }
 
     #[inline(never)]

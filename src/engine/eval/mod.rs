@@ -18,6 +18,7 @@ mod native;
 mod pattern;
 mod scope;
 mod settle;
+mod sites;
 mod variables;
 
 pub use self::context::Context;

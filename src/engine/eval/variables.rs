@@ -5,7 +5,7 @@ use std::rc::Rc;
 use foldhash::fast::FixedState;
 use indexmap::IndexMap;
 
-use super::code::{Operand, Read, Target};
+use super::code::{Operand, Source, Target};
 use super::expr::{Home, Node, Place, Var};
 use crate::engine::value::Value;
 
@@ -61,7 +61,7 @@ impl Variables {
     /// The value of `node`, if that takes no code. This counts as the read.
     pub fn operand(&mut self, node: &Node) -> Option<Operand> {
         match node {
-            Node::Constant(value) => Some(Operand::Constant(value.clone())),
+            Node::Constant(value) => Some(Operand::constant(value.clone())),
             Node::Get(var) if !var.is_boxed() => Some(self.holder(var)),
             Node::GetOr(var, otherwise) if !var.is_boxed() && var.0.level.get() == self.level => {
                 let (Home::Slot(slot), Node::Global(global)) =
@@ -70,7 +70,9 @@ impl Variables {
                     return None;
                 };
                 // A last read takes code, which can move the value out.
-                self.live.holds(slot).then(|| Operand::Slot(slot, Read::Or(global.clone())))
+                self.live
+                    .holds(slot)
+                    .then(|| Operand { slot, source: Source::SlotOr(global.clone()) })
             }
             _ => None,
         }
@@ -79,13 +81,13 @@ impl Variables {
     /// What a closure would capture: the value, or the box of a boxed variable.
     pub fn holder(&mut self, var: &Var) -> Operand {
         match var.0.home.get() {
-            Home::Nowhere => Operand::Constant(Value::Unset),
-            _ if var.0.level.get() != self.level => Operand::Closure(Some(
+            Home::Nowhere => Operand::constant(Value::Unset),
+            _ if var.0.level.get() != self.level => Operand::elsewhere(Source::Captured(
                 self.captures.insert_full(Rc::as_ptr(&var.0).addr(), var.clone()).0,
             )),
-            Home::This => Operand::Closure(None),
+            Home::This => Operand::elsewhere(Source::This),
             Home::Slot(slot) if self.live.read(slot) && !var.is_boxed() => Operand::take(slot),
-            Home::Slot(slot) => Operand::Slot(slot, Read::Copy),
+            Home::Slot(slot) => Operand::slot(slot),
         }
     }
 

@@ -43,7 +43,7 @@ pub struct Iter {
 
 impl Iter {
     /// Steps over one cell, and gives it.
-    #[inline]
+    #[inline(always)]
     pub fn next_cell(&mut self) -> Option<Pair> {
         let Value::Pair(cell) = &self.rest else { return None };
         if let Err(error) = tick() {
@@ -84,7 +84,7 @@ impl Iterator for Iter {
 
     #[inline]
     fn next(&mut self) -> Option<Value> {
-        self.next_cell().map(|cell| cell.head())
+        Some(self.next_cell()?.head())
     }
 }
 

@@ -59,11 +59,26 @@ fn read(cell: &Cell<Value>) -> Value {
     copy
 }
 
+/// Frees a list in a loop, not by recursion.
 impl Drop for PairData {
+    #[inline]
     fn drop(&mut self) {
         refund(footprint::<Self>());
-        release(self.0.take());
+        let [head, mut tail] = self.0.take();
+        release_part(head);
+        while let Value::Pair(next) = tail {
+            let Some(unshared) = Rc::into_inner(next.0) else { return };
+            let head;
+            [head, tail] = unshared.0.take();
+            release_part(head);
+        }
+        release_part(tail);
     }
+}
+
+#[inline(always)]
+fn release_part(part: Value) {
+    if part.is_on_heap() { release(part) } else { part.discard() }
 }
 
 /// A shared place that holds one value.

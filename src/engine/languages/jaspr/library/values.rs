@@ -1,5 +1,7 @@
 //! What applies to any value: its type, its truth, equality and text.
 
+use compact_str::CompactString;
+
 use super::super::{is_true, printer};
 use super::objects::{CODE, SCOPE_KEY};
 use super::sets::comparing;
@@ -46,13 +48,13 @@ pub static NATIVES: &[Native] = &[
         Ok(if args[0].sharing().is_some() { args[0].is(&args[1]) } else { all_equal(args) }.into())
     }),
     comparing("str", 0..=ANY, |_, args| {
-        let mut text = String::new();
+        let mut text = CompactString::default();
         for arg in args {
             let part = shown(arg)?;
             reserve::<u8>(text.len() + part.len())?;
             text.push_str(&part);
         }
-        Ok(text.into())
+        Ok(text.as_str().into())
     }),
     comparing("inspect!", 1..=1, |machine, args| {
         machine.print(&(to_text(&args[0], printer::plain)? + "\n"))?;
