@@ -47,6 +47,7 @@ pub struct Operand {
 }
 
 #[derive(Clone)]
+#[repr(u8)]
 pub enum Source {
     Slot,
     /// The last read of the slot, which moves the value out so that it can stay unshared.

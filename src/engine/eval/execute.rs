@@ -35,81 +35,76 @@ impl Machine {
         mut next: Label,
         end: Label,
     ) -> Result<()> {
-        let mut frame = Frame { slots, function };
-        let code = &routine.code[..];
+        use Instruction as Is;
+        let (frame, code) = (&mut Frame { slots, function }, &routine.code[..]);
         while next > end {
-            next = self.step(&mut frame, routine, &code[next - 1], next - 1)?;
+            next -= 1;
+            match &code[next] {
+                Is::Copy { to, from } => frame.copy(self, from, *to)?,
+                Is::CopyIfSet { from, .. } if matches!(frame.peek(from), Value::Unset) => {}
+                Is::CopyIfSet { to, from, then } => {
+                    frame.copy(self, from, *to)?;
+                    next = *then;
+                }
+                Is::Global { to, global } => frame.set(*to, self.read_global(global)?),
+                Is::Peek { to, place } => frame.set(*to, frame.get(place)?),
+                Is::Store { place, from } => {
+                    let value = frame.load(self, from)?;
+                    frame.replace(place, value)?.discard();
+                }
+                Is::Box { slot } => put_in_box(&mut frame.slots[*slot]),
+                Is::Update { place, combine, operand, then } => {
+                    if self.update(frame, place, combine, operand)? {
+                        next = *then;
+                    }
+                }
+                Is::Jump(label) => next = *label,
+                Is::Repeat(label) => {
+                    tick()?;
+                    next = *label;
+                }
+                Is::Branch { test, otherwise, join } => {
+                    next = match frame.peek(test) {
+                        Value::Bool(Word::TRUE) => next,
+                        Value::Bool(Word::FALSE) => *otherwise,
+                        Value::Nil if self.falsehood_is_nil => *otherwise,
+                        _ => self.when_arrived(
+                            frame.reborrow(),
+                            test,
+                            next,
+                            Some(*otherwise),
+                            *join,
+                        )?,
+                    }
+                }
+                Is::Await { value, join } => {
+                    next = self.when_arrived(frame.reborrow(), value, next, None, *join)?;
+                }
+                Is::Add(it) => self.binary(frame, Intrinsic::Add, it, &mut next)?,
+                Is::Subtract(it) => self.binary(frame, Intrinsic::Subtract, it, &mut next)?,
+                Is::Multiply(it) => self.binary(frame, Intrinsic::Multiply, it, &mut next)?,
+                Is::Remainder(it) => self.binary(frame, Intrinsic::Remainder, it, &mut next)?,
+                Is::Less(it) => self.binary(frame, Intrinsic::Less, it, &mut next)?,
+                Is::AtMost(it) => self.binary(frame, Intrinsic::AtMost, it, &mut next)?,
+                Is::Greater(it) => self.binary(frame, Intrinsic::Greater, it, &mut next)?,
+                Is::AtLeast(it) => self.binary(frame, Intrinsic::AtLeast, it, &mut next)?,
+                Is::Equal(it) => self.binary(frame, Intrinsic::Equal, it, &mut next)?,
+                Is::Unequal(it) => self.binary(frame, Intrinsic::Unequal, it, &mut next)?,
+                Is::Index(it) => self.binary(frame, Intrinsic::Index, it, &mut next)?,
+                Is::Builtin { builtin, site } => self.call_builtin(frame, builtin, site)?,
+                Is::Call { callee, site } if site.is_tail => {
+                    if self.tail_call_from(frame, routine, callee, site)? {
+                        next = code.len();
+                    }
+                }
+                Is::Call { callee, site } => self.call_from(frame, callee, site)?,
+                Is::Array(site) => make_array(frame.reborrow(), site),
+                Is::Function { to, routine, captures } => {
+                    self.make_function(frame.reborrow(), *to, routine, captures)?;
+                }
+            }
         }
         Ok(())
-    }
-
-    /// Runs one instruction, and gives the label to go on from: `next`, unless it jumps.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(
-        &mut self,
-        frame: &mut Frame<'_>,
-        routine: &Routine,
-        instruction: &Instruction,
-        next: Label,
-    ) -> Result<Label> {
-        use Instruction as Is;
-        match instruction {
-            Is::Copy { to, from } => frame.copy(self, from, *to)?,
-            Is::CopyIfSet { from, .. } if matches!(frame.peek(from), Value::Unset) => {}
-            Is::CopyIfSet { to, from, then } => return frame.copy(self, from, *to).map(|()| *then),
-            Is::Global { to, global } => frame.set(*to, self.read_global(global)?),
-            Is::Peek { to, place } => frame.set(*to, frame.get(place)?),
-            Is::Store { place, from } => {
-                let value = frame.load(self, from)?;
-                frame.replace(place, value)?.discard();
-            }
-            Is::Box { slot } => put_in_box(&mut frame.slots[*slot]),
-            Is::Update { place, combine, operand, then } => {
-                return Ok(if self.update(frame, place, combine, operand)? { *then } else { next });
-            }
-            Is::Jump(label) => return Ok(*label),
-            Is::Repeat(label) => return tick().map(|()| *label),
-            Is::Branch { test, otherwise, join } => match frame.peek(test) {
-                Value::Bool(Word::TRUE) => {}
-                Value::Bool(Word::FALSE) => return Ok(*otherwise),
-                Value::Nil if self.falsehood_is_nil => return Ok(*otherwise),
-                _ => {
-                    return self.when_arrived(
-                        frame.reborrow(),
-                        test,
-                        next,
-                        Some(*otherwise),
-                        *join,
-                    );
-                }
-            },
-            Is::Await { value, join } => {
-                return self.when_arrived(frame.reborrow(), value, next, None, *join);
-            }
-            Is::Add(it) => return self.binary(frame, Intrinsic::Add, it, next),
-            Is::Subtract(it) => return self.binary(frame, Intrinsic::Subtract, it, next),
-            Is::Multiply(it) => return self.binary(frame, Intrinsic::Multiply, it, next),
-            Is::Remainder(it) => return self.binary(frame, Intrinsic::Remainder, it, next),
-            Is::Less(it) => return self.binary(frame, Intrinsic::Less, it, next),
-            Is::AtMost(it) => return self.binary(frame, Intrinsic::AtMost, it, next),
-            Is::Greater(it) => return self.binary(frame, Intrinsic::Greater, it, next),
-            Is::AtLeast(it) => return self.binary(frame, Intrinsic::AtLeast, it, next),
-            Is::Equal(it) => return self.binary(frame, Intrinsic::Equal, it, next),
-            Is::Unequal(it) => return self.binary(frame, Intrinsic::Unequal, it, next),
-            Is::Index(it) => return self.binary(frame, Intrinsic::Index, it, next),
-            Is::Builtin { builtin, site } => self.call_builtin(frame, builtin, site)?,
-            Is::Call { callee, site } if site.is_tail => {
-                if self.tail_call_from(frame, routine, callee, site)? {
-                    return Ok(routine.code.len());
-                }
-            }
-            Is::Call { callee, site } => self.call_from(frame, callee, site)?,
-            Is::Array(site) => make_array(frame.reborrow(), site),
-            Is::Function { to, routine, captures } => {
-                self.make_function(frame.reborrow(), *to, routine, captures)?;
-            }
-        }
-        Ok(next)
     }
 
     #[inline(never)]
@@ -132,28 +127,24 @@ impl Machine {
         frame: &mut Frame<'_>,
         intrinsic: Intrinsic,
         binary: &Binary,
-        next: Label,
-    ) -> Result<Label> {
+        next: &mut Label,
+    ) -> Result<()> {
         let Binary { left, right, builtin, site, otherwise } = binary;
-        if builtin.redefined().is_none() {
-            let operands = (frame.peek(left), frame.peek(right));
-            match (intrinsic.apply(operands.0, operands.1), otherwise) {
-                (Some(Quick::Bool(holds)), Some(otherwise)) => {
-                    return Ok(if holds { next - 1 } else { *otherwise });
-                }
-                (Some(result), _) => {
-                    frame.set(site.to, result.value(self.falsehood_is_nil));
-                    return Ok(next);
-                }
-                (None, _) if let Some(element) = intrinsic.element(operands.0, operands.1) => {
-                    frame.done_with(left);
-                    frame.set(site.to, element);
-                    return Ok(next);
-                }
-                (None, _) => {}
-            }
+        if builtin.redefined().is_some() {
+            return self.binary_as_call(frame.reborrow(), binary);
         }
-        self.binary_as_call(frame.reborrow(), binary).map(|()| next)
+        let operands = (frame.peek(left), frame.peek(right));
+        match (intrinsic.apply(operands.0, operands.1), otherwise) {
+            (Some(Quick::Bool(true)), Some(_)) => *next -= 1,
+            (Some(Quick::Bool(false)), Some(otherwise)) => *next = *otherwise,
+            (Some(result), _) => frame.set(site.to, result.value(self.falsehood_is_nil)),
+            (None, _) if let Some(element) = intrinsic.element(operands.0, operands.1) => {
+                frame.done_with(left);
+                frame.set(site.to, element);
+            }
+            (None, _) => self.binary_as_call(frame.reborrow(), binary)?,
+        }
+        Ok(())
     }
 
     #[inline(never)]

@@ -22,7 +22,11 @@ impl Global {
 
     #[inline]
     pub fn get(&self) -> Value {
-        self.value.borrow().clone()
+        match &*self.value.borrow() {
+            // Most reads are of a function about to be called, which `clone` does not inline.
+            Value::Function(function) => Value::Function(function.clone()),
+            value => value.clone(),
+        }
     }
 
     /// Stores `value` and gives back the old one.

@@ -121,7 +121,7 @@ impl Machine {
                 Body::Compiled(routine) => self.enter_compiled(function, routine, args),
                 Body::Bound(native) => self.enter_bound(native, function.captures(), args),
             },
-            Value::Native(native) => self.enter_native(native, args),
+            Value::Native(native) => self.enter_native_value(native, args),
             _ => self.enter_data(callee, args),
         };
         self.depth -= 1;
@@ -180,6 +180,11 @@ impl Machine {
     }
 
     #[inline(never)]
+    fn enter_native_value(&mut self, native: &'static Native, args: &mut [Value]) -> Result {
+        self.enter_native(native, args)
+    }
+
+    #[inline(never)]
     fn enter_bound(
         &mut self,
         native: &'static Native,
@@ -198,7 +203,7 @@ impl Machine {
         self.enter_native(native, &mut all)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn enter_native(&mut self, native: &'static Native, args: &mut [Value]) -> Result {
         tick()?;
         if !native.arity.contains(&args.len()) {

@@ -70,9 +70,11 @@ enum Role {
     Quote(&'static str),
 }
 
-#[inline]
+#[inline(always)]
 fn role(char: char) -> Role {
     match char {
+        'a'..='z' | '0'..='9' => Role::Word,
+        ' ' => Role::Space,
         '(' => Role::Open(Group::Code, ')'),
         '[' => Role::Open(Group::Array, ']'),
         '{' => Role::Open(Group::Object, '}'),
