@@ -38,7 +38,7 @@ impl Default for Limits {
 /// Few enough that even slow library calls overrun the deadline only briefly.
 const TICKS_PER_CHECK: u32 = 128;
 /// Below this many live bytes, garbage cycles are not worth looking for.
-const FIRST_COLLECTION: usize = 8 * MIB;
+const FIRST_COLLECTION: usize = 24 * MIB;
 /// More stack than any code uses between two calls of [`with_stack`].
 const RED_ZONE: usize = MIB;
 const STACK_SEGMENT: usize = 16 * MIB;

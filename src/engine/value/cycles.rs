@@ -6,6 +6,7 @@
 //! other suspects breaks every dead cycle. No list of roots is needed, so it is safe at any time.
 
 use std::cell::RefCell;
+use std::ops::Range;
 use std::rc::{Rc, Weak};
 
 use foldhash::fast::FixedState;
@@ -68,12 +69,14 @@ pub(super) fn note_store(container: &Rc<impl Container + 'static>, value: &Value
 struct Node {
     value: Value,
     holders_inside: usize,
+    /// Where the list of edges has the nodes that this one holds.
+    edges: Range<usize>,
     live: bool,
 }
 
 impl Node {
     fn new(value: Value) -> Self {
-        Self { value, holders_inside: 0, live: false }
+        Self { value, holders_inside: 0, edges: 0..0, live: false }
     }
 
     fn is_held_from_outside(&self) -> bool {
@@ -89,8 +92,8 @@ pub fn collect() {
         .iter()
         .filter_map(|(&address, weak)| Some((address, Node::new(weak.upgrade()?.into_value()))))
         .collect();
-    count_holders(&mut graph);
-    mark_live(&mut graph);
+    let edges = explore(&mut graph);
+    mark_live(&mut graph, &edges);
     suspects.retain(|address, suspect| {
         let live = graph.get(address).is_some_and(|node| node.live);
         if !live {
@@ -102,23 +105,28 @@ pub fn collect() {
     SUSPECTS.set(suspects);
 }
 
-fn count_holders(graph: &mut ByAddress<Node>) {
-    let mut next = 0;
+/// Adds all that the nodes reach, and gives the index of the node at the end of each edge.
+fn explore(graph: &mut ByAddress<Node>) -> Vec<usize> {
+    let (mut edges, mut next) = (Vec::new(), 0);
     while let Some((_, node)) = graph.get_index(next) {
+        let first = edges.len();
         each_shared_below(node.value.clone(), |address, child| {
-            graph.entry(address).or_insert_with(|| Node::new(child.clone())).holders_inside += 1;
+            let entry = graph.entry(address);
+            edges.push(entry.index());
+            entry.or_insert_with(|| Node::new(child.clone())).holders_inside += 1;
         });
+        graph[next].edges = first..edges.len();
         next += 1;
     }
+    edges
 }
 
-fn mark_live(graph: &mut ByAddress<Node>) {
-    let mut reached: Vec<_> =
-        (0..graph.len()).filter(|&at| graph[at].is_held_from_outside()).collect();
+fn mark_live(graph: &mut ByAddress<Node>, edges: &[usize]) {
+    let mut reached =
+        Vec::from_iter((0..graph.len()).filter(|&at| graph[at].is_held_from_outside()));
     while let Some(at) = reached.pop() {
         if !std::mem::replace(&mut graph[at].live, true) {
-            let value = graph[at].value.clone();
-            each_shared_below(value, |address, _| reached.extend(graph.get_index_of(&address)));
+            reached.extend(&edges[graph[at].edges.clone()]);
         }
     }
 }
