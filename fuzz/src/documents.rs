@@ -39,10 +39,14 @@ pub fn scan(input: &[u8]) {
         assert!(1 <= start && start <= end && end <= lines, "not in {lines} lines: {example}");
         assert!(names.insert(example["id"].to_string()), "its name is taken: {example}");
     }
-    for format in [Format::Human, Format::Junit, Format::Github, Format::Html] {
-        report.write(format, true, &mut io::sink()).expect("a sink takes anything");
+    report.write_messages(true, &mut io::sink()).expect("a sink takes anything");
+    // One form for each input leaves most of the time to the scanner.
+    match [Format::Human, Format::Junit, Format::Github, Format::Html].get(input.len() % 5) {
+        Some(&format) => {
+            report.write(format, true, &mut io::sink()).expect("a sink takes anything")
+        }
+        None => drop(suite.extract(SpecFormat::Markdown)),
     }
-    suite.extract(SpecFormat::Markdown).ok();
 }
 
 /// An update keeps the examples, breaks none, and leaves nothing for a second update to do.
