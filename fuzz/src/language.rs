@@ -19,7 +19,9 @@ pub fn run(language: &Language, input: &[u8]) {
 }
 
 fn check_canonical(reader: &dyn Reader, text: &str) {
-    if let Some(canonical) = reader.canonical(text) {
+    // A value that is nested to the very limit can be printed, but reading it takes a level more.
+    let is_shallow = |text: &String| text.matches(['(', '[', '{']).count() < crate::NESTING;
+    if let Some(canonical) = reader.canonical(text).filter(is_shallow) {
         let again = reader.canonical(&canonical);
         assert_eq!(again, Some(canonical), "the canonical form of {text:?} is not stable");
     }
