@@ -148,6 +148,14 @@ impl Walk<'_, '_> {
         may_be.then(|| marker::at(text, token.span.start, &language.syntax))?
     }
 
+    /// Whether a marker comes before any more code, and so claims the code so far.
+    fn marker_follows(&self, from: usize) -> bool {
+        let Reading { text, language, .. } = *self.reading;
+        let mut ahead = language.lexer.tokens_from(text, from).take(MOST_TOKENS_AHEAD);
+        let next = ahead.find(|token| token.kind.is_code() || self.marker_at(token).is_some());
+        next.is_some_and(|token| self.marker_at(&token).is_some())
+    }
+
     fn comment(&mut self, comment: Span, trails_code: bool) -> usize {
         let Reading { text, language, .. } = *self.reading;
         let line = &text[..comment.end];
@@ -172,6 +180,7 @@ impl Walk<'_, '_> {
                 self.depth,
             )
             && (self.depth == 0 || !self.closes(comment.end))
+            && !(matches!(expectation.check, Check::Remark(_)) && self.marker_follows(comment.end))
         {
             return self.expect(expectation);
         }

@@ -107,6 +107,14 @@ fn prose_does_not_cut_an_expression_that_goes_on() {
 }
 
 #[test]
+fn prose_leaves_the_code_to_a_marker_below_it() {
+    assert_eq!(
+        fenced("calc", "a # all\n;= 1\nb # some\n# more\n#=> 2\nc # words\nd ;= 3"),
+        ["2 a = 1", "4 b = 2", "7 c remark words", "8 d = 3"]
+    );
+}
+
+#[test]
 fn words_after_a_result_comment_must_be_set_off() {
     assert_eq!(
         fenced("calc", "a # 4 (the length)\nb # 4 is added"),
