@@ -3,6 +3,14 @@
 use super::error::{Error, Kind, Result};
 use super::limits::tick;
 
+/// Each letter that may follow a backslash in a string, and the character that it stands for.
+pub type Escapes = &'static [(char, char)];
+
+/// The character whose code is written in `hex`.
+pub fn code_point(hex: &str) -> Option<char> {
+    char::from_u32(u32::from_str_radix(hex, 16).ok()?)
+}
+
 /// Source text and how much of it has been read. Copy it to look ahead.
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
@@ -23,6 +31,11 @@ impl<'a> Cursor<'a> {
     /// The text read so far.
     pub fn before(&self) -> &'a str {
         &self.source[..self.source.len() - self.rest.len()]
+    }
+
+    /// The text read since this cursor was at `start`.
+    pub fn since(&self, start: Self) -> &'a str {
+        &self.before()[start.before().len()..]
     }
 
     #[inline]
@@ -62,6 +75,35 @@ impl<'a> Cursor<'a> {
         self.take_while(|char| char != '\n');
     }
 
+    /// Skips white space, comments from `line` to the end of their line, and comments that nest.
+    #[inline]
+    pub fn skip_space(&mut self, line: &str, [open, close]: [&str; 2]) -> Result<()> {
+        loop {
+            self.take_while(char::is_whitespace);
+            if self.eat(line) {
+                self.skip_line();
+            } else if !self.block_comment(open, close)? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Reads one of `prefixes` and the decimal digits after it, if there are any.
+    pub fn digits_after(&mut self, prefixes: &[&str]) -> bool {
+        let is_digit = |char: char| char.is_ascii_digit();
+        let mut rests = prefixes.iter().filter_map(|prefix| self.rest.strip_prefix(prefix));
+        let Some(digits) = rests.find(|rest| rest.starts_with(is_digit)) else { return false };
+        self.rest = digits.trim_start_matches(is_digit);
+        true
+    }
+
+    /// Reads the fraction and the exponent that may follow a number's digits, and says whether there
+    /// was either. A dot or an `e` belongs to the number only if digits follow it.
+    pub fn fraction_and_exponent(&mut self) -> bool {
+        let has_fraction = self.digits_after(&["."]);
+        self.digits_after(&["e", "e-", "e+", "E", "E-", "E+"]) || has_fraction
+    }
+
     /// Reads a comment that may nest, if one comes next.
     pub fn block_comment(&mut self, open: &str, close: &str) -> Result<bool> {
         let start = *self;
@@ -99,8 +141,8 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Reads what follows a backslash, if it is one of `escapes`: pairs of a letter and its meaning.
-    pub fn escape(&mut self, escapes: &[(char, char)]) -> Option<char> {
+    /// Reads what follows a backslash, if it is one of `escapes`.
+    pub fn escape(&mut self, escapes: Escapes) -> Option<char> {
         let (_, meaning) = escapes.iter().find(|(letter, _)| self.peek() == Some(*letter))?;
         self.bump();
         Some(*meaning)

@@ -79,6 +79,11 @@ impl Error {
         Self::new(Kind::Unbound, "unknown name").about(Value::symbol(name))
     }
 
+    /// The error for calling a value that is no function.
+    pub fn not_callable(callee: &Value) -> Self {
+        Self::new(Kind::NotCallable, "not a function").about(callee.clone())
+    }
+
     /// The error that carries a value raised by the program.
     pub fn raised(value: Value) -> Self {
         Self::new(Kind::Raised, "").about(value)

@@ -35,9 +35,15 @@ pub trait Language: Sync {
     /// The functions and macros that programs start with.
     fn library(&self) -> &'static Library;
 
+    /// The names of the special forms, which are not in the library.
+    fn forms(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
     /// All that a manual should cover, each as a name followed by its aliases.
     fn vocabulary(&self) -> Vec<Vec<&'static str>> {
-        self.library().natives().map(|native| native.names().collect()).collect()
+        let functions = self.library().natives().map(|native| native.names().collect());
+        functions.chain(self.forms().into_iter().map(|name| vec![name])).collect()
     }
 
     /// Whether a value that is no boolean counts as true.
@@ -50,7 +56,7 @@ pub trait Language: Sync {
 
     /// Calls a value that is no function.
     fn call_data(&self, _: &mut Machine, callee: &Value, _args: &mut [Value]) -> Result {
-        Err(Error::new(Kind::NotCallable, "not a function").about(callee.clone()))
+        Err(Error::not_callable(callee))
     }
 
     /// Reads a global that has no value.

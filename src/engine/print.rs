@@ -4,6 +4,7 @@ use std::fmt::{Display, Write};
 
 use foldhash::HashSet;
 
+use super::cursor::Escapes;
 use super::error::Result;
 use super::kernel::list;
 use super::limits::{check_output, nest, tick};
@@ -31,6 +32,11 @@ pub fn to_text(value: &Value, style: Style) -> Result<String> {
     Ok(printer.text)
 }
 
+/// The letter that stands for `char` after a backslash.
+pub fn escape_letter(char: char, escapes: Escapes) -> Option<char> {
+    escapes.iter().find(|(_, meaning)| *meaning == char).map(|(letter, _)| *letter)
+}
+
 impl Printer {
     pub fn value(&mut self, value: &Value) -> Result<()> {
         check_output(self.text.len())?;
@@ -55,26 +61,39 @@ impl Printer {
         Ok(())
     }
 
+    pub fn char(&mut self, char: char) -> Result<()> {
+        self.text.push(char);
+        Ok(())
+    }
+
     pub fn display(&mut self, shown: impl Display) -> Result<()> {
         // Writing to a `String` cannot fail.
         let _ = write!(self.text, "{shown}");
         Ok(())
     }
 
-    /// Writes a string in double quotes. `escapes` pairs a letter with the character it stands for.
-    pub fn quoted(
+    /// Writes a string in double quotes, with a backslash for each of its `escapes`.
+    pub fn quoted(&mut self, chars: impl Iterator<Item = char>, escapes: Escapes) -> Result<()> {
+        self.quoted_with(chars, escapes, Self::char)
+    }
+
+    /// Like [`Self::quoted`], but `control` writes the control characters that have no escape.
+    pub fn quoted_with(
         &mut self,
         chars: impl Iterator<Item = char>,
-        escapes: &[(char, char)],
+        escapes: Escapes,
+        control: fn(&mut Self, char) -> Result<()>,
     ) -> Result<()> {
-        self.text.push('"');
+        check_output(chars.size_hint().0)?;
+        self.char('"')?;
         for char in chars {
-            match escapes.iter().find(|(_, meaning)| *meaning == char) {
-                Some(&(letter, _)) => self.text.extend(['\\', letter]),
+            match escape_letter(char, escapes) {
+                Some(letter) => self.text.extend(['\\', letter]),
+                None if char.is_control() => control(self, char)?,
                 None => self.text.push(char),
             }
         }
-        self.text("\"")
+        self.char('"')
     }
 
     /// Writes each part with `write`, laid out by `[open, separator, close]`.
@@ -97,6 +116,16 @@ impl Printer {
     /// Writes values laid out by `[open, separator, close]`.
     pub fn sequence(&mut self, layout: [&str; 3], values: &[Value]) -> Result<()> {
         self.joined(layout, values, Self::value)
+    }
+
+    /// Writes keys and values as `{key: value, key: value}`.
+    pub fn entries<'a>(
+        &mut self,
+        entries: impl IntoIterator<Item = (&'a Value, &'a Value)>,
+    ) -> Result<()> {
+        self.joined(["{", ", ", "}"], entries, |out, (key, value)| {
+            out.joined(["", ": ", ""], [key, value], Self::value)
+        })
     }
 
     /// Writes a list in parentheses, with `dot` before a tail that is no list.

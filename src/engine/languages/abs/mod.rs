@@ -54,7 +54,7 @@ impl Language for Abs {
     }
 
     fn style(&self) -> Style {
-        printer::literal
+        printer::write
     }
 
     fn library(&self) -> &'static Library {

@@ -1,18 +1,18 @@
 //! How ABS values look: as an example's value, and as the text that programs see.
 
 use super::reader::{self, ESCAPES};
+use crate::engine::cursor::Escapes;
 use crate::engine::error::Result;
-use crate::engine::limits::check_output;
 use crate::engine::print::{Printer, to_text};
 use crate::engine::value::{Text, Value};
 
-const QUOTE_ONLY: &[(char, char)] = &[('"', '"')];
+const QUOTE_ONLY: Escapes = &[('"', '"')];
 
 /// The style of an example's value, which [`reader::literal`] reads back.
-pub fn literal(out: &mut Printer, value: &Value) -> Result<()> {
+pub fn write(out: &mut Printer, value: &Value) -> Result<()> {
     match value {
         Value::Str(text) if text.contains('\\') => out.text(&with_backslashes(text)?),
-        _ => write(out, value, ESCAPES),
+        _ => escaping(out, value, ESCAPES),
     }
 }
 
@@ -20,11 +20,11 @@ pub fn literal(out: &mut Printer, value: &Value) -> Result<()> {
 pub fn text(value: &Value) -> Result<Text> {
     match value {
         Value::Str(text) => Ok(text.clone()),
-        _ => Ok(to_text(value, |out, value| write(out, value, QUOTE_ONLY))?.into()),
+        _ => Ok(to_text(value, |out, value| escaping(out, value, QUOTE_ONLY))?.into()),
     }
 }
 
-fn write(out: &mut Printer, value: &Value, escapes: &[(char, char)]) -> Result<()> {
+fn escaping(out: &mut Printer, value: &Value, escapes: Escapes) -> Result<()> {
     match value {
         Value::Bool(truth) => out.display(truth.get()),
         Value::Float(number) => match number.get() {
@@ -34,10 +34,7 @@ fn write(out: &mut Printer, value: &Value, escapes: &[(char, char)]) -> Result<(
             number if f64::from(number as i32) == number => out.display(number as i32),
             number => out.display(number),
         },
-        Value::Str(text) => {
-            check_output(text.len())?;
-            out.quoted(text.chars(), escapes)
-        }
+        Value::Str(text) => out.quoted(text.chars(), escapes),
         Value::Array(array) => out.sequence(["[", ", ", "]"], &array.items()),
         Value::Table(hash) => {
             let entries = hash.entries();
@@ -46,11 +43,7 @@ fn write(out: &mut Printer, value: &Value, escapes: &[(char, char)]) -> Result<(
             pairs.sort_by_cached_key(|(key, _)| {
                 key.str().ok().map(|key| key.replace('"', "\\\"") + "\"")
             });
-            out.joined(["{", ", ", "}"], pairs, |out, (key, value)| {
-                out.value(key)?;
-                out.text(": ")?;
-                out.value(value)
-            })
+            out.entries(pairs)
         }
         Value::Native(_) => out.text("builtin function"),
         Value::Function(_) => out.text("function"),
@@ -63,7 +56,7 @@ fn write(out: &mut Printer, value: &Value, escapes: &[(char, char)]) -> Result<(
 fn with_backslashes(text: &str) -> Result<String> {
     let quoted = |piece: &str| {
         let escaped = piece.strip_suffix('\\').map(|_| [piece, "\\"].concat());
-        to_text(&escaped.as_deref().unwrap_or(piece).into(), |out, it| write(out, it, ESCAPES))
+        to_text(&escaped.as_deref().unwrap_or(piece).into(), |out, it| escaping(out, it, ESCAPES))
     };
     let reads_back = |form: &String| reader::literal(form).is_ok_and(|read| read == text.into());
     let single = (!text.contains(['\n', '\r'])).then(|| format!("'{}'", text.replace('\'', "\\'")));

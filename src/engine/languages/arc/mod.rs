@@ -19,6 +19,7 @@ use crate::engine::value::Value;
 const OUTSIDE_WORLD: &str = "dir dir-exists file-exists infile load open-socket outfile pipe-from \
     readfile readfile1 require rmfile system w/appendfile w/infile w/outfile writefile";
 
+/// The lists of Arc and the core around them, without its files and network.
 pub struct Arc;
 
 impl Language for Arc {
@@ -68,9 +69,8 @@ impl Language for Arc {
         &library::LIBRARY
     }
 
-    fn vocabulary(&self) -> Vec<Vec<&'static str>> {
-        let functions = self.library().natives().map(|native| native.names().collect());
-        functions.chain(lower::forms().map(|form| vec![form.tag.name])).collect()
+    fn forms(&self) -> Vec<&'static str> {
+        lower::forms().map(|form| form.tag.name).collect()
     }
 
     fn is_true(&self, value: &Value) -> Result<bool> {

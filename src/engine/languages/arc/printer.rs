@@ -1,18 +1,11 @@
 //! Prints values: as they are read, as `pr` shows them, or in a form fit for comparing.
 
 use super::lower::MACRO;
-use super::{name_of, reader};
+use super::name_of;
+use super::reader::{self, CHARACTER_NAMES, ESCAPES};
 use crate::engine::error::Result;
 use crate::engine::print::{Printer, to_text};
-use crate::engine::value::{Chars, Value};
-
-/// The letter after a backslash in a string, and the character that it stands for.
-pub const ESCAPES: &[(char, char)] =
-    &[('"', '"'), ('\\', '\\'), ('n', '\n'), ('r', '\r'), ('t', '\t')];
-
-/// The characters that are written by name after `#\`.
-pub const CHARACTER_NAMES: &[(&str, char)] =
-    &[("space", ' '), ("newline", '\n'), ("return", '\r'), ("tab", '\t'), ("nul", '\0')];
+use crate::engine::value::Value;
 
 const TABLE: [&str; 3] = ["#hash(", " ", ")"];
 
@@ -21,7 +14,7 @@ pub fn write(out: &mut Printer, value: &Value) -> Result<()> {
     match value {
         Value::Symbol(name) => write_symbol(out, name),
         Value::Char(char) => write_character(out, char.get()),
-        Value::Chars(chars) => write_string(out, chars),
+        Value::Chars(chars) => out.quoted_with(chars.iter(), ESCAPES, write_control),
         _ => display(out, value),
     }
 }
@@ -43,7 +36,7 @@ pub fn display(out: &mut Printer, value: &Value) -> Result<()> {
         Value::Nil | Value::Bool(_) | Value::Symbol(_) => {
             out.text(name_of(value).unwrap_or_default())
         }
-        Value::Char(char) => out.display(char.get()),
+        Value::Char(char) => out.char(char.get()),
         Value::Chars(chars) => out.text(&String::from_iter(chars.iter())),
         Value::Int(whole) => out.display(whole),
         Value::Ratio(ratio) => out.display(format_args!("{}/{}", ratio.0, ratio.1)),
@@ -83,14 +76,8 @@ fn write_character(out: &mut Printer, char: char) -> Result<()> {
     }
 }
 
-fn write_string(out: &mut Printer, chars: &Chars) -> Result<()> {
-    out.joined(["\"", "", "\""], chars.iter(), |out, char| {
-        match ESCAPES.iter().find(|(_, meaning)| *meaning == char) {
-            Some((letter, _)) => out.display(format_args!("\\{letter}")),
-            None if char.is_control() => out.display(format_args!("\\u{:04X}", u32::from(char))),
-            None => out.text(char.encode_utf8(&mut [0; 4])),
-        }
-    })
+fn write_control(out: &mut Printer, char: char) -> Result<()> {
+    out.display(format_args!("\\u{:04X}", u32::from(char)))
 }
 
 fn write_float(out: &mut Printer, float: f64) -> Result<()> {

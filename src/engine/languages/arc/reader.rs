@@ -1,12 +1,17 @@
 //! Reads text as forms, which are ordinary values.
 
-use super::printer::{CHARACTER_NAMES, ESCAPES};
 use super::{library, string, symbol};
-use crate::engine::cursor::Cursor;
+use crate::engine::cursor::{Cursor, Escapes, code_point};
 use crate::engine::error::Result;
 use crate::engine::kernel::{list, number};
 use crate::engine::limits::nest;
 use crate::engine::value::{Items, Value};
+
+pub const ESCAPES: Escapes = &[('"', '"'), ('\\', '\\'), ('n', '\n'), ('r', '\r'), ('t', '\t')];
+
+/// The characters that are written by name after `#\`.
+pub const CHARACTER_NAMES: &[(&str, char)] =
+    &[("space", ' '), ("newline", '\n'), ("return", '\r'), ("tab", '\t'), ("nul", '\0')];
 
 /// Each prefix, and the head of the list that it abbreviates.
 const PREFIXES: [(&str, &str); 4] =
@@ -14,7 +19,7 @@ const PREFIXES: [(&str, &str); 4] =
 
 /// All the forms of `source`.
 pub fn program(source: &str) -> Result<Items> {
-    let mut reader = Reader(Cursor::new(source));
+    let mut reader = Reader { cursor: Cursor::new(source) };
     let mut forms = Items::default();
     while reader.next_token()?.is_some() {
         forms.push(reader.form()?)?;
@@ -24,11 +29,11 @@ pub fn program(source: &str) -> Result<Items> {
 
 /// The only form of `text`.
 pub fn literal(text: &str) -> Result {
-    let mut reader = Reader(Cursor::new(text));
+    let mut reader = Reader { cursor: Cursor::new(text) };
     let form = reader.form()?;
     match reader.next_token()? {
         None => Ok(form),
-        Some(_) => Err(reader.0.expected("the end of the value")),
+        Some(_) => Err(reader.cursor.expected("the end of the value")),
     }
 }
 
@@ -63,28 +68,24 @@ pub fn is_plain(char: char) -> bool {
     !char.is_whitespace() && !"()[]{}\"'`,;|\\".contains(char)
 }
 
-struct Reader<'a>(Cursor<'a>);
+struct Reader<'a> {
+    cursor: Cursor<'a>,
+}
 
 impl Reader<'_> {
     /// Skips spaces and comments, and gives the character after them.
     fn next_token(&mut self) -> Result<Option<char>> {
-        loop {
-            self.0.take_while(char::is_whitespace);
-            if self.0.eat(";") {
-                self.0.skip_line();
-            } else if !self.0.block_comment("#|", "|#")? {
-                return Ok(self.0.peek());
-            }
-        }
+        self.cursor.skip_space(";", ["#|", "|#"])?;
+        Ok(self.cursor.peek())
     }
 
     fn form(&mut self) -> Result {
         nest(|| match self.next_token()? {
             Some('(') => self.list(')'),
             Some('[') => list::of([symbol("fn"), list::of([symbol("_")])?, self.list(']')?]),
-            Some('"') => Ok(string(&self.0.string('"', escape)?)),
+            Some('"') => Ok(string(&self.cursor.string('"', escape)?)),
             Some('#') => self.after_hash(),
-            _ => match PREFIXES.iter().find(|(prefix, _)| self.0.eat(prefix)) {
+            _ => match PREFIXES.iter().find(|(prefix, _)| self.cursor.eat(prefix)) {
                 Some((_, head)) => list::of([symbol(head), self.form()?]),
                 None => self.word(),
             },
@@ -92,36 +93,36 @@ impl Reader<'_> {
     }
 
     fn list(&mut self, close: char) -> Result {
-        let start = self.0;
-        self.0.bump();
+        let start = self.cursor;
+        self.cursor.bump();
         let (mut elements, mut tail) = (Items::default(), None);
         loop {
             match self.next_token()? {
                 None => return Err(start.error("this list is never closed")),
                 Some(next) if next == close => break,
                 Some(next) if tail.is_some() || ")]".contains(next) => {
-                    return Err(self.0.expected(&format!("`{close}`")));
+                    return Err(self.cursor.expected(&format!("`{close}`")));
                 }
                 Some('.')
-                    if !elements.is_empty() && !self.0.rest()[1..].starts_with(is_in_word) =>
+                    if !elements.is_empty() && !self.cursor.rest()[1..].starts_with(is_in_word) =>
                 {
-                    self.0.bump();
+                    self.cursor.bump();
                     tail = Some(self.form()?);
                 }
                 Some(_) => elements.push(self.form()?)?,
             }
         }
-        self.0.bump();
+        self.cursor.bump();
         list::onto(elements, tail.unwrap_or_default())
     }
 
     fn after_hash(&mut self) -> Result {
-        let start = self.0;
-        if self.0.eat("#\\") {
+        let start = self.cursor;
+        if self.cursor.eat("#\\") {
             let character = self.character().map(Value::from);
             return character.ok_or_else(|| start.error("no character has this name"));
         }
-        if !self.0.eat("#hash") || self.0.peek() != Some('(') {
+        if !self.cursor.eat("#hash") || self.cursor.peek() != Some('(') {
             return Err(start.error("expected `#\\` or `#hash(`"));
         }
         let table = library::new_table();
@@ -133,9 +134,9 @@ impl Reader<'_> {
     }
 
     fn character(&mut self) -> Option<char> {
-        let text = self.0.rest();
-        let first = self.0.bump()?;
-        let more = self.0.take_while(|char| first.is_alphabetic() && char.is_alphanumeric());
+        let text = self.cursor.rest();
+        let first = self.cursor.bump()?;
+        let more = self.cursor.take_while(|char| first.is_alphabetic() && char.is_alphanumeric());
         let name = &text[..first.len_utf8() + more.len()];
         match CHARACTER_NAMES.iter().find(|(known, _)| *known == name) {
             Some(&(_, named)) => Some(named),
@@ -146,22 +147,24 @@ impl Reader<'_> {
 
     /// A number or a symbol. Bars and backslashes make it a symbol, whatever it spells.
     fn word(&mut self) -> Result {
-        let start = self.0;
-        let word = self.0.take_while(is_plain);
-        if !self.0.rest().starts_with(is_in_word) {
+        let start = self.cursor;
+        let word = self.cursor.take_while(is_plain);
+        if !self.cursor.rest().starts_with(is_in_word) {
             return match word {
                 "" | "." => Err(start.expected("an expression")),
                 _ => atom(word).map_err(|error| start.error(&error.message)),
             };
         }
         let mut name = word.to_owned();
-        while self.0.rest().starts_with(is_in_word) {
-            if self.0.eat("|") {
-                name += self.0.take_while(|char| char != '|');
-                self.0.bump().ok_or_else(|| start.error("this symbol's bar is never closed"))?;
+        while self.cursor.rest().starts_with(is_in_word) {
+            if self.cursor.eat("|") {
+                name += self.cursor.take_while(|char| char != '|');
+                self.cursor
+                    .bump()
+                    .ok_or_else(|| start.error("this symbol's bar is never closed"))?;
             } else {
-                self.0.eat("\\");
-                name.push(self.0.bump().ok_or_else(|| self.0.expected("a character"))?);
+                self.cursor.eat("\\");
+                name.push(self.cursor.bump().ok_or_else(|| self.cursor.expected("a character"))?);
             }
         }
         Ok(symbol(&name))
@@ -182,8 +185,4 @@ fn escape(cursor: &mut Cursor<'_>, text: &mut String) -> Result<()> {
     };
     text.push(meaning.ok_or_else(|| start.error("unknown escape"))?);
     Ok(())
-}
-
-fn code_point(hex: &str) -> Option<char> {
-    char::from_u32(u32::from_str_radix(hex, 16).ok()?)
 }

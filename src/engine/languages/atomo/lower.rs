@@ -3,7 +3,7 @@
 use super::library::LIBRARY;
 use super::library::errors::{MISMATCH, UNKNOWN_SELECTOR};
 use super::library::messages::{self, HOLE, PARTICLE, RECORD, TUPLE};
-use super::reader::{Block, Message, Node};
+use super::reader::tree::{Block, Message, Node};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::{Expr, Lambda, Machine, OpenScopes, Pattern, Surplus, Var};
 use crate::engine::limits::{Deep, nest};
@@ -40,7 +40,7 @@ impl Lowering<'_> {
 
     /// An expression whose value is dropped, so a pattern may take a list apart in place.
     fn step(&mut self, node: &Node) -> Result<Expr> {
-        match as_send(node) {
+        match node.as_send() {
             Some(("=", [pattern, value])) => self.binding(pattern, value, |_| Expr::nil()),
             _ => self.expr(node),
         }
@@ -160,7 +160,7 @@ fn pattern(node: &Node, variable: &mut dyn FnMut(&Text) -> Var) -> Result<Patter
         Node::Literal(_) | Node::Particle(_) => Pattern::Equal(node.constant()?),
         Node::List(elements) => Pattern::array(all(elements)?, None),
         Node::Tuple(elements) => Pattern::Record(&TUPLE, Deep::new(all(elements)?)),
-        _ if let Some((".", head_and_rest)) = as_send(node) => {
+        _ if let Some((".", head_and_rest)) = node.as_send() => {
             let mut parts = all(head_and_rest)?;
             let rest = parts.pop();
             Pattern::array(parts, rest)
@@ -183,21 +183,17 @@ fn quote(node: &Node) -> Result {
         Node::Name(name) => Value::Symbol(name.clone()),
         Node::List(elements) => all(elements)?.into(),
         Node::Tuple(elements) => messages::tuple(all(elements)?),
-        _ if let Some((_, [head, rest])) = as_send(node) => {
+        _ if let Some((_, [head, rest])) = node.as_send() => {
             nest(|| Ok(Value::cons(quote(head)?, quote(rest)?)))?
         }
         _ => node.constant()?,
     })
 }
 
-fn as_send(node: &Node) -> Option<(&str, &[Node])> {
-    if let Node::Send(message) = node { Some((&message.selector, &message.parts)) } else { None }
-}
-
 /// Whether an argument can be passed without asking at run time if it must be spread.
 fn is_never_a_tuple(node: &Node) -> bool {
     matches!(node, Node::Literal(_) | Node::List(_))
-        || matches!(as_send(node), Some(("+" | "-" | "*" | "/" | "tail", _)))
+        || matches!(node.as_send(), Some(("+" | "-" | "*" | "/" | "tail", _)))
 }
 
 /// The arguments `constants`, followed by `others`.

@@ -14,7 +14,7 @@ use crate::engine::language::{Language, brief, describe};
 use crate::engine::print::Style;
 use crate::engine::value::Value;
 
-/// The language.
+/// The lists of Atomo, without its objects.
 pub struct Atomo;
 
 impl Language for Atomo {
@@ -51,7 +51,7 @@ impl Language for Atomo {
     }
 
     fn style(&self) -> Style {
-        printer::print
+        printer::write
     }
 
     /// A method is not a variable, so programs start with none.
@@ -82,8 +82,8 @@ impl Language for Atomo {
 
     fn error_message(&self, error: &Error) -> String {
         match errors::particle(error) {
-            Some(particle) => brief(&particle, printer::print),
-            None => describe(error, printer::print),
+            Some(particle) => brief(&particle, printer::write),
+            None => describe(error, printer::write),
         }
     }
 }

@@ -4,10 +4,11 @@ use super::library::messages::{MESSAGE, PARTICLE, PATTERN, TUPLE, is_hole};
 use super::reader::ESCAPES;
 use crate::engine::error::Result;
 use crate::engine::limits::check_output;
-use crate::engine::print::Printer;
+use crate::engine::print::{Printer, escape_letter};
 use crate::engine::value::Value;
 
-pub fn print(out: &mut Printer, value: &Value) -> Result<()> {
+/// The style that reads back, for data.
+pub fn write(out: &mut Printer, value: &Value) -> Result<()> {
     match value {
         Value::Bool(truth) => out.text(if truth.get() { "True" } else { "False" }),
         Value::Int(number) => out.display(number),
@@ -68,14 +69,14 @@ fn string(out: &mut Printer, text: &str) -> Result<()> {
             out.text("\\&")?;
         }
         character(out, char, '"')?;
-        after_code = !is_plain(char, '"') && escape_letter(char).is_none();
+        after_code = !is_plain(char, '"') && escape_letter(char, ESCAPES).is_none();
     }
     out.text("\"")
 }
 
 fn character(out: &mut Printer, char: char, quote: char) -> Result<()> {
-    match escape_letter(char) {
-        _ if is_plain(char, quote) => out.display(char),
+    match escape_letter(char, ESCAPES) {
+        _ if is_plain(char, quote) => out.char(char),
         Some(letter) => out.display(format_args!("\\{letter}")),
         None => out.display(format_args!("\\{}", u32::from(char))),
     }
@@ -83,8 +84,4 @@ fn character(out: &mut Printer, char: char, quote: char) -> Result<()> {
 
 fn is_plain(char: char, quote: char) -> bool {
     matches!(char, ' '..='~') && char != '\\' && char != quote
-}
-
-fn escape_letter(char: char) -> Option<char> {
-    ESCAPES.iter().find(|(_, meaning)| *meaning == char).map(|(letter, _)| *letter)
 }

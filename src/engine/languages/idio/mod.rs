@@ -18,9 +18,6 @@ static UNSPEC: Tag = Tag::new("#<unspec>");
 /// What a form gives that has no value, such as a loop.
 static VOID: Tag = Tag::new("(void)");
 
-/// The letters that follow a backslash in a string, and what they stand for.
-const ESCAPES: &[(char, char)] = &[('"', '"'), ('\\', '\\'), ('n', '\n'), ('t', '\t')];
-
 /// The array type of Idio and enough of the language to use it, without its shell.
 pub struct Idio;
 
@@ -64,9 +61,8 @@ impl Language for Idio {
         &library::LIBRARY
     }
 
-    fn vocabulary(&self) -> Vec<Vec<&'static str>> {
-        let forms = lower::FORMS.iter().map(|&(name, _)| vec![name]);
-        self.library().natives().map(|native| native.names().collect()).chain(forms).collect()
+    fn forms(&self) -> Vec<&'static str> {
+        lower::FORMS.iter().map(|&(name, _)| name).collect()
     }
 
     fn is_true(&self, value: &Value) -> Result<bool> {
@@ -81,7 +77,7 @@ impl Language for Idio {
     fn call_data(&self, _: &mut Machine, callee: &Value, _: &mut [Value]) -> Result {
         Err(match callee {
             Value::Symbol(name) => Error::unbound(name),
-            _ => Error::new(Kind::NotCallable, "not a function").about(callee.clone()),
+            _ => Error::not_callable(callee),
         })
     }
 

@@ -2,12 +2,14 @@
 
 use std::vec::IntoIter;
 
-use super::{ESCAPES, UNSPEC, name_of, too_large};
-use crate::engine::cursor::Cursor;
+use super::{UNSPEC, name_of, too_large};
+use crate::engine::cursor::{Cursor, Escapes, code_point};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::kernel::list;
 use crate::engine::limits::nest;
 use crate::engine::value::Value;
+
+pub const ESCAPES: Escapes = &[('"', '"'), ('\\', '\\'), ('n', '\n'), ('t', '\t')];
 
 /// The infix operators, tightest level first.
 const LEVELS: [&[&str]; 3] =
@@ -164,7 +166,9 @@ impl<'a> Reader<'a> {
             "#f" => false.into(),
             "#n" => Value::Nil,
             word if word == UNSPEC.name => Value::Token(&UNSPEC),
-            word if word.starts_with('#') => code_point(word)
+            word if word.starts_with('#') => word
+                .strip_prefix("#U+")
+                .and_then(code_point)
                 .ok_or_else(|| start.error(format_args!("`{word}` is not a constant")))?
                 .into(),
             word if starts_like_a_number(word) => number(word)?,
@@ -243,9 +247,4 @@ fn number(word: &str) -> Result {
         Ok(_) => Err(too_large()),
         Err(_) => Ok(Value::symbol(word)),
     }
-}
-
-/// The character of a word like `#U+0020`.
-fn code_point(word: &str) -> Option<char> {
-    char::from_u32(u32::from_str_radix(word.strip_prefix("#U+")?, 16).ok()?)
 }

@@ -57,7 +57,7 @@ impl Language for Jaspr {
     }
 
     fn style(&self) -> Style {
-        printer::plain
+        printer::write
     }
 
     fn canonical_style(&self) -> Style {

@@ -1,20 +1,19 @@
 //! Prints values as JSON, with numbers as JavaScript writes them.
 
+use super::reader::ESCAPES;
 use crate::engine::error::Result;
 use crate::engine::print::Printer;
 use crate::engine::value::Value;
 
-use super::reader::ESCAPES;
-
 /// Keys come in the order in which they were added.
-pub fn plain(out: &mut Printer, value: &Value) -> Result<()> {
+pub fn write(out: &mut Printer, value: &Value) -> Result<()> {
     match value {
         Value::Nil => out.text("null"),
         Value::Bool(truth) => out.display(truth.get()),
         Value::Float(float) => number(out, float.get()),
-        Value::Str(text) => string(out, text),
+        Value::Str(text) => out.quoted_with(text.chars(), ESCAPES, control),
         Value::Array(array) => out.sequence(["[", ", ", "]"], &array.items()),
-        Value::Table(table) => object(out, table.entries().iter()),
+        Value::Table(table) => out.entries(table.entries().iter()),
         // Two words are no literal, so no expected data can pass for a magic object.
         Value::Record(record) => out.display(format_args!("<a {}>", record.tag().name)),
         Value::Token(tag) => out.display(format_args!("<the {}>", tag.name)),
@@ -25,22 +24,11 @@ pub fn plain(out: &mut Printer, value: &Value) -> Result<()> {
 
 /// Keys are sorted.
 pub fn canonical(out: &mut Printer, value: &Value) -> Result<()> {
-    let Value::Table(table) = value else { return plain(out, value) };
+    let Value::Table(table) = value else { return write(out, value) };
     let entries = table.entries();
     let mut sorted = Vec::from_iter(entries.iter());
     sorted.sort_by_key(|(key, _)| key.str().map(|key| key.as_str()).ok());
-    object(out, sorted)
-}
-
-fn object<'a>(
-    out: &mut Printer,
-    entries: impl IntoIterator<Item = (&'a Value, &'a Value)>,
-) -> Result<()> {
-    out.joined(["{", ", ", "}"], entries, |out, (key, value)| {
-        out.value(key)?;
-        out.text(": ")?;
-        out.value(value)
-    })
+    out.entries(sorted)
 }
 
 fn number(out: &mut Printer, number: f64) -> Result<()> {
@@ -53,14 +41,6 @@ fn number(out: &mut Printer, number: f64) -> Result<()> {
     }
 }
 
-fn string(out: &mut Printer, text: &str) -> Result<()> {
-    out.text("\"")?;
-    for char in text.chars() {
-        match ESCAPES.iter().find(|(_, meaning)| *meaning == char) {
-            Some((letter, _)) => out.display(format_args!("\\{letter}")),
-            None if char.is_control() => out.display(format_args!("\\u{:04x}", u32::from(char))),
-            None => out.text(char.encode_utf8(&mut [0; 4])),
-        }?;
-    }
-    out.text("\"")
+fn control(out: &mut Printer, char: char) -> Result<()> {
+    out.display(format_args!("\\u{:04x}", u32::from(char)))
 }

@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::form;
-use crate::engine::cursor::Cursor;
+use crate::engine::cursor::{Cursor, Escapes};
 use crate::engine::error::Result;
 use crate::engine::limits::{nest, tick};
 use crate::engine::value::{Entries, Text, Value};
@@ -25,7 +25,7 @@ pub const QUOTES: &[(char, &str)] = &[
 ];
 
 #[rustfmt::skip]
-pub const ESCAPES: &[(char, char)] = &[
+pub const ESCAPES: Escapes = &[
     ('"', '"'), ('\\', '\\'), ('n', '\n'), ('t', '\t'), ('r', '\r'), ('b', '\u{8}'), ('f', '\u{c}'),
 ];
 

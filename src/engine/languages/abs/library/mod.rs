@@ -56,7 +56,7 @@ fn error(message: String) -> Error {
 
 /// A value's text for a message.
 fn shown(value: &Value) -> String {
-    brief(value, printer::literal)
+    brief(value, printer::write)
 }
 
 fn type_name(value: &Value) -> &'static str {
@@ -91,7 +91,6 @@ fn number(count: usize) -> Value {
 
 /// Adds to a string that a program is building, within the limits.
 fn append(text: &mut String, piece: &str) -> Result<()> {
-    tick()?;
     scanned(piece.len());
     tick()?;
     reserve::<u8>(text.len() + piece.len())?;

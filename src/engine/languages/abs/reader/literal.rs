@@ -20,7 +20,11 @@ const WORDS: [(&str, Value); 7] = [
 pub fn literal(text: &str) -> Result {
     let mut cursor = Cursor::new(text);
     let value = value(&mut cursor)?;
-    if cursor.rest().trim().is_empty() { Ok(value) } else { Err(cursor.expected("nothing more")) }
+    if cursor.rest().trim().is_empty() {
+        Ok(value)
+    } else {
+        Err(cursor.expected("the end of the value"))
+    }
 }
 
 fn value(cursor: &mut Cursor<'_>) -> Result {

@@ -1,12 +1,12 @@
 //! Cuts ABS text into tokens.
 
 use super::tree::{Node, Tree};
-use crate::engine::cursor::Cursor;
+use crate::engine::cursor::{Cursor, Escapes};
 use crate::engine::error::{Error, Result};
 use crate::engine::limits::tick;
 
 /// The escapes of a string in double quotes.
-pub const ESCAPES: &[(char, char)] = &[('"', '"'), ('n', '\n'), ('r', '\r'), ('t', '\t')];
+pub const ESCAPES: Escapes = &[('"', '"'), ('n', '\n'), ('r', '\r'), ('t', '\t')];
 
 const KEYWORDS: &[&str] = &[
     "f", "if", "else", "for", "in", "while", "break", "continue", "return", "true", "false", "null",
@@ -72,7 +72,7 @@ pub fn token<'a>(cursor: &mut Cursor<'a>) -> Result<Token<'a>> {
     }
 }
 
-pub fn word<'a>(cursor: &mut Cursor<'a>) -> &'a str {
+fn word<'a>(cursor: &mut Cursor<'a>) -> &'a str {
     cursor.take_while(|char| char.is_alphanumeric() || char == '_')
 }
 
@@ -93,18 +93,12 @@ fn symbol(cursor: &mut Cursor<'_>) -> Result<&'static str> {
     }
 }
 
-/// Reads a number. A dot or an `e` belongs to it only if digits follow.
+/// Reads a number from its first digit.
 pub fn number(cursor: &mut Cursor<'_>) -> Result<f64> {
     let start = *cursor;
-    for marks in [&[""][..], &["."], &["e-", "e+", "e", "E-", "E+", "E"]] {
-        let mut ahead = *cursor;
-        if marks.iter().any(|mark| ahead.eat(mark))
-            && !ahead.take_while(|char| char.is_ascii_digit()).is_empty()
-        {
-            *cursor = ahead;
-        }
-    }
-    let digits = &cursor.before()[start.before().len()..];
+    cursor.take_while(|char| char.is_ascii_digit());
+    cursor.fraction_and_exponent();
+    let digits = cursor.since(start);
     match word(cursor) {
         "" => digits.parse().map_err(|_| start.expected("a number")),
         "k" | "K" | "m" | "M" | "b" | "B" | "t" | "T" => Err(Error::unsupported("a number suffix")),

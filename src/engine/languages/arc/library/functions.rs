@@ -1,7 +1,6 @@
 //! Calling functions, making them from others, and failing.
 
-use super::super::printer;
-use super::super::truth;
+use super::super::{printer, truth};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::{ANY, Machine, Native};
 use crate::engine::kernel::list;

@@ -107,14 +107,15 @@ fn pos(machine: &mut Machine, test: &Value, sequence: &Value, start: Option<&Val
     offset.map_or(Ok(Value::Nil), |offset| number::add(start, &integer(offset)))
 }
 
+/// The second sequence is read only as far as it matches.
 fn mismatch(first: &Value, second: &Value) -> Result {
-    let (first, second) = (items(first)?, items(second)?);
-    let differs = |at: &usize| match (first.get(*at), second.get(*at)) {
-        (Some(a), Some(b)) => Ok(!is(a, b)),
-        _ => Ok(true),
-    };
-    let found = search::find(0..first.len().max(second.len()), differs)?;
-    Ok(found.map_or(Value::Nil, |(index, _)| integer(index)))
+    let (first, mut matched) = (items(first)?, 0);
+    let differs = any(second, |other| {
+        let same = first.get(matched).is_some_and(|element| is(element, other));
+        matched += usize::from(same);
+        Ok(!same)
+    })?;
+    Ok(when(differs || matched < first.len(), &integer(matched)))
 }
 
 fn assoc(key: &Value, entries: &Value) -> Result {

@@ -68,7 +68,7 @@ pub fn call_data(callee: &Value, args: &[Value]) -> Result {
         (Value::Pair(_) | Value::Chars(_) | Value::Table(_), []) => {
             Err(wrong_arity(&(1..=1), args))
         }
-        (_, []) => Err(not_callable(callee)),
+        (_, []) => Err(Error::not_callable(callee)),
     }
 }
 
@@ -77,7 +77,7 @@ fn element(sequence: &Value, index: &Value) -> Result {
         Value::Pair(_) => Ok(cell(sequence, index)?.head()),
         Value::Chars(chars) => Ok(Value::from(chars[position(chars, index)?].get())),
         Value::Table(table) => Ok(table.get(index).unwrap_or_default()),
-        _ => Err(not_callable(sequence)),
+        _ => Err(Error::not_callable(sequence)),
     }
 }
 
@@ -108,10 +108,6 @@ fn position(chars: &Chars, index: &Value) -> Result<usize> {
 
 fn out_of_range(index: &Value) -> Error {
     Error::new(Kind::Range, "index out of range").about(index.clone())
-}
-
-fn not_callable(callee: &Value) -> Error {
-    Error::new(Kind::NotCallable, "not a function").about(callee.clone())
 }
 
 fn copy(original: &Value) -> Result {

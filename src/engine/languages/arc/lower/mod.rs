@@ -168,12 +168,11 @@ impl Lowering<'_> {
     }
 
     fn name_local(&mut self, name: &Value, local: Local) -> Result<()> {
-        match name {
-            Value::Symbol(name) => self.scope.add(name, local),
-            _ => self
-                .scope
-                .add(&name_of(name).ok_or_else(|| Error::not("a name", name))?.into(), local),
-        }
+        let name = match name {
+            Value::Symbol(name) => name.clone(),
+            _ => name_of(name).ok_or_else(|| Error::not("a name", name))?.into(),
+        };
+        self.scope.add(&name, local);
         Ok(())
     }
 

@@ -1,71 +1,25 @@
 //! Reads source text into a tree of messages.
 
 mod tokens;
+pub mod tree;
 
 pub use self::tokens::ESCAPES;
 use self::tokens::{Token, Tokens, is_operator};
-use super::library::messages::{self, HOLE, SCOPE};
-use crate::engine::error::{Error, Kind, Result};
+use self::tree::{Block, Message, Node};
+use super::library::messages::SCOPE;
+use crate::engine::error::Result;
 use crate::engine::limits::{Deep, nest};
-use crate::engine::value::{Text, Value};
-
-/// An expression. A pattern is written as one, too.
-pub enum Node {
-    Literal(Value),
-    Name(Text),
-    /// `_`, in a particle or a pattern.
-    Hole,
-    List(Deep<Vec<Node>>),
-    Tuple(Deep<Vec<Node>>),
-    Block(Deep<Block>),
-    Send(Deep<Message>),
-    Particle(Deep<Message>),
-}
-
-pub struct Block {
-    pub params: Vec<Node>,
-    pub body: Vec<Node>,
-}
-
-pub struct Message {
-    /// A name, an operator, or all the keywords run together.
-    pub selector: String,
-    /// The receiver, then the arguments.
-    pub parts: Vec<Node>,
-}
-
-impl Node {
-    fn send(selector: impl Into<String>, parts: Vec<Self>) -> Self {
-        Self::Send(Deep::new(Message { selector: selector.into(), parts }))
-    }
-
-    /// The data that the node spells out, with nothing to run.
-    pub fn constant(&self) -> Result {
-        let all = |nodes: &[Self]| nodes.iter().map(Self::constant).collect::<Result<Vec<_>>>();
-        let part = |node: &Self| if let Self::Hole = node { Ok(HOLE) } else { node.constant() };
-        nest(|| match self {
-            Self::Literal(value) => Ok(value.clone()),
-            Self::List(elements) => Ok(all(elements)?.into()),
-            Self::Tuple(elements) => Ok(messages::tuple(all(elements)?)),
-            Self::Particle(message) => {
-                let parts = message.parts.iter().map(part).collect::<Result<Vec<_>>>()?;
-                Ok(messages::particle(&message.selector, parts))
-            }
-            _ => Err(Error::new(Kind::Syntax, "expected a literal")),
-        })
-    }
-}
 
 /// The expressions of a program.
 pub fn program(source: &str) -> Result<Vec<Node>> {
-    Parser::new(source)?.sequence(&Token::End, "`,` or the end of the code")
+    Reader::new(source)?.sequence(&Token::End, "`,` or the end of the code")
 }
 
 /// The value of text that is exactly one literal.
 pub fn literal(text: &str) -> Result {
-    let mut parser = Parser::new(text)?;
-    let node = parser.primary()?;
-    parser.expect(&Token::End, "the end of the literal")?;
+    let mut reader = Reader::new(text)?;
+    let node = reader.primary()?;
+    reader.expect(&Token::End, "the end of the value")?;
     node.constant()
 }
 
@@ -85,13 +39,13 @@ fn precedence(operator: &str) -> (u8, u8) {
     }
 }
 
-struct Parser<'a> {
+struct Reader<'a> {
     tokens: Tokens<'a>,
     /// The column at which the current expression began. A line to the right of it continues it.
     margin: usize,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> Reader<'a> {
     fn new(source: &'a str) -> Result<Self> {
         let mut tokens = Tokens::new(source)?;
         tokens.starts_line = false;
@@ -129,7 +83,7 @@ impl<'a> Parser<'a> {
     fn sequence(&mut self, close: &Token<'_>, what: &str) -> Result<Vec<Node>> {
         let mut nodes = Vec::new();
         while !self.eat(close)? {
-            nodes.push(self.aligned(|parser| parser.expression(0))?);
+            nodes.push(self.aligned(|reader| reader.expression(0))?);
             let separated = self.eat(&Token::Mark(','))? || self.tokens.starts_line;
             if self.tokens.token != *close && (!separated || self.tokens.token == Token::End) {
                 return Err(self.tokens.start.expected(what));
@@ -186,7 +140,7 @@ impl<'a> Parser<'a> {
     fn links(&mut self, receiver: Node) -> Result<Node> {
         let send = match self.peek() {
             Token::Name(_) => self.message(receiver)?,
-            Token::Mark('(') => self.parenthesised(|parser| parser.message(receiver))?,
+            Token::Mark('(') => self.parenthesised(|reader| reader.message(receiver))?,
             _ => return Ok(receiver),
         };
         nest(|| self.links(send))

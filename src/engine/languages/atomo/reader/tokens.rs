@@ -1,12 +1,11 @@
 //! Cuts source text into tokens, and notes where each stands on its line.
 
-use crate::engine::cursor::Cursor;
+use crate::engine::cursor::{Cursor, Escapes};
 use crate::engine::error::{Error, Result};
 use crate::engine::limits::tick;
 use crate::engine::value::Value;
 
-/// Each letter that may follow a backslash, and the character that it stands for.
-pub const ESCAPES: &[(char, char)] =
+pub const ESCAPES: Escapes =
     &[('n', '\n'), ('t', '\t'), ('r', '\r'), ('\\', '\\'), ('"', '"'), ('\'', '\'')];
 
 #[derive(Clone, PartialEq)]
@@ -45,13 +44,12 @@ impl<'a> Tokens<'a> {
     /// Moves to the next token, and gives the one that was current.
     pub fn advance(&mut self) -> Result<Token<'a>> {
         tick()?;
-        let gap = self.after.before().len();
-        skip_space(&mut self.after)?;
-        let before = self.after.before();
-        for char in before[self.start.before().len()..].chars() {
+        let gap = self.after;
+        self.after.skip_space("--", ["{-", "-}"])?;
+        for char in self.after.since(self.start).chars() {
             self.column = if char == '\n' { 0 } else { self.column + 1 };
         }
-        self.starts_line = before[gap..].contains('\n');
+        self.starts_line = self.after.since(gap).contains('\n');
         self.start = self.after;
         let next = token(&mut self.after)?;
         Ok(std::mem::replace(&mut self.token, next))
@@ -72,17 +70,6 @@ fn is_word_char(char: char) -> bool {
 
 fn starts_with_digit(text: &str) -> bool {
     text.starts_with(|char: char| char.is_ascii_digit())
-}
-
-fn skip_space(cursor: &mut Cursor<'_>) -> Result<()> {
-    loop {
-        cursor.take_while(char::is_whitespace);
-        if cursor.eat("--") {
-            cursor.skip_line();
-        } else if !cursor.block_comment("{-", "-}")? {
-            return Ok(());
-        }
-    }
 }
 
 fn token<'a>(cursor: &mut Cursor<'a>) -> Result<Token<'a>> {
@@ -144,27 +131,16 @@ fn number(cursor: &mut Cursor<'_>) -> Result {
     if digits.is_empty() {
         return Err(cursor.expected("a digit"));
     }
-    if digits_after(cursor, &["/"]) {
+    if cursor.digits_after(&["/"]) {
         return Err(Error::unsupported("a rational number"));
     }
-    let fraction = radix == 10 && digits_after(cursor, &["."]);
-    let exponent = radix == 10 && digits_after(cursor, &["e", "e-", "e+", "E", "E-", "E+"]);
-    let value = if fraction || exponent {
-        cursor.before()[start.before().len()..].parse::<f64>().ok().map(Value::from)
+    let value = if radix == 10 && cursor.fraction_and_exponent() {
+        cursor.since(start).parse::<f64>().ok().map(Value::from)
     } else {
         let magnitude = i128::from_str_radix(digits, radix).ok();
         magnitude.and_then(|magnitude| (sign * magnitude).try_into().ok()).map(Value::Int)
     };
     value.ok_or_else(|| start.error("this number does not fit in 64 bits"))
-}
-
-/// Reads one of `prefixes` and the digits after it, if there are any.
-fn digits_after(cursor: &mut Cursor<'_>, prefixes: &[&str]) -> bool {
-    prefixes.iter().any(|prefix| {
-        cursor.rest().strip_prefix(prefix).is_some_and(starts_with_digit)
-            && cursor.eat(prefix)
-            && !cursor.take_while(|char| char.is_ascii_digit()).is_empty()
-    })
 }
 
 fn string(cursor: &mut Cursor<'_>) -> Result<String> {

@@ -1,11 +1,11 @@
 //! Arrays: making, copying, indexing, changing and traversing them.
 
+use super::super::{VOID, name_of};
 use super::numbers::integer;
 use super::unspecified;
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::{ANY, Intrinsic, Machine, Native};
 use crate::engine::kernel::{build, fold, list, search, slice};
-use crate::engine::languages::idio::{VOID, name_of};
 use crate::engine::limits::{nest, reserve, tick};
 use crate::engine::value::{Array, Items, Value, Word};
 

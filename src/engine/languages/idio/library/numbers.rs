@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
+use super::super::too_large;
 use crate::engine::error::{Kind, Result};
 use crate::engine::eval::{ANY, Intrinsic, Native};
 use crate::engine::kernel::number;
-use crate::engine::languages::idio::too_large;
 use crate::engine::value::Value;
 
 pub static NATIVES: &[Native] = &[

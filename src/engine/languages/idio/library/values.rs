@@ -1,9 +1,9 @@
 //! Lists, equality and output.
 
+use super::super::printer;
 use super::unspecified;
 use crate::engine::eval::{ANY, Intrinsic, Native};
 use crate::engine::kernel::list;
-use crate::engine::languages::idio::printer;
 use crate::engine::print::to_text;
 use crate::engine::value::Value;
 

@@ -1,6 +1,6 @@
 //! Signals: errors as objects, and the handlers that catch or resume them.
 
-use super::super::printer::plain;
+use super::super::printer;
 use super::dynamics::{value_of, with_binding};
 use super::paths::element;
 use crate::engine::error::{Error, Kind, Result};
@@ -148,17 +148,19 @@ pub fn name(error: &Error) -> String {
 
 pub fn message(error: &Error) -> String {
     match (error.kind, &error.culprit, field(error, "why")) {
-        (Kind::Unbound, ..) => format!("NoBinding: {}", describe(error, plain)),
+        (Kind::Unbound, ..) => format!("NoBinding: {}", describe(error, printer::write)),
         (Kind::Raised, Some(Value::Table(signal)), Some(Value::Str(why)))
             if !is_from_raise(error) =>
         {
             let details = Entries::from_iter(
                 signal.entries().iter().skip(2).map(|(k, v)| (k.clone(), v.clone())),
             );
-            format!("{why}: {}", brief(&details.into(), plain))
+            format!("{why}: {}", brief(&details.into(), printer::write))
         }
-        (Kind::Raised, Some(signal), _) => format!("unhandled signal {}", brief(signal, plain)),
-        _ => describe(error, plain),
+        (Kind::Raised, Some(signal), _) => {
+            format!("unhandled signal {}", brief(signal, printer::write))
+        }
+        _ => describe(error, printer::write),
     }
 }
 

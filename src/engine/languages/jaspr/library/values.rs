@@ -57,7 +57,7 @@ pub static NATIVES: &[Native] = &[
         Ok(text.as_str().into())
     }),
     comparing("inspect!", 1..=1, |machine, args| {
-        machine.print(&(to_text(&args[0], printer::plain)? + "\n"))?;
+        machine.print(&(to_text(&args[0], printer::write)? + "\n"))?;
         Ok(args[0].take())
     }),
 ];
@@ -90,6 +90,6 @@ fn all_equal(values: &[Value]) -> bool {
 fn shown(value: &Value) -> Result<std::borrow::Cow<'_, str>> {
     Ok(match value {
         Value::Str(text) => text.as_str().into(),
-        _ => to_text(value, printer::plain)?.into(),
+        _ => to_text(value, printer::write)?.into(),
     })
 }
