@@ -180,7 +180,8 @@ impl Walk<'_, '_> {
                 self.depth,
             )
             && (self.depth == 0 || !self.closes(comment.end))
-            && !(matches!(expectation.check, Check::Remark(_)) && self.marker_follows(comment.end))
+            && !(matches!(expectation.check, Check::Remark(_) | Check::Blank(_))
+                && self.marker_follows(comment.end))
         {
             return self.expect(expectation);
         }

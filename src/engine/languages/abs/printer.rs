@@ -58,7 +58,7 @@ fn with_backslashes(text: &str) -> Result<String> {
         let escaped = piece.strip_suffix('\\').map(|_| [piece, "\\"].concat());
         to_text(&escaped.as_deref().unwrap_or(piece).into(), |out, it| escaping(out, it, ESCAPES))
     };
-    let reads_back = |form: &String| reader::literal(form).is_ok_and(|read| read == text.into());
+    let reads_back = |form: &String| reader::as_in_code(form).is_ok_and(|read| read == text.into());
     let single = (!text.contains(['\n', '\r'])).then(|| format!("'{}'", text.replace('\'', "\\'")));
     if let Some(form) = std::iter::once(quoted(text)?).chain(single).find(reads_back) {
         return Ok(form);

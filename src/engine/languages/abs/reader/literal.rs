@@ -16,83 +16,114 @@ const WORDS: [(&str, Value); 7] = [
     ("-Inf", Value::Float(Word::of(f64::NEG_INFINITY))),
 ];
 
-/// Reads text that is exactly one literal.
+/// Reads a string from its opening quote.
+type StringReader = fn(&mut Cursor<'_>, char) -> Result<String>;
+
+/// Reads text that is exactly one literal, with its strings as in code or else as ABS shows them.
 pub fn literal(text: &str) -> Result {
-    let mut cursor = Cursor::new(text);
-    let value = value(&mut cursor)?;
-    if cursor.rest().trim().is_empty() {
-        Ok(value)
-    } else {
-        Err(cursor.expected("the end of the value"))
-    }
+    let as_shown = || Reader { cursor: Cursor::new(text), quoted: shown_string }.whole();
+    as_in_code(text).or_else(|error| as_shown().map_err(|_| error))
 }
 
-fn value(cursor: &mut Cursor<'_>) -> Result {
-    if eat(cursor, "[") {
-        nest(|| array(cursor))
-    } else if eat(cursor, "{") {
-        nest(|| hash(cursor))
-    } else if cursor.rest().starts_with(['"', '\'']) {
-        string(cursor)
-    } else if let Some((_, value)) = WORDS.into_iter().find(|(word, _)| cursor.eat(word)) {
-        Ok(value)
-    } else {
-        let sign = if cursor.eat("-") { -1.0 } else { 1.0 };
-        if !cursor.peek().is_some_and(|first| first.is_ascii_digit()) {
-            return Err(cursor.expected("a value"));
-        }
-        Ok((sign * tokens::number(cursor)?).into())
-    }
+/// Reads a literal that means the same in code. Only such text is printed, as it has one reading.
+pub fn as_in_code(text: &str) -> Result {
+    Reader { cursor: Cursor::new(text), quoted: tokens::string }.whole()
 }
 
-fn array(cursor: &mut Cursor<'_>) -> Result {
-    let mut items = Items::default();
-    while !eat(cursor, "]") {
-        if !items.is_empty() {
-            expect(cursor, ",")?;
-        }
-        items.push(value(cursor)?)?;
-    }
-    Ok(items.into())
+/// ABS shows a backslash and a quote as `\\"`, which in code would end the string.
+fn shown_string(cursor: &mut Cursor<'_>, quote: char) -> Result<String> {
+    cursor.string(quote, |cursor, text| {
+        text.push(cursor.escape(tokens::escapes(quote)).unwrap_or('\\'));
+        Ok(())
+    })
 }
 
-fn hash(cursor: &mut Cursor<'_>) -> Result {
-    let mut entries = Entries::default();
-    while !eat(cursor, "}") {
-        let key = string(cursor)?;
-        if entries.contains_key(&key) {
-            return Err(cursor.error("this key is given twice"));
-        }
-        expect(cursor, ":")?;
-        entries.insert(key, value(cursor)?);
-        if !eat(cursor, ",") {
-            expect(cursor, "}")?;
-            break;
+struct Reader<'a> {
+    cursor: Cursor<'a>,
+    quoted: StringReader,
+}
+
+impl Reader<'_> {
+    fn whole(mut self) -> Result {
+        let value = self.value()?;
+        match self.skip_space() {
+            None => Ok(value),
+            Some(_) => Err(self.cursor.expected("the end of the value")),
         }
     }
-    Ok(entries.into())
-}
 
-/// Reads a string, which may be in pieces joined by `+` after each backslash, as it is printed.
-fn string(cursor: &mut Cursor<'_>) -> Result {
-    let mut text = String::new();
-    loop {
-        cursor.take_while(char::is_whitespace);
-        match cursor.peek() {
-            Some(quote @ ('"' | '\'')) => text += &tokens::string(cursor, quote)?,
-            _ => return Err(cursor.expected("a string")),
-        }
-        if !(text.ends_with('\\') && eat(cursor, "+")) {
-            return Ok(text.into());
+    fn value(&mut self) -> Result {
+        if self.eat("[") {
+            nest(|| self.array())
+        } else if self.eat("{") {
+            nest(|| self.hash())
+        } else if let Some('"' | '\'') = self.cursor.peek() {
+            self.string()
+        } else if let Some((_, value)) = WORDS.into_iter().find(|(word, _)| self.cursor.eat(word)) {
+            Ok(value)
+        } else {
+            let sign = if self.cursor.eat("-") { -1.0 } else { 1.0 };
+            if !self.cursor.peek().is_some_and(|first| first.is_ascii_digit()) {
+                return Err(self.cursor.expected("a value"));
+            }
+            Ok((sign * tokens::number(&mut self.cursor)?).into())
         }
     }
-}
 
-fn eat(cursor: &mut Cursor<'_>, symbol: &str) -> bool {
-    cursor.take_while(char::is_whitespace);
-    cursor.eat(symbol)
-}
+    fn array(&mut self) -> Result {
+        let mut items = Items::default();
+        while !self.eat("]") {
+            if !items.is_empty() {
+                self.expect(",")?;
+            }
+            items.push(self.value()?)?;
+        }
+        Ok(items.into())
+    }
 
-fn expect(cursor: &mut Cursor<'_>, symbol: &str) -> Result<()> {
-    if eat(cursor, symbol) { Ok(()) } else { Err(cursor.expected(&format!("`{symbol}`"))) }
+    fn hash(&mut self) -> Result {
+        let mut entries = Entries::default();
+        while !self.eat("}") {
+            let key = self.string()?;
+            if entries.contains_key(&key) {
+                return Err(self.cursor.error("this key is given twice"));
+            }
+            self.expect(":")?;
+            entries.insert(key, self.value()?);
+            if !self.eat(",") {
+                self.expect("}")?;
+                break;
+            }
+        }
+        Ok(entries.into())
+    }
+
+    /// Reads a string, which may be in pieces joined by `+` after each backslash, as it is printed.
+    fn string(&mut self) -> Result {
+        let mut text = String::new();
+        loop {
+            match self.skip_space() {
+                Some(quote @ ('"' | '\'')) => text += &(self.quoted)(&mut self.cursor, quote)?,
+                _ => return Err(self.cursor.expected("a string")),
+            }
+            if !(text.ends_with('\\') && self.eat("+")) {
+                return Ok(text.into());
+            }
+        }
+    }
+
+    /// Skips white space, and gives the character after it.
+    fn skip_space(&mut self) -> Option<char> {
+        self.cursor.take_while(char::is_whitespace);
+        self.cursor.peek()
+    }
+
+    fn eat(&mut self, symbol: &str) -> bool {
+        self.skip_space();
+        self.cursor.eat(symbol)
+    }
+
+    fn expect(&mut self, symbol: &str) -> Result<()> {
+        if self.eat(symbol) { Ok(()) } else { Err(self.cursor.expected(&format!("`{symbol}`"))) }
+    }
 }

@@ -4,7 +4,7 @@ mod literal;
 mod tokens;
 pub mod tree;
 
-pub use self::literal::literal;
+pub use self::literal::{as_in_code, literal};
 pub use self::tokens::ESCAPES;
 use self::tokens::Token;
 use self::tree::{ForIn, Node, Param, Target, Tree};

@@ -107,15 +107,19 @@ pub fn number(cursor: &mut Cursor<'_>) -> Result<f64> {
     }
 }
 
+/// The escapes of a string in these quotes.
+pub fn escapes(quote: char) -> Escapes {
+    if quote == '"' { ESCAPES } else { &[('\'', '\'')] }
+}
+
 /// Reads a string. A backslash that escapes nothing stays; a pair of them escapes nothing, and
 /// stands for one only before the closing quote.
 pub fn string(cursor: &mut Cursor<'_>, quote: char) -> Result<String> {
-    let escapes = if quote == '"' { ESCAPES } else { &[('\'', '\'')] };
     cursor.string(quote, |cursor, text| {
         if cursor.eat("\\") {
             text.push_str(if cursor.peek() == Some(quote) { "\\" } else { "\\\\" });
         } else {
-            text.push(cursor.escape(escapes).unwrap_or('\\'));
+            text.push(cursor.escape(escapes(quote)).unwrap_or('\\'));
         }
         Ok(())
     })
