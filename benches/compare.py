@@ -104,7 +104,8 @@ def harness() -> None:
         print(
             f"| {total:,} examples in {files:,} file{'s' * (files > 1)}, `--engine {engine}` "
             f"| {ours.seconds * 1000:.1f} ms | {peer.seconds * 1000:.0f} ms "
-            f"| {peer.seconds / ours.seconds:.1f} | {ours.megabytes:.0f} MB | {peer.megabytes:.0f} MB |"
+            f"| {peer.seconds / ours.seconds:.1f} "
+            f"| {ours.megabytes:.0f} MB | {peer.megabytes:.0f} MB |"
         )
 
 
