@@ -24,9 +24,6 @@ jobs:
       - uses: actions/checkout@v5
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt
       - uses: Swatinem/rust-cache@v2
-      - uses: taiki-e/install-action@v2
-        with:
-          tool: cargo-nextest
       - run: bash .ci/run
 
   # Marks each failing example in the pull request, and keeps the matrix as a page.
@@ -37,8 +34,12 @@ jobs:
       - uses: actions/checkout@v5
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
       - uses: Swatinem/rust-cache@v2
+      - uses: taiki-e/install-action@v2
+        with:
+          tool: cargo-nextest
       - run: cargo build --locked
       - run: target/debug/semeq test spec tests/recorded --format github
+      - run: cargo nextest run --locked --test conformance --partition hash:1/8
       - if: ${{ !cancelled() }}
         run: >
           target/debug/semeq test spec --format html --output target/conformance.html
