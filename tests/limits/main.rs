@@ -6,25 +6,30 @@
 
 use std::time::Duration;
 
-use libtest_mimic::{Arguments, Failed, Trial};
 use semeq::{Builtin, Limits};
 use semeq_harness::{Answer, Engine, Request};
 
-const CASES: [(&str, &str); 5] = [
-    ("abs", include_str!("abs.txt")),
-    ("arc", include_str!("arc.txt")),
-    ("atomo", include_str!("atomo.txt")),
-    ("idio", include_str!("idio.txt")),
-    ("jaspr", include_str!("jaspr.txt")),
-];
+type Failed = Box<dyn std::error::Error>;
 
-fn main() -> std::process::ExitCode {
-    let trials = CASES.into_iter().flat_map(|(lang, cases)| {
-        cases.lines().zip(1..).map(move |(case, line)| {
-            Trial::test(format!("hostile_program::{lang}::{line}"), move || check(lang, case))
-        })
+macro_rules! tests {
+    ($($lang:ident)*) => {
+        mod hostile_programs {$(
+            #[test]
+            fn $lang() {
+                super::check_all(stringify!($lang), include_str!(concat!(stringify!($lang), ".txt")));
+            }
+        )*}
+    };
+}
+
+tests!(abs arc atomo idio jaspr);
+
+fn check_all(lang: &str, cases: &str) {
+    let failures = cases.lines().zip(1..).filter_map(|(case, line)| {
+        check(lang, case).err().map(|failure| format!("{lang}.txt:{line}: {failure}\n"))
     });
-    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
+    let failures = String::from_iter(failures);
+    assert!(failures.is_empty(), "{failures}");
 }
 
 fn check(lang: &str, case: &str) -> Result<(), Failed> {

@@ -13,12 +13,15 @@ use super::function::Body;
 use super::intrinsic::Quick;
 use super::{ANY, Function, Machine, Native, Surplus};
 use crate::engine::error::{Error, Kind, Result};
+use crate::engine::kernel::build;
 use crate::engine::limits::{self, tick, with_stack};
 use crate::engine::value::Value;
 
 /// Calls nested this deep check that there is stack left.
 const CALLS_PER_STACK_CHECK: usize = 64;
+/// A function that needs no more slots, and none to spare, has them on the stack.
 const SMALL_FRAME: usize = 5;
+/// Any other runs in a stretch of at least this many. Some stretches are kept for later calls.
 const STRETCH_SLOTS: usize = 64;
 const STRETCHES_KEPT: usize = 16;
 
@@ -153,7 +156,7 @@ impl Machine {
     ) -> Result {
         let mut slots = match self.stretches.pop() {
             Some(slots) if slots.len() >= routine.slots => slots,
-            _ => new_stretch(routine.slots),
+            _ => build::repeat(&[Value::Nil], routine.slots.max(STRETCH_SLOTS))?,
         };
         let result = self.enter_in(&mut slots, function, routine, args)?;
         if self.stretches.len() < STRETCHES_KEPT {
@@ -244,11 +247,6 @@ impl Machine {
 fn quickly(callee: &Value, left: &Value, right: &Value) -> Option<Quick> {
     let Value::Native(native) = callee else { return None };
     native.intrinsic?.apply(left, right)
-}
-
-#[cold]
-fn new_stretch(at_least: usize) -> Box<[Value]> {
-    vec![Value::Nil; at_least.max(STRETCH_SLOTS)].into()
 }
 
 /// Fills the parameters from fewer or more arguments.

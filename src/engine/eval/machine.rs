@@ -8,7 +8,7 @@ use super::{Depth, Expr, Global, compile};
 use crate::engine::error::{Error, Result};
 use crate::engine::language::Language;
 use crate::engine::limits;
-use crate::engine::value::Value;
+use crate::engine::value::{Items, Value};
 
 /// Every example draws the same random numbers on every run.
 const SEED: u64 = 0x5e3e9;
@@ -27,7 +27,7 @@ pub struct Machine {
     pub(super) next_callee: Value,
     pub(super) next_args: Vec<Value>,
     /// Slots for frames, which no call is using.
-    pub(super) stretches: Vec<Box<[Value]>>,
+    pub(super) stretches: Vec<Items>,
     serial: u64,
     effects: Effects,
 }
