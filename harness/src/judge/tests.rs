@@ -132,6 +132,10 @@ fn an_approximation_goes_by_the_digits_written() {
         ("1.4", "1.44", true),
         ("1.40", "1.44", false),
         ("0", "1", false),
+        ("1.4", "1.46", false),
+        ("1.2", "1.15", true),
+        ("1", "1.4", true),
+        ("5", "+5", true),
         ("0", "0.9", false),
         ("0.0", "-0.01", true),
         ("-1.4", "1.4", false),
@@ -139,6 +143,8 @@ fn an_approximation_goes_by_the_digits_written() {
         ("1e-7", "0.0000002", false),
         ("0.333", "1/3", true),
         ("9007199254740993", "9007199254740992", false),
+        ("9007199254740993", "9007199254740993", true),
+        ("about 1.4", "about 1.41", true),
         ("[1.4, 1.73]", "[1.414, 1.732]", true),
         ("[1.4]", "[1.414, 1.732]", false),
         ("\"1.4\"", "\"1.41\"", false),
@@ -151,6 +157,21 @@ fn an_approximation_goes_by_the_digits_written() {
 }
 
 #[test]
+fn a_value_is_rounded_to_the_decimals_written_unless_that_misleads() {
+    for (model, actual, rounded) in [
+        ("1.41", "1.73205", "1.73"),
+        ("[1.41, 2.0]", "[1.732, 2.236, 2.449]", "[1.73, 2.2, 2.4]"),
+        ("1.414", "1.5", "1.5"),
+        ("0.1", "0.004", "0.004"),
+        ("0.1", "1/3", "1/3"),
+        ("1e3", "1.25", "1.25"),
+        ("0.1", "9007199254740993.5", "9007199254740993.5"),
+    ] {
+        assert_eq!(Judge { language: &data() }.rounded(model, actual), rounded);
+    }
+}
+
+#[test]
 fn an_error_is_matched_by_its_kind_or_its_message() {
     let raised = Outcome::error("NoKey", "no element at 0");
     for (expected, agree) in [
@@ -159,6 +180,8 @@ fn an_error_is_matched_by_its_kind_or_its_message() {
         ("element at", true),
         ("NoKey ; empty", true),
         ("BadArgs", false),
+        ("NoKey (it is empty)", true),
+        ("BadArgs (it is empty)", false),
     ] {
         assert_eq!(passes(Check::Error, expected, &raised), agree, "{expected}");
     }
@@ -172,6 +195,8 @@ fn a_miswritten_example_is_not_the_error_that_it_expects() {
         let raised = Outcome::error(kind, "near frob");
         assert!(!passes(Check::Error, "", &raised));
         assert!(!passes(Check::Remark, "frob", &raised));
+        assert!(!passes(Check::Remark, "Error: frob", &raised));
+        assert!(passes(Check::Remark, "near frob", &raised));
         assert!(!passes(Check::Transcript, "Error", &raised));
         assert!(passes(Check::Error, kind, &raised));
     }
@@ -195,6 +220,15 @@ fn an_engine_that_compares_has_the_last_word() {
     assert!(passes(Check::Value, "1.0", &judged(true)));
     assert!(!passes(Check::Value, "1", &judged(false)));
     assert!(!passes(Check::Blank, "", &judged(true)));
+
+    let raised = |matches| Outcome { matches, ..Outcome::error("NoKey", "") };
+    assert!(passes(Check::Value, "#<error>", &raised(Some(true))));
+    assert!(!passes(Check::Value, "#<error>", &raised(Some(false))));
+
+    let silent = |outcome| rule_in(&data(), Check::Silent, None, &outcome);
+    assert_eq!(silent(judged(true)), Ruling::NoExample);
+    assert_eq!(silent(judged(false)), Ruling::Fail(Fault::Transcript));
+    assert_eq!(silent(Outcome::value("1")), Ruling::NoExample);
 }
 
 #[test]
@@ -212,6 +246,14 @@ fn prose_that_shares_words_with_a_message_does_not_expect_the_error() {
     assert_eq!(rule("sum"), Ruling::Fail(Fault::OtherError));
     assert_eq!(rule("an array of numbers"), Ruling::Fail(Fault::OtherError));
     assert_eq!(rule("Error: an array of numbers"), Ruling::Pass);
+}
+
+#[test]
+fn a_comment_without_a_label_must_be_more_than_half_of_the_message() {
+    let raised = Outcome::error("Error", "index is bad");
+    for (comment, agree) in [("index is", true), ("is bad", false), ("index is good", false)] {
+        assert_eq!(passes(Check::Remark, comment, &raised), agree, "{comment}");
+    }
 }
 
 #[test]
@@ -240,6 +282,8 @@ fn a_transcript_shows_the_output_and_then_the_value() {
         assert_eq!(passes(Check::Transcript, shown, &outcome), agree, "{shown:?}");
     }
     assert!(passes(Check::Transcript, "hi1", &printing("hi", Outcome::value("1"))));
+    assert!(passes(Check::Transcript, "a\nb", &printing("a\nb\n", Outcome::value("null"))));
+    assert!(passes(Check::Transcript, "a b 1", &printing("a\n\nb\n", Outcome::value("1"))));
 }
 
 #[test]
@@ -250,6 +294,23 @@ fn a_transcript_may_show_a_string_bare_unless_that_reads_as_another_value() {
         ("1", "\"1\"", false),
     ];
     assert_table(&data(), Check::Transcript, &rows);
+    assert_table(&text(), Check::Transcript, &[("a b", "\"a b\"", false)]);
+}
+
+#[test]
+fn an_outcome_is_shown_in_the_manner_of_its_transcript() {
+    for (transcript, output, value, shown) in [
+        ("old", "hi\n", "null", "hi"),
+        ("old\nnull", "hi\n", "null", "hi\nnull"),
+        ("old", "hi\n", "1", "hi\n1"),
+        ("old", "", "null", "null"),
+        ("old text", "", "\"a b\"", "a b"),
+        ("1", "", "\"a b\"", "\"a b\""),
+        ("\"old\" ; why", "", "\"a b\"", "\"a b\""),
+    ] {
+        let outcome = printing(output, Outcome::value(value));
+        assert_eq!(Judge { language: &data() }.as_shown(transcript, &outcome), shown);
+    }
 }
 
 #[test]
@@ -262,9 +323,32 @@ fn a_transcript_shows_an_error_by_its_message() {
         ("cannot add 1", true),
         ("ERROR: cannot add 2", false),
         ("RangeError: cannot add 1", false),
+        ("Error", true),
+        ("TypeError", true),
+        ("RangeError", false),
+        ("cannot add", false),
         ("1", false),
     ];
     for (shown, agree) in rows {
         assert_eq!(passes(Check::Transcript, shown, &raised), agree, "{shown:?}");
+    }
+}
+
+#[test]
+fn a_bare_message_that_is_empty_or_reads_as_a_value_expects_no_error() {
+    for message in ["", "1"] {
+        assert!(!passes(Check::Transcript, message, &Outcome::error("Thrown", message)));
+    }
+}
+
+#[test]
+fn a_label_is_one_name_that_ends_in_error_or_exception() {
+    for (line, labelled) in [
+        ("java.io.IOException: closed", Some(("java.io.IOException", "closed"))),
+        ("Uncaught TypeError: no", Some(("TypeError", "no"))),
+        ("margin of error: 2", None),
+        ("total: 2", None),
+    ] {
+        assert_eq!(error_shown(line), labelled);
     }
 }

@@ -11,3 +11,6 @@ pub mod search;
 pub mod set;
 pub mod slice;
 pub mod sort;
+
+#[cfg(test)]
+mod tests;

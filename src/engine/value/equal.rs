@@ -186,3 +186,122 @@ fn hash_within(value: &Value, state: &mut impl Hasher, budget: &mut usize, depth
         _ => value.sharing().map(|sharing| sharing.address).hash(state),
     }
 }
+
+/// What no example can show: how values hash, and how much of them is read.
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::engine::kernel::list;
+    use crate::engine::limits::{self, Limits};
+    use crate::engine::value::{Entries, Table, Tag};
+
+    static PLAIN: Tag = Tag::new("plain");
+    static UNIQUE: Tag = Tag::with_identity("unique");
+
+    /// Each way for a container to hold a value.
+    const HOLDERS: [fn(Value) -> Value; 6] = [
+        |value| array([value]),
+        |value| Value::record(&PLAIN, [value]),
+        |value| Value::cons(value, Value::Nil),
+        |value| Value::cons(Value::Nil, value),
+        |value| table([(value, Value::Nil)]),
+        |value| table([(Value::Nil, value)]),
+    ];
+
+    fn array<const N: usize>(elements: [Value; N]) -> Value {
+        Value::from_iter(elements)
+    }
+
+    fn table<const N: usize>(entries: [(Value, Value); N]) -> Value {
+        Entries::from_iter(entries).into()
+    }
+
+    fn nested(levels: usize, hold: fn(Value) -> Value, core: Value) -> Value {
+        (0..levels).fold(core, |inner, _| hold(inner))
+    }
+
+    fn after_nils(count: usize, last: Value) -> Vec<Value> {
+        std::iter::repeat_n(Value::Nil, count).chain([last]).collect()
+    }
+
+    fn hash(value: &Value) -> u64 {
+        FixedState::default().hash_one(value)
+    }
+
+    /// Whether the hash of what `build` makes depends on the value that it is given.
+    fn is_hashed(build: impl Fn(Value) -> Value) -> bool {
+        hash(&build(Value::Int(1))) != hash(&build(Value::Int(2)))
+    }
+
+    #[test]
+    fn a_hash_tells_values_of_one_type_apart() {
+        let types: [fn(u8) -> Value; 7] = [
+            |n| (n == 1).into(),
+            |n| i64::from(n).into(),
+            |n| f64::from(n).into(),
+            |n| char::from(n).into(),
+            |n| n.to_string().into(),
+            |n| Value::Ratio((n.into(), 3).into()),
+            |n| Value::Chars(n.to_string().chars().collect()),
+        ];
+        for (make, hold) in types.into_iter().flat_map(|make| HOLDERS.map(|hold| (make, hold))) {
+            assert_eq!(hash(&hold(make(1))), hash(&hold(make(1))));
+            assert_ne!(hash(&hold(make(1))), hash(&hold(make(2))));
+        }
+        assert_eq!(hash(&0.0.into()), hash(&(-0.0).into()));
+    }
+
+    #[test]
+    fn a_container_with_identity_is_not_known_by_its_contents() {
+        let record = || Value::record(&UNIQUE, []);
+        let table = || Value::Table(Table::with_identity(Entries::default()));
+        for (a, b) in [(record(), record()), (table(), table())] {
+            assert_ne!(a, b);
+            assert_ne!(hash(&a), hash(&b));
+        }
+    }
+
+    #[test]
+    fn a_hash_reads_only_so_deep() {
+        for hold in HOLDERS {
+            assert!(is_hashed(|core| hold(nested(HASH_DEPTH - 2, HOLDERS[0], core))));
+            assert!(!is_hashed(|core| hold(nested(HASH_DEPTH - 1, HOLDERS[0], core))));
+        }
+    }
+
+    #[test]
+    fn a_hash_reads_only_so_much() {
+        for (count, is_read) in [(HASH_BUDGET / 4, true), (HASH_BUDGET, false)] {
+            for hold in HOLDERS {
+                let before = hold(after_nils(count, Value::Nil).into());
+                assert_eq!(is_hashed(|last| array([before.clone(), last])), is_read);
+            }
+            // A cell costs as much as its element, and two entries get half each.
+            let half = |last| after_nils(count / 2, last);
+            assert_eq!(is_hashed(|last| list::of(half(last)).expect("it fits")), is_read);
+            let entries = |last| [(true.into(), half(last).into()), (false.into(), Value::Nil)];
+            assert_eq!(is_hashed(|last| table(entries(last))), is_read);
+        }
+    }
+
+    #[test]
+    fn a_comparison_reaches_the_core_of_deep_or_shared_values() {
+        let twice = |inner: Value| array([inner.clone(), inner]);
+        for hold in [HOLDERS[0], HOLDERS[5], twice] {
+            let deep = |core| nested(20_000, hold, Value::Int(core));
+            assert_eq!(deep(1), deep(1));
+            assert_ne!(deep(1), deep(2));
+        }
+    }
+
+    #[test]
+    fn a_long_comparison_makes_the_next_tick_check_the_time() {
+        let long = || Value::from(after_nils(10_000, Value::Nil));
+        let (a, b) = (long(), long());
+        limits::start(Limits::default(), Duration::ZERO);
+        assert_eq!(a, b);
+        assert!(limits::tick().is_err());
+    }
+}
