@@ -8,9 +8,11 @@ import io
 import json
 import os
 import re
+import select
 import signal
 import sys
 import types
+from collections.abc import Iterator
 from typing import Any, BinaryIO
 
 Message = dict[str, Any]
@@ -20,6 +22,8 @@ FILENAME = "<example>"
 RESULT = "__semeq_result__"
 # The exit status with which a worker asks for a successor.
 RETIRED = 75
+# How often to look for a request before sleeping: waking up takes longer than most examples run.
+GLANCES = 100
 TRACEBACK = re.compile(
     r"Traceback \((?:most recent call|innermost) last\):\s*$.*?^(\w.*)", re.MULTILINE | re.DOTALL
 )
@@ -229,6 +233,21 @@ def same(literal: Any, value: Any) -> bool:
     return bool(literal == value)
 
 
+def lines_of(requests: BinaryIO) -> Iterator[bytes]:
+    """Yield each request, staying awake for a moment in case the next comes soon."""
+    if not hasattr(os, "sched_yield"):
+        yield from requests
+        return
+    poller, give_way = select.poll(), os.sched_yield
+    poller.register(requests, select.POLLIN)
+    for line in requests:
+        yield line
+        for _ in range(GLANCES):
+            if poller.poll(0):
+                break
+            give_way()
+
+
 def work(requests: BinaryIO, replies: BinaryIO) -> int:
     """Serve one document, and return the exit status."""
     # A __main__ of their own lets pickle and typing find what examples define.
@@ -236,7 +255,7 @@ def work(requests: BinaryIO, replies: BinaryIO) -> int:
     capture = Capture()
     stdout = io.TextIOWrapper(capture, "utf-8", "backslashreplace", "\n", write_through=True)
     sys.stdout = stdout
-    for line in requests:
+    for line in lines_of(requests):
         request = decode(line.decode())
         reply: Message = {}
         if request["op"] == "eval":

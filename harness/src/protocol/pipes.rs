@@ -13,7 +13,11 @@ mod system {
     use std::io::{self, ErrorKind, PipeReader, PipeWriter, Read, Write};
     use std::time::Duration;
 
-    use rustix::event::{PollFd, PollFlags, poll};
+    use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
+    /// How often to look for a reply before sleeping. Waking an idle processor takes longer than a
+    /// small example runs.
+    const GLANCES: usize = 200;
 
     pub struct Pipes {
         input: Option<PipeWriter>,
@@ -40,7 +44,17 @@ mod system {
             let input = self.input.as_ref().filter(|_| !self.unsent.is_empty());
             let mut pipes = vec![PollFd::new(&self.output, PollFlags::IN)];
             pipes.extend(input.map(|input| PollFd::new(input, PollFlags::OUT)));
-            let polled = poll(&mut pipes, Some(&patience.try_into().ok()?));
+            let mut polled = Ok(0);
+            for _ in 0..GLANCES {
+                polled = poll(&mut pipes, Some(&Timespec::default()));
+                if polled != Ok(0) {
+                    break;
+                }
+                std::thread::yield_now();
+            }
+            if polled == Ok(0) {
+                polled = poll(&mut pipes, Some(&patience.try_into().ok()?));
+            }
             if polled.is_err() || pipes[0].revents().is_empty() {
                 return Some(&[]);
             }

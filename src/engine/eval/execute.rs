@@ -140,6 +140,7 @@ impl Machine {
             (Some(result), _) => frame.set(site.to, result.value(self.falsehood_is_nil)),
             (None, _) if let Some(element) = intrinsic.element(operands.0, operands.1) => {
                 frame.done_with(left);
+                frame.done_with(right);
                 frame.set(site.to, element);
             }
             (None, _) => self.binary_as_call(frame.reborrow(), binary)?,

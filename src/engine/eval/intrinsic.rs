@@ -17,7 +17,7 @@ pub enum Intrinsic {
     AtLeast,
     Equal,
     Unequal,
-    /// An array and an index from zero that is in range.
+    /// An array and an index from zero that is in range, or a table and a string that it has.
     Index,
 }
 
@@ -67,11 +67,11 @@ impl Intrinsic {
     }
 
     #[inline(always)]
-    pub(super) fn element(self, array: &Value, index: &Value) -> Option<Value> {
-        let (Self::Index, Value::Array(array)) = (self, array) else { return None };
-        let index = match *index {
-            Value::Int(index) => index,
-            Value::Float(index) => whole(index.get())?,
+    pub(super) fn element(self, container: &Value, key: &Value) -> Option<Value> {
+        let (array, index) = match (self, container, key) {
+            (Self::Index, Value::Array(array), &Value::Int(index)) => (array, index),
+            (Self::Index, Value::Array(array), Value::Float(index)) => (array, whole(index.get())?),
+            (Self::Index, Value::Table(table), Value::Str(_)) => return table.get(key),
             _ => return None,
         };
         array.get(usize::try_from(index).ok()?)
