@@ -143,6 +143,7 @@ impl Rule {
     }
 
     /// The kind and length of the token that this rule starts at the front of `text`.
+    #[inline]
     fn token(&self, text: &str) -> (Kind, usize) {
         let start = self.start.len();
         match self.kind {
@@ -200,18 +201,17 @@ const SEPARATORS: &[u8] = b",:;'`~@";
 impl Iterator for Tokens<'_> {
     type Item = Token;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Token> {
         let rest = &self.text[self.at..];
         let first = rest.chars().next()?;
-        let run = |belongs: fn(char) -> bool| rest.find(|c| !belongs(c)).unwrap_or(rest.len());
         let (kind, length) = match self.lexer.rule(rest.as_bytes(), self.in_word) {
             Some(rule) if rule.is_operator(&self.text[..self.at]) => {
                 (Kind::Symbol, rule.start.len())
             }
             Some(rule) => rule.token(rest),
-            None if first.is_whitespace() => (Kind::Space, run(char::is_whitespace)),
-            None if is_word_character(first) => (Kind::Word, run(is_word_character)),
+            None if first.is_whitespace() => (Kind::Space, run(rest, char::is_whitespace)),
+            None if is_word_character(first) => (Kind::Word, run(rest, is_word_character)),
             None => (Kind::Symbol, first.len_utf8()),
         };
         self.in_word =
@@ -222,6 +222,17 @@ impl Iterator for Tokens<'_> {
     }
 }
 
+/// The length of the start of `text` whose characters all belong. ASCII needs no decoding.
+#[inline(always)]
+fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+    let ascii = text.bytes().take_while(|&byte| byte.is_ascii() && belongs(byte.into())).count();
+    if text.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
+        return ascii;
+    }
+    text.find(|character| !belongs(character)).unwrap_or(text.len())
+}
+
+#[inline]
 fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }

@@ -78,7 +78,8 @@ pub fn start(limits: Limits, timeout: Duration) {
     METER.with(|meter| {
         meter.limits.set(limits);
         meter.timeout.set(timeout);
-        meter.deadline.set(Instant::now().checked_add(timeout));
+        let deadline = || Instant::now().checked_add(timeout);
+        meter.deadline.set(if timeout == Duration::MAX { None } else { deadline() });
         meter.fuel.set(TICKS_PER_CHECK);
         meter.nesting.set(0);
         meter.stack.set(0);

@@ -12,7 +12,8 @@ type Set<'a> = IndexSet<&'a Value, FixedState>;
 
 fn set_of(elements: &[Value]) -> Result<Set<'_>> {
     reserve::<Value>(elements.len())?;
-    let mut set = Set::default();
+    // Growing a large table costs more than filling it, but the elements may be mostly repeats.
+    let mut set = Set::with_capacity_and_hasher(elements.len() / 2, FixedState::default());
     for element in elements {
         tick()?;
         set.insert(element);

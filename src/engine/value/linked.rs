@@ -51,10 +51,12 @@ impl Pair {
 }
 
 /// A `RefCell` would be simpler, but its flag makes every pair a third larger.
-#[inline]
+#[inline(always)]
 fn read(cell: &Cell<Value>) -> Value {
     let value = cell.take();
-    let copy = value.clone();
+    // Most reads are of a tail, whose cloning `clone` does not inline.
+    let copy =
+        if let Value::Pair(pair) = &value { Value::Pair(pair.clone()) } else { value.clone() };
     cell.replace(value).discard();
     copy
 }

@@ -303,12 +303,22 @@ impl<'a> Reader<'a> {
         Ok(unit)
     }
 
+    #[inline(always)]
     fn eat(&mut self, wanted: Role) -> Result<bool> {
         Ok(self.next_role()? == Some(wanted) && self.cursor.bump().is_some())
     }
 
     /// Skips space and comments, and gives the role of what follows.
+    #[inline(always)]
     fn next_role(&mut self) -> Result<Option<Role>> {
+        self.cursor.eat(" ");
+        match self.cursor.peek().filter(|&char| char != '/').map(role) {
+            None | Some(Role::Space | Role::Comment) => self.role_after_gap(),
+            role => Ok(role),
+        }
+    }
+
+    fn role_after_gap(&mut self) -> Result<Option<Role>> {
         while let Some(char) = self.cursor.peek() {
             match role(char) {
                 Role::Space => _ = self.cursor.bump(),

@@ -8,7 +8,7 @@ use super::types::{coerce, type_name};
 use super::{count, store};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::{ANY, Machine, Native};
-use crate::engine::kernel::{build, fold, list, number, slice};
+use crate::engine::kernel::{fold, list, number, slice};
 use crate::engine::limits::{nest, tick};
 use crate::engine::value::{Items, Value};
 
@@ -44,7 +44,7 @@ pub static NATIVES: &[Native] = &[
     Native::new("list", 0..=ANY, |_, args| list::of(args.iter_mut().map(Value::take))),
     Native::new("copylist", 1..=1, |_, args| join(args, Value::Nil)),
     Native::new("join", 0..=ANY, |_, args| join(args, Value::Nil)),
-    Native::new("range", 2..=2, |_, args| list::of(range(&args[0], &args[1])?)),
+    Native::new("range", 2..=2, |_, args| range(&args[0], &args[1])),
     Native::new("firstn", 2..=2, |_, args| firstn(&args[0], &args[1])),
     Native::new("nthcdr", 2..=2, |_, args| nthcdr(&args[0], &args[1])),
     Native::new("last", 1..=1, |_, args| {
@@ -166,10 +166,10 @@ pub fn skip(count: usize, list: &Value) -> Result {
     }
 }
 
-fn range(start: &Value, end: &Value) -> Result<Items> {
+fn range(start: &Value, end: &Value) -> Result {
     if let (&Value::Int(start), &Value::Int(end)) = (start, end) {
         let count = slice::count(end.saturating_sub(start).saturating_add(1));
-        return build::generate(count, |offset| Ok(Value::Int(start + offset as i64)));
+        return list::of((0..count).map(|offset| Value::Int(start + offset as i64)));
     }
     let (mut items, mut next) = (Items::default(), start.clone());
     while !ordered(&next, end, std::cmp::Ordering::is_gt)? {
@@ -178,7 +178,7 @@ fn range(start: &Value, end: &Value) -> Result<Items> {
         let successor = coerce(&successor, type_name(&next))?;
         items.push(std::mem::replace(&mut next, successor))?;
     }
-    Ok(items)
+    list::of(items)
 }
 
 fn pair(machine: &mut Machine, args: &mut [Value]) -> Result {
