@@ -123,19 +123,25 @@ impl Run {
     ) -> Result<Self, Error> {
         let (folder, log) = (folder_of(documents), Log::default());
         let mut report =
-            configure(Suite::new([folder.path()]).engine(tally("tally", &log))).run()?;
-        for tested in &mut report.documents {
-            tested.document.path = format!("{}.md", tested.document.name);
+            configure(Suite::new([folder.path()]).command_line().engine(tally("tally", &log)))
+                .run()?;
+        for judged in &mut report.0.documents {
+            judged.document.path = format!("{}.md", judged.document.name);
         }
         Ok(Self { report, log: log.lock().unwrap().clone() })
     }
 
     pub fn statuses(&self) -> String {
-        self.report.examples().map(|example| example.verdict.status()).collect::<Vec<_>>().join(" ")
+        self.report
+            .0
+            .examples()
+            .map(|example| example.verdict.status())
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     pub fn reasons(&self) -> Vec<String> {
-        self.report.examples().filter_map(|example| Some(example.explain()?.reason())).collect()
+        self.report.0.examples().filter_map(|example| Some(example.explain()?.reason())).collect()
     }
 
     pub fn written(&self, format: Format) -> String {

@@ -28,7 +28,7 @@ pub struct Coverage {
     fail_under: Option<f64>,
     /// The form of the report
     #[arg(long, value_enum, default_value = "human")]
-    format: Form,
+    format: CoverageFormat,
     #[command(flatten)]
     running: Running,
 }
@@ -44,7 +44,7 @@ enum Measure {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Form {
+enum CoverageFormat {
     Human,
     Json,
 }
@@ -60,8 +60,8 @@ impl Coverage {
         let coverage = self.documents.suite(&self.running, &Config::load()?)?.coverage(topics)?;
         terminal::remark(|out| coverage.write_messages(terminal::color_on_stderr(), out));
         terminal::print(|out| match self.format {
-            Form::Human => coverage.write(terminal::color_on_stdout(), out),
-            Form::Json => coverage.write_json(out),
+            CoverageFormat::Human => coverage.write(terminal::color_on_stdout(), out),
+            CoverageFormat::Json => coverage.write_json(out),
         })?;
         let Some(least) = self.fail_under else { return Ok(ExitCode::SUCCESS) };
         match coverage.percent() {
@@ -77,5 +77,7 @@ impl Coverage {
 
 fn percentage(text: &str) -> std::result::Result<f64, &'static str> {
     let number = text.strip_suffix('%').unwrap_or(text).parse().ok();
-    number.filter(|it| (0.0..=100.0).contains(it)).ok_or("expected a number from 0 to 100")
+    number
+        .filter(|percent| (0.0..=100.0).contains(percent))
+        .ok_or("expected a number from 0 to 100")
 }

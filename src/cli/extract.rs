@@ -24,7 +24,7 @@ pub struct Extract {
     documents: Documents,
     /// The form of the spec [default: json]
     #[arg(long, value_enum)]
-    format: Option<Form>,
+    format: Option<ExtractFormat>,
     /// Write to FILE; for several Markdown documents, to a folder [default: standard output]
     #[arg(long, value_name = "FILE")]
     to: Option<PathBuf>,
@@ -34,20 +34,21 @@ pub struct Extract {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Form {
+enum ExtractFormat {
     Json,
     Markdown,
 }
 
 impl Extract {
     pub fn run(self) -> Result<ExitCode> {
-        let is_markdown = |path: &PathBuf| path.extension().is_some_and(|it| it == "md");
+        let is_markdown =
+            |path: &PathBuf| path.extension().is_some_and(|extension| extension == "md");
         let format = match self.format {
             None if self.to.as_ref().is_some_and(is_markdown) => {
                 return Err("--to names a Markdown file; add --format markdown".into());
             }
-            None | Some(Form::Json) => SpecFormat::Json,
-            Some(Form::Markdown) => SpecFormat::Markdown,
+            None | Some(ExtractFormat::Json) => SpecFormat::Json,
+            Some(ExtractFormat::Markdown) => SpecFormat::Markdown,
         };
         let spec = self.documents.suite(&Running::default(), &Config::load()?)?.extract(format)?;
         terminal::remark(|out| spec.write_messages(terminal::color_on_stderr(), out));

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use semeq::Builtin;
-use semeq_harness::{EngineCommand, Language, Launcher, Suite};
+use semeq_harness::{Language, Launcher, Shipped, Suite};
 
 use super::config::{Config, Prelude};
 use super::values::{EngineChoice, Seconds};
@@ -26,8 +26,7 @@ pub struct Documents {
 #[derive(Args, Default)]
 #[command(next_help_heading = "Running")]
 pub struct Running {
-    /// `builtin`, `python`, `node` or 'NAME=COMMAND ARG…'; repeat it to run several [default: builtin]
-    #[arg(long = "engine", value_name = "ENGINE")]
+    #[arg(long = "engine", value_name = "ENGINE", help = engine_help())]
     engines: Vec<EngineChoice>,
     /// Code to run at the start of each document and each isolated block
     #[arg(long, value_name = "CODE", allow_hyphen_values = true)]
@@ -43,22 +42,33 @@ pub struct Running {
     jobs: Option<NonZero<usize>>,
 }
 
+fn engine_help() -> String {
+    let names = EngineChoice::names().join("`, `");
+    format!("`{names}` or 'NAME=COMMAND ARG…'; repeat it to run several [default: builtin]")
+}
+
 impl Documents {
     /// The suite that the flags describe, with `semeq.toml` for what they leave open.
     pub fn suite(&self, running: &Running, config: &Config) -> Result<Suite> {
-        let mut languages: Vec<Language> =
-            semeq::languages().into_iter().map(|it| it.with_usual_engine("builtin")).collect();
-        languages.push(Language::python().with_usual_engine("python"));
-        languages.push(Language::javascript().with_usual_engine("node"));
+        let mut languages: Vec<Language> = semeq::languages()
+            .into_iter()
+            .map(|language| language.with_usual_engine("builtin"))
+            .collect();
+        languages.extend(Shipped::all().iter().map(Shipped::language));
         languages.extend(config.languages());
         let lang = self.lang.as_ref().or(config.lang.as_ref());
         // Only once it has started does a command say which languages it runs.
-        if !running.engines(config).iter().any(|it| matches!(it, EngineChoice::Command { .. })) {
+        if !running
+            .engines(config)
+            .iter()
+            .any(|engine| matches!(engine, EngineChoice::Command { .. }))
+        {
             for name in lang.into_iter().chain(config.prelude.iter().flat_map(Prelude::languages)) {
                 find_language(&languages, name)?;
             }
         }
-        let mut suite = lang.into_iter().fold(Suite::new(self.paths(config)), Suite::lang);
+        let mut suite =
+            lang.into_iter().fold(Suite::new(self.paths(config)).command_line(), Suite::lang);
         if let Some(size) = config.limits.document {
             suite = suite.size_limit(size.0 as u64);
         }
@@ -146,8 +156,7 @@ impl EngineChoice {
                 let limits = config.limits.of_engine();
                 Launcher::new("builtin", semeq::languages(), move || Builtin::with_limits(limits))
             }
-            Self::Python => Launcher::command("python", EngineCommand::python()),
-            Self::Node => Launcher::command("node", EngineCommand::node()),
+            Self::Shipped(engine) => engine.launcher(),
             Self::Command { name, command, .. } => Launcher::command(name, command.clone()),
         }
     }

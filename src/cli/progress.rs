@@ -8,7 +8,7 @@ use semeq_harness::Progress;
 
 use super::terminal;
 
-const PATIENCE: Duration = Duration::from_millis(500);
+const DELAY: Duration = Duration::from_millis(500);
 const WIDTH: usize = 20;
 /// The characters shown of a name, so that the line fits in 80 columns.
 const NAME: usize = 32;
@@ -27,7 +27,7 @@ impl Bar {
 
     pub fn show(&mut self, progress: &Progress<'_>) {
         let elapsed = self.started.elapsed();
-        if elapsed < PATIENCE
+        if elapsed < DELAY
             || !io::stderr().is_terminal()
             || env::var_os("TERM").is_some_and(|term| term == "dumb")
         {

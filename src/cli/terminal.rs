@@ -6,6 +6,8 @@ use std::io::{self, IsTerminal, Write};
 use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::AnsiColor;
 
+pub use semeq_harness::harmless;
+
 use super::Result;
 
 pub fn choose_color(choice: clap::ColorChoice) {
@@ -54,17 +56,4 @@ pub fn remark(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
 pub fn error(error: &dyn Display) {
     let style = AnsiColor::Red.on_default().bold();
     writeln!(anstream::stderr(), "{style}error{style:#}: {}", harmless(&error.to_string())).ok();
-}
-
-/// The text with an escape for each character that could steer a terminal.
-pub fn harmless(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for c in text.chars() {
-        if c.is_control() && !matches!(c, '\n' | '\t') {
-            shown.extend(c.escape_default());
-        } else {
-            shown.push(c);
-        }
-    }
-    shown
 }

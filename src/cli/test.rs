@@ -5,7 +5,8 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use semeq_harness::{Baseline, Format, Report, Shard, Suite};
 
 use super::config::{self, Config};
@@ -47,25 +48,19 @@ pub struct Test {
     #[arg(long, value_name = "FILE", help_heading = "Gate")]
     write_baseline: Option<PathBuf>,
     /// The form of the report
-    #[arg(long, value_enum, default_value = "human", help_heading = "Output")]
-    format: ReportFormat,
+    #[arg(long, value_parser = format_parser(), default_value = "human", help_heading = "Output")]
+    format: Format,
     /// Write the report to FILE, and the human one to standard output
     #[arg(long, short, value_name = "FILE", help_heading = "Output")]
     output: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum ReportFormat {
-    /// Each failure as a diff, and a summary
-    Human,
-    /// One document that lists every example
-    Json,
-    /// JUnit XML
-    Junit,
-    /// Annotations and a step summary for GitHub Actions
-    Github,
-    /// One page, with a table of sections against engines
-    Html,
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    let values = Format::choices().map(|(_, name, help)| PossibleValue::new(name).help(help));
+    PossibleValuesParser::new(values).try_map(|given| {
+        let chosen = Format::choices().find(|(_, name, _)| *name == given);
+        chosen.map(|(format, ..)| format).ok_or("there is no such format")
+    })
 }
 
 impl Test {
@@ -119,8 +114,10 @@ impl Test {
     fn protect_inputs(&self, suite: &Suite) -> Result<()> {
         let Some(output) = &self.output else { return Ok(()) };
         let Ok(target) = output.canonicalize() else { return Ok(()) };
-        let found =
-            suite.files().into_iter().filter(|path| path.extension().is_none_or(|it| it != "txt"));
+        let found = suite
+            .files()
+            .into_iter()
+            .filter(|path| path.extension().is_none_or(|extension| extension != "txt"));
         let given = self.documents.paths.iter().chain(&self.baseline).chain(&self.write_baseline);
         let given = given.cloned().chain([config::FILE.into()]);
         if found.chain(given).any(|path| path.canonicalize().is_ok_and(|path| path == target)) {
@@ -134,13 +131,7 @@ impl Test {
     }
 
     fn publish(&self, report: &Report) -> Result<()> {
-        let format = match self.format {
-            ReportFormat::Human => Format::Human,
-            ReportFormat::Json => Format::Json,
-            ReportFormat::Junit => Format::Junit,
-            ReportFormat::Github => Format::Github,
-            ReportFormat::Html => Format::Html,
-        };
+        let format = self.format;
         let output = self.output.as_ref().filter(|path| *path != "-");
         let on_stdout = if output.is_some() { Format::Human } else { format };
         if on_stdout == Format::Github {

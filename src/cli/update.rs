@@ -19,7 +19,7 @@ const PATHS: &str = "Files or folders [default: `documents` in semeq.toml, else 
 
 /// Write actual results over wrong and empty expectations, in place
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("paths", |it| it.help(PATHS)))]
+#[command(after_help = EXAMPLES, mut_arg("paths", |paths| paths.help(PATHS)))]
 pub struct Update {
     #[command(flatten)]
     documents: Documents,

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
-use semeq_harness::EngineCommand;
+use semeq_harness::{EngineCommand, Shipped};
 use serde::Deserialize;
 
 use super::suggestion;
@@ -14,8 +14,7 @@ use super::suggestion;
 #[serde(try_from = "String")]
 pub enum EngineChoice {
     Builtin,
-    Python,
-    Node,
+    Shipped(Shipped),
     Command { name: String, line: String, command: EngineCommand },
 }
 
@@ -29,12 +28,18 @@ pub struct Seconds(pub Duration);
 #[serde(try_from = "toml::Value")]
 pub struct Size(pub usize);
 
+impl EngineChoice {
+    /// The engines that need no command.
+    pub fn names() -> Vec<&'static str> {
+        ["builtin"].into_iter().chain(Shipped::all().iter().map(Shipped::name)).collect()
+    }
+}
+
 impl fmt::Display for EngineChoice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Builtin => f.write_str("builtin"),
-            Self::Python => f.write_str("python"),
-            Self::Node => f.write_str("node"),
+            Self::Shipped(engine) => f.write_str(engine.name()),
             Self::Command { name, line, .. } => write!(f, "{name}={line}"),
         }
     }
@@ -49,18 +54,18 @@ impl FromStr for EngineChoice {
         };
         match (text, text.split_once('=')) {
             ("builtin", _) => Ok(Self::Builtin),
-            ("python", _) => Ok(Self::Python),
-            ("node", _) => Ok(Self::Node),
+            _ if let Some(engine) = Shipped::named(text) => Ok(Self::Shipped(engine)),
             (_, Some((name, line))) if is_name(name) => {
                 let command = line.parse::<EngineCommand>().map_err(|error| error.to_string())?;
                 Ok(Self::Command { name: name.to_owned(), line: line.to_owned(), command })
             }
             _ => {
                 let is_command = text.contains([' ', '/']);
-                let advice = suggestion(text, ["builtin", "python", "node"])
-                    .filter(|_| !is_command)
-                    .unwrap_or_else(|| format!("to run it as a command, write 'mine={text}'"));
-                Err(format!("expected builtin, python, node or NAME=COMMAND; {advice}"))
+                let advice = match suggestion(text, Self::names()) {
+                    Some(advice) if !is_command => advice,
+                    _ => format!("to run it as a command, write 'mine={text}'"),
+                };
+                Err(format!("expected {} or NAME=COMMAND; {advice}", Self::names().join(", ")))
             }
         }
     }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::diff;
-use super::page::{ends, head, tail, width};
-use super::{Ink, Page, Tone};
-use crate::document::{Document, Notice, Severity, Span};
+use super::explain::diff;
+use super::styled::{ends, head, tail, width};
+use super::{Medium, StyledText, Tone};
+use crate::model::{Document, Notice, Severity, Span};
 
 /// A line up to this many bytes long is quoted whole.
 const WHOLE_LINE: usize = 140;
@@ -31,22 +31,16 @@ pub(crate) struct Diagnostic<'a> {
     footnotes: Vec<(&'static str, String)>,
 }
 
-/// The first and the last line of a span.
-pub(super) fn lines(document: &Document, span: &Span) -> (usize, usize) {
-    (document.line(span.start), document.line(span.end.saturating_sub(1).max(span.start)))
-}
-
 impl<'a> Diagnostic<'a> {
     pub fn error(title: impl Into<String>, document: &'a Document, span: Span) -> Self {
-        let (mark, diff, footnotes) = Default::default();
         Self {
             level: (Tone::Error, "error"),
             title: title.into(),
             document,
             span: Some(span),
-            mark,
-            diff,
-            footnotes,
+            mark: None,
+            diff: Vec::new(),
+            footnotes: Vec::new(),
         }
     }
 
@@ -89,20 +83,20 @@ impl<'a> Diagnostic<'a> {
         reason
     }
 
-    pub fn text(&self, ink: Ink) -> String {
-        let mut page = Page::new(ink);
+    pub fn text(&self, medium: Medium) -> String {
+        let mut page = StyledText::new(medium);
         self.render(&mut page);
         page.text
     }
 
-    pub fn render(&self, page: &mut Page) {
+    pub fn render(&self, page: &mut StyledText) {
         let (document, title) = (self.document, head(&self.title, FOOTNOTE_BYTES));
         page.put(self.level.0, self.level.1).plain(": ");
         let Some(span) = &self.span else {
             page.plain(&document.path).plain(": ").plain(&title).end_line();
             return self.render_footnotes(page, 2);
         };
-        let (first, last) = lines(document, span);
+        let (first, last) = document.lines(span);
         let margin = last.to_string().len().max(2);
         let place = format!("{}:{first}:{}", document.path, document.column(span.start));
         page.put(Tone::Strong, &title).end_line();
@@ -122,8 +116,8 @@ impl<'a> Diagnostic<'a> {
         self.render_footnotes(page, margin);
     }
 
-    fn render_source(&self, page: &mut Page, span: &Span, margin: usize) {
-        let (first, last) = lines(self.document, span);
+    fn render_source(&self, page: &mut StyledText, span: &Span, margin: usize) {
+        let (first, last) = self.document.lines(span);
         let marked = self.mark.as_ref().map(|(mark, _)| self.document.line(mark.start));
         let focus = marked.unwrap_or(last);
         let near_focus = focus.saturating_sub(CONTEXT_LINES)..=focus + CONTEXT_LINES;
@@ -169,7 +163,7 @@ impl<'a> Diagnostic<'a> {
         parts.map(|part| part.replace('\t', TAB))
     }
 
-    fn render_footnotes(&self, page: &mut Page, margin: usize) {
+    fn render_footnotes(&self, page: &mut StyledText, margin: usize) {
         for (kind, text) in &self.footnotes {
             page.spaces(margin + 1).put(Tone::Gutter, "= ").put(Tone::Strong, kind).plain(": ");
             let mut lines = text.lines();

@@ -4,19 +4,19 @@ use std::time::Duration;
 
 use similar::{ChangeTag, TextDiff};
 
-use super::{Ink, Page, Tone};
+use super::{Medium, StyledText, Tone};
 
 /// After this long, a coarser diff is good enough.
-const PATIENCE: Duration = Duration::from_secs(2);
+const TIME_LIMIT: Duration = Duration::from_secs(2);
 
 /// The diff, which is empty if the texts are equal.
-pub(crate) fn unified_diff(path: &str, old: &str, new: &str, ink: Ink) -> String {
-    let mut page = Page::new(ink);
+pub(crate) fn unified_diff(path: &str, old: &str, new: &str, medium: Medium) -> String {
+    let mut page = StyledText::new(medium);
     if old != new {
         page.put(Tone::Strong, &format!("--- {path}")).end_line();
         page.put(Tone::Strong, &format!("+++ {path}")).end_line();
     }
-    let diff = TextDiff::configure().timeout(PATIENCE).diff_lines(old, new);
+    let diff = TextDiff::configure().timeout(TIME_LIMIT).diff_lines(old, new);
     for hunk in diff.unified_diff().context_radius(1).iter_hunks() {
         page.put(Tone::Gutter, &hunk.header().to_string()).end_line();
         for change in hunk.iter_changes() {
@@ -33,7 +33,7 @@ pub(crate) fn unified_diff(path: &str, old: &str, new: &str, ink: Ink) -> String
 
 /// Ends a line of the diff. Tabs, a byte-order mark and CRLF cannot steer a terminal, and `patch`
 /// needs them as they are.
-fn line(page: &mut Page, tone: Tone, line: &str) {
+fn line(page: &mut StyledText, tone: Tone, line: &str) {
     const KEPT: [char; 2] = ['\t', '\u{feff}'];
     let body = line.trim_end_matches(['\r', '\n']);
     for piece in body.split_inclusive(KEPT) {

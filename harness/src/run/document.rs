@@ -1,31 +1,33 @@
 //! Takes one document through each engine: which steps run, in which state and order.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::Ordering;
 
 use super::Run;
 use super::session::Session;
-use crate::document::{Block, Check, Document, Mode, Notice, Step};
-use crate::judge::{Judge, Ruling};
-use crate::launcher::Started;
-use crate::report::count;
-use crate::verdict::{Checked, Failure, Place, Skip, Tested, Verdict};
-use crate::{Answer, Error, Outcome};
+use crate::engine::Started;
+use crate::model::{
+    Answer, Block, Check, Document, Error, Failure, JudgedDocument, Mode, Notice, Outcome, Skip,
+    Step, StepIndex, StepVerdict, Verdict, count,
+};
+use crate::run::judge::{Judge, Ruling};
 
 /// How many earlier set-up errors are repeated beside a failure.
 const SET_UP_ERRORS_REPEATED: usize = 3;
 
-/// A [`Tested`] without its document, which the workers only borrow.
+/// A [`JudgedDocument`] without its document, which the workers only borrow.
 #[derive(Default)]
 pub(super) struct Findings {
-    results: Vec<Checked>,
+    results: Vec<StepVerdict>,
     notices: Vec<Notice>,
     calls: BTreeSet<(String, String)>,
+    outcomes: BTreeMap<StepIndex, Outcome>,
 }
 
 impl Findings {
-    pub fn of(self, document: Document) -> Tested {
-        Tested { document, results: self.results, notices: self.notices, calls: self.calls }
+    pub fn of(self, document: Document) -> JudgedDocument {
+        let Self { results, notices, calls, outcomes } = self;
+        JudgedDocument { document, results, notices, calls, outcomes }
     }
 }
 
@@ -34,12 +36,12 @@ pub(super) fn run<'a>(
     engines: &mut [Started],
     index: usize,
     document: &'a Document,
-    selected: &[Place],
+    selected: &[StepIndex],
 ) -> Result<Findings, Error> {
     let mut findings =
         Findings { results: Vec::with_capacity(selected.len()), ..Findings::default() };
     for &place in selected {
-        let (block, step) = place.find(document);
+        let (block, step) = document.step(place);
         let engine = engines.iter().position(|engine| engine.runs(&block.lang));
         let skip = match (&block.mode, engine) {
             (Mode::Skipped(_), _) => Skip::Block,
@@ -48,15 +50,23 @@ pub(super) fn run<'a>(
         };
         if step.check.is_example() {
             let (engine, verdict) = (engine.unwrap_or(0), Verdict::Skipped(skip));
-            findings.results.push(Checked { place, engine, verdict });
+            findings.results.push(StepVerdict { place, engine, verdict });
         }
     }
     for (engine, started) in engines.iter_mut().enumerate() {
-        let session = Session::new(run.suite, &run.suite.engines[engine], started, document);
-        let findings = &mut findings;
-        let (set_up_errors, not_run, failed_at) = Default::default();
-        Pass { run, index, document, engine, session, findings, set_up_errors, not_run, failed_at }
-            .over(selected)?;
+        let session = Session::new(run.settings, &run.settings.engines[engine], started, document);
+        let pass = Pass {
+            run,
+            index,
+            document,
+            engine,
+            session,
+            findings: &mut findings,
+            set_up_errors: Vec::new(),
+            not_run: Vec::new(),
+            failed_at: None,
+        };
+        pass.over(selected)?;
     }
     findings.results.sort_by_key(|checked| (checked.place, checked.engine));
     Ok(findings)
@@ -74,18 +84,18 @@ struct Pass<'run, 'a> {
     /// The notices of set-up that failed in the present state.
     set_up_errors: Vec<usize>,
     /// The blocks without an expectation that an outside engine was not given in that state.
-    not_run: Vec<Place>,
+    not_run: Vec<StepIndex>,
     /// Under `--fail-fast`, the earliest step that has failed.
-    failed_at: Option<Place>,
+    failed_at: Option<StepIndex>,
 }
 
 impl<'run> Pass<'run, '_> {
     /// Runs the shared blocks and then the isolated ones, which need nothing of their state. Each
     /// state is built as far as the last selected step that runs in it.
-    fn over(mut self, selected: &[Place]) -> Result<(), Error> {
+    fn over(mut self, selected: &[StepIndex]) -> Result<(), Error> {
         let blocks = &self.document.blocks;
         let shared = |block: usize| blocks[block].mode == Mode::Shared;
-        let in_shared: Vec<Place> =
+        let in_shared: Vec<StepIndex> =
             selected.iter().copied().filter(|place| shared(place.block)).collect();
         self.in_fresh_state((0..blocks.len()).filter(|&block| shared(block)), &in_shared)?;
         for in_block in selected.chunk_by(|a, b| a.block == b.block) {
@@ -98,8 +108,9 @@ impl<'run> Pass<'run, '_> {
         self.announce(None);
         if self.session.set_aside > 0 {
             let message = format!(
-                "{} set aside in favour of the engine's own; --literate tests the document's",
-                count(self.session.set_aside, "definition")
+                "{} set aside in favour of the engine's own; {} tests the document's",
+                count(self.session.set_aside, "definition"),
+                self.run.settings.read.caller.setting("literate")
             );
             self.findings.notices.push(Notice::note(message));
         }
@@ -109,17 +120,17 @@ impl<'run> Pass<'run, '_> {
     fn in_fresh_state(
         &mut self,
         blocks: impl IntoIterator<Item = usize>,
-        mut selected: &[Place],
+        mut selected: &[StepIndex],
     ) -> Result<(), Error> {
         self.session.forget();
         self.set_up_errors.clear();
         self.not_run.clear();
         for index in blocks {
             let block = &self.document.blocks[index];
-            let judge = Judge::new(&self.run.suite.languages, &block.lang);
+            let judge = Judge::new(&self.run.settings.read.languages, &block.lang);
             let runs = self.session.runs(&block.lang);
             for number in 0..block.steps.len() {
-                let place = Place { block: index, step: number };
+                let place = StepIndex { block: index, step: number };
                 let Some((&next, later)) = selected.split_first() else { return Ok(()) };
                 if runs {
                     self.step(place, judge, place == next)?;
@@ -134,16 +145,16 @@ impl<'run> Pass<'run, '_> {
     }
 
     /// Runs a step, for a verdict if it is selected and otherwise only for its effect.
-    fn step(&mut self, place: Place, judge: Judge<'_>, selected: bool) -> Result<(), Error> {
-        let (block, step) = place.find(self.document);
+    fn step(&mut self, place: StepIndex, judge: Judge<'_>, selected: bool) -> Result<(), Error> {
+        let (block, step) = self.document.step(place);
         if self.is_cut_off(place) {
             if selected && step.check.is_example() {
                 self.record(place, Verdict::Skipped(Skip::FailFast));
             }
             return Ok(());
         }
-        let optional = matches!(step.check, Check::MayRun);
-        if optional && self.run.suite.engines[self.engine].outside {
+        let optional = matches!(step.check, Check::OptionalSetup);
+        if optional && self.run.settings.engines[self.engine].outside {
             self.not_run.push(place);
             return Ok(());
         }
@@ -156,14 +167,17 @@ impl<'run> Pass<'run, '_> {
             self.keep_calls(block, &mut outcome);
         }
         if selected && !optional {
+            if self.run.settings.keep_outcomes {
+                self.findings.outcomes.entry(place).or_insert_with(|| outcome.clone());
+            }
             self.judge(place, step, judge, outcome);
-        } else if matches!(step.check, Check::MayRun | Check::MustRun | Check::Silent) {
+        } else if matches!(step.check, Check::OptionalSetup | Check::Setup | Check::Silent) {
             self.warn_unless_value(step, &outcome.answer);
         }
         Ok(())
     }
 
-    fn judge(&mut self, place: Place, step: &Step, judge: Judge<'_>, outcome: Outcome) {
+    fn judge(&mut self, place: StepIndex, step: &Step, judge: Judge<'_>, outcome: Outcome) {
         let verdict = match judge.rule(step, &outcome) {
             // Set-up that is listed as failing needs a verdict, or its entry could never go stale.
             Ruling::NoExample if !self.is_known(step) => return,
@@ -182,11 +196,11 @@ impl<'run> Pass<'run, '_> {
         self.record(place, verdict);
     }
 
-    fn failed(&mut self, place: Place, step: &Step, failure: Box<Failure>) -> Verdict {
+    fn failed(&mut self, place: StepIndex, step: &Step, failure: Box<Failure>) -> Verdict {
         if self.is_known(step) {
             return Verdict::Known(failure);
         }
-        if self.run.suite.fail_fast {
+        if self.run.settings.fail_fast {
             self.failed_at = Some(place);
             self.run.first_failed.fetch_min(self.index, Ordering::Relaxed);
         }
@@ -194,10 +208,10 @@ impl<'run> Pass<'run, '_> {
     }
 
     fn is_known(&self, step: &Step) -> bool {
-        self.run.known.holds(&step.id, &self.run.suite.engines[self.engine].name)
+        self.run.known.holds(&step.id, &self.run.settings.engines[self.engine].name)
     }
 
-    fn is_cut_off(&self, place: Place) -> bool {
+    fn is_cut_off(&self, place: StepIndex) -> bool {
         self.failed_at.is_some_and(|failed| failed < place)
             || self.run.first_failed.load(Ordering::Relaxed) < self.index
     }
@@ -217,11 +231,12 @@ impl<'run> Pass<'run, '_> {
         let words = message.split(|c: char| !c.is_alphanumeric() && c != '_');
         let mut names = words.filter(|word| kind == Answer::UNBOUND && has(&step.code, word));
         let Some(name) = names.next() else { return };
-        let mut not_run = self.not_run.iter().map(|place| place.find(self.document).1);
+        let mut not_run = self.not_run.iter().map(|place| self.document.step(*place).1);
         let Some(set_up) = not_run.find(|set_up| has(&set_up.code, name)) else { return };
         let message = format!(
             "a block that mentions `{name}` was not run, as it has no expectation\n\
-             write `setup` after its language, or pass the code with --prelude"
+             write `setup` after its language, or pass the code with {}",
+            self.run.settings.read.caller.setting("prelude")
         );
         let notices = &mut self.findings.notices;
         if self.set_up_errors.iter().all(|&index| notices[index].message != message) {
@@ -236,8 +251,8 @@ impl<'run> Pass<'run, '_> {
         }
     }
 
-    fn record(&mut self, place: Place, verdict: Verdict) {
-        self.findings.results.push(Checked { place, engine: self.engine, verdict });
+    fn record(&mut self, place: StepIndex, verdict: Verdict) {
+        self.findings.results.push(StepVerdict { place, engine: self.engine, verdict });
     }
 
     fn announce(&self, step: Option<&'run str>) {

@@ -1,20 +1,29 @@
-//! Runs documents on engines and collects the verdicts.
+//! From [`Document`]s to verdicts: selects steps, runs them on engines, and judges the outcomes.
 
+pub(crate) mod baseline;
 mod document;
+pub(crate) mod judge;
+mod results;
+mod select;
 mod session;
+mod settings;
+mod summary;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::baseline::Known;
-use crate::document::{Document, Step};
-use crate::error::Cause;
-use crate::launcher::Started;
-use crate::load::Loaded;
-use crate::verdict::{Place, Skip, Tested, Verdict};
-use crate::{Error, Launcher, Report, Suite, select, workers};
+pub use baseline::Baseline;
+use baseline::Known;
+pub(crate) use results::{Example, Results};
+pub use select::Shard;
+pub(crate) use settings::{Prelude, Settings};
+pub use summary::Summary;
+
+use crate::model::{Cause, Document, Error, JudgedDocument, Skip, Step, Verdict};
+use crate::read::Loaded;
+use crate::support::workers;
 
 /// How far a run has come.
 #[derive(Debug)]
@@ -28,88 +37,55 @@ pub struct Progress<'a> {
     pub running: Vec<&'a str>,
 }
 
-impl Suite {
-    /// Runs the examples. A document that cannot be read is an error in the report, and the others
-    /// still run.
-    pub fn run(&self) -> Result<Report, Error> {
-        self.run_with_progress(|_| {})
+/// Gives verdicts on the wanted steps, and ten times a second says how far it has come.
+pub(crate) fn run(
+    settings: &Settings,
+    Loaded { documents, errors }: Loaded,
+    wanted: impl Fn(&Step) -> bool,
+    progress: impl FnMut(Progress<'_>),
+) -> Result<Results, Error> {
+    let engines = settings.engine_names()?;
+    let known = settings.baseline.among(documents.iter());
+    let mut results = Results {
+        engines,
+        update_flags: settings.engines.iter().map(|engine| engine.update_flags.clone()).collect(),
+        languages: settings.read.languages.clone(),
+        documents: judge_all(settings, &known, documents, wanted, progress)?,
+        errors,
+        stale: Vec::new(),
+        caller: settings.read.caller,
+    };
+    results.stale = known.stale(&results).iter().map(ToString::to_string).collect();
+    if results.errors.is_empty() && results.summary().run() == 0 {
+        results.errors.push(Cause::NothingRun(why_nothing_ran(settings, &results)).into());
     }
+    Ok(results)
+}
 
-    /// Like [`Self::run`], and ten times a second says how far it has come.
-    pub fn run_with_progress(&self, progress: impl FnMut(Progress<'_>)) -> Result<Report, Error> {
-        self.judge(self.load()?, |step| self.wants(step), progress)
-    }
-
-    /// Gives verdicts on the wanted steps of documents that are already loaded.
-    pub(crate) fn judge(
-        &self,
-        Loaded { documents, errors }: Loaded,
-        wanted: impl Fn(&Step) -> bool,
-        progress: impl FnMut(Progress<'_>),
-    ) -> Result<Report, Error> {
-        let engines = self.engine_names()?;
-        let known = self.baseline.among(documents.iter());
-        let documents = run(self, &known, documents, wanted, progress)?;
-        let mut report = Report {
-            engines,
-            update_flags: self.engines.iter().map(|engine| engine.update_flags.clone()).collect(),
-            languages: self.languages.clone(),
-            documents,
-            errors,
-            stale: Vec::new(),
-        };
-        report.stale = known.stale(&report).iter().map(ToString::to_string).collect();
-        if report.errors.is_empty() && report.summary().run() == 0 {
-            report.errors.push(Cause::NothingRun(self.why_nothing_ran(&report)).into());
-        }
-        Ok(report)
-    }
-
-    /// Starts one of each engine, which may call the languages that it runs by any of their names.
-    pub(crate) fn start_engines(&self) -> Result<Vec<Started>, Error> {
-        let mut engines =
-            self.engines.iter().map(Launcher::start).collect::<Result<Vec<_>, _>>()?;
-        for name in engines.iter_mut().flat_map(|engine| &mut engine.languages) {
-            *name = self.name_of(name);
-        }
-        Ok(engines)
-    }
-
-    fn engine_names(&self) -> Result<Vec<String>, Cause> {
-        let mut names = Vec::new();
-        for Launcher { name, .. } in &self.engines {
-            if names.contains(name) {
-                return Err(Cause::Namesakes(name.clone()));
-            }
-            names.push(name.clone());
-        }
-        if names.is_empty() { Err(Cause::NoEngine) } else { Ok(names) }
-    }
-
-    fn why_nothing_ran(&self, report: &Report) -> String {
-        let steps = report.documents.iter().flat_map(|tested| Place::all(&tested.document));
-        let examples: Vec<&Step> =
-            steps.map(|(.., step)| step).filter(|step| step.check.is_example()).collect();
-        if report.summary().skipped > 0 {
-            "every one was skipped".to_owned()
-        } else if report.documents.is_empty() {
-            format!("there are no documents in {}", self.shown_paths())
-        } else if examples.is_empty() {
-            let how = "an example is code in a block, followed by `;= VALUE`";
-            format!("there are none in {}; {how}", self.shown_paths())
-        } else if examples.iter().any(|step| self.wants(step)) {
-            "this shard holds none".to_owned()
-        } else {
-            let meant = self.filters.iter().find_map(|filter| select::meant_by(filter, &examples));
-            let advice = meant.map(|part| format!("; did you mean `{part}`?")).unwrap_or_default();
-            format!("no name matches the filter `{}`{advice}", self.filters.join("` or `"))
-        }
+fn why_nothing_ran(settings: &Settings, results: &Results) -> String {
+    let Settings { read, filters, .. } = settings;
+    let steps = results.documents.iter().flat_map(|judged| judged.document.steps());
+    let examples: Vec<&Step> =
+        steps.map(|(.., step)| step).filter(|step| step.check.is_example()).collect();
+    if results.summary().skipped > 0 {
+        "every one was skipped".to_owned()
+    } else if results.documents.is_empty() {
+        format!("there are no documents in {}", read.shown_paths())
+    } else if examples.is_empty() {
+        let how = "an example is code in a block, followed by `;= VALUE`";
+        format!("there are none in {}; {how}", read.shown_paths())
+    } else if examples.iter().any(|step| settings.wants(step)) {
+        "this shard holds none".to_owned()
+    } else {
+        let meant = filters.iter().find_map(|filter| select::meant_by(filter, &examples));
+        let advice = meant.map(|part| format!("; did you mean `{part}`?")).unwrap_or_default();
+        format!("no name matches the filter `{}`{advice}", filters.join("` or `"))
     }
 }
 
 /// What the workers of one run share.
 struct Run<'a> {
-    suite: &'a Suite,
+    settings: &'a Settings,
     known: &'a Known<'a>,
     done: AtomicUsize,
     /// For each document, the name of the step that is running.
@@ -118,19 +94,19 @@ struct Run<'a> {
     first_failed: AtomicUsize,
 }
 
-/// Gives a verdict on each wanted step.
-fn run(
-    suite: &Suite,
+/// Spreads the documents over the workers.
+fn judge_all(
+    settings: &Settings,
     known: &Known<'_>,
     documents: Vec<Document>,
     wanted: impl Fn(&Step) -> bool,
     mut progress: impl FnMut(Progress<'_>),
-) -> Result<Vec<Tested>, Error> {
-    let selected = select::select(&documents, wanted, suite.shard);
-    let total = selected.iter().map(Vec::len).sum::<usize>() * suite.engines.len();
+) -> Result<Vec<JudgedDocument>, Error> {
+    let selected = select::select(&documents, wanted, settings.shard);
+    let total = selected.iter().map(Vec::len).sum::<usize>() * settings.engines.len();
     let busy = selected.iter().filter(|places| !places.is_empty()).count();
     let run = Run {
-        suite,
+        settings,
         known,
         done: AtomicUsize::new(0),
         running: documents.iter().map(|_| Mutex::default()).collect(),
@@ -138,26 +114,26 @@ fn run(
     };
     let findings = workers::map(
         documents.len(),
-        suite.workers(busy),
-        || suite.start_engines(),
+        workers::count(settings.read.jobs, busy),
+        || settings.start_engines(),
         |engines, index| document::run(&run, engines, index, &documents[index], &selected[index]),
         || {
             let running = run.running.iter().filter_map(|step| *step.lock().ok()?).collect();
             progress(Progress { done: run.done.load(Ordering::Relaxed), total, running });
         },
     )?;
-    let mut tested: Vec<Tested> =
+    let mut judged: Vec<JudgedDocument> =
         documents.into_iter().zip(findings).map(|(document, found)| found.of(document)).collect();
-    if suite.fail_fast {
-        skip_after_first_failure(&mut tested);
+    if settings.fail_fast {
+        skip_after_first_failure(&mut judged);
     }
-    Ok(tested)
+    Ok(judged)
 }
 
 /// Drops what other workers ran meanwhile, so that the report does not depend on their timing.
-fn skip_after_first_failure(documents: &mut [Tested]) {
+fn skip_after_first_failure(documents: &mut [JudgedDocument]) {
     let mut failed = false;
-    for Tested { document, results, notices, .. } in documents {
+    for JudgedDocument { document, results, notices, .. } in documents {
         if failed {
             notices.clear();
         }
@@ -169,7 +145,7 @@ fn skip_after_first_failure(documents: &mut [Tested]) {
             if !matches!(checked.verdict, Verdict::Skipped(_)) {
                 checked.verdict = Verdict::Skipped(Skip::FailFast);
             }
-            checked.place.find(document).1.check.is_example()
+            document.step(checked.place).1.check.is_example()
         });
     }
 }

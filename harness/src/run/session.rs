@@ -1,14 +1,13 @@
 //! Keeps one engine in the state that a document has built, through crashes and panics.
 
-use crate::document::{Check, Document, Mode, Step};
-use crate::error::Cause;
-use crate::launcher::Started;
-use crate::panics::caught;
-use crate::{Answer, Definitions, Engine, Error, Launcher, Outcome, Request, Suite};
+use super::Settings;
+use crate::engine::{Definitions, Launcher, Request, Started};
+use crate::model::{Answer, Cause, Check, Document, Error, Mode, Outcome, Step};
+use crate::support::caught;
 
 /// One engine at work on one document.
 pub(super) struct Session<'a> {
-    suite: &'a Suite,
+    settings: &'a Settings,
     launcher: &'a Launcher,
     started: &'a mut Started,
     document: &'a Document,
@@ -26,21 +25,20 @@ pub(super) struct Session<'a> {
 
 impl<'a> Session<'a> {
     pub fn new(
-        suite: &'a Suite,
+        settings: &'a Settings,
         launcher: &'a Launcher,
         started: &'a mut Started,
         document: &'a Document,
     ) -> Self {
-        let (history, prepared, sources) = (Vec::new(), Vec::new(), literate_sources(document));
         Self {
-            suite,
+            settings,
             launcher,
             started,
             document,
-            history,
+            history: Vec::new(),
             stale: true,
-            prepared,
-            sources,
+            prepared: Vec::new(),
+            sources: literate_sources(document),
             set_aside: 0,
         }
     }
@@ -71,7 +69,9 @@ impl<'a> Session<'a> {
     /// Resets and replays. Code that crashes this time leaves the history, so retrying ends.
     fn restore(&mut self) -> Result<(), Error> {
         // An engine that panics here is replaced by a fresh one, which does as well as a reset.
-        self.guarded(|engine| engine.reset())?.ok();
+        if caught(|| self.started.engine.reset()).is_err() {
+            self.replace_engine()?;
+        }
         self.prepared.clear();
         self.stale = false;
         for index in 0..self.history.len() {
@@ -87,80 +87,72 @@ impl<'a> Session<'a> {
 
     fn send(&mut self, lang: &'a str, step: &Step) -> Result<Outcome, Error> {
         let transcript = matches!(step.check, Check::Transcript(_) | Check::Silent);
-        let compared = transcript || matches!(step.check, Check::Value(_));
-        let expected = step.check.expected().filter(|_| compared);
-        let (timeout, trace) = (self.suite.timeout, self.suite.trace);
-        let expected_output = step.output.as_ref().map(|lines| lines.text.as_str());
-        let code = &step.code;
-        let request = Request { lang, code, expected, expected_output, transcript, timeout, trace };
-        let outcome = match self.prepare(lang)? {
-            Ok(()) => self.guarded(|engine| engine.eval(&request))?,
-            Err(panicked) => Err(panicked),
+        let is_compared = transcript || matches!(step.check, Check::Value(_));
+        let request = Request {
+            expected: if is_compared { step.check.expected() } else { None },
+            expected_output: step.output.as_ref().map(|lines| lines.text.as_str()),
+            transcript,
+            timeout: self.settings.timeout,
+            trace: self.settings.trace,
+            ..Request::new(lang, &step.code)
         };
-        let outcome = outcome.unwrap_or_else(Panicked::outcome);
+        if !self.prepared.contains(&lang) {
+            self.prepared.push(lang);
+            if let Err(message) = self.define(lang) {
+                return self.after_panic(message);
+            }
+            self.run_preludes(lang)?;
+        }
+        self.request(&request)
+    }
+
+    /// Gives the engine a language's literate definitions. An error is the message of its panic.
+    fn define(&mut self, lang: &str) -> Result<(), String> {
+        if let Some((_, source)) = self.sources.iter().find(|(name, _)| *name == lang) {
+            let definitions = Definitions { lang, source, preferred: self.settings.literate };
+            let set_aside = caught(|| self.started.engine.define(&definitions))?;
+            self.set_aside = self.set_aside.max(set_aside);
+        }
+        Ok(())
+    }
+
+    fn run_preludes(&mut self, lang: &str) -> Result<(), Error> {
+        for code in self.settings.preludes_in(lang) {
+            let request = Request { timeout: self.settings.timeout, ..Request::new(lang, code) };
+            let answer = self.request(&request)?.answer;
+            if !matches!(answer, Answer::Value(_)) {
+                let cause = Cause::Prelude {
+                    lang: lang.to_owned(),
+                    document: self.document.path.clone(),
+                    reason: answer.shown().into_owned(),
+                };
+                return Err(cause.into());
+            }
+        }
+        Ok(())
+    }
+
+    fn request(&mut self, request: &Request<'_>) -> Result<Outcome, Error> {
+        let outcome = match caught(|| self.started.engine.eval(request)) {
+            Ok(outcome) => outcome,
+            Err(message) => return self.after_panic(message),
+        };
         self.stale |= matches!(outcome.answer, Answer::Crashed(_));
         Ok(outcome)
     }
 
-    /// Gives the engine a language's definitions and prelude, before its first code.
-    fn prepare(&mut self, lang: &'a str) -> Result<Result<(), Panicked>, Error> {
-        if self.prepared.contains(&lang) {
-            return Ok(Ok(()));
-        }
-        self.prepared.push(lang);
-        if let Some((_, source)) = self.sources.iter().find(|(name, _)| *name == lang) {
-            let definitions = Definitions { lang, source, preferred: self.suite.literate };
-            match guarded(self.launcher, self.started, |engine| engine.define(&definitions))? {
-                Ok(set_aside) => self.set_aside = self.set_aside.max(set_aside),
-                Err(panicked) => return Ok(Err(panicked)),
-            }
-        }
-        for code in self.suite.preludes_in(lang) {
-            let request = Request { timeout: self.suite.timeout, ..Request::new(lang, code) };
-            let outcome =
-                self.guarded(|engine| engine.eval(&request))?.unwrap_or_else(Panicked::outcome);
-            if !matches!(outcome.answer, Answer::Value(_)) {
-                let (document, reason) =
-                    (self.document.path.clone(), outcome.answer.shown().into_owned());
-                return Err(Error::from(Cause::Prelude {
-                    lang: lang.to_owned(),
-                    document,
-                    reason,
-                }));
-            }
-        }
-        Ok(Ok(()))
+    fn after_panic(&mut self, message: String) -> Result<Outcome, Error> {
+        self.replace_engine()?;
+        self.stale = true;
+        Ok(Answer::Crashed(message).into())
     }
 
-    fn guarded<T>(
-        &mut self,
-        call: impl FnOnce(&mut dyn Engine) -> T,
-    ) -> Result<Result<T, Panicked>, Error> {
-        guarded(self.launcher, self.started, call)
-    }
-}
-
-/// The message of an engine's panic.
-struct Panicked(String);
-
-impl Panicked {
-    fn outcome(self) -> Outcome {
-        Answer::Crashed(self.0).into()
-    }
-}
-
-/// Calls an engine. One that panics may have broken its own invariants, so it is replaced.
-fn guarded<T>(
-    launcher: &Launcher,
-    started: &mut Started,
-    call: impl FnOnce(&mut dyn Engine) -> T,
-) -> Result<Result<T, Panicked>, Error> {
-    let result = caught(|| call(started.engine.as_mut()));
-    if result.is_err() {
-        let broken = std::mem::replace(&mut started.engine, launcher.start()?.engine);
+    /// An engine that has panicked may have broken its own invariants, so it is not used again.
+    fn replace_engine(&mut self) -> Result<(), Error> {
+        let broken = std::mem::replace(&mut self.started.engine, self.launcher.start()?.engine);
         caught(|| drop(broken)).ok();
+        Ok(())
     }
-    Ok(result.map_err(Panicked))
 }
 
 fn literate_sources(document: &Document) -> Vec<(&str, String)> {

@@ -30,7 +30,7 @@ fn one_example_alone_replays_what_precedes_it_and_no_more() {
 fn shards_share_out_every_example_once() {
     let ids = |run: Run| {
         assert_eq!(run.report.exit_status(), 0);
-        run.report.examples().map(|example| example.step.id.clone()).collect::<Vec<_>>()
+        run.report.0.examples().map(|example| example.step.id.clone()).collect::<Vec<_>>()
     };
     let shard =
         |shard: &str| ids(Run::new(&[COUNTING; 2], |suite| suite.shard(shard.parse().unwrap())));
@@ -126,7 +126,7 @@ fn an_error_in_declared_set_up_or_after_the_last_marker_is_a_failure() {
 fn an_outside_engine_runs_only_declared_set_up() {
     let document = "```tally\n100\n```\n```tally setup\n10\n```\n```tally\n1 ;= 11\n```\n";
     let run = Run::new(&[document], |mut suite| {
-        suite.engines[0].outside = true;
+        suite.0.engines[0].outside = true;
         suite
     });
     assert_eq!(run.log, ["10", "1"]);
@@ -162,6 +162,7 @@ fn a_report_is_the_same_on_any_number_of_threads() {
             suite.jobs(NonZero::new(jobs).unwrap())
         });
         run.report
+            .0
             .examples()
             .map(|example| (example.step.id.clone(), example.verdict.status()))
             .collect::<Vec<_>>()
@@ -173,7 +174,7 @@ fn a_report_is_the_same_on_any_number_of_threads() {
 fn an_engine_may_know_its_language_by_an_alias() {
     let renamed = Language::new("count", syntax().alias("tally"));
     let run = Run::new(&["```count\n1 ;= 1\n```\n"], |mut suite| {
-        suite.languages = vec![renamed];
+        suite.0.read.languages = vec![renamed];
         suite
     });
     assert_eq!(run.statuses(), "passed");

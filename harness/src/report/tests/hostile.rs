@@ -25,7 +25,7 @@ fn run(text: &str) -> Run {
          print {text}|{text} ;= 1\n```\n\n```tally skip\n{text} ;= 1\n```\n"
     );
     let mut run = Run::new(&[&document], |suite| suite.engine(tally(text, &Log::default())));
-    run.report.documents[0].document.path = format!("a{text}\r\n{text}.md");
+    run.report.0.documents[0].document.path = format!("a{text}\r\n{text}.md");
     assert_eq!(run.report.summary().to_string(), "0 passed, 8 failed, 1 skipped", "{text:?}");
     run
 }

@@ -1,0 +1,83 @@
+//! From code to an [`Outcome`]: the trait through which the harness runs code, the protocol that
+//! makes an engine of a process, and the engines that ship with this crate.
+
+mod launcher;
+mod protocol;
+mod shipped;
+
+use std::time::Duration;
+
+pub use launcher::Launcher;
+pub(crate) use launcher::Started;
+pub use protocol::{EngineCommand, serve};
+pub use shipped::Shipped;
+
+use crate::model::Outcome;
+
+/// How long one example may run, unless the user says otherwise.
+pub(crate) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
+
+/// An implementation of one or more languages.
+///
+/// Each worker thread makes an engine of its own, so an engine need not be `Send`.
+pub trait Engine {
+    /// Runs code in the current state, and says what became of its last expression.
+    fn eval(&mut self, request: &Request<'_>) -> Outcome;
+
+    /// Forgets everything that earlier code defined.
+    fn reset(&mut self);
+
+    /// Takes in the definitions of a literate document, and returns how many of them were set
+    /// aside because the engine has that name already. By default they are ignored.
+    fn define(&mut self, _definitions: &Definitions<'_>) -> usize {
+        0
+    }
+}
+
+/// Code for an [`Engine`] to run.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Request<'a> {
+    /// The name of the language.
+    pub lang: &'a str,
+    /// The code, with its markers removed.
+    pub code: &'a str,
+    /// The value that the document expects, for an engine that compares values itself.
+    pub expected: Option<&'a str>,
+    /// The lines that `;>` markers expect, which the harness compares itself.
+    pub expected_output: Option<&'a str>,
+    /// Whether [`expected`](Self::expected) is all that a prompt showed: the printed lines and
+    /// then the value, or an error.
+    pub transcript: bool,
+    /// How long the code may run before the engine answers [`Answer::Stopped`](crate::Answer::Stopped).
+    pub timeout: Duration,
+    /// Whether to fill in [`Outcome::calls`].
+    pub trace: bool,
+}
+
+impl<'a> Request<'a> {
+    /// A request with no expectation and the default timeout of five seconds.
+    pub fn new(lang: &'a str, code: &'a str) -> Self {
+        Self {
+            lang,
+            code,
+            expected: None,
+            expected_output: None,
+            transcript: false,
+            timeout: DEFAULT_TIMEOUT,
+            trace: false,
+        }
+    }
+}
+
+/// The source that a literate document defines beside its examples.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Definitions<'a> {
+    /// The name of the language.
+    pub lang: &'a str,
+    /// The document's definition blocks, joined in order.
+    pub source: &'a str,
+    /// Whether they come before the engine's own names (`--literate`).
+    pub preferred: bool,
+}

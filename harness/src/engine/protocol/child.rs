@@ -1,0 +1,137 @@
+//! A child process that is spoken to in lines, and that can neither block nor swamp its parent.
+
+use std::io::{self, Read};
+use std::process::{self, Command, ExitStatus, Stdio};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use super::group::Group;
+use super::pipes::Pipes;
+
+/// The longest line that a child may write, in bytes.
+pub(super) const LINE_LIMIT: usize = 64 << 20;
+/// How much of the end of standard error is kept, in bytes.
+const ERROR_TAIL: usize = 2000;
+/// How long a child that is on its way out is waited for.
+const EXIT_GRACE: Duration = Duration::from_millis(500);
+/// How often a child is checked for having died while another process holds its pipes open.
+const POLL_INTERVAL: Duration = Duration::from_millis(200);
+
+/// A running process. Dropping it ends the process and its descendants.
+pub(super) struct Child {
+    process: process::Child,
+    pipes: Pipes,
+    /// What it has written and no exchange has returned.
+    unread: Vec<u8>,
+    errors: Arc<Mutex<Vec<u8>>>,
+    error_reader: JoinHandle<()>,
+    group: Option<Group>,
+}
+
+/// Why no line came.
+pub(super) enum NoReply {
+    /// The time ran out.
+    TimedOut,
+    /// The process ended, or closed its standard output.
+    Exited,
+    /// The line passed [`LINE_LIMIT`].
+    TooLong,
+}
+
+impl Child {
+    pub fn spawn(mut command: Command) -> io::Result<Self> {
+        let group = Group::around(&mut command);
+        let (stdin, to_stdin) = io::pipe()?;
+        let (from_stdout, stdout) = io::pipe()?;
+        let (from_stderr, stderr) = io::pipe()?;
+        command.stdin(Stdio::from(stdin)).stdout(stdout).stderr(stderr);
+
+        let pipes = Pipes::new(to_stdin, from_stdout)?;
+        let errors = Arc::new(Mutex::new(Vec::new()));
+        let tail = Arc::clone(&errors);
+        let error_reader = thread::Builder::new().spawn(move || keep_tail(from_stderr, &tail))?;
+
+        let process = command.spawn()?;
+        Ok(Self { process, pipes, unread: Vec::new(), errors, error_reader, group: Some(group) })
+    }
+
+    /// Sends a line, and waits for the next one that is not blank.
+    pub fn exchange(&mut self, line: Vec<u8>, timeout: Duration) -> Result<Vec<u8>, NoReply> {
+        self.pipes.send(line);
+        let start = Instant::now();
+        let (mut searched, mut exited) = (0, false);
+        loop {
+            if searched == 0 {
+                self.unread.drain(..self.unread.len() - self.unread.trim_ascii_start().len());
+            }
+            if let Some(end) = memchr::memchr(b'\n', &self.unread[searched..]) {
+                return Ok(self.unread.drain(..=searched + end).collect());
+            }
+            searched = self.unread.len();
+            if searched >= LINE_LIMIT {
+                return Err(NoReply::TooLong);
+            }
+            let left = timeout.checked_sub(start.elapsed()).ok_or(NoReply::TimedOut)?;
+            match self.pipes.receive(left.min(POLL_INTERVAL)) {
+                Some([]) if !exited => exited = self.status().is_some(),
+                Some([]) | None if searched == 0 => return Err(NoReply::Exited),
+                Some([]) | None => return Ok(std::mem::take(&mut self.unread)),
+                Some(bytes) => self.unread.extend_from_slice(bytes),
+            }
+        }
+    }
+
+    /// Closes the child's input and gives it a moment to end by itself.
+    pub fn close(&mut self) -> Option<ExitStatus> {
+        self.pipes.close_input();
+        wait_for(|| self.status())
+    }
+
+    /// Ends the child, and returns the end of its standard error.
+    pub fn stderr_tail(mut self) -> String {
+        self.kill();
+        wait_for(|| self.error_reader.is_finished().then_some(()));
+        let errors = self.errors.lock().unwrap_or_else(PoisonError::into_inner);
+        String::from_utf8_lossy(&errors).trim_end().to_owned()
+    }
+
+    fn status(&mut self) -> Option<ExitStatus> {
+        self.process.try_wait().ok().flatten()
+    }
+
+    fn kill(&mut self) {
+        // Both fail only if the process is gone already.
+        let _ = self.process.kill();
+        let _ = self.process.wait();
+        self.group = None;
+    }
+}
+
+impl Drop for Child {
+    fn drop(&mut self) {
+        self.close();
+        self.kill();
+    }
+}
+
+/// Polls for at most [`EXIT_GRACE`].
+fn wait_for<T>(mut poll: impl FnMut() -> Option<T>) -> Option<T> {
+    let start = Instant::now();
+    loop {
+        match poll() {
+            None if start.elapsed() < EXIT_GRACE => thread::sleep(Duration::from_millis(1)),
+            result => return result,
+        }
+    }
+}
+
+fn keep_tail(mut pipe: impl Read, tail: &Mutex<Vec<u8>>) {
+    let mut chunk = [0; 8192];
+    while let Ok(length @ 1..) = pipe.read(&mut chunk) {
+        let mut tail = tail.lock().unwrap_or_else(PoisonError::into_inner);
+        tail.extend_from_slice(&chunk[..length]);
+        let excess = tail.len().saturating_sub(ERROR_TAIL);
+        tail.drain(..excess);
+    }
+}

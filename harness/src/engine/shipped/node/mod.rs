@@ -1,0 +1,50 @@
+//! JavaScript, on `node`.
+
+use super::{Shipped, usual_syntax};
+use crate::engine::EngineCommand;
+use crate::language::{Language, Quote};
+
+pub(super) const ENGINE: Shipped =
+    Shipped { name: "node", language: Language::javascript, command: EngineCommand::node };
+
+/// Joins the CommonJS modules in this folder, each after those that it requires, into one script.
+///
+/// Examples may declare any global name anew, so the modules see the globals as they were.
+macro_rules! bundle {
+    ($($file:literal),*) => {
+        concat!(
+            "'use strict'; {",
+            "const { Array, Buffer, Date, Error, JSON, Map, Object, Promise, Reflect, Set, String,",
+            "  process, require } = globalThis;",
+            "const modules = {};",
+            "const load = (name) => modules[name]?.exports ?? require(name);",
+            $(
+                "((module, require) => {", include_str!($file),
+                "})(modules['./", $file, "'] = {}, load);",
+            )*
+            "}"
+        )
+    };
+}
+
+impl EngineCommand {
+    /// The engine for [`Language::javascript`]. It needs `node`, 20 or later, on the `PATH`.
+    pub fn node() -> Self {
+        let script = bundle!("statements.js", "compare.js", "example.js", "main.js");
+        Self::new("node", ["--expose-internals", "-e", script])
+    }
+}
+
+impl Language {
+    /// JavaScript, with `//=>` markers and transcripts of Node's prompt.
+    pub fn javascript() -> Self {
+        let syntax = usual_syntax(&["js", "mjs", "cjs", "node"])
+            .line_comment("//")
+            .block_comment("/*", "*/")
+            .string("`", "`")
+            .quote(Quote::new("/", "/").single_line().also_operator())
+            .prompt(">")
+            .continuation_prompt("...");
+        Self::new("javascript", syntax)
+    }
+}

@@ -1,0 +1,103 @@
+//! A language's habits in documents: how its users write examples, and how its prompt shows results.
+
+/// Each habit switches one rule. The stages ask for a habit, never for a language.
+#[derive(Clone, Debug)]
+pub(crate) struct Habits {
+    /// What starts an example in a transcript.
+    pub prompts: Vec<String>,
+    /// What starts its later lines.
+    pub continuation_prompts: Vec<String>,
+    /// Whether transcripts follow doctest's rules.
+    pub doctest: bool,
+    /// How a prompt would print the values that it does not echo.
+    pub unechoed_values: &'static [&'static str],
+    /// Whether a prompt shows a string without its quotes.
+    pub bare_strings: bool,
+    /// What starts a line that shows the error of the code above it, such as `ERROR:`.
+    pub error_prefixes: Vec<String>,
+    /// What a prompt puts before the name of an error.
+    pub error_lead: &'static str,
+
+    /// Whether a comment that is a literal, with no marker, is an expectation.
+    pub result_comments: bool,
+    /// Whether a marker may stand inside a statement that goes on, as in a callback. It is then
+    /// skipped; otherwise it ends an example, whose unclosed bracket is a mistake.
+    pub markers_inside_statements: bool,
+    /// Whether arrows on consecutive lines show the lines of one result.
+    pub stacked_arrows: bool,
+    /// Whether any `;` ends a value. Otherwise only one at the end of the line does.
+    pub semicolon_ends_value: bool,
+    /// Whether an arrow in another language's comment gets a warning.
+    pub warns_of_foreign_arrows: bool,
+    /// How a statement takes in indented lines, if it does.
+    pub indented_bodies: Option<IndentedBodies>,
+    /// What starts the printed form of an object, although it may look like a comment.
+    pub object_prefix: Option<&'static str>,
+    /// The words that are values, and so begin no remark. Case is ignored.
+    pub constants: &'static [&'static str],
+
+    /// If blocks without a marker hold the document's own definitions, what follows each name.
+    pub definition_sign: Option<&'static str>,
+    /// Whether untagged blocks that hold `;=` are in this language when nothing says otherwise.
+    pub fallback: bool,
+}
+
+/// The offside rule of a language.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct IndentedBodies {
+    /// What ends the line above a body.
+    pub opener: char,
+    /// The words that carry a statement on after a body.
+    pub clauses: &'static [&'static str],
+}
+
+/// The habits of a language that a user describes. No key sets the words here, so they are those
+/// that many languages share, and stored descriptions rely on them.
+impl Default for Habits {
+    fn default() -> Self {
+        Self {
+            prompts: Vec::new(),
+            continuation_prompts: Vec::new(),
+            doctest: false,
+            unechoed_values: &["", "null"],
+            bare_strings: false,
+            error_prefixes: Vec::new(),
+            error_lead: "Uncaught ",
+            result_comments: false,
+            markers_inside_statements: true,
+            stacked_arrows: true,
+            semicolon_ends_value: false,
+            warns_of_foreign_arrows: false,
+            indented_bodies: Some(IndentedBodies {
+                opener: ':',
+                clauses: &["elif", "else", "except", "finally"],
+            }),
+            object_prefix: Some("#<"),
+            constants: &[
+                "true",
+                "false",
+                "null",
+                "nil",
+                "none",
+                "t",
+                "undefined",
+                "nan",
+                "infinity",
+                "inf",
+            ],
+            definition_sign: None,
+            fallback: false,
+        }
+    }
+}
+
+impl Habits {
+    /// Takes on the habits of documents that write every result as one literal.
+    pub(super) fn expect_literals(&mut self) {
+        self.markers_inside_statements = false;
+        self.stacked_arrows = false;
+        self.semicolon_ends_value = true;
+        self.warns_of_foreign_arrows = true;
+        self.bare_strings = true;
+    }
+}

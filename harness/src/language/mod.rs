@@ -1,0 +1,111 @@
+//! A language as data: its lexical syntax, its habits in documents, and at most a way to read it.
+
+mod habits;
+mod lexer;
+mod lexis;
+mod prompt;
+mod reader;
+mod remark;
+mod syntax;
+
+use std::sync::Arc;
+
+pub(crate) use habits::Habits;
+pub(crate) use lexer::{Kind, Lexer, Token, Tokens};
+pub(crate) use lexis::Lexis;
+pub use lexis::Quote;
+use reader::Guarded;
+pub use reader::Reader;
+pub use syntax::Syntax;
+
+/// A language that documents may be written in.
+#[derive(Clone)]
+pub struct Language {
+    pub(crate) name: String,
+    aliases: Vec<String>,
+    pub(crate) lexis: Lexis,
+    pub(crate) habits: Habits,
+    pub(crate) lexer: Arc<Lexer>,
+    pub(crate) reader: Option<Arc<dyn Reader>>,
+    pub(crate) usual_engine: Option<String>,
+}
+
+impl Language {
+    /// A language whose values are compared as text, with the spaces between tokens ignored.
+    pub fn new(name: impl Into<String>, syntax: Syntax) -> Self {
+        let Syntax { aliases, lexis, habits } = syntax;
+        let lexer = Arc::new(Lexer::new(&lexis));
+        Self { name: name.into(), aliases, lexis, habits, lexer, reader: None, usual_engine: None }
+    }
+
+    /// Has values compared as data, the way `reader` reads them.
+    ///
+    /// Documents are then expected to write every result as one literal. So a `;` ends a value, an
+    /// arrow on the next line is a claim of its own, a marker inside brackets is a mistake, another
+    /// language's arrow gets a warning, and `update` writes only what `reader` can read back.
+    #[must_use]
+    pub fn with_reader(mut self, reader: impl Reader + 'static) -> Self {
+        self.habits.expect_literals();
+        Self { reader: Some(Arc::new(Guarded(reader))), ..self }
+    }
+
+    /// Names the value of `--engine` to suggest when its examples are skipped for want of one.
+    #[must_use]
+    pub fn with_usual_engine(self, engine: impl Into<String>) -> Self {
+        Self { usual_engine: Some(engine.into()), ..self }
+    }
+
+    /// The name that fences and `--lang` use.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What reads its text, if it was given [one](Self::with_reader).
+    pub fn reader(&self) -> Option<&dyn Reader> {
+        self.reader.as_deref()
+    }
+
+    /// Whether `tag` is the language's name or one of its aliases, ignoring case.
+    pub fn is_called(&self, tag: &str) -> bool {
+        self.name.eq_ignore_ascii_case(tag)
+            || self.aliases.iter().any(|alias| alias.eq_ignore_ascii_case(tag))
+    }
+
+    /// Whether code that is being typed needs no further line: it parses, or leaves nothing open.
+    pub fn is_complete(&self, code: &str) -> bool {
+        !self.lexer.is_open(code) || self.parses(code)
+    }
+
+    /// Whether [`Self::is_literal`] and [`Self::parses`] know, rather than guess.
+    pub(crate) fn can_be_read(&self) -> bool {
+        self.reader.is_some()
+    }
+
+    /// What follows the `;` or the language's own comment token that a text starts with. The
+    /// token's last character may be repeated, as in `;;;` and `///`.
+    pub(crate) fn after_comment_token<'a>(&self, text: &'a str) -> Option<&'a str> {
+        const MOST_REPEATS: usize = 3;
+        let own = self.lexis.line_comments.iter().map(String::as_str);
+        let mut tokens = std::iter::once(";").chain(own);
+        let (token, mut rest) =
+            tokens.find_map(|token| Some((token, text.strip_prefix(token)?)))?;
+        let last = token.chars().next_back()?;
+        for _ in 0..MOST_REPEATS {
+            rest = rest.strip_prefix(last).unwrap_or(rest);
+        }
+        Some(rest)
+    }
+
+    /// Whether the text is exactly one literal. Without a reader, nothing is known to be.
+    pub(crate) fn is_literal(&self, text: &str) -> bool {
+        self.reader.as_ref().is_some_and(|reader| reader.canonical(text).is_some())
+    }
+
+    /// Whether the text is well-formed code. Without a reader, whether all that it opens is closed.
+    pub(crate) fn parses(&self, code: &str) -> bool {
+        match &self.reader {
+            Some(reader) => reader.parses(code),
+            None => !self.lexer.is_open(code),
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Tells an expected value from the remark after it. In doubt there is no remark: the example fails.
+//!
+//! ```text
+//! ;= [1, 2]  ; in order
+//! ;= 3 -- one for each letter
+//! ;= 0 (the list is empty)
+//! ```
+
+use super::{Kind, Language};
+use crate::model::is_among;
+
+/// What sets prose apart from the value before it.
+const DASHES: [&str; 5] = ["-- ", "— ", "– ", "<- ", "← "];
+/// What may do so too, but is an operator unless words follow it.
+const SEPARATORS: [&str; 3] = ["// ", "# ", "- "];
+/// Words that go on with a value instead of remarking on it.
+const CONJUNCTIONS: [&str; 4] = ["or", "and", "to", "x"];
+
+impl Language {
+    /// The start of an expectation that is its value.
+    pub(crate) fn without_remark<'a>(&self, written: &'a str) -> &'a str {
+        if self.is_literal(written) && self.without_comment(written) == written {
+            return written;
+        }
+        let written = self.without_comment(written);
+        let (value, rest) = self.first_group(written);
+        let value = value.strip_suffix(',').unwrap_or(value);
+        if self.is_remark(value, rest.trim_start()) { value } else { written }
+    }
+
+    /// The first word of an expected error, if a remark is set off from it.
+    pub(crate) fn word_before_remark<'a>(&self, written: &'a str) -> Option<&'a str> {
+        let (word, rest) = self.first_group(written);
+        let rest = rest.trim_start();
+        let in_parentheses = rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let after_dash = DASHES.iter().chain(&SEPARATORS).find_map(|dash| rest.strip_prefix(dash));
+        let prose = in_parentheses.or(after_dash)?;
+        self.starts_as_prose(prose).then_some(word)
+    }
+
+    /// The text before a comment that trails it after a space.
+    pub(crate) fn without_comment<'a>(&self, written: &'a str) -> &'a str {
+        let mut end = 0;
+        let mut in_comment = false;
+        for token in self.lexer.tokens(written) {
+            let is_comment = matches!(token.kind, Kind::LineComment | Kind::BlockComment);
+            in_comment |= is_comment && end > 0 && token.span.start > end;
+            if token.kind.is_code() || is_comment && !in_comment {
+                (end, in_comment) = (token.span.end, false);
+            }
+        }
+        &written[..end]
+    }
+
+    /// Cuts the text at the first space outside all brackets.
+    fn first_group<'a>(&self, text: &'a str) -> (&'a str, &'a str) {
+        let mut depth = 0;
+        let space = self.lexer.tokens(text).find(|token| {
+            depth = token.kind.depth_after(depth);
+            depth == 0 && token.kind == Kind::Space
+        });
+        text.split_at(space.map_or(text.len(), |token| token.span.start))
+    }
+
+    fn is_remark(&self, value: &str, rest: &str) -> bool {
+        // Without a reader, `3 days` may be all of a value.
+        let is_literal = self.is_literal(value);
+        if self.can_be_read() && !is_literal {
+            return false;
+        }
+        if DASHES.iter().any(|dash| rest.starts_with(dash)) {
+            return true;
+        }
+        if let Some(prose) = SEPARATORS.iter().find_map(|dash| rest.strip_prefix(dash)) {
+            return self.starts_as_prose(prose);
+        }
+        if let Some(prose) = rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
+            let lists_symbols = value.starts_with('(') && value.contains(char::is_alphabetic);
+            return self.starts_as_prose(prose) && !lists_symbols && !self.is_symbol(value);
+        }
+        is_literal && self.starts_as_prose(rest) && !self.is_symbol(value)
+    }
+
+    fn starts_as_prose(&self, text: &str) -> bool {
+        let word = text.split_whitespace().next().unwrap_or_default();
+        let letters = word.trim_end_matches([',', '.', ';', '!']);
+        letters.starts_with(char::is_alphabetic)
+            && letters.chars().all(|c| c.is_alphabetic() || "-'’.".contains(c))
+            && !is_among(&CONJUNCTIONS, letters)
+            && !(is_among(self.habits.constants, letters) && word == text)
+    }
+
+    /// Whether the value is a bare word, which the words after it could as well continue.
+    fn is_symbol(&self, value: &str) -> bool {
+        value.starts_with(char::is_alphabetic) && !is_among(self.habits.constants, value)
+    }
+}

@@ -1,0 +1,114 @@
+//! A scanned document: the plain type between reading and running.
+
+use super::{Notice, Span, Step};
+
+/// Everything that scanning found in one file.
+#[derive(Debug, Default)]
+pub(crate) struct Document {
+    /// The path as the user would type it.
+    pub path: String,
+    /// The first part of its examples' names.
+    pub name: String,
+    /// The decoded text. It has the lines of the file as saved, each ended by `\n` alone.
+    pub text: String,
+    pub headings: Vec<Heading>,
+    pub blocks: Vec<Block>,
+    pub notices: Vec<Notice>,
+    /// If the text is a part of an extracted spec, how many lines of that file precede it.
+    pub in_spec_after: Option<usize>,
+    line_starts: Vec<usize>,
+}
+
+impl Document {
+    /// A document in which nothing has been found yet.
+    pub fn new(path: String, name: String, text: String) -> Self {
+        let breaks = memchr::memchr_iter(b'\n', text.as_bytes());
+        let line_starts = std::iter::once(0).chain(breaks.map(|at| at + 1)).collect();
+        Self { path, name, text, line_starts, ..Self::default() }
+    }
+
+    /// The line that holds a byte, counted from 1.
+    pub fn line(&self, offset: usize) -> usize {
+        self.in_spec_after.unwrap_or(0) + self.line_starts.partition_point(|&start| start <= offset)
+    }
+
+    /// The first and the last line of a span.
+    pub fn lines(&self, span: &Span) -> (usize, usize) {
+        (self.line(span.start), self.line(span.end.saturating_sub(1).max(span.start)))
+    }
+
+    /// The place of a byte in its line, counted in characters from 1.
+    pub fn column(&self, offset: usize) -> usize {
+        self.text[self.line_span(self.line(offset)).start..offset].chars().count() + 1
+    }
+
+    /// The bytes of a line, counted from 1, without its line end.
+    pub fn line_span(&self, line: usize) -> Span {
+        let line = line - self.in_spec_after.unwrap_or(0);
+        let end = self.line_starts.get(line).map_or(self.text.len(), |next| next - 1);
+        self.line_starts[line - 1]..end
+    }
+
+    pub fn step(&self, index: StepIndex) -> (&Block, &Step) {
+        let block = &self.blocks[index.block];
+        (block, &block.steps[index.step])
+    }
+
+    /// Every step, in order, but for literate definitions.
+    pub fn steps(&self) -> impl Iterator<Item = (StepIndex, &Block, &Step)> {
+        let blocks = self.blocks.iter().enumerate();
+        blocks.filter(|(_, block)| block.mode != Mode::Definitions).flat_map(|(index, block)| {
+            let steps = block.steps.iter().enumerate();
+            steps.map(move |(number, step)| (StepIndex { block: index, step: number }, block, step))
+        })
+    }
+
+    /// The heading that a byte stands under.
+    pub fn heading(&self, offset: usize) -> Option<&Heading> {
+        self.headings[..self.headings.partition_point(|heading| heading.span.start <= offset)]
+            .last()
+    }
+}
+
+/// The title of a section.
+#[derive(Debug)]
+pub(crate) struct Heading {
+    /// From 1 to 6.
+    pub level: usize,
+    /// Its words on one line, with the backticks of code spans and no other markup.
+    pub text: String,
+    pub span: Span,
+}
+
+/// A code block that holds something to run.
+#[derive(Debug)]
+pub(crate) struct Block {
+    /// The language's name, or the fence's tag if no such language is known.
+    pub lang: String,
+    pub mode: Mode,
+    pub steps: Vec<Step>,
+    /// From the start of its code to the end, without any fence.
+    pub span: Span,
+    /// What its containers put before each line, or `None` if it has no lines of its own.
+    pub margin: Option<String>,
+}
+
+/// How a block takes part in its document.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// Runs in the document's state.
+    Shared,
+    /// Runs in a fresh state that is thrown away.
+    Isolated,
+    /// Holds source of a literate document, as the code of its one step.
+    Definitions,
+    /// Is counted but not run, for this reason.
+    Skipped(String),
+}
+
+/// Where a step is in its document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct StepIndex {
+    pub block: usize,
+    pub step: usize,
+}

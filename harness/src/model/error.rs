@@ -1,0 +1,70 @@
+//! Why a run could not be made.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// Something that keeps examples from being run at all, as opposed to an example that fails.
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(Box<Cause>);
+
+/// The kinds of [`Error`], which are private so that they can change.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Cause {
+    #[error("cannot exclude `{pattern}`: {problem}")]
+    Pattern { pattern: String, problem: &'static str },
+    #[error("cannot read {}: it is larger than the document size limit of {limit} bytes", path.display())]
+    TooLarge { path: PathBuf, limit: u64 },
+    #[error("cannot read {}: it is a binary file, not text", .0.display())]
+    Binary(PathBuf),
+    #[error("cannot read {}: {source}", path.display())]
+    Read { path: PathBuf, source: io::Error },
+    #[error("cannot write {}: {source}", path.display())]
+    Write { path: PathBuf, source: io::Error },
+    #[error("{}:{line}: {problem}", path.display())]
+    Baseline { path: PathBuf, line: usize, problem: &'static str },
+    #[error("the engine `{name}` did not start: {reason}")]
+    Engine { name: String, reason: String },
+    #[error("`{0}` is not a command: it is empty or has an unclosed quote")]
+    Command(String),
+    #[error("two engines are named `{0}`")]
+    DuplicateEngine(String),
+    #[error("the suite has no engine")]
+    NoEngine,
+    #[error("the prelude fails as {lang}, before {document}: {reason}")]
+    Prelude { lang: String, document: String, reason: String },
+    #[error("no example was run: {0}")]
+    NothingRun(String),
+    #[error("there are no examples in {0}")]
+    NoExamples(String),
+    #[error("cannot read {path} as an extracted spec: {problem}")]
+    Spec { path: String, problem: String },
+    #[error("{count} documents make as many Markdown files; name a folder for them with {option}")]
+    SeveralFiles { count: usize, option: &'static str },
+    #[error("the spec would overwrite {}, which it is made from", .0.display())]
+    Overwrite(PathBuf),
+    #[error("expected I/N with I from 1 to N, such as 2/4")]
+    Shard,
+    #[error("cannot start a thread: {0}")]
+    Thread(io::Error),
+}
+
+impl From<Cause> for Error {
+    fn from(cause: Cause) -> Self {
+        Self(Box::new(cause))
+    }
+}
+
+impl Error {
+    pub(crate) fn is_nothing_run(&self) -> bool {
+        matches!(*self.0, Cause::NothingRun(_))
+    }
+
+    pub(crate) fn reading(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        |source| Cause::Read { path: path.to_owned(), source }.into()
+    }
+
+    pub(crate) fn writing(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        |source| Cause::Write { path: path.to_owned(), source }.into()
+    }
+}

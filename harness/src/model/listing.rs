@@ -1,0 +1,115 @@
+//! A block's code as one text, which remembers where in the document each byte came from.
+
+use std::borrow::Cow;
+
+use super::{Span, line_start};
+
+/// Code without the margins of its containers.
+#[derive(Clone, Debug)]
+pub(crate) struct Listing<'a> {
+    document: &'a str,
+    text: Cow<'a, str>,
+    pieces: Vec<Piece>,
+}
+
+/// A stretch of a listing, up to the next one.
+#[derive(Clone, Copy, Debug)]
+struct Piece {
+    start: usize,
+    /// Its place in the document.
+    origin: usize,
+    /// Whether the document has these very bytes, rather than something that they stand for.
+    copied: bool,
+}
+
+impl<'a> Listing<'a> {
+    /// An empty listing of code from `document`.
+    pub fn new(document: &'a str) -> Self {
+        Self { document, text: Cow::Borrowed(""), pieces: Vec::new() }
+    }
+
+    /// One stretch of a document.
+    pub fn of(document: &'a str, span: Span) -> Self {
+        let mut listing = Self::new(document);
+        listing.copy(span);
+        listing
+    }
+
+    /// An empty listing of code from the same document.
+    pub fn blank(&self) -> Self {
+        Self::new(self.document)
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Adds bytes of the document.
+    pub fn copy(&mut self, span: Span) {
+        if self.pieces.is_empty() {
+            self.pieces = vec![Piece { start: 0, origin: span.start, copied: true }];
+            self.text = Cow::Borrowed(&self.document[span]);
+        } else {
+            self.pieces.push(Piece { start: self.text.len(), origin: span.start, copied: true });
+            self.text.to_mut().push_str(&self.document[span]);
+        }
+    }
+
+    /// Adds text that stands for what the document has at `origin`.
+    pub fn insert(&mut self, text: &str, origin: usize) {
+        self.pieces.push(Piece { start: self.text.len(), origin, copied: false });
+        self.text.to_mut().push_str(text);
+    }
+
+    /// Adds a part of another listing.
+    pub fn append(&mut self, other: &Self, part: Span) {
+        let mut at = part.start;
+        while at < part.end {
+            let index = other.piece_at(at);
+            let end = other.pieces.get(index + 1).map_or(part.end, |next| next.start.min(part.end));
+            let origin = other.pieces[index].origin_of(at);
+            if other.pieces[index].copied {
+                self.copy(origin..origin + (end - at));
+            } else {
+                self.insert(&other.text[at..end], origin);
+            }
+            at = end;
+        }
+    }
+
+    /// Where a part of the listing is in the document. An empty part clings to the byte before it.
+    pub fn locate(&self, part: Span) -> Span {
+        if self.pieces.is_empty() {
+            return 0..0;
+        }
+        let end = self.pieces[self.piece_at(part.end.saturating_sub(1))].origin_of(part.end);
+        if part.is_empty() {
+            return end..end;
+        }
+        self.pieces[self.piece_at(part.start)].origin_of(part.start)..end
+    }
+
+    /// Where all of the listing is in the document.
+    pub fn span(&self) -> Span {
+        self.locate(0..self.text.trim_end().len())
+    }
+
+    /// What a new line needs before it to stay in the same containers as the last one.
+    pub fn margin(&self) -> String {
+        let end = self.text.trim_end().len();
+        let origin = self.locate(line_start(&self.text, end)..end).start;
+        let before =
+            self.document[line_start(self.document, origin)..origin].trim_end_matches(['`', '~']);
+        before.chars().map(|c| if matches!(c, '>' | '\t') { c } else { ' ' }).collect()
+    }
+
+    fn piece_at(&self, offset: usize) -> usize {
+        self.pieces.partition_point(|piece| piece.start <= offset) - 1
+    }
+}
+
+impl Piece {
+    fn origin_of(self, offset: usize) -> usize {
+        if self.copied { self.origin + (offset - self.start) } else { self.origin }
+    }
+}

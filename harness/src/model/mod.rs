@@ -1,0 +1,26 @@
+//! The plain types that the stages hand to one another.
+
+mod document;
+mod error;
+mod id;
+mod listing;
+mod notice;
+mod outcome;
+mod outline;
+mod span;
+mod step;
+mod verdict;
+mod words;
+
+pub(crate) use document::{Block, Document, Heading, Mode, StepIndex};
+pub(crate) use error::Cause;
+pub use error::Error;
+pub(crate) use id::ExampleId;
+pub(crate) use listing::Listing;
+pub(crate) use notice::{Notice, Severity};
+pub use outcome::{Answer, Outcome};
+pub(crate) use outline::{Attributes, CodeBlock, Form, Outline, Prose, ProseKind, Tag};
+pub(crate) use span::{Span, line_end, line_start, lines, trim};
+pub(crate) use step::{Check, Step, Written};
+pub(crate) use verdict::{Failure, Fault, JudgedDocument, Skip, StepVerdict, Verdict};
+pub(crate) use words::{Caller, count, is_among};

@@ -1,0 +1,89 @@
+//! What came of running a piece of code.
+
+use std::borrow::Cow;
+
+/// All that running a [`Request`](crate::Request) produced.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// How the code ended.
+    pub answer: Answer,
+    /// What the code printed.
+    pub output: String,
+    /// Whether the answer meets [`Request::expected`](crate::Request::expected), if the engine compared them itself.
+    pub matches: Option<bool>,
+    /// Whether the code drew random numbers.
+    pub random: bool,
+    /// The global names that the code uses, if [`Request::trace`](crate::Request::trace) asked for them.
+    pub calls: Vec<String>,
+}
+
+/// How a piece of code ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Answer {
+    /// With a value, printed as the language would.
+    Value(String),
+    /// By raising an error.
+    Error {
+        /// The language's name for the error, or [`Answer::SYNTAX`] or [`Answer::UNBOUND`].
+        kind: String,
+        /// What went wrong.
+        message: String,
+    },
+    /// Without a result, for the reason given: a timeout, a limit, a deadlock, or something that
+    /// the engine does not support. This satisfies no marker.
+    Stopped(String),
+    /// Like [`Answer::Stopped`], and the engine's state is lost: it is reset and replayed.
+    Crashed(String),
+}
+
+impl Answer {
+    /// The kind of error for code that does not parse. A bare `;!` does not accept it.
+    pub const SYNTAX: &str = "syntax";
+    /// The kind of error for an unknown name. A bare `;!` does not accept it.
+    pub const UNBOUND: &str = "unbound";
+
+    /// Whether a kind of error means that the example is miswritten, which must not pass for the
+    /// error that it means to show.
+    pub(crate) fn is_mistake(kind: &str) -> bool {
+        [Self::SYNTAX, Self::UNBOUND].contains(&kind)
+    }
+
+    /// The value, the error with its kind, or the reason for there being neither.
+    pub fn shown(&self) -> Cow<'_, str> {
+        match self {
+            Self::Value(text) | Self::Stopped(text) | Self::Crashed(text) => text.into(),
+            Self::Error { kind, message } if message.is_empty() => kind.into(),
+            Self::Error { kind, message } if message.starts_with(kind) => message.into(),
+            Self::Error { kind, message } => format!("{kind}: {message}").into(),
+        }
+    }
+}
+
+impl Outcome {
+    /// Code that gave `value` and printed nothing.
+    pub fn value(value: impl Into<String>) -> Self {
+        Answer::Value(value.into()).into()
+    }
+
+    /// Code that raised an error and printed nothing.
+    pub fn error(kind: impl Into<String>, message: impl Into<String>) -> Self {
+        Answer::Error { kind: kind.into(), message: message.into() }.into()
+    }
+
+    /// What a terminal would show: the printed lines, and then the answer.
+    pub(crate) fn transcript(&self) -> Cow<'_, str> {
+        match self.answer.shown() {
+            answer if self.output.is_empty() => answer,
+            answer if answer.is_empty() => self.output.trim_end_matches('\n').into(),
+            answer => format!("{}{answer}", self.output).into(),
+        }
+    }
+}
+
+impl From<Answer> for Outcome {
+    fn from(answer: Answer) -> Self {
+        Self { answer, output: String::new(), matches: None, random: false, calls: Vec::new() }
+    }
+}

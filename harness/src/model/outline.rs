@@ -1,0 +1,85 @@
+//! The structure of a document, in the terms of no format and of no language.
+
+use super::{Heading, Listing, Notice, Span};
+
+/// The parts of a document that may bear on its examples, each kind in order.
+#[derive(Default)]
+pub(crate) struct Outline<'a> {
+    /// The language of untagged blocks, if the document states one.
+    pub lang: Option<&'a str>,
+    pub headings: Vec<Heading>,
+    pub blocks: Vec<CodeBlock<'a>>,
+    pub prose: Vec<Prose>,
+    pub notices: Vec<Notice>,
+}
+
+/// Code, and what the document says about it.
+pub(crate) struct CodeBlock<'a> {
+    pub listing: Listing<'a>,
+    pub form: Form,
+    pub tag: Option<Tag<'a>>,
+    /// Whether it is inside a quote.
+    pub quoted: bool,
+    pub attributes: Attributes,
+}
+
+impl<'a> CodeBlock<'a> {
+    /// A block of which the document says nothing.
+    pub fn new(listing: Listing<'a>, form: Form) -> Self {
+        Self { listing, form, tag: None, quoted: false, attributes: Attributes::default() }
+    }
+
+    /// A place on the block's first line, which is that of its opening delimiter if it has one.
+    pub fn start(&self) -> usize {
+        match &self.form {
+            Form::Delimited { header } => header.start,
+            Form::Indented | Form::Inline { .. } => self.listing.span().start,
+        }
+    }
+}
+
+/// How a block is set off from prose.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Indented,
+    /// By markup that says it is code, such as a fence.
+    Delimited {
+        /// Where that markup says more of the block, such as a fence's info string.
+        header: Span,
+    },
+    /// Within a line of prose.
+    Inline {
+        may_be_prose: bool,
+    },
+}
+
+/// The name that a document gives to a block's language.
+pub(crate) struct Tag<'a> {
+    pub name: &'a str,
+    pub span: Span,
+    /// Warnings about the words beside it. They matter only if the language is known, since other
+    /// tools have words of their own.
+    pub warnings: Vec<Notice>,
+}
+
+/// How a block asks to be run.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Attributes {
+    pub skip: bool,
+    pub isolate: bool,
+    pub setup: bool,
+}
+
+/// A piece of the document outside its code blocks.
+pub(crate) struct Prose {
+    pub kind: ProseKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ProseKind {
+    Paragraph,
+    /// With its delimiters.
+    CodeSpan,
+    Html,
+}

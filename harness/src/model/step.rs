@@ -1,0 +1,90 @@
+//! A step: a piece of code, and what should come of it.
+
+use super::{ExampleId, Span};
+
+/// A piece of code, and what should come of it.
+#[derive(Clone, Debug)]
+pub(crate) struct Step {
+    pub id: ExampleId,
+    /// The code, free of markers, prompts and container prefixes.
+    pub code: String,
+    /// From the start of the checked expression to the end of the expectation.
+    pub span: Span,
+    pub check: Check,
+    /// The lines that the code must print, if the document says.
+    pub output: Option<Written>,
+}
+
+/// What a step's outcome is held to.
+#[derive(Clone, Debug)]
+pub(crate) enum Check {
+    /// `;= VALUE`
+    Value(Written),
+    /// `;~ VALUE`
+    Approximate(Written),
+    /// `;= ...`, or `;>` with no marker for the value.
+    AnyValue,
+    /// `;! TEXT`; the text is empty for a bare `;!`.
+    Error(Written),
+    /// `;=` alone.
+    Blank(Written),
+    /// What a terminal showed: printed lines and then the value, or an error.
+    Transcript(Written),
+    /// A comment that is no literal: the error's message if the code raises, and otherwise prose.
+    Remark(Written),
+    /// A doctest prompt with nothing below it: set-up that fails if it raises or shows anything.
+    Silent,
+    /// Set-up whose error is a failure: a `setup` block, or code after a block's last marker.
+    Setup,
+    /// A block with no expectation: run by an in-process engine only, and an error is a warning.
+    OptionalSetup,
+    /// An example that cannot be run as it is written, and fails for this reason.
+    Malformed(String),
+}
+
+impl Check {
+    /// Whether the step counts whatever becomes of it. The others count only if they raise.
+    pub fn is_example(&self) -> bool {
+        !matches!(self, Self::Remark(_) | Self::Silent | Self::Setup | Self::OptionalSetup)
+    }
+
+    /// What the document says should come of the step.
+    pub fn expected(&self) -> Option<&str> {
+        match self {
+            Self::AnyValue => Some("..."),
+            Self::Silent => Some(""),
+            _ => self.written().map(|written| written.text.as_str()),
+        }
+    }
+
+    pub fn written(&self) -> Option<&Written> {
+        match self {
+            Self::Value(written)
+            | Self::Approximate(written)
+            | Self::Error(written)
+            | Self::Blank(written)
+            | Self::Transcript(written)
+            | Self::Remark(written) => Some(written),
+            Self::AnyValue
+            | Self::Silent
+            | Self::Setup
+            | Self::OptionalSetup
+            | Self::Malformed(_) => None,
+        }
+    }
+}
+
+/// Text as the document has it, free of comment tokens and container prefixes.
+#[derive(Clone, Debug)]
+pub(crate) struct Written {
+    pub text: String,
+    /// From its first byte to its last, including any line prefixes between them.
+    pub span: Span,
+}
+
+impl Step {
+    /// A step that has no name yet, and says nothing of what the code prints.
+    pub fn new(code: String, span: Span, check: Check) -> Self {
+        Self { id: ExampleId::default(), code, span, check, output: None }
+    }
+}

@@ -1,0 +1,77 @@
+//! Recognises fences, and finds those that are indented too far to be fences in CommonMark.
+
+use crate::model::{CodeBlock, Form, Span, line_end, lines};
+
+/// The run of backticks or tildes that starts a line, if it is long enough to be a fence.
+pub(super) fn opening(line: &str) -> Option<&str> {
+    let mark = line.chars().next().filter(|c| matches!(c, '`' | '~'))?;
+    let length = line.len() - line.trim_start_matches(mark).len();
+    (length >= 3).then(|| &line[..length])
+}
+
+/// Whether a line would be taken for the fence that closes a block, given the text after its code.
+pub(super) fn would_close(line: &str, after_block: &str) -> bool {
+    let line = line.trim();
+    let closing = opening(after_block.trim_start_matches([' ', '\t', '\n', '>']));
+    opening(line) == Some(line) && closing.is_some_and(|closing| line.starts_with(closing))
+}
+
+/// The first line of some code that is the block's own fence with a tag, which cannot close it.
+pub(super) fn reopening(fence: &str, code: &str) -> Option<Span> {
+    let starts = code.match_indices(fence.chars().next()?).map(|(at, _)| at);
+    let starts = starts.filter(|&at| at == 0 || code.as_bytes()[at - 1] == b'\n');
+    starts.map(|at| at..line_end(code, at)).find(|line| {
+        code[line.clone()]
+            .strip_prefix(fence)
+            .is_some_and(|info| info.starts_with(char::is_alphabetic))
+    })
+}
+
+/// Cuts an indented block into the fenced blocks that it holds and the code between them.
+pub(super) fn unfold<'a>(block: CodeBlock<'a>, blocks: &mut Vec<CodeBlock<'a>>) {
+    let text = block.listing.text();
+    let part = |listing, form| CodeBlock {
+        quoted: block.quoted,
+        attributes: block.attributes.clone(),
+        ..CodeBlock::new(listing, form)
+    };
+    let mut lines = lines(text, 0);
+    let mut taken = 0;
+    let mut parts = Vec::new();
+    // Beside an indented fence there is often the indented HTML that it is in.
+    let plain = |span: Span| {
+        let mut listing = block.listing.blank();
+        listing.append(&block.listing, span);
+        (!listing.text().trim_start().starts_with('<')).then(|| part(listing, Form::Indented))
+    };
+    while let Some(line) = lines.next() {
+        let body = text[line.clone()].trim_start();
+        let Some(fence) = opening(body).filter(|fence| !body[fence.len()..].contains('`')) else {
+            continue;
+        };
+        let indent = line.len() - body.len();
+        let mut listing = block.listing.blank();
+        let closing = lines.find(|inner| {
+            let content = text[inner.clone()].trim_start_matches([' ', '\t']);
+            let closes = opening(content)
+                .is_some_and(|run| run.starts_with(fence) && run == content.trim_end());
+            if !closes {
+                let start = inner.start + indent.min(inner.len() - content.len());
+                listing.append(&block.listing, start..text.len().min(inner.end + 1));
+            }
+            closes
+        });
+        // Without its partner it is more likely a rule or an underline in some output.
+        let Some(closing) = closing else { break };
+        parts.extend(plain(taken..line.start));
+        let info = block.listing.locate(line.start + indent + fence.len()..line.end);
+        parts.push(part(listing, Form::Delimited { header: info }));
+        taken = text.len().min(closing.end + 1);
+    }
+    if taken == 0 {
+        drop(lines);
+        return blocks.push(block);
+    }
+    parts.extend(plain(taken..text.len()));
+    blocks.append(&mut parts);
+}

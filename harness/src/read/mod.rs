@@ -1,0 +1,114 @@
+//! From paths to [`Document`]s: finds the files, decodes them, outlines them by their format, and
+//! reads their blocks by their notations.
+
+mod discover;
+pub(crate) mod formats;
+pub(crate) mod notations;
+pub(crate) mod saved_page;
+pub(crate) mod scan;
+pub(crate) mod spec;
+pub(crate) mod text;
+
+use std::num::NonZero;
+use std::path::PathBuf;
+
+pub(crate) use discover::Source;
+
+use crate::language::Language;
+use crate::model::{Caller, Document, Error};
+use crate::support::workers;
+
+/// The size of the largest document that is read, unless the user says otherwise.
+const DEFAULT_SIZE_LIMIT: u64 = 64 << 20;
+
+/// Which documents to read, and as what.
+#[derive(Clone)]
+pub(crate) struct Options {
+    pub paths: Vec<PathBuf>,
+    pub excludes: Vec<String>,
+    pub size_limit: u64,
+    pub languages: Vec<Language>,
+    /// The language of untagged blocks where the document names none.
+    pub lang: Option<String>,
+    /// How many documents are worked on at once, if not one for each processor.
+    pub jobs: Option<NonZero<usize>>,
+    pub caller: Caller,
+}
+
+/// The documents that could be read, and why the others could not.
+pub(crate) struct Loaded {
+    pub documents: Vec<Document>,
+    pub errors: Vec<Error>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            paths: Vec::new(),
+            excludes: Vec::new(),
+            size_limit: DEFAULT_SIZE_LIMIT,
+            languages: Vec::new(),
+            lang: None,
+            jobs: None,
+            caller: Caller::default(),
+        }
+    }
+}
+
+impl Options {
+    pub fn sources(&self) -> (Vec<Source>, Vec<Error>) {
+        discover::discover(&self.paths, &self.excludes)
+    }
+
+    /// Reads and scans all the documents.
+    pub fn load(&self) -> Result<Loaded, Error> {
+        let (sources, errors) = self.sources();
+        self.load_from(&sources, errors)
+    }
+
+    pub fn load_from(&self, sources: &[Source], mut errors: Vec<Error>) -> Result<Loaded, Error> {
+        let load = |(): &mut (), index: usize| Ok(self.load_one(&sources[index]));
+        let threads = workers::count(self.jobs, sources.len());
+        let mut documents = Vec::new();
+        for result in workers::map(sources.len(), threads, || Ok(()), load, || {})? {
+            match result {
+                Ok(found) => documents.extend(found),
+                Err(error) => errors.push(error),
+            }
+        }
+        Ok(Loaded { documents, errors })
+    }
+
+    fn load_one(&self, source: &Source) -> Result<Vec<Document>, Error> {
+        let bytes = source.read(self.size_limit)?;
+        match spec::recognize(source, &bytes) {
+            Some(text) => Ok(spec::read(source, &text)?),
+            None => Ok(vec![scan::scan(source, bytes, self)?]),
+        }
+    }
+
+    /// What the blocks of a language are said to be in.
+    pub fn name_of(&self, tag: &str) -> String {
+        let named = self.languages.iter().find(|language| language.name == tag);
+        let known =
+            named.or_else(|| self.languages.iter().find(|language| language.is_called(tag)));
+        known.map_or_else(|| tag.to_lowercase(), |language| language.name.clone())
+    }
+
+    pub fn shown_paths(&self) -> String {
+        self.paths.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl Loaded {
+    /// The documents, for work that is worthless if any is missing.
+    pub fn whole(self) -> Result<Vec<Document>, Error> {
+        self.errors.into_iter().next().map_or(Ok(self.documents), Err)
+    }
+}
+
+impl From<Vec<Document>> for Loaded {
+    fn from(documents: Vec<Document>) -> Self {
+        Self { documents, errors: Vec::new() }
+    }
+}

@@ -1,0 +1,52 @@
+//! The notations: every way of writing what some code gives.
+
+use super::reading::{Comment, Exchange, Expectation, Meaning, Reading};
+use super::{doctest, marked, near_miss, repl, result_comment};
+use crate::language::{Habits, Language};
+use crate::model::Span;
+
+/// Each notation, after the habit that calls for it. In one position, the first to answer wins.
+const NOTATIONS: &[(fn(&Habits) -> bool, Position)] = &[
+    (|_| true, Position::InComment(marked::read)),
+    (|_| true, Position::InComment(near_miss::read)),
+    (|habits| habits.result_comments, Position::InComment(result_comment::read)),
+    (|habits| !habits.error_prefixes.is_empty(), Position::BelowCode(result_comment::error_below)),
+    (|habits| habits.result_comments, Position::BelowCode(result_comment::text_below)),
+    (|habits| habits.doctest, Position::BelowPrompt(doctest::read)),
+    (|_| true, Position::BelowPrompt(repl::read)),
+];
+
+/// Where a notation puts its expectation, and the function that reads it there.
+enum Position {
+    InComment(fn(&mut Reading<'_>, &Comment) -> Option<Meaning>),
+    /// It is given an expression, and the line right below it.
+    BelowCode(fn(&Reading<'_>, Span, Span) -> Option<Expectation>),
+    /// It makes the exchange's step.
+    BelowPrompt(fn(&mut Reading<'_>, Exchange)),
+}
+
+fn in_use(language: &Language) -> impl Iterator<Item = &'static Position> {
+    NOTATIONS.iter().filter(|(applies, _)| applies(&language.habits)).map(|(_, position)| position)
+}
+
+pub(super) fn in_comment(reading: &mut Reading<'_>, comment: &Comment) -> Option<Meaning> {
+    in_use(reading.language).find_map(|position| match position {
+        Position::InComment(read) => read(reading, comment),
+        _ => None,
+    })
+}
+
+pub(super) fn below_code(reading: &Reading<'_>, code: Span, line: Span) -> Option<Expectation> {
+    in_use(reading.language).find_map(|position| match position {
+        Position::BelowCode(read) => read(reading, code.clone(), line.clone()),
+        _ => None,
+    })
+}
+
+pub(super) fn below_prompt(reading: &mut Reading<'_>, exchange: Exchange) {
+    for position in in_use(reading.language) {
+        if let Position::BelowPrompt(read) = position {
+            return read(reading, exchange);
+        }
+    }
+}

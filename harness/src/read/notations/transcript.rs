@@ -1,0 +1,122 @@
+//! Cuts a transcript at its prompts. What stands below each is read by a notation, unless the code
+//! has a marker.
+//!
+//! ```text
+//! > (+ 1
+//!      2)
+//! 3
+//! > (* 2 3)  ;= 6
+//! ```
+
+use super::reading::{Exchange, Reading};
+use super::{annotated, marker, table};
+use crate::language::{Kind, Language};
+use crate::model::{Listing, Span, line_end, lines, trim};
+
+/// A prompt, and all up to the next one.
+struct Entry<'a> {
+    /// Where the code is, from after its first prompt.
+    typed: Span,
+    /// The code without its prompts.
+    code: Listing<'a>,
+    /// All the lines between the code and the next prompt.
+    shown: Span,
+    /// How far the prompt is indented, and so the lines after it.
+    indent: usize,
+}
+
+/// Reads the entries from a prompt on, and returns where annotated code takes over, or the end.
+pub(super) fn read(reading: &mut Reading<'_>, mut at: usize) -> usize {
+    while let Some(entry) = entry(reading, at) {
+        at = step(reading, entry);
+    }
+    at
+}
+
+/// The entry whose prompt is on the line that starts at `start`, if there is one.
+fn entry<'a>(reading: &Reading<'a>, start: usize) -> Option<Entry<'a>> {
+    let Reading { text, language, listing, .. } = *reading;
+    let first = lines(text, start).next()?;
+    let mut typed = first.end - language.after_prompt(&text[first.clone()])?.len()..first.end;
+    let indent = trim(text, first.clone()).start - first.start;
+    let mut later = lines(text, first.end + 1);
+    let end = later.find(|line| language.after_prompt(&text[line.clone()]).is_some());
+    let text = &text[..end.map_or(text.len(), |line| line.start)];
+
+    let mut code = listing.blank();
+    code.append(listing, typed.clone());
+    for line in lines(text, first.end + 1) {
+        let Some(rest) = language.after_continuation_prompt(&text[line.clone()]) else {
+            break;
+        };
+        code.append(listing, line.start - 1..line.start);
+        code.append(listing, line.end - rest.len()..line.end);
+        typed.end = line.end;
+    }
+    if typed.end == first.end
+        && let Some(end) = balanced_line_end(text, typed.start, language)
+    {
+        code.append(listing, typed.end..end);
+        typed.end = end;
+    }
+    Some(Entry { shown: text.len().min(typed.end + 1)..text.len(), typed, code, indent })
+}
+
+/// The end of the first line after which nothing that opens from `start` on is still open.
+fn balanced_line_end(text: &str, start: usize, language: &Language) -> Option<usize> {
+    let mut depth = 0;
+    for token in language.lexer.tokens_from(text, start) {
+        match token.kind {
+            Kind::Unclosed => return None,
+            Kind::Space if depth == 0 && text[token.span.clone()].contains('\n') => {
+                return Some(line_end(text, token.span.start));
+            }
+            kind => depth = kind.depth_after(depth),
+        }
+    }
+    (depth == 0).then_some(text.len())
+}
+
+/// Makes a step of an entry, and returns where the next thing to read starts.
+fn step<'a>(reading: &mut Reading<'a>, mut entry: Entry<'a>) -> usize {
+    let Reading { text, language, .. } = *reading;
+    let next = annotated_code_start(reading, entry.shown.clone());
+    let code = entry.code.text().trim().to_owned();
+    let below = lines(&text[..next], entry.shown.start);
+    let comments = below.take_while(|line| reading.is_comment_line(line));
+    let comments_end = comments.last().map(|line| line.end);
+    entry.code.append(reading.listing, entry.typed.end..comments_end.unwrap_or(entry.typed.end));
+    if read_markers(reading, &entry.code) {
+        let unread = trim(text, comments_end.unwrap_or(entry.shown.start)..next);
+        if !unread.is_empty() {
+            reading.warn("this is not checked, since the code above it has a marker", unread);
+        }
+    } else if language.lexer.tokens(&code).any(|token| token.kind.is_code()) {
+        let typed = trim(text, entry.typed);
+        let shown = entry.shown.start..next;
+        table::below_prompt(reading, Exchange { code, typed, shown, indent: entry.indent });
+    }
+    next
+}
+
+/// Takes the examples that markers make of prompted code, and says whether there were any.
+fn read_markers(reading: &mut Reading<'_>, code: &Listing<'_>) -> bool {
+    let (found, language) = (&mut *reading.found, reading.language);
+    let before = found.steps.len();
+    annotated::read(&mut Reading { listing: code, text: code.text(), language, found }, 0);
+    let has_example = found.steps[before..].iter().any(|step| step.check.is_example());
+    if !has_example {
+        found.steps.truncate(before);
+    }
+    has_example
+}
+
+/// Where the shown lines give way, after a blank one, to code with markers.
+fn annotated_code_start(reading: &Reading<'_>, shown: Span) -> usize {
+    let text = &reading.text[..shown.end];
+    let mut blank_lines =
+        lines(text, shown.start).filter(|line| text[line.clone()].trim().is_empty());
+    let has_marker =
+        |line: &Span| marker::search(text, line.start, reading.language).next().is_some();
+    blank_lines.next().filter(has_marker).map_or(shown.end, |line| line.start)
+}

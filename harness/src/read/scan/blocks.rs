@@ -1,0 +1,126 @@
+//! Reads each block in its language, and settles how it takes part in its document.
+
+use super::choice::{Choice, UNKNOWN, prompt_owner, read_as};
+use super::literate::LiterateSource;
+use crate::language::Language;
+use crate::model::{Attributes, Block, Check, CodeBlock, Form, Mode, Notice, Step};
+use crate::read::Options;
+use crate::read::notations::BlockSteps;
+
+/// Reads the blocks of one document, in order.
+pub(super) struct BlockReader<'a> {
+    options: &'a Options,
+    literate: LiterateSource,
+    notices: &'a mut Vec<Notice>,
+}
+
+impl<'a> BlockReader<'a> {
+    pub fn new(options: &'a Options, notices: &'a mut Vec<Notice>) -> Self {
+        Self { options, literate: LiterateSource::default(), notices }
+    }
+
+    /// A block as one or more. They have no steps if it holds nothing to run or count.
+    pub fn read(&mut self, code: &CodeBlock<'_>, choice: Choice<'_>) -> Vec<Block> {
+        let (language, lang) = match choice {
+            Choice::Known(language) => (language, language.name.clone()),
+            Choice::Unknown(name) => (&*UNKNOWN, name.to_lowercase()),
+            Choice::Undecided => (&*UNKNOWN, String::new()),
+        };
+        let (mut found, misplaced) = self.steps(code, language);
+        let obstacle = choice.obstacle(self.options.caller).or(misplaced);
+        let mode = self.mode(code, language, &found, obstacle);
+        if !code.attributes.skip && matches!(choice, Choice::Known(_)) {
+            self.notices.append(&mut found.notices);
+        }
+        let span = code.listing.span();
+        match mode {
+            Mode::Skipped(_) => found.steps.retain(|step| step.check.is_example()),
+            Mode::Definitions => {
+                let source = code.listing.text().trim_end().to_owned();
+                found.steps = vec![Step::new(source, span.clone(), Check::OptionalSetup)];
+            }
+            Mode::Shared | Mode::Isolated => settle_set_up(&mut found, &code.attributes),
+        }
+        let BlockSteps { mut steps, skips, .. } = found;
+        steps.shrink_to_fit();
+        let margin = (!matches!(code.form, Form::Inline { .. })).then(|| code.listing.margin());
+        around_skips(Block { lang, mode, steps, span, margin }, &skips)
+    }
+
+    /// The steps of a block. If all that it holds is another language's transcript, they are those
+    /// of that, so that they can be counted, and come with the reason for not running them.
+    fn steps(&self, code: &CodeBlock<'_>, language: &Language) -> (BlockSteps, Option<String>) {
+        let found = read_as(code, language);
+        if found.has_examples() {
+            return (found, None);
+        }
+        let owner = prompt_owner(code, self.options).filter(|owner| owner.name != language.name);
+        match owner.map(|owner| (read_as(code, owner), &owner.name)) {
+            Some((transcript, name)) if transcript.has_examples() => (
+                transcript,
+                Some(format!("its prompt is {name}'s; to run it, tag the block `{name}`")),
+            ),
+            _ => (found, None),
+        }
+    }
+
+    fn mode(
+        &mut self,
+        code: &CodeBlock<'_>,
+        language: &Language,
+        found: &BlockSteps,
+        obstacle: Option<String>,
+    ) -> Mode {
+        let is_only_code = !found.has_examples() && !found.steps.is_empty();
+        if code.attributes.skip {
+            Mode::Skipped("its block is marked to be skipped".into())
+        } else if let Some(reason) = obstacle {
+            Mode::Skipped(reason)
+        } else if code.attributes.isolate {
+            Mode::Isolated
+        } else if is_only_code && self.literate.take(code, language) {
+            Mode::Definitions
+        } else {
+            Mode::Shared
+        }
+    }
+}
+
+/// Code with no expectation must run if its block says `setup`, and need not if it has no example.
+fn settle_set_up(found: &mut BlockSteps, attributes: &Attributes) {
+    let is_optional = !attributes.setup && !found.has_examples();
+    for step in &mut found.steps {
+        match step.check {
+            Check::OptionalSetup | Check::Remark(_) if attributes.setup => {
+                step.check = Check::Setup
+            }
+            Check::Setup if is_optional => step.check = Check::OptionalSetup,
+            _ => {}
+        }
+    }
+}
+
+/// Gives each skipped step a block of its own. Only a block that shares its state can be cut in two.
+fn around_skips(mut block: Block, skips: &[(usize, &str)]) -> Vec<Block> {
+    let mut parts = Vec::new();
+    if !matches!(block.mode, Mode::Shared | Mode::Isolated) {
+        return vec![block];
+    }
+    for &(index, reason) in skips.iter().rev() {
+        let Block { lang, mode, steps, span, margin } = &mut block;
+        let part = |mode, steps| Block {
+            lang: lang.clone(),
+            mode,
+            steps,
+            span: span.clone(),
+            margin: margin.clone(),
+        };
+        if *mode == Mode::Shared {
+            parts.push(part(Mode::Shared, steps.split_off(index + 1)));
+        }
+        parts.push(part(Mode::Skipped(reason.into()), vec![steps.remove(index)]));
+    }
+    parts.push(block);
+    parts.reverse();
+    parts
+}

@@ -1,0 +1,70 @@
+//! Names each step `document::heading::n`, so that edits elsewhere leave its name alone.
+
+use std::collections::HashMap;
+
+use crate::model::{Check, Document, ExampleId, Heading, Step};
+
+/// Stands for the heading of what comes before the first.
+const TOP: &str = "top";
+const LONGEST_SLUG: usize = 60;
+
+pub(super) fn assign(document: &mut Document) {
+    let sections = section_names(&document.headings);
+    let section_of = |step: &Step| {
+        document.headings.partition_point(|heading| heading.span.start <= step.span.start)
+    };
+    let (mut examples, mut set_up) = (vec![0; sections.len()], vec![0; sections.len()]);
+    // A remark is an example only if its code raises. Numbering remarks last keeps an edit to a
+    // comment from renaming the examples after it.
+    for remarks in [false, true] {
+        for step in document.blocks.iter_mut().flat_map(|block| &mut block.steps) {
+            if matches!(step.check, Check::Remark(_)) != remarks {
+                continue;
+            }
+            let section = section_of(step);
+            let (series, count) = match step.check {
+                Check::Silent | Check::Setup | Check::OptionalSetup => {
+                    ("setup-", &mut set_up[section])
+                }
+                _ => ("", &mut examples[section]),
+            };
+            *count += 1usize;
+            step.id = ExampleId::new(&document.name, &sections[section], series, *count);
+        }
+    }
+}
+
+/// A distinct name for the top and for each heading. Equal titles are told apart by the heading
+/// above them, and failing that by their order.
+fn section_names(headings: &[Heading]) -> Vec<String> {
+    let slugs: Vec<String> = headings.iter().map(|heading| slug(&heading.text)).collect();
+    let mut uses = HashMap::<&str, usize>::new();
+    slugs.iter().for_each(|slug| *uses.entry(slug).or_default() += 1);
+    let mut taken = HashMap::from([(TOP.to_owned(), 1)]);
+    let mut above: Vec<(usize, &str)> = Vec::new();
+    let mut names = vec![TOP.to_owned()];
+    for (heading, slug) in headings.iter().zip(&slugs) {
+        above.retain(|&(level, _)| level < heading.level);
+        let name = match above.last() {
+            Some((_, parent)) if uses[slug.as_str()] > 1 => format!("{parent}/{slug}"),
+            _ => slug.clone(),
+        };
+        above.push((heading.level, slug));
+        let count = taken.entry(name.clone()).or_default();
+        *count += 1;
+        names.push(if *count == 1 { name } else { format!("{name}#{count}") });
+    }
+    names
+}
+
+/// A heading as one word. Signs that tell functions apart are kept, and parameters are not.
+fn slug(heading: &str) -> String {
+    let is_call = |&(at, _): &(usize, &str)| heading[..at].ends_with(char::is_alphanumeric);
+    let title = heading.match_indices('(').find(is_call).map_or(heading, |(at, _)| &heading[..at]);
+    let title = title.replace(['`', '\'', '’'], "").replace("::", " ");
+    let separates = |c: char| c.is_whitespace() || c.is_control() || "#\"()[]{},;|\\".contains(c);
+    let words: Vec<&str> = title.split(separates).filter(|word| !word.is_empty()).collect();
+    let slug: String = words.join("-").chars().take(LONGEST_SLUG).collect();
+    let slug = slug.trim_matches(':');
+    if slug.is_empty() { "section".into() } else { slug.into() }
+}

@@ -1,0 +1,307 @@
+//! Puts a failure into words: what differs, where, its likely cause, and what to do next.
+
+pub(super) mod diff;
+mod difference;
+
+use std::borrow::Cow;
+
+use self::difference::Difference;
+use super::Diagnostic;
+use super::styled::head;
+use crate::model::{Answer, Check, Document, Failure, Fault, Span, Written};
+use crate::read::saved_page;
+use crate::run::Example;
+use crate::run::judge::Judge;
+
+/// The bytes of an engine's text that fit beside a mark.
+const LABEL: usize = 100;
+
+struct Explanation<'a> {
+    example: Example<'a>,
+    failure: &'a Failure,
+    judge: Judge<'a>,
+    diagnostic: Diagnostic<'a>,
+}
+
+impl<'a> Example<'a> {
+    /// Why the example failed, if it did.
+    pub(crate) fn explain(self) -> Option<Diagnostic<'a>> {
+        let failure = self.verdict.failure()?;
+        let mut title = title(&self.step.check, failure).to_owned();
+        if self.report.engines.len() > 1 {
+            title = format!("{title} on {}", self.engine);
+        }
+        let judge = Judge::new(&self.report.languages, &self.block.lang);
+        let diagnostic = Diagnostic::error(title, &self.judged.document, self.step.span.clone());
+        let mut explanation = Explanation { example: self, failure, judge, diagnostic };
+        explanation.describe();
+        explanation.recall_set_up();
+        explanation.advise();
+        Some(explanation.diagnostic)
+    }
+}
+
+fn title(check: &Check, failure: &Failure) -> &'static str {
+    let set_up = matches!(check, Check::Setup | Check::Silent);
+    match (failure.fault, &failure.outcome.answer) {
+        (Fault::Malformed, _) => "example is malformed",
+        (_, Answer::Crashed(_)) => "example crashes the engine",
+        (Fault::Stopped, _) if set_up => "set-up was stopped",
+        (Fault::Stopped, _) => "example was stopped",
+        (Fault::Output, _) => "example prints something else",
+        (Fault::Transcript, _) if set_up => "the code shows something that the transcript does not",
+        _ if set_up => "set-up raises an error",
+        (_, Answer::Error { kind, .. }) if kind == Answer::SYNTAX => "example does not parse",
+        (_, Answer::Error { kind, .. }) if kind == Answer::UNBOUND => {
+            "example uses an unknown name"
+        }
+        (Fault::OtherError, _) if !matches!(check, Check::Remark(_)) => {
+            "example raises a different error"
+        }
+        (Fault::Raised | Fault::OtherError, _) => "example raises an error",
+        (Fault::NoError, _) => "example raises no error",
+        (Fault::Blank, _) => "example has no expected value yet",
+        (Fault::Transcript, _) if !failure.outcome.output.is_empty() => {
+            "example shows a different result"
+        }
+        (Fault::Value | Fault::Transcript, _) => "example gives a different value",
+    }
+}
+
+impl Explanation<'_> {
+    fn describe(&mut self) {
+        let (step, outcome) = (self.example.step, &self.failure.outcome);
+        let answer = match &outcome.answer {
+            // The title has named these two kinds in plain words.
+            Answer::Error { kind, message } if Answer::is_mistake(kind) && !message.is_empty() => {
+                message.into()
+            }
+            answer => answer.shown(),
+        };
+        match (self.failure.fault, &step.check, &step.output) {
+            (Fault::Output, _, Some(lines)) => self.compare_lines(lines, &outcome.output),
+            (Fault::Value, Check::Value(written) | Check::Approximate(written), _) => {
+                self.compare_values(written, &answer);
+            }
+            (Fault::Transcript, Check::Transcript(written), _) => self.compare_transcripts(written),
+            (
+                Fault::OtherError,
+                Check::Error(written) | Check::Transcript(written) | Check::Remark(written),
+                _,
+            ) if !written.text.is_empty() => {
+                self.mark(written.span.clone(), "got ", &answer);
+            }
+            (Fault::NoError | Fault::Blank, check, _) => {
+                let span =
+                    check.written().map_or(step.span.clone(), |written| written.span.clone());
+                self.mark(span, "got the value ", &answer);
+            }
+            (Fault::Transcript, Check::Silent, _) => {
+                self.mark(self.code(), "shows ", &outcome.transcript());
+            }
+            (_, Check::Malformed(reason), _) => self.mark(self.code(), "", reason),
+            _ => self.mark(self.code(), "", &answer),
+        }
+        let output_is_compared = matches!(self.failure.fault, Fault::Output | Fault::Transcript);
+        if !output_is_compared && !outcome.output.is_empty() {
+            self.diagnostic.note(format!("it printed:\n{}", head(&outcome.output, 20 * LABEL)));
+        }
+    }
+
+    /// The first line of the checked expression, without a marker that trails it.
+    fn code(&self) -> Span {
+        let Example { judged, step, .. } = self.example;
+        let source = &judged.document.text[step.span.clone()];
+        let lines = step.code.lines().map(str::trim).filter(|line| !line.is_empty());
+        let length = lines.filter(|line| source.starts_with(line)).map(str::len).max();
+        step.span.start..length.map_or(step.span.end, |length| step.span.start + length)
+    }
+
+    /// Points at a place with the start of a text, and gives the rest of it below.
+    fn mark(&mut self, span: Span, lead: &str, text: &str) {
+        let (first, rest) = text.trim_end().split_once('\n').unwrap_or((text.trim_end(), ""));
+        self.diagnostic.mark = Some((span, format!("{lead}{}", head(first, LABEL))));
+        if first.len() > LABEL {
+            self.diagnostic.note(format!("in full: {text}"));
+        } else if !rest.is_empty() {
+            self.diagnostic.note(rest);
+        }
+    }
+
+    fn compare_transcripts(&mut self, written: &Written) {
+        let outcome = &self.failure.outcome;
+        let shown = self.judge.as_shown(&written.text, outcome);
+        let spans_lines =
+            written.text.contains('\n') && !self.judge.language.is_literal(&written.text);
+        if outcome.output.is_empty() && !spans_lines && !shown.contains('\n') {
+            return self.compare_values(written, &shown);
+        }
+        self.compare_lines(written, &shown);
+        if !written.text.contains('\n') && !outcome.output.is_empty() {
+            self.diagnostic.note(saved_page::READ_AS_RUN_TOGETHER);
+        }
+    }
+
+    fn compare_values(&mut self, written: &Written, actual: &str) {
+        let (judge, approximate) =
+            (self.judge, matches!(self.example.step.check, Check::Approximate(_)));
+        let expected = judge.language.without_remark(&written.text);
+        let same = |a: &str, b: &str| {
+            a == b || if approximate { judge.close(a, b) } else { judge.same(a, b) }
+        };
+        let difference = Difference::find(judge, expected, actual, same);
+        let span = locate(self.diagnostic.document, written, &difference.expected);
+        self.diagnostic.mark = Some((span, difference.label(expected, actual)));
+        self.diagnostic.diff = if actual.contains('\n') {
+            diff::lines(expected, actual)
+        } else {
+            let (before, after) = expected.split_at(difference.expected.start);
+            let before = on_one_line(before);
+            let focus = (before.len(), difference.actual.start);
+            diff::words(&(before + &on_one_line(after)), actual, focus).into()
+        };
+        if let Some(cause) =
+            self.likely_cause(expected, actual).map(str::to_owned).or(difference.lengths)
+        {
+            self.diagnostic.note(cause);
+        }
+    }
+
+    fn compare_lines(&mut self, written: &Written, actual: &str) {
+        let expected = written.text.as_str();
+        let same = expected
+            .split_inclusive('\n')
+            .zip(actual.lines())
+            .take_while(|(a, b)| a.trim_end_matches('\n') == *b);
+        let start: usize = same.map(|(line, _)| line.len()).sum();
+        let end = expected[start..].find('\n').map_or(expected.len(), |length| start + length);
+        let label = match actual.lines().nth(expected[..start].lines().count()) {
+            Some(line) if start == expected.len() => format!("more follows: {}", head(line, LABEL)),
+            Some(line) => format!("got {}", head(line, LABEL)),
+            None => "got nothing".to_owned(),
+        };
+        self.diagnostic.mark =
+            Some((locate(self.diagnostic.document, written, &(start..end)), label));
+        self.diagnostic.diff = diff::lines(expected, actual);
+        if let Some(cause) = self.likely_cause(expected, actual) {
+            self.diagnostic.note(cause);
+        }
+    }
+
+    fn likely_cause(&self, expected: &str, actual: &str) -> Option<&'static str> {
+        let start = expected.trim_end_matches(['.', '…', ' ']);
+        let mid_word = |rest: &str| {
+            start.ends_with(char::is_alphanumeric)
+                && rest.starts_with(|c: char| c.is_alphanumeric() || c == '.')
+        };
+        let sorted = |text| {
+            let mut tokens: Vec<&str> = self.judge.tokens(text).collect();
+            tokens.sort_unstable();
+            tokens
+        };
+        if self.failure.outcome.random {
+            Some("the example drew random numbers, so its value is not the same everywhere")
+        } else if expected.lines().map(str::trim_end).eq(actual.lines().map(str::trim_end)) {
+            Some("only the spaces at the ends of lines differ")
+        } else if expected.split_whitespace().eq(actual.split_whitespace()) {
+            Some("only white space differs")
+        } else if !start.is_empty()
+            && actual.strip_prefix(start).is_some_and(|rest| !mid_word(rest))
+        {
+            Some("the expectation is only the start of the result: it looks truncated")
+        } else if expected.len() == actual.len()
+            && sorted(expected) == sorted(actual)
+            && expected.ends_with([')', ']', '}'])
+        {
+            Some("the same items are there, in another order")
+        } else {
+            None
+        }
+    }
+
+    fn recall_set_up(&mut self) {
+        let judged = self.example.judged;
+        for notice in self.failure.after.iter().filter_map(|&index| judged.notices.get(index)) {
+            let line = notice.span.as_ref().map_or(1, |span| judged.document.line(span.start));
+            let message = notice.message.lines().next().unwrap_or_default();
+            self.diagnostic.note(format!("earlier, at line {line}, {message}"));
+        }
+    }
+
+    fn advise(&mut self) {
+        let (step, outcome) = (self.example.step, &self.failure.outcome);
+        match (self.failure.fault, &outcome.answer) {
+            (Fault::Transcript, _) if matches!(step.check, Check::Silent) => {
+                self.diagnostic.help("write that below the code, or assign the value to `_`");
+            }
+            (Fault::Value | Fault::Transcript, _) if outcome.random => {
+                self.diagnostic.help("write `;= ...` to accept any value");
+            }
+            (Fault::Blank, _) => self.offer_update("to fill it in"),
+            (Fault::Value | Fault::Transcript | Fault::Output, _) => {
+                self.offer_update("if the engine is right");
+            }
+            (_, Answer::Error { kind, .. })
+                if kind == Answer::SYNTAX
+                    && let Some(cause) =
+                        saved_page::lost_line_break(&step.code, self.judge.language) =>
+            {
+                self.diagnostic.note(cause);
+            }
+            (Fault::OtherError, _) if step.check.expected() == Some("") => {
+                self.diagnostic
+                    .note("a bare `;!` accepts neither a syntax error nor an unknown name");
+            }
+            _ => {}
+        }
+    }
+
+    /// Gives the command that rewrites this one expectation, if there is such a command.
+    fn offer_update(&mut self, lead: &str) {
+        let Example { report, judged, step, engine, .. } = self.example;
+        let path = judged.document.path.as_str();
+        let index = report.engines.iter().position(|name| name == engine);
+        let flags = index.and_then(|index| report.update_flags[index].as_ref());
+        let is_editable = path != "-" && judged.document.in_spec_after.is_none();
+        let (Some(flags), true) = (flags, is_editable) else { return };
+        let filter = step.id.within_document();
+        // A word that starts with a dash would be taken for a flag.
+        let filter = if filter.starts_with('-') { &step.id } else { filter };
+        let words = [path, "--filter", filter].into_iter().chain(flags.iter().map(String::as_str));
+        let words: Vec<_> = words.map(shell_word).collect();
+        self.diagnostic.help(format!("{lead}: semeq update {}", words.join(" ")));
+    }
+}
+
+/// The text as one word of a command that is safe to paste.
+fn shell_word(text: &str) -> Cow<'_, str> {
+    if text.chars().all(|c| c.is_alphanumeric() || "-_./:+@".contains(c)) {
+        return text.into();
+    }
+    format!("'{}'", text.replace('\'', r"'\''")).into()
+}
+
+/// The text with one space for each line break and the indentation after it.
+fn on_one_line(text: &str) -> String {
+    let mut lines = text.split('\n');
+    lines.next().into_iter().chain(lines.map(str::trim_start)).collect::<Vec<_>>().join(" ")
+}
+
+/// Where a part of an expectation's text is in the document, as far as the end of its first line.
+fn locate(document: &Document, written: &Written, part: &Span) -> Span {
+    let before = &written.text[..part.start];
+    let line_start = before.rfind('\n').map_or(0, |at| at + 1);
+    let line = written.text[line_start..].lines().next().unwrap_or_default();
+    let number = document.line(written.span.start) + before.matches('\n').count();
+    let found = || {
+        let source =
+            (number <= document.line(written.span.end)).then(|| document.line_span(number))?;
+        let source = source.start.max(written.span.start)..source.end.min(written.span.end);
+        let start = source.start + document.text.get(source)?.rfind(line)?;
+        Some(
+            start + (part.start - line_start).min(line.len())
+                ..start + (part.end - line_start).min(line.len()),
+        )
+    };
+    found().unwrap_or_else(|| written.span.clone())
+}

@@ -1,0 +1,112 @@
+//! The report for programs: one JSON document, with an example on each line.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
+
+use crate::model::{Fault, Verdict};
+use crate::report::Medium;
+use crate::report::styled::is_hidden;
+use crate::run::{Example, Results};
+
+const VERSION: u32 = 1;
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    id: &'a str,
+    engine: &'a str,
+    document: &'a str,
+    line: usize,
+    end_line: usize,
+    status: &'static str,
+    lang: &'a str,
+    code: &'a str,
+    expected: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    actual: Option<Cow<'a, str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    expected_output: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    output: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+}
+
+/// Also escapes the characters that JSON allows in a string but that could steer a terminal.
+struct Harmless;
+
+impl Formatter for Harmless {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        let mut written = 0;
+        for (at, c) in text.char_indices().filter(|&(_, c)| is_hidden(c)) {
+            write!(out, "{}\\u{:04x}", &text[written..at], u32::from(c))?;
+            written = at + c.len_utf8();
+        }
+        out.write_all(&text.as_bytes()[written..])
+    }
+}
+
+pub(super) fn write(report: &Results, _: Medium, out: &mut dyn Write) -> io::Result<()> {
+    write!(out, "{{\"version\":{VERSION},\n\"summary\":")?;
+    serde_json::to_writer(&mut *out, &report.summary())?;
+    write_list(out, "errors", report.errors.iter().map(ToString::to_string))?;
+    write_list(out, "stale", report.stale.iter())?;
+    write_list(out, "examples", report.examples().map(entry))?;
+    out.write_all(b"}\n")
+}
+
+fn write_list(
+    out: &mut dyn Write,
+    key: &str,
+    items: impl Iterator<Item = impl Serialize>,
+) -> io::Result<()> {
+    write!(out, ",\n\"{key}\":[")?;
+    let mut buffer = Vec::new();
+    for (index, item) in items.enumerate() {
+        out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
+        // An item is many small writes, which cost less in a buffer than through `out`.
+        buffer.clear();
+        item.serialize(&mut Serializer::with_formatter(&mut buffer, Harmless))?;
+        out.write_all(&buffer)?;
+    }
+    out.write_all(b"]")
+}
+
+fn entry(example: Example<'_>) -> Entry<'_> {
+    let Example { judged, block, step, engine, verdict, .. } = example;
+    let (line, end_line) = example.lines();
+    let expected = step.check.expected().unwrap_or_default();
+    let (actual, reason) = match verdict {
+        Verdict::Passed(shown) => (Some(shown.as_deref().unwrap_or(expected).into()), None),
+        Verdict::Skipped(_) => (None, example.skip_reason()),
+        Verdict::Failed(failure) | Verdict::Known(failure) => {
+            let actual = match failure.fault {
+                Fault::Transcript => failure.outcome.transcript(),
+                _ => failure.outcome.answer.shown(),
+            };
+            (Some(actual), example.explain().map(|diagnostic| diagnostic.reason()))
+        }
+    };
+    let output = verdict.failure().map(|failure| failure.outcome.output.as_str());
+    Entry {
+        id: &step.id,
+        engine,
+        document: &judged.document.path,
+        line,
+        end_line,
+        status: verdict.status(),
+        lang: &block.lang,
+        code: &step.code,
+        expected,
+        actual,
+        expected_output: step.output.as_ref().map(|output| output.text.as_str()),
+        output: output.filter(|output| !output.is_empty()),
+        reason,
+    }
+}

@@ -1,0 +1,94 @@
+//! All that a run found, and a view of each verdict with what it refers to.
+
+use super::Summary;
+use crate::language::Language;
+use crate::model::{Block, Caller, Error, JudgedDocument, Mode, Skip, Step, Verdict};
+
+/// What a [`Report`](crate::Report) shows.
+pub(crate) struct Results {
+    pub engines: Vec<String>,
+    /// For each engine, what `semeq update` must be told in order to run it, if it can.
+    pub update_flags: Vec<Option<Vec<String>>>,
+    pub languages: Vec<Language>,
+    pub documents: Vec<JudgedDocument>,
+    pub errors: Vec<Error>,
+    /// A sentence for each entry of the baseline that the run proves wrong.
+    pub stale: Vec<String>,
+    pub caller: Caller,
+}
+
+/// One verdict, with all that it refers to.
+#[derive(Clone, Copy)]
+pub(crate) struct Example<'a> {
+    pub report: &'a Results,
+    pub judged: &'a JudgedDocument,
+    pub block: &'a Block,
+    pub step: &'a Step,
+    pub engine: &'a str,
+    pub verdict: &'a Verdict,
+}
+
+impl Results {
+    pub fn summary(&self) -> Summary {
+        let results = self.documents.iter().flat_map(|judged| &judged.results);
+        Summary::of(results.map(|checked| &checked.verdict))
+    }
+
+    /// See [`Report::exit_status`](crate::Report::exit_status).
+    pub fn exit_status(&self) -> u8 {
+        if self.errors.is_empty() {
+            u8::from(self.summary().failed > 0 || !self.stale.is_empty())
+        } else {
+            2
+        }
+    }
+
+    pub fn examples(&self) -> impl Iterator<Item = Example<'_>> {
+        self.documents.iter().flat_map(|judged| self.examples_of(judged))
+    }
+
+    pub fn examples_of<'a>(
+        &'a self,
+        judged: &'a JudgedDocument,
+    ) -> impl Iterator<Item = Example<'a>> {
+        judged.results.iter().map(move |checked| {
+            let (block, step) = judged.document.step(checked.place);
+            let (engine, verdict) = (&self.engines[checked.engine], &checked.verdict);
+            Example { report: self, judged, block, step, engine, verdict }
+        })
+    }
+
+    /// A sentence for each thing that fails the run without being an example.
+    pub fn problems(&self) -> impl Iterator<Item = String> {
+        self.errors.iter().map(ToString::to_string).chain(self.stale.iter().cloned())
+    }
+}
+
+impl Example<'_> {
+    /// Why the example was not run, if it was not.
+    pub fn skip_reason(&self) -> Option<String> {
+        let Results { caller, languages, .. } = self.report;
+        let lang = &self.block.lang;
+        match (self.verdict, &self.block.mode) {
+            (Verdict::Skipped(_), Mode::Skipped(reason)) => Some(reason.clone()),
+            (Verdict::Skipped(Skip::FailFast), _) => {
+                Some(format!("{} stopped the run", caller.setting("fail-fast")))
+            }
+            (Verdict::Skipped(_), _) => {
+                let mut advice = caller.setting("engine");
+                if *caller == Caller::CommandLine {
+                    let language = languages.iter().find(|language| language.name == *lang);
+                    let usual = language.and_then(|language| language.usual_engine.as_deref());
+                    advice.extend([" ", usual.unwrap_or("'NAME=COMMAND'")]);
+                }
+                Some(format!("no engine runs `{lang}`; add one with {advice}"))
+            }
+            _ => None,
+        }
+    }
+
+    /// The lines where the checked expression starts and where its expectation ends.
+    pub fn lines(&self) -> (usize, usize) {
+        self.judged.document.lines(&self.step.span)
+    }
+}

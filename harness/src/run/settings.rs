@@ -1,0 +1,86 @@
+//! All that a run is told: what to read, which engines to run it on, and how.
+
+use std::time::Duration;
+
+use super::{Baseline, Shard};
+use crate::engine::{DEFAULT_TIMEOUT, Launcher, Started};
+use crate::model::{Cause, Error, Step};
+use crate::read;
+
+/// What the methods of [`Suite`](crate::Suite) set.
+#[derive(Clone)]
+pub(crate) struct Settings {
+    pub read: read::Options,
+    pub engines: Vec<Launcher>,
+    pub filters: Vec<String>,
+    pub preludes: Vec<Prelude>,
+    pub literate: bool,
+    pub timeout: Duration,
+    pub shard: Option<Shard>,
+    pub fail_fast: bool,
+    pub baseline: Baseline,
+    /// Whether engines are asked which names the code uses.
+    pub trace: bool,
+    /// Whether the outcomes of all selected steps are kept, and not only those of failures.
+    pub keep_outcomes: bool,
+}
+
+/// Code to run at the start of every fresh state.
+#[derive(Clone)]
+pub(crate) struct Prelude {
+    /// The language that it is for, if it is not for all.
+    pub lang: Option<String>,
+    pub code: String,
+}
+
+impl Settings {
+    pub fn new(read: read::Options) -> Self {
+        Self {
+            read,
+            engines: Vec::new(),
+            filters: Vec::new(),
+            preludes: Vec::new(),
+            literate: false,
+            timeout: DEFAULT_TIMEOUT,
+            shard: None,
+            fail_fast: false,
+            baseline: Baseline::default(),
+            trace: false,
+            keep_outcomes: false,
+        }
+    }
+
+    /// Whether the filters select a step.
+    pub fn wants(&self, step: &Step) -> bool {
+        self.filters.is_empty() || self.filters.iter().any(|filter| step.id.matches(filter))
+    }
+
+    pub fn preludes_in(&self, lang: &str) -> impl Iterator<Item = &str> {
+        let applies = move |only: &str| self.read.name_of(only) == lang;
+        let preludes = self.preludes.iter();
+        let preludes = preludes.filter(move |prelude| prelude.lang.as_deref().is_none_or(applies));
+        preludes.map(|prelude| prelude.code.as_str())
+    }
+
+    /// Starts one of each engine, which may call the languages that it runs by any of their names.
+    pub fn start_engines(&self) -> Result<Vec<Started>, Error> {
+        let mut engines =
+            self.engines.iter().map(Launcher::start).collect::<Result<Vec<_>, _>>()?;
+        for name in engines.iter_mut().flat_map(|engine| &mut engine.languages) {
+            *name = self.read.name_of(name);
+        }
+        Ok(engines)
+    }
+
+    /// The engines' names, if there are any and no two are the same.
+    pub fn engine_names(&self) -> Result<Vec<String>, Cause> {
+        let mut names = Vec::new();
+        for Launcher { name, .. } in &self.engines {
+            if names.contains(name) {
+                return Err(Cause::DuplicateEngine(name.clone()));
+            }
+            names.push(name.clone());
+        }
+        if names.is_empty() { Err(Cause::NoEngine) } else { Ok(names) }
+    }
+}

@@ -1,0 +1,237 @@
+//! What documents describe, and engines offer, that no example shows.
+
+mod names;
+mod promises;
+mod report;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+use serde::Serialize;
+
+use crate::language::Language;
+use crate::model::{
+    Block, Cause, Check, Document, Error, JudgedDocument, Mode, Skip, Span, Verdict,
+};
+use crate::run::Settings;
+use crate::{read, run};
+
+/// Something that examples should cover.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Topic {
+    /// The names in headings and in literate definitions. An example must call each.
+    Names,
+    /// The errors that prose promises. An example in the same section must expect each.
+    Errors,
+    /// The library functions of the languages that the documents use. An example must call each.
+    Functions,
+}
+
+/// How much of each [`Topic`] the examples cover, and what they leave out.
+pub struct Coverage {
+    tallies: BTreeMap<Topic, Tally>,
+    documents: Vec<JudgedDocument>,
+}
+
+#[derive(Default, Serialize)]
+struct Tally {
+    covered: usize,
+    total: usize,
+    missing: Vec<Gap>,
+}
+
+/// Something that no example shows.
+#[derive(Serialize)]
+struct Gap {
+    name: String,
+    #[serde(flatten)]
+    origin: Origin,
+}
+
+#[derive(PartialEq, Serialize)]
+#[serde(untagged)]
+enum Origin {
+    Document { document: String, line: usize, section: Option<String> },
+    Library { lang: String },
+}
+
+/// One language's library, and which of its names the examples use.
+struct Usage<'a> {
+    language: &'a Language,
+    /// Each function, as its name and its aliases.
+    library: Vec<Vec<String>>,
+    /// A function's place in the library, by each of its names.
+    index: HashMap<String, usize>,
+    called: HashSet<&'a str>,
+}
+
+/// See [`Suite::coverage`](crate::Suite::coverage).
+pub(crate) fn measure(
+    settings: &Settings,
+    topics: impl IntoIterator<Item = Topic>,
+) -> Result<Coverage, Error> {
+    let options = &settings.read;
+    let tracing = Settings { trace: true, ..settings.clone() };
+    let documents =
+        run::run(&tracing, options.load()?.whole()?.into(), |_| true, |_| {})?.documents;
+    let usages = usages(options, &documents);
+    if usages.is_empty() {
+        return Err(Cause::NoExamples(options.shown_paths()).into());
+    }
+    let tally = |topic| match topic {
+        Topic::Names => {
+            documents.iter().flat_map(|judged| names_in(options, judged, &usages)).collect()
+        }
+        Topic::Errors => documents.iter().flat_map(errors_in).collect(),
+        Topic::Functions => usages.iter().flat_map(Usage::functions).collect(),
+    };
+    let tallies = topics.into_iter().map(|topic| (topic, tally(topic))).collect();
+    Ok(Coverage { tallies, documents })
+}
+
+/// The languages of a document's code. One without code has the suite's language, if any.
+fn langs_of<'a>(options: &'a read::Options, document: &'a Document) -> BTreeSet<&'a str> {
+    if !document.blocks.is_empty() {
+        return document.blocks.iter().map(|block| block.lang.as_str()).collect();
+    }
+    let is_stated =
+        |language: &&Language| options.lang.as_ref().is_some_and(|lang| language.is_called(lang));
+    options.languages.iter().filter(is_stated).map(Language::name).collect()
+}
+
+impl Coverage {
+    /// The share of all the topics that is covered, rounded down to a tenth of a percent, or `None`
+    /// if there is nothing to cover.
+    pub fn percent(&self) -> Option<f64> {
+        let sum = |part: fn(&Tally) -> usize| self.tallies.values().map(part).sum::<usize>();
+        let tenths = (1000 * sum(|tally| tally.covered)).checked_div(sum(|tally| tally.total))?;
+        Some(tenths as f64 / 10.0)
+    }
+}
+
+/// Counts things, each after whether it is covered.
+impl FromIterator<(bool, Gap)> for Tally {
+    fn from_iter<T: IntoIterator<Item = (bool, Gap)>>(things: T) -> Self {
+        let (covered, missing): (Vec<_>, Vec<_>) = things.into_iter().partition(|thing| thing.0);
+        let missing: Vec<Gap> = missing.into_iter().map(|(_, gap)| gap).collect();
+        Self { covered: covered.len(), total: covered.len() + missing.len(), missing }
+    }
+}
+
+impl Gap {
+    fn at(document: &Document, offset: usize, name: &str) -> Self {
+        let section = document.heading(offset).map(|heading| heading.text.clone());
+        let (line, document) = (document.line(offset), document.path.clone());
+        Self { name: name.to_owned(), origin: Origin::Document { document, line, section } }
+    }
+}
+
+fn usages<'a>(options: &'a read::Options, documents: &'a [JudgedDocument]) -> Vec<Usage<'a>> {
+    let used: BTreeSet<&str> =
+        documents.iter().flat_map(|judged| langs_of(options, &judged.document)).collect();
+    let languages = options.languages.iter().filter(|language| used.contains(language.name()));
+    languages.map(|language| Usage::new(language, documents)).collect()
+}
+
+impl<'a> Usage<'a> {
+    fn new(language: &'a Language, documents: &'a [JudgedDocument]) -> Self {
+        let library = language.reader.as_ref().map(|reader| reader.library()).unwrap_or_default();
+        let index = library
+            .iter()
+            .enumerate()
+            .flat_map(|(index, names)| names.iter().map(move |name| (name.clone(), index)));
+        let traced = documents.iter().flat_map(|judged| &judged.calls);
+        let traced = traced.filter(|(lang, _)| *lang == language.name);
+        let mut called: HashSet<&str> = traced.map(|(_, name)| name.as_str()).collect();
+        // An engine that does not trace leaves only the tokens of the code to go by.
+        if called.is_empty() {
+            let steps = documents.iter().flat_map(|judged| judged.document.steps());
+            for (_, block, step) in steps {
+                let is_tested = is_run(block) && !matches!(step.check, Check::OptionalSetup);
+                if is_tested && block.lang == language.name {
+                    names::mentioned(language, &step.code, &mut called);
+                }
+            }
+        }
+        Self { language, index: index.collect(), library, called }
+    }
+
+    /// Whether an example calls the name or one of its aliases.
+    fn calls(&self, name: &str) -> bool {
+        let aliases = self.index.get(name).into_iter().flat_map(|&index| &self.library[index]);
+        aliases.map(String::as_str).chain([name]).any(|name| self.called.contains(name))
+    }
+
+    fn functions(&self) -> impl Iterator<Item = (bool, Gap)> {
+        let names: BTreeSet<&String> =
+            self.library.iter().filter_map(|names| names.first()).collect();
+        names.into_iter().map(|name| {
+            let origin = Origin::Library { lang: self.language.name.clone() };
+            (self.calls(name), Gap { name: name.clone(), origin })
+        })
+    }
+}
+
+fn is_run(block: &Block) -> bool {
+    !matches!(block.mode, Mode::Skipped(_))
+}
+
+fn names_in(
+    options: &read::Options,
+    JudgedDocument { document, .. }: &JudgedDocument,
+    all: &[Usage<'_>],
+) -> Vec<(bool, Gap)> {
+    let langs = langs_of(options, document);
+    let usages: Vec<_> = all.iter().filter(|usage| langs.contains(usage.language.name())).collect();
+    let mut names: Vec<(usize, String)> = usages
+        .iter()
+        .flat_map(|usage| {
+            names::documented(document, usage.language, |name| usage.index.contains_key(name))
+        })
+        .collect();
+    names.sort_by_key(|(at, _)| *at);
+    let mut seen = HashSet::new();
+    let names = names.iter().filter(|(_, name)| seen.insert(name));
+    names
+        .map(|(at, name)| {
+            (usages.iter().any(|usage| usage.calls(name)), Gap::at(document, *at, name))
+        })
+        .collect()
+}
+
+fn errors_in(JudgedDocument { document, results, .. }: &JudgedDocument) -> Vec<(bool, Gap)> {
+    let mut shown: Vec<(usize, &str)> = Vec::new();
+    for checked in results {
+        let (_, step) = document.step(checked.place);
+        let expected = step.check.expected().unwrap_or_default();
+        match (&step.check, &checked.verdict) {
+            (_, Verdict::Skipped(Skip::Block)) => {}
+            // `;! TEXT` may give only a part of the message, and the engine's answer has the kind.
+            (Check::Error(_) | Check::Remark(_), Verdict::Passed(Some(raised))) => {
+                shown.extend([(step.span.start, expected), (step.span.start, raised)]);
+            }
+            (Check::Error(_) | Check::Transcript(_) | Check::Value(_), _) => {
+                shown.push((step.span.start, expected));
+            }
+            _ => {}
+        }
+    }
+    let promises = promises::find(document).into_iter().map(|(at, name)| {
+        let section = section(document, at);
+        let later = &shown[shown.partition_point(|(start, _)| *start < section.start)..];
+        let mut texts = later.iter().take_while(|(start, _)| *start < section.end);
+        (texts.any(|(_, text)| promises::is_named(name, text)), Gap::at(document, at, name))
+    });
+    promises.collect()
+}
+
+/// The section that holds a byte, with those below it.
+fn section(document: &Document, offset: usize) -> Span {
+    let (above, below) = document
+        .headings
+        .split_at(document.headings.partition_point(|heading| heading.span.start <= offset));
+    let Some(heading) = above.last() else { return 0..document.text.len() };
+    let next = below.iter().find(|next| next.level <= heading.level);
+    heading.span.start..next.map_or(document.text.len(), |next| next.span.start)
+}

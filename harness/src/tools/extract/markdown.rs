@@ -1,0 +1,161 @@
+//! The Markdown form of a spec: a document's headings, and its examples in tagged fences.
+
+use std::mem::discriminant;
+
+use crate::language::{Kind, Language};
+use crate::model::{Block, Check, Document, Heading, Mode, Notice, Step};
+use crate::read::{self, Source, scan};
+use crate::run::judge::Judge;
+
+const NOTICE: &str = "<!-- Written by `semeq extract`, format 1. -->\n";
+
+/// The text of a document's spec. The document gets a warning if an example did not carry over.
+pub(super) fn write(document: &mut Document, options: &read::Options) -> String {
+    // Definitions stand in indented blocks, which have no tag.
+    let definitions = document.blocks.iter().find(|block| block.mode == Mode::Definitions);
+    let front_matter = definitions.map(|block| format!("---\nlang: {}\n---\n", block.lang));
+    let mut parts = Vec::from_iter(front_matter.into_iter().chain([NOTICE.to_owned()]));
+    let mut headings = document.headings.iter().peekable();
+    for block in &document.blocks {
+        while let Some(next) = headings.next_if(|next| next.span.start <= block.span.start) {
+            parts.push(heading(next));
+        }
+        parts.extend(code_blocks(block, Judge::new(&options.languages, &block.lang).language));
+    }
+    parts.extend(headings.map(heading));
+    let text = parts.join("\n");
+    let warning = first_changed(document, &text, options).map(|step| {
+        let message = "this example does not read the same in Markdown; JSON keeps it as it is";
+        Notice::warning(message, step.span.clone())
+    });
+    document.notices.extend(warning);
+    text
+}
+
+/// The first example that reading `text` does not give back.
+fn first_changed<'a>(
+    document: &'a Document,
+    text: &str,
+    options: &read::Options,
+) -> Option<&'a Step> {
+    fn examples(document: &Document) -> impl Iterator<Item = &Step> {
+        document.steps().map(|(.., step)| step).filter(|step| step.check.is_example())
+    }
+    let words = |text: Option<&str>| text.map(|text| text.split_whitespace().collect::<String>());
+    let gist = |Step { check, output, .. }: &Step| {
+        (
+            discriminant(check),
+            words(check.expected()),
+            words(output.as_ref().map(|lines| &*lines.text)),
+        )
+    };
+    let copy = scan::scan(&Source::new(""), text.into(), options).ok();
+    let mut copies = copy.iter().flat_map(examples);
+    examples(document).find(|step| {
+        // A comment after the code is not part of the code that is read back.
+        let is_same = |copy: &Step| gist(copy) == gist(step) && step.code.contains(&copy.code);
+        !copies.next().is_some_and(is_same)
+    })
+}
+
+fn heading(heading: &Heading) -> String {
+    let text = heading.text.trim_start_matches(['#', ' ']);
+    let mut line = "#".repeat(heading.level) + " ";
+    let mut in_code = false;
+    for (at, c) in text.char_indices() {
+        in_code ^= c == '`';
+        let is_markup = match c {
+            '_' => !text[..at].ends_with(char::is_alphanumeric),
+            '(' => text[..at].ends_with(']'),
+            _ => "\\*<&~".contains(c),
+        };
+        line.extend((is_markup && !in_code).then_some('\\').into_iter().chain([c]));
+    }
+    line + "\n"
+}
+
+/// A block as one or more: where the state is shared, set-up gets a block of its own.
+fn code_blocks(block: &Block, language: &Language) -> Vec<String> {
+    if block.mode == Mode::Definitions {
+        return block.steps.iter().map(|step| with_margin("    ", &step.code)).collect();
+    }
+    let is_transcript = |step: &Step| matches!(step.check, Check::Transcript(_) | Check::Silent);
+    let stays_whole = block.mode != Mode::Shared || block.steps.iter().any(is_transcript);
+    let parts = block.steps.chunk_by(|a, b| stays_whole || !is_set_up(a) && !is_set_up(b));
+    parts.map(|steps| fenced(block, steps, language)).collect()
+}
+
+fn is_set_up(step: &Step) -> bool {
+    matches!(step.check, Check::Setup | Check::OptionalSetup)
+}
+
+fn fenced(block: &Block, steps: &[Step], language: &Language) -> String {
+    let code = listing(steps, language);
+    let longest_run = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run.max(2) + 1);
+    let attributes = [
+        (!block.lang.is_empty(), block.lang.as_str()),
+        (matches!(block.mode, Mode::Skipped(_)), "skip"),
+        (block.mode == Mode::Isolated, "isolate"),
+        (steps.iter().all(|step| matches!(step.check, Check::Setup)), "setup"),
+    ];
+    let info: Vec<&str> =
+        attributes.iter().filter(|(holds, _)| *holds).map(|attribute| attribute.1).collect();
+    let text = format!("{fence}{}\n{code}{fence}\n", info.join(" "));
+    // Outside a quote, a literate language may take set-up for a definition.
+    let is_quoted = language.habits.definition_sign.is_some() && steps.iter().all(is_set_up);
+    if is_quoted { with_margin("> ", &text) } else { text }
+}
+
+fn listing(steps: &[Step], language: &Language) -> String {
+    let (mut text, mut after_prompt) = (String::new(), false);
+    for (index, step) in steps.iter().enumerate() {
+        let is_prompted = match step.check {
+            Check::Transcript(_) | Check::Silent => true,
+            // Without a prompt, set-up would run into the step beside it.
+            Check::Setup => after_prompt || index + 1 < steps.len(),
+            _ => false,
+        };
+        if after_prompt && !is_prompted {
+            text.push('\n');
+        }
+        text += &if is_prompted { prompted(step, language) } else { marked(step, language) };
+        after_prompt = is_prompted;
+    }
+    text
+}
+
+fn prompted(step: &Step, language: &Language) -> String {
+    let spaced = |prompts: &[String]| {
+        prompts.first().map_or_else(String::new, |prompt| format!("{} ", prompt.trim_end()))
+    };
+    let (first, rest) = step.code.split_once('\n').unwrap_or((&step.code, ""));
+    with_margin(&spaced(&language.habits.prompts), first)
+        + &with_margin(&spaced(&language.habits.continuation_prompts), rest)
+        + &with_margin("", step.check.expected().unwrap_or_default())
+}
+
+fn marked(step: &Step, language: &Language) -> String {
+    let marker = match &step.check {
+        Check::Value(_) | Check::AnyValue | Check::Blank(_) | Check::Malformed(_) => ";=",
+        Check::Approximate(_) => ";~",
+        Check::Error(_) => ";!",
+        Check::Remark(_) => language.lexis.line_comments.first().map_or(";", String::as_str),
+        Check::Setup | Check::OptionalSetup | Check::Transcript(_) | Check::Silent => {
+            return format!("{}\n", step.code);
+        }
+    };
+    let expected = step.check.expected().unwrap_or_default().replace('\n', "\n;= ");
+    let printed = step.output.iter().flat_map(|output| output.text.split('\n'));
+    let printed: String =
+        printed.map(|line| format!(";> {line}").trim_end().to_owned() + "\n").collect();
+    let last = language.lexer.tokens(&step.code).last().map(|token| token.kind);
+    let trails = printed.is_empty() && last != Some(Kind::LineComment);
+    let gap = if trails { "  " } else { "\n" };
+    format!("{}{gap}{printed}{marker} {expected}", step.code).trim().to_owned() + "\n"
+}
+
+fn with_margin(margin: &str, text: &str) -> String {
+    let margin = |line: &str| if line.is_empty() { margin.trim_end() } else { margin };
+    text.lines().flat_map(|line| [margin(line), line, "\n"]).collect()
+}

@@ -1,0 +1,159 @@
+//! Pins what `cargo test` and cargo-nextest are told, for the arguments that they pass.
+
+use std::fs;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use snapbox::{assert_data_eq, str};
+
+use super::{CommandLine, Watchdog, test_as};
+use crate::testing::{Log, folder_of, tally};
+use crate::{Progress, Suite};
+
+const SUMS: &str = "\
+# Two words
+```tally
+1 ;= 1
+2 ;= 3
+3 ;= 7
+```
+```tally skip
+1 ;= 0
+```
+```lisp
+1 ;=> 1
+```
+";
+const PASSING: &str = "```tally setup\n1\n```\n```tally\n4 ;= 5\n```\n";
+
+struct TestRun {
+    passed: bool,
+    output: String,
+    errors: String,
+    log: Vec<String>,
+}
+
+fn test_run(documents: &[&str], arguments: &str) -> TestRun {
+    let (folder, log) = (folder_of(documents), Log::default());
+    let file = folder.path().join("output");
+    let words = ["tests", "--color", "never", "--logfile", file.to_str().unwrap()];
+    let call =
+        CommandLine::new(words.into_iter().chain(arguments.split_whitespace()).map(str::to_owned));
+    let mut errors = Vec::new();
+    let status =
+        test_as(Suite::new([folder.path()]).engine(tally("tally", &log)).0, &call, &mut errors)
+            .unwrap();
+    let (output, log) = (fs::read_to_string(file).unwrap(), log.lock().unwrap().clone());
+    TestRun {
+        passed: status == ExitCode::SUCCESS,
+        output,
+        errors: String::from_utf8(errors).unwrap(),
+        log,
+    }
+}
+
+#[test]
+fn each_example_is_a_test_and_a_failure_shows_its_diff() {
+    let TestRun { passed, output, .. } = test_run(&[SUMS], "");
+    assert!(!passed);
+    assert_data_eq!(
+        output,
+        str![[r#"
+
+running 5 tests
+test a::Two-words::1 ... ok
+test a::Two-words::2 ... ok
+test a::Two-words::3 ... FAILED
+test a::Two-words::4 ... ignored[..]its block is marked to be skipped[..]
+test a::Two-words::5 ... ignored[..]no engine runs `lisp`[..]
+
+failures:
+
+---- a::Two-words::3 ----
+error: example gives a different value
+  --> [..]a.md:5:1
+   |
+ 5 | 3 ;= 7
+   |      ^ expected 7, got 6
+...
+test result: FAILED. 2 passed; 1 failed; 2 ignored; 0 measured; 0 filtered out; finished in [..]
+
+
+"#]]
+    );
+}
+
+#[test]
+fn the_list_holds_only_names_and_runs_nothing() {
+    let TestRun { output, log, .. } = test_run(&[SUMS, PASSING], "--list --format terse");
+    assert!(log.is_empty());
+    assert_data_eq!(
+        output,
+        str![[r#"
+a::Two-words::1: test
+a::Two-words::2: test
+a::Two-words::3: test
+a::Two-words::4: test
+a::Two-words::5: test
+b::top::setup-1: test
+b::top::1: test
+
+"#]]
+    );
+}
+
+#[test]
+fn what_will_not_run_is_listed_as_ignored() {
+    let output = test_run(&[SUMS], "--list --format terse --ignored").output;
+    assert_eq!(output, "a::Two-words::4: test\na::Two-words::5: test\n");
+}
+
+#[test]
+fn one_exact_test_reads_its_own_document_and_replays_what_precedes_it() {
+    let binary = "\0".repeat(64);
+    let TestRun { passed, output, log, .. } =
+        test_run(&[SUMS, &binary], "--exact a::Two-words::2 --nocapture");
+    assert!(passed && output.contains("1 passed; 0 failed; 0 ignored; 0 measured; 4 filtered out"));
+    assert_eq!(log, ["1", "2"]);
+}
+
+#[test]
+fn several_filters_and_the_flags_of_libtest_are_taken() {
+    let arguments = "words::1 --no-capture b:: --test-threads 2 --skip setup";
+    let TestRun { passed, output, .. } = test_run(&[SUMS, PASSING], arguments);
+    assert!(passed && output.contains("2 passed; 0 failed"), "{output}");
+}
+
+#[test]
+fn a_filter_for_another_test_target_is_no_failure() {
+    assert!(test_run(&[SUMS], "elsewhere").passed);
+    assert!(test_run(&[SUMS], "--ignored").passed);
+}
+
+#[test]
+fn a_run_with_nothing_to_run_or_an_unreadable_document_fails() {
+    assert!(test_run(&[PASSING], "").passed);
+    let TestRun { passed, errors, .. } = test_run(&["```tally skip\n1 ;= 1\n```\n"], "");
+    assert_eq!((passed, &*errors), (false, "error: no example was run: every one was skipped\n"));
+    for arguments in ["", "--list"] {
+        let TestRun { passed, errors, .. } = test_run(&[PASSING, &"\0".repeat(64)], arguments);
+        assert!(!passed && errors.starts_with("error: cannot read"), "{errors}");
+    }
+}
+
+#[test]
+fn an_example_that_hangs_is_named_once() {
+    let (mut watchdog, mut errors) = (Watchdog::new(Duration::ZERO), Vec::new());
+    for _ in 0..2 {
+        watchdog.look(&Progress { done: 0, total: 1, running: vec!["a::top::1"] }, &mut errors);
+    }
+    assert_data_eq!(errors, "test a::top::1 has run for 0 seconds; [..]\n");
+}
+
+#[test]
+fn asking_for_the_ignored_tests_passes_none_of_them() {
+    for flag in ["--ignored", "--include-ignored"] {
+        let output = test_run(&[SUMS], &format!("{flag} Two-words::4")).output;
+        assert!(output.contains(" 0 passed; 0 failed"), "{output}");
+    }
+}

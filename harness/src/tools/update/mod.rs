@@ -1,0 +1,135 @@
+//! From verdicts to edits: writes actual results over wrong and empty expectations.
+//!
+//! No edit is trusted. The new text must scan to the same examples, and each rewritten example
+//! must pass when it is run from that text. An edit that falls short is withdrawn by itself.
+
+mod draft;
+mod file;
+mod layout;
+mod plan;
+mod summary;
+#[cfg(test)]
+mod tests;
+
+use std::collections::{HashMap, HashSet};
+use std::io::{self, Write};
+
+use self::draft::Draft;
+use self::file::SavedFile;
+use self::plan::Refusal;
+use crate::model::{Document, Error, ExampleId, Verdict};
+use crate::read::Source;
+use crate::report::{Medium, unified_diff};
+use crate::run;
+use crate::run::{Results, Settings};
+
+/// New expectations for the failing examples of a [`Suite`](crate::Suite). No file changes before [`Self::save`].
+#[must_use]
+pub struct Update {
+    report: Results,
+    /// One for each document that has a failure.
+    drafts: Vec<Draft>,
+    is_saved: bool,
+}
+
+/// See [`Suite::update`](crate::Suite::update).
+pub(crate) fn update(settings: &Settings) -> Result<Update, Error> {
+    let settings = Settings { fail_fast: false, ..settings.clone() };
+    let (sources, errors) = settings.read.sources();
+    let loaded = settings.read.load_from(&sources, errors)?;
+    let mut report = run::run(&settings, loaded, |step| settings.wants(step), |_| {})?;
+
+    let sources: HashMap<&str, &Source> =
+        sources.iter().map(|source| (&*source.name, source)).collect();
+    let mut drafts = Vec::new();
+    let mut revised = Vec::new();
+    for (index, judged) in report.documents.iter().enumerate() {
+        if !judged.results.iter().any(|result| matches!(result.verdict, Verdict::Failed(_))) {
+            continue;
+        }
+        match SavedFile::read(sources.get(&*judged.document.name).copied(), &judged.document) {
+            Ok(file) => {
+                let mut draft = Draft::new(&report, index, file);
+                revised.extend(draft.rescan(&judged.document, &settings.read));
+                drafts.push(draft);
+            }
+            Err(error) => report.errors.push(error),
+        }
+    }
+    // An extracted spec holds many documents, and each gives the same error.
+    report.errors.dedup_by_key(|error| error.to_string());
+    if !revised.is_empty() {
+        confirm(&Settings { shard: None, ..settings }, revised, &report, &mut drafts)?;
+    }
+    Ok(Update { report, drafts, is_saved: false })
+}
+
+/// Runs the rewritten examples from their new text, and withdraws the edits of those that fail.
+fn confirm(
+    settings: &Settings,
+    revised: Vec<Document>,
+    first: &Results,
+    drafts: &mut [Draft],
+) -> Result<(), Error> {
+    let id = |document: usize, rewrite: &draft::Rewrite| {
+        &first.documents[document].document.step(rewrite.place).1.id
+    };
+    let mut rewritten: HashSet<&ExampleId> = drafts
+        .iter()
+        .flat_map(|draft| draft.rewrites.iter().map(|rewrite| id(draft.document, rewrite)))
+        .collect();
+    let second = run::run(settings, revised.into(), |step| rewritten.contains(&step.id), |_| {})?;
+    for example in second.examples().filter(|example| example.verdict.failure().is_some()) {
+        rewritten.remove(&example.step.id);
+    }
+    for draft in drafts {
+        let document = draft.document;
+        draft.withdraw(Refusal::StillFails, |rewrite| !rewritten.contains(id(document, rewrite)));
+    }
+    Ok(())
+}
+
+impl Update {
+    /// Replaces each changed file in one step. A file that cannot be replaced, or that has changed
+    /// since it was read, is left whole and becomes an error; the others are still written.
+    pub fn save(&mut self) {
+        if std::mem::replace(&mut self.is_saved, true) {
+            return;
+        }
+        for draft in self.drafts.iter_mut().filter(|draft| !draft.rewrites.is_empty()) {
+            let text = &self.report.documents[draft.document].document.text;
+            if let Err(error) = draft.file.replace(&draft.revised(text)) {
+                self.report.errors.push(error);
+                draft.rewrites.clear();
+            }
+        }
+    }
+
+    /// 0 if no example is left failing, 1 if one is, and 2 if a document could not be read or
+    /// written or no example was run.
+    pub fn exit_status(&self) -> u8 {
+        if self.report.errors.is_empty() {
+            u8::from(self.drafts.iter().any(|draft| !draft.refusals.is_empty()))
+        } else {
+            2
+        }
+    }
+
+    /// Writes the changes as a unified diff.
+    pub fn write_diff(&self, color: bool, out: &mut dyn Write) -> io::Result<()> {
+        self.drafts.iter().try_for_each(|draft| {
+            let document = &self.report.documents[draft.document].document;
+            let [old, new] =
+                [draft.file.bytes.clone(), draft.revised(&document.text)].map(file::shown);
+            out.write_all(
+                unified_diff(&document.path, &old, &new, Medium::terminal(color)).as_bytes(),
+            )
+        })
+    }
+
+    /// Writes any warnings and errors, why examples were left failing, and how many were rewritten.
+    pub fn write_summary(&self, color: bool, out: &mut dyn Write) -> io::Result<()> {
+        self.report.write_messages(color, out)?;
+        out.write_all(summary::text(self, Medium::terminal(color)).as_bytes())
+    }
+}
