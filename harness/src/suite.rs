@@ -93,6 +93,13 @@ impl Suite {
         self
     }
 
+    /// Also checks the claims that have no marker, such as `// 42`, and runs the set-up that
+    /// examples need from blocks that are not run.
+    pub fn infer(mut self, infer: bool) -> Self {
+        self.0.read.infer = infer;
+        self
+    }
+
     /// Puts a literate document's definitions before the engine's own.
     pub fn literate(mut self, literate: bool) -> Self {
         self.0.literate = literate;

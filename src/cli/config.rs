@@ -18,6 +18,7 @@ pub struct Config {
     pub documents: Vec<PathBuf>,
     pub excludes: Vec<String>,
     pub lang: Option<String>,
+    pub infer: bool,
     pub engines: Vec<EngineChoice>,
     pub prelude: Option<Prelude>,
     pub timeout: Option<Seconds>,

@@ -20,6 +20,9 @@ pub struct Documents {
     /// The language of untagged blocks, in documents that name none
     #[arg(long, value_name = "LANG")]
     lang: Option<String>,
+    /// Also check results that have no marker, such as `// 42`, and run the set-up that they need
+    #[arg(long)]
+    pub infer: bool,
 }
 
 /// What to run examples on, and how.
@@ -73,6 +76,7 @@ impl Documents {
             suite = suite.size_limit(size.0 as u64);
         }
         suite = languages.into_iter().fold(suite, Suite::language);
+        suite = suite.infer(self.infer || config.infer);
         suite = config.excludes.iter().fold(suite, Suite::exclude);
         for engine in running.engines(config) {
             let flags = self.flags_to_repeat(running, engine, config);

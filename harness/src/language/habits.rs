@@ -1,5 +1,8 @@
 //! A language's habits in documents: how its users write examples, and how its prompt shows results.
 
+use super::Language;
+use crate::model::Listing;
+
 /// Each habit switches one rule. The stages ask for a habit, never for a language.
 #[derive(Clone, Debug)]
 pub(crate) struct Habits {
@@ -7,6 +10,9 @@ pub(crate) struct Habits {
     pub prompts: Vec<String>,
     /// What starts its later lines.
     pub continuation_prompts: Vec<String>,
+    /// Rewrites a block from the language's own notations into those that all languages share. It
+    /// is told whether claims are inferred, and gives `None` if there is nothing to rewrite.
+    pub normalize: Option<Normalize>,
     /// Whether transcripts follow doctest's rules.
     pub doctest: bool,
     /// How a prompt would print the values that it does not echo.
@@ -42,6 +48,9 @@ pub(crate) struct Habits {
     pub fallback: bool,
 }
 
+/// See [`Habits::normalize`].
+pub(crate) type Normalize = for<'a> fn(&Listing<'a>, &Language, bool) -> Option<Listing<'a>>;
+
 /// The offside rule of a language.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct IndentedBodies {
@@ -58,6 +67,7 @@ impl Default for Habits {
         Self {
             prompts: Vec::new(),
             continuation_prompts: Vec::new(),
+            normalize: None,
             doctest: false,
             unechoed_values: &["", "null"],
             bare_strings: false,

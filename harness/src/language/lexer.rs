@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::lexis::BEFORE_OPERAND;
-use super::{Lexis, Quote};
+use super::{Lexis, Quote, Scanner};
 use crate::model::Span;
 
 /// A piece of text. The tokens of a text follow one another without a gap.
@@ -56,6 +56,7 @@ pub(crate) struct Lexer {
     rules: Vec<Rule>,
     /// For each byte, the index of the first rule that starts with it or with a later one.
     first_rule: [u32; 257],
+    scanner: Option<Scanner>,
 }
 
 #[derive(Debug)]
@@ -100,7 +101,7 @@ impl Lexer {
         let first_rule = std::array::from_fn(|byte| {
             rules.partition_point(|rule| first_byte(rule) < byte) as u32
         });
-        Self { rules, first_rule }
+        Self { rules, first_rule, scanner: lexis.scanner }
     }
 
     /// The tokens of a text.
@@ -208,6 +209,12 @@ impl Iterator for Tokens<'_> {
         let rest = &self.text[self.at..];
         let first = rest.chars().next()?;
         let (kind, length) = match self.lexer.rule(rest.as_bytes(), self.in_word) {
+            _ if let Some(Scanner { first_bytes, token }) = self.lexer.scanner
+                && first_bytes.contains(&rest.as_bytes()[0])
+                && let Some(own) = token(self.text, self.at) =>
+            {
+                own
+            }
             Some(rule) if rule.is_operator(&self.text[..self.at]) => {
                 (Kind::Symbol, rule.start.len())
             }

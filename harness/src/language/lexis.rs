@@ -2,6 +2,8 @@
 
 use serde::Deserialize;
 
+use super::Kind;
+
 /// The tokens that start and end comments, strings and groups.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lexis {
@@ -13,6 +15,18 @@ pub(crate) struct Lexis {
     pub brackets: Vec<(String, String)>,
     /// Those of the tokens above that start nothing in the middle of a word.
     pub word_parts: Vec<String>,
+    pub scanner: Option<Scanner>,
+}
+
+/// A language's own code for the tokens that no pair of delimiters describes, such as a heredoc.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scanner {
+    /// The bytes with which such a token can start.
+    pub first_bytes: &'static [u8],
+    /// The kind and the length, which is not zero, of the token at a byte of a text. `None` leaves
+    /// it to the other rules. The text may stop at a line's end; a token that goes on past that is
+    /// [`Kind::Unclosed`], and is asked for again with all of the text.
+    pub token: fn(text: &str, at: usize) -> Option<(Kind, usize)>,
 }
 
 /// A kind of string literal.

@@ -12,8 +12,8 @@ use std::sync::Arc;
 
 pub(crate) use habits::Habits;
 pub(crate) use lexer::{Kind, Lexer, Token, Tokens};
-pub(crate) use lexis::Lexis;
 pub use lexis::Quote;
+pub(crate) use lexis::{Lexis, Scanner};
 use reader::Guarded;
 pub use reader::Reader;
 pub use syntax::Syntax;

@@ -170,6 +170,7 @@ impl From<Table> for Syntax {
             char_prefixes: table.char_prefixes,
             brackets: table.brackets,
             word_parts: table.word_parts,
+            scanner: None,
         };
         let habits = Habits {
             prompts: table.prompts,

@@ -81,7 +81,7 @@ pub(crate) struct Heading {
 }
 
 /// A code block that holds something to run.
-#[derive(Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Block {
     /// The language's name, or the fence's tag if no such language is known.
     pub lang: String,
@@ -91,15 +91,24 @@ pub(crate) struct Block {
     pub span: Span,
     /// What its containers put before each line, or `None` if it has no lines of its own.
     pub margin: Option<String>,
+    /// The tag of the language's dialect that it is written in, if any.
+    pub dialect: Option<String>,
+    /// doctest's options for all its examples, such as `+ELLIPSIS`.
+    pub options: Vec<String>,
+    /// Code that, if it is true, has the block skipped.
+    pub skip_if: Option<String>,
 }
 
 /// How a block takes part in its document.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Mode {
     /// Runs in the document's state.
+    #[default]
     Shared,
     /// Runs in a fresh state that is thrown away.
     Isolated,
+    /// Runs with a fresh copy of the names of the module that its document is.
+    Scoped,
     /// Holds source of a literate document, as the code of its one step.
     Definitions,
     /// Is counted but not run, for this reason.

@@ -68,6 +68,12 @@ pub(crate) struct Attributes {
     pub skip: bool,
     pub isolate: bool,
     pub setup: bool,
+    /// Whether it documents the module that the file is, and runs with a fresh copy of its names.
+    pub scoped: bool,
+    /// doctest's options for all its examples, such as `+ELLIPSIS`.
+    pub options: Vec<String>,
+    /// Code in the block's language that, if it is true, has the block skipped.
+    pub skip_if: Option<String>,
 }
 
 /// A piece of the document outside its code blocks.

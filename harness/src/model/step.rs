@@ -13,6 +13,32 @@ pub(crate) struct Step {
     pub check: Check,
     /// The lines that the code must print, if the document says.
     pub output: Option<Written>,
+    pub origin: Origin,
+    /// Whether the code carries on the last statement of the step before it, as `.sort()` does.
+    pub chained: bool,
+}
+
+/// How sure it is that the document makes a step's claim.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// It has a marker or a prompt.
+    #[default]
+    Stated,
+    /// It has one, in a notation that is read only under inference.
+    Recognised,
+    /// It is inferred from a literal, an error's name, a label or an assertion.
+    Inferred,
+    /// It is inferred from the text of a comment after a print.
+    PrintedText,
+    /// It is inferred from one word, which is a claim only if it or a neighbour of its form matches.
+    Word,
+}
+
+impl Origin {
+    /// Whether the claim is skipped, rather than failed, if it cannot be checked.
+    pub fn is_inferred(self) -> bool {
+        !matches!(self, Self::Stated | Self::Recognised)
+    }
 }
 
 /// What a step's outcome is held to.
@@ -85,6 +111,14 @@ pub(crate) struct Written {
 impl Step {
     /// A step that has no name yet, and says nothing of what the code prints.
     pub fn new(code: String, span: Span, check: Check) -> Self {
-        Self { id: ExampleId::default(), code, span, check, output: None }
+        Self {
+            id: ExampleId::default(),
+            code,
+            span,
+            check,
+            output: None,
+            origin: Origin::Stated,
+            chained: false,
+        }
     }
 }

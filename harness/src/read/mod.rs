@@ -32,6 +32,8 @@ pub(crate) struct Options {
     pub lang: Option<String>,
     /// How many documents are worked on at once, if not one for each processor.
     pub jobs: Option<NonZero<usize>>,
+    /// Whether claims that have no marker are read too.
+    pub infer: bool,
     pub caller: Caller,
 }
 
@@ -50,6 +52,7 @@ impl Default for Options {
             languages: Vec::new(),
             lang: None,
             jobs: None,
+            infer: false,
             caller: Caller::default(),
         }
     }

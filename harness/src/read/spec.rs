@@ -107,7 +107,7 @@ fn documents(path: &str, text: &str) -> Result<Vec<Document>, String> {
             let span = steps[0].1.start - start..steps[steps.len() - 1].1.end - start;
             let (lang, mode, steps) =
                 (first.lang.clone(), first.mode(), steps.iter().map(step).collect());
-            document.blocks.push(Block { lang, mode, steps, span, margin: None });
+            document.blocks.push(Block { lang, mode, steps, span, ..Block::default() });
         }
         documents.push(document);
     }
@@ -227,6 +227,6 @@ impl Entry {
             Kind::OptionalSetup | Kind::Definitions => Check::OptionalSetup,
         };
         let output = self.output.as_ref().map(written);
-        Step { id: self.id.clone(), code: self.code.clone(), span, check, output }
+        Step { id: self.id.clone(), output, ..Step::new(self.code.clone(), span, check) }
     }
 }

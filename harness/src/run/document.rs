@@ -100,7 +100,9 @@ impl<'run> Pass<'run, '_> {
         self.in_fresh_state((0..blocks.len()).filter(|&block| shared(block)), &in_shared)?;
         for in_block in selected.chunk_by(|a, b| a.block == b.block) {
             match blocks[in_block[0].block].mode {
-                Mode::Isolated => self.in_fresh_state([in_block[0].block], in_block)?,
+                Mode::Isolated | Mode::Scoped => {
+                    self.in_fresh_state([in_block[0].block], in_block)?
+                }
                 Mode::Skipped(_) => self.advance(in_block.len()),
                 Mode::Shared | Mode::Definitions => {}
             }

@@ -23,7 +23,10 @@ use crate::language::Language;
 use crate::model::Listing;
 
 /// Reads the steps of a block, in whichever notations it uses.
-pub(crate) fn read(listing: &Listing<'_>, language: &Language) -> BlockSteps {
+pub(crate) fn read(listing: &Listing<'_>, language: &Language, infer: bool) -> BlockSteps {
+    let normalized =
+        language.habits.normalize.and_then(|rewrite| rewrite(listing, language, infer));
+    let listing = normalized.as_ref().unwrap_or(listing);
     let mut found = BlockSteps::default();
     let mut reading = Reading { listing, text: listing.text(), language, found: &mut found };
     let mut at = 0;

@@ -39,23 +39,29 @@ impl<'a> BlockReader<'a> {
                 let source = code.listing.text().trim_end().to_owned();
                 found.steps = vec![Step::new(source, span.clone(), Check::OptionalSetup)];
             }
-            Mode::Shared | Mode::Isolated => settle_set_up(&mut found, &code.attributes),
+            Mode::Shared | Mode::Isolated | Mode::Scoped => {
+                settle_set_up(&mut found, &code.attributes)
+            }
         }
         let BlockSteps { mut steps, skips, .. } = found;
         steps.shrink_to_fit();
         let margin = (!matches!(code.form, Form::Inline { .. })).then(|| code.listing.margin());
-        around_skips(Block { lang, mode, steps, span, margin }, &skips)
+        let Attributes { options, skip_if, .. } = code.attributes.clone();
+        around_skips(
+            Block { lang, mode, steps, span, margin, dialect: None, options, skip_if },
+            &skips,
+        )
     }
 
     /// The steps of a block. If all that it holds is another language's transcript, they are those
     /// of that, so that they can be counted, and come with the reason for not running them.
     fn steps(&self, code: &CodeBlock<'_>, language: &Language) -> (BlockSteps, Option<String>) {
-        let found = read_as(code, language);
+        let found = read_as(code, language, self.options.infer);
         if found.has_examples() {
             return (found, None);
         }
         let owner = prompt_owner(code, self.options).filter(|owner| owner.name != language.name);
-        match owner.map(|owner| (read_as(code, owner), &owner.name)) {
+        match owner.map(|owner| (read_as(code, owner, false), &owner.name)) {
             Some((transcript, name)) if transcript.has_examples() => (
                 transcript,
                 Some(format!("its prompt is {name}'s; to run it, tag the block `{name}`")),
@@ -76,6 +82,8 @@ impl<'a> BlockReader<'a> {
             Mode::Skipped("its block is marked to be skipped".into())
         } else if let Some(reason) = obstacle {
             Mode::Skipped(reason)
+        } else if code.attributes.scoped {
+            Mode::Scoped
         } else if code.attributes.isolate {
             Mode::Isolated
         } else if is_only_code && self.literate.take(code, language) {
@@ -103,22 +111,17 @@ fn settle_set_up(found: &mut BlockSteps, attributes: &Attributes) {
 /// Gives each skipped step a block of its own. Only a block that shares its state can be cut in two.
 fn around_skips(mut block: Block, skips: &[(usize, &str)]) -> Vec<Block> {
     let mut parts = Vec::new();
-    if !matches!(block.mode, Mode::Shared | Mode::Isolated) {
+    if !matches!(block.mode, Mode::Shared | Mode::Isolated | Mode::Scoped) {
         return vec![block];
     }
     for &(index, reason) in skips.iter().rev() {
-        let Block { lang, mode, steps, span, margin } = &mut block;
-        let part = |mode, steps| Block {
-            lang: lang.clone(),
-            mode,
-            steps,
-            span: span.clone(),
-            margin: margin.clone(),
-        };
-        if *mode == Mode::Shared {
+        let mut steps = std::mem::take(&mut block.steps);
+        let part = |mode, steps| Block { mode, steps, ..block.clone() };
+        if block.mode == Mode::Shared {
             parts.push(part(Mode::Shared, steps.split_off(index + 1)));
         }
         parts.push(part(Mode::Skipped(reason.into()), vec![steps.remove(index)]));
+        block.steps = steps;
     }
     parts.push(block);
     parts.reverse();

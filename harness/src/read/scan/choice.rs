@@ -69,8 +69,8 @@ fn mistyped(Tag { name, span, .. }: Tag<'_>, options: &Options) -> Option<Notice
 }
 
 /// The steps of a block, if it is in this language.
-pub(super) fn read_as(block: &CodeBlock<'_>, language: &Language) -> BlockSteps {
-    notations::read(&saved_page::restored(block, language), language)
+pub(super) fn read_as(block: &CodeBlock<'_>, language: &Language, infer: bool) -> BlockSteps {
+    notations::read(&saved_page::restored(block, language), language, infer)
 }
 
 impl<'a> Choice<'a> {
@@ -193,7 +193,8 @@ impl Fit {
             if !language.can_be_read() && !has_own_prompt {
                 continue;
             }
-            for step in read_as(block, language).steps.iter().filter(|step| step.check.is_example())
+            for step in
+                read_as(block, language, false).steps.iter().filter(|step| step.check.is_example())
             {
                 fit.examples += 1;
                 if has_own_prompt || is_well_formed(step, language) {

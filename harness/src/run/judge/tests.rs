@@ -39,8 +39,7 @@ fn written(text: &str) -> Written {
 }
 
 fn rule_in(language: &Language, check: Check, output: Option<&str>, outcome: &Outcome) -> Ruling {
-    let (id, code) = Default::default();
-    let step = Step { id, code, span: 0..0, check, output: output.map(written) };
+    let step = Step { output: output.map(written), ..Step::new(String::new(), 0..0, check) };
     Judge { language }.rule(&step, outcome)
 }
 

@@ -46,12 +46,12 @@ struct Tally {
 struct Gap {
     name: String,
     #[serde(flatten)]
-    origin: Origin,
+    home: Home,
 }
 
 #[derive(PartialEq, Serialize)]
 #[serde(untagged)]
-enum Origin {
+enum Home {
     Document { document: String, line: usize, section: Option<String> },
     Library { lang: String },
 }
@@ -123,7 +123,7 @@ impl Gap {
     fn at(document: &Document, offset: usize, name: &str) -> Self {
         let section = document.heading(offset).map(|heading| heading.text.clone());
         let (line, document) = (document.line(offset), document.path.clone());
-        Self { name: name.to_owned(), origin: Origin::Document { document, line, section } }
+        Self { name: name.to_owned(), home: Home::Document { document, line, section } }
     }
 }
 
@@ -167,8 +167,8 @@ impl<'a> Usage<'a> {
         let names: BTreeSet<&String> =
             self.library.iter().filter_map(|names| names.first()).collect();
         names.into_iter().map(|name| {
-            let origin = Origin::Library { lang: self.language.name.clone() };
-            (self.calls(name), Gap { name: name.clone(), origin })
+            let home = Home::Library { lang: self.language.name.clone() };
+            (self.calls(name), Gap { name: name.clone(), home })
         })
     }
 }

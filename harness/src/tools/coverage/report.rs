@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{Coverage, Gap, Origin, Tally, Topic};
+use super::{Coverage, Gap, Home, Tally, Topic};
 use crate::report::{Medium, StyledText, Tone, write_notices};
 
 const VERSION: u32 = 1;
@@ -26,7 +26,7 @@ impl Coverage {
         let mut page = StyledText::new(Medium::terminal(color));
         for (topic, tally) in self.tallies.iter().filter(|(_, tally)| !tally.missing.is_empty()) {
             page.put(Tone::Warning, topic.words().0).plain(" ").plain(topic.words().1).end_line();
-            for gaps in tally.missing.chunk_by(|a, b| a.origin == b.origin) {
+            for gaps in tally.missing.chunk_by(|a, b| a.home == b.home) {
                 list(*topic, gaps, &mut page);
             }
             page.end_line();
@@ -64,13 +64,13 @@ impl Topic {
     }
 }
 
-/// Lists gaps that have one origin.
+/// Lists gaps that have one home.
 fn list(topic: Topic, gaps: &[Gap], page: &mut StyledText) {
-    let (place, section) = match &gaps[0].origin {
-        Origin::Document { document, line, section } => {
+    let (place, section) = match &gaps[0].home {
+        Home::Document { document, line, section } => {
             (format!("{document}:{line}:"), section.as_ref().filter(|_| topic == Topic::Errors))
         }
-        Origin::Library { lang } => (format!("{lang}:"), None),
+        Home::Library { lang } => (format!("{lang}:"), None),
     };
     page.spaces(2).put(Tone::Gutter, &place);
     let mut width = 0;
