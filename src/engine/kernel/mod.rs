@@ -11,6 +11,7 @@ pub mod search;
 pub mod set;
 pub mod slice;
 pub mod sort;
+pub mod text;
 
 #[cfg(test)]
 mod tests;

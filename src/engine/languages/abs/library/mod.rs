@@ -15,8 +15,8 @@ use std::cell::Ref;
 use super::{ERROR, printer};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::Library;
+use crate::engine::kernel::text;
 use crate::engine::language::brief;
-use crate::engine::limits::{reserve, scanned, tick};
 use crate::engine::value::{Items, Value};
 
 pub static LIBRARY: Library = Library::new(&[
@@ -77,33 +77,12 @@ fn elements(value: &Value) -> Result<Ref<'_, Items>> {
     Ok(value.array()?.items())
 }
 
-/// A string that is about to be read through.
-fn string(value: &Value) -> Result<&str> {
-    let text = value.str()?;
-    scanned(text.len());
-    Ok(text)
-}
-
 /// A length or an index as a value.
 fn number(count: usize) -> Value {
     Value::from(count as f64)
 }
 
-/// Adds to a string that a program is building, within the limits.
-fn append(text: &mut String, piece: &str) -> Result<()> {
-    scanned(piece.len());
-    tick()?;
-    reserve::<u8>(text.len() + piece.len())?;
-    text.push_str(piece);
-    Ok(())
-}
-
 /// The texts of `values`, with `separator` between each two.
 fn join(values: &[Value], separator: &str) -> Result {
-    let mut text = String::new();
-    for (index, value) in values.iter().enumerate() {
-        append(&mut text, if index == 0 { "" } else { separator })?;
-        append(&mut text, &printer::text(value)?)?;
-    }
-    Ok(text.into())
+    text::join(values, separator, printer::text).map(Value::from)
 }

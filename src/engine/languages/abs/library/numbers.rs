@@ -1,8 +1,8 @@
 //! The builtins that take a number, or a string that spells one.
 
-use super::string;
 use crate::engine::error::{Error, Result};
 use crate::engine::eval::Native;
+use crate::engine::kernel::text;
 use crate::engine::value::Value;
 
 pub static NATIVES: &[Native] = &[
@@ -20,7 +20,7 @@ pub static NATIVES: &[Native] = &[
 fn spelled(value: &Value) -> Result<Option<f64>> {
     match value {
         Value::Float(number) => Ok(Some(number.get())),
-        Value::Str(_) => Ok(string(value)?.parse().ok()),
+        Value::Str(_) => Ok(text::read(value)?.parse().ok()),
         other => Err(Error::not("a number or a string", other)),
     }
 }

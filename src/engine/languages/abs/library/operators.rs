@@ -2,10 +2,10 @@
 
 use std::mem::discriminant;
 
-use super::{error, join, string, type_name};
+use super::{error, join, type_name};
 use crate::engine::error::{Error, Result};
 use crate::engine::eval::{Intrinsic, Native};
-use crate::engine::kernel::{build, search};
+use crate::engine::kernel::{build, search, text};
 use crate::engine::value::Value;
 
 /// An operator on two numbers.
@@ -84,7 +84,7 @@ fn equal(symbol: &str, args: &[Value]) -> Result<bool> {
 
 fn contains(symbol: &str, args: &[Value]) -> Result<bool> {
     match (&args[0], &args[1]) {
-        (Value::Str(part), text @ Value::Str(_)) => Ok(string(text)?.contains(part.as_str())),
+        (Value::Str(part), whole @ Value::Str(_)) => Ok(text::read(whole)?.contains(part.as_str())),
         (a, b) if discriminant(a) == discriminant(b) => Err(mismatch(symbol, args)),
         (element, Value::Array(array)) => Ok(search::index_of(&array.items(), element)?.is_some()),
         (key, Value::Table(hash)) => Ok(hash.entries().contains_key(key)),

@@ -1,10 +1,10 @@
 //! The builtins on strings, and those that give the text of any value.
 
-use super::{append, number, printer, string, type_name};
+use super::{number, printer, type_name};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::{ANY, Native};
-use crate::engine::limits::{reserve, tick};
-use crate::engine::value::{Items, Value};
+use crate::engine::kernel::text::{self, append, read};
+use crate::engine::value::Value;
 
 pub static NATIVES: &[Native] = &[
     Native::new("type", 1..=1, |_, args| Ok(type_name(&args[0]).into())),
@@ -13,29 +13,28 @@ pub static NATIVES: &[Native] = &[
         machine.print(&(line(args)? + "\n"))?;
         Ok(Value::Nil)
     }),
-    Native::new("split", 1..=2, |_, args| match args.get(1) {
-        Some(separator) => pieces(string(&args[0])?.split(separator.str()?.as_str())),
-        None => pieces(string(&args[0])?.split_whitespace()),
+    Native::new("split", 1..=2, |_, args| {
+        let whole = read(&args[0])?;
+        Ok(Value::from(match args.get(1) {
+            Some(separator) => text::fields(text::split(whole, separator.str()?))?,
+            None => text::fields(whole.split_whitespace())?,
+        }))
     }),
-    Native::new("lines", 1..=1, |_, args| pieces(string(&args[0])?.split(['\n', '\r']))),
-    Native::new("upper", 1..=1, |_, args| recased(string(&args[0])?, char::to_uppercase)),
-    Native::new("lower", 1..=1, |_, args| recased(string(&args[0])?, char::to_lowercase)),
-    Native::new("trim", 1..=1, |_, args| Ok(string(&args[0])?.trim_matches(' ').into())),
+    Native::new("lines", 1..=1, |_, args| {
+        Ok(text::fields(read(&args[0])?.split(['\n', '\r', '\x0c']))?.into())
+    }),
+    Native::new("upper", 1..=1, |_, args| recased(&args[0], text::upper)),
+    Native::new("lower", 1..=1, |_, args| recased(&args[0], text::lower)),
+    Native::new("trim", 1..=1, |_, args| Ok(read(&args[0])?.trim_matches(' ').into())),
     Native::new("repeat", 2..=2, |_, args| {
-        let text = string(&args[0])?;
+        let piece = read(&args[0])?;
         let times = usize::try_from(args[1].float()? as i64)
             .map_err(|_| Error::not("a count", &args[1]))?;
-        reserve::<u8>(text.len().saturating_mul(times))?;
-        Ok(text.repeat(times).into())
+        Ok(text::repeat(piece, times)?.into())
     }),
     Native::new("replace", 3..=3, |_, args| {
-        let ((text, old), new) = (two_strings(args)?, args[2].str()?);
-        let mut replaced = String::new();
-        for (index, kept) in text.split(old).enumerate() {
-            append(&mut replaced, if index == 0 { "" } else { new })?;
-            append(&mut replaced, kept)?;
-        }
-        Ok(replaced.into())
+        let (whole, old) = two_strings(args)?;
+        Ok(text::replace(whole, old, args[2].str()?, usize::MAX)?.into())
     }),
     Native::new("prefix", 2..=2, |_, args| two_strings(args).map(|(a, b)| a.starts_with(b).into())),
     Native::new("suffix", 2..=2, |_, args| two_strings(args).map(|(a, b)| a.ends_with(b).into())),
@@ -45,27 +44,11 @@ pub static NATIVES: &[Native] = &[
 ];
 
 fn two_strings(args: &[Value]) -> Result<(&str, &str)> {
-    Ok((string(&args[0])?, args[1].str()?))
+    Ok((read(&args[0])?, args[1].str()?))
 }
 
-/// An array of the pieces that are not empty.
-fn pieces<'a>(pieces: impl Iterator<Item = &'a str>) -> Result {
-    let mut kept = Items::default();
-    for piece in pieces {
-        tick()?;
-        if !piece.is_empty() {
-            kept.push(piece.into())?;
-        }
-    }
-    Ok(kept.into())
-}
-
-/// Changes case letter for letter, so one that would become two, like `ß`, stays.
-fn recased<Case: ExactSizeIterator<Item = char>>(text: &str, case: fn(char) -> Case) -> Result {
-    reserve::<u8>(text.len())?;
-    let change = |char| Some(case(char)).filter(|it| it.len() == 1).and_then(|mut it| it.next());
-    let changed = text.chars().map(|char| tick().map(|()| change(char).unwrap_or(char)));
-    changed.collect::<Result<String>>().map(Value::from)
+fn recased(string: &Value, case: fn(char) -> char) -> Result {
+    Ok(text::collect(read(string)?.chars().map(case))?.into())
 }
 
 /// The text of the first argument, with those of any others in place of each `%s`.

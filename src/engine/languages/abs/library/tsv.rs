@@ -1,8 +1,9 @@
 //! `tsv`: rows of arrays or of hashes as delimited text.
 
-use super::{append, arrays, elements, printer, type_name};
+use super::{arrays, elements, printer, type_name};
 use crate::engine::error::{Error, Result};
 use crate::engine::eval::Native;
+use crate::engine::kernel::text::append;
 use crate::engine::kernel::{fold, set};
 use crate::engine::limits::tick;
 use crate::engine::value::{Items, Value};
