@@ -1,7 +1,7 @@
-//! Makes arrays: generating, repeating, joining, flattening and zipping.
+//! Makes arrays: generating, repeating, joining, editing and zipping.
 
 use crate::engine::error::Result;
-use crate::engine::limits::{nest, reserve, tick};
+use crate::engine::limits::{reserve, tick};
 use crate::engine::value::{Items, Value};
 
 /// `count` elements, of which the one at `index` is `make(index)`.
@@ -14,10 +14,35 @@ pub fn generate(count: usize, mut make: impl FnMut(usize) -> Result) -> Result<I
     Ok(items)
 }
 
-/// `count` floats from `start`, `step` apart.
-pub fn progression(start: f64, step: f64, count: usize) -> Result<Items> {
+/// A type of number that a progression can count in.
+pub trait Term: Copy + Into<Value> {
+    /// The term that lies `index` steps after this one.
+    fn advanced(self, step: Self, index: usize) -> Self;
+}
+
+impl Term for i64 {
+    #[inline]
+    fn advanced(self, step: Self, index: usize) -> Self {
+        self + step * index as Self
+    }
+}
+
+impl Term for f64 {
+    #[inline]
+    fn advanced(self, step: Self, index: usize) -> Self {
+        self + step * index as Self
+    }
+}
+
+/// `count` numbers from `start`, `step` apart. The last must fit in their type.
+pub fn terms<T: Term>(start: T, step: T, count: usize) -> impl DoubleEndedIterator<Item = Value> {
+    (0..count).map(move |index| start.advanced(step, index).into())
+}
+
+/// An array of [`terms`].
+pub fn progression<T: Term>(start: T, step: T, count: usize) -> Result<Items> {
     reserve::<Value>(count)?;
-    Ok((0..count).map(|index| Value::from(start + step * index as f64)).collect())
+    Ok(terms(start, step, count).collect())
 }
 
 /// `elements`, `times` times over.
@@ -56,11 +81,22 @@ fn total_length(arrays: &[Value]) -> Result<usize> {
     arrays.iter().try_fold(0_usize, |total, array| Ok(total.saturating_add(array.array()?.len())))
 }
 
-/// Adds `elements` to `flat`, with arrays among them opened to `levels` levels.
-pub fn flatten(elements: &[Value], levels: usize, flat: &mut Items) -> Result<()> {
-    elements.iter().try_for_each(|element| match element {
-        Value::Array(inner) if levels > 0 => nest(|| flatten(&inner.items(), levels - 1, flat)),
-        _ => flat.push(element.clone()),
+/// The array after `change`, which works in place if nothing else holds the array, else on a copy.
+#[inline]
+pub fn try_edit(array: &mut Value, change: impl FnOnce(&mut Items) -> Result<()>) -> Result {
+    if array.array()?.is_shared() {
+        *array = array.take_items()?.into();
+    }
+    change(&mut array.array()?.items_mut())?;
+    Ok(array.take())
+}
+
+/// [`try_edit`] with a change that cannot fail.
+#[inline]
+pub fn edit(array: &mut Value, change: impl FnOnce(&mut Items)) -> Result {
+    try_edit(array, |items| {
+        change(items);
+        Ok(())
     })
 }
 

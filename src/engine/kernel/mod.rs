@@ -12,6 +12,7 @@ pub mod set;
 pub mod slice;
 pub mod sort;
 pub mod text;
+pub mod tree;
 
 #[cfg(test)]
 mod tests;

@@ -6,11 +6,16 @@ use super::fold::map;
 use crate::engine::error::Result;
 use crate::engine::value::{Items, Value};
 
+/// The position that an `index` from the start names among `length` elements.
+#[inline]
+pub fn offset(index: i64, length: usize) -> Option<usize> {
+    usize::try_from(index).ok().filter(|&position| position < length)
+}
+
 /// The position that `index` names among `length` elements; a negative one counts from the end.
 #[inline]
 pub fn position(index: i64, length: usize) -> Option<usize> {
-    let from_start = if index < 0 { index + length as i64 } else { index };
-    usize::try_from(from_start).ok().filter(|&position| position < length)
+    offset(if index < 0 { index + length as i64 } else { index }, length)
 }
 
 /// The nearest boundary to `index` among `length` elements; a negative one counts from the end.

@@ -14,6 +14,23 @@ pub fn sort<T: Default>(
     sort_run(elements, &mut Vec::with_capacity(elements.len() / 2), &mut overtakes)
 }
 
+/// Like [`sort`], but merges all the runs of one length before any longer ones. The result is the
+/// same; the order of the questions, and so the first to fail, is not.
+pub fn sort_bottom_up<T: Default>(
+    elements: &mut [T],
+    mut overtakes: impl FnMut(&T, &T) -> Result<bool>,
+) -> Result<()> {
+    let (mut spare, mut width) = (Vec::new(), 1);
+    while width < elements.len() {
+        for runs in elements.chunks_mut(2 * width).filter(|runs| runs.len() > width) {
+            tick()?;
+            merge_runs(runs, width, &mut spare, &mut overtakes)?;
+        }
+        width *= 2;
+    }
+    Ok(())
+}
+
 /// Merges the sorted runs `elements[..middle]` and `elements[middle..]`.
 pub fn merge<T: Default>(
     elements: &mut [T],

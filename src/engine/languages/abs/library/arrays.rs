@@ -6,7 +6,7 @@ use std::num::NonZero;
 use super::{elements, error, hashes, join, number, shown};
 use crate::engine::error::{Error, Result};
 use crate::engine::eval::Native;
-use crate::engine::kernel::{build, fold, set, slice, sort};
+use crate::engine::kernel::{build, fold, set, slice, sort, tree};
 use crate::engine::limits::tick;
 use crate::engine::value::{Items, Value};
 
@@ -34,11 +34,11 @@ pub static NATIVES: &[Native] = &[
     }),
     Native::new("reverse", 1..=1, |_, args| match &args[0] {
         Value::Str(text) => Ok(text.chars().rev().collect::<String>().into()),
-        Value::Array(_) => reordered(&mut args[0], |items| items.reverse()),
+        Value::Array(_) => build::edit(&mut args[0], |items| items.reverse()),
         other => Err(Error::not("an array or a string", other)),
     }),
     Native::new("shuffle", 1..=1, |machine, args| {
-        reordered(&mut args[0], |items| machine.random().shuffle(items))
+        build::edit(&mut args[0], |items| machine.random().shuffle(items))
     }),
     Native::new("sort", 1..=1, |_, args| {
         check_sortable(&args[0])?;
@@ -93,13 +93,6 @@ fn check_sortable(array: &Value) -> Result<()> {
     }
 }
 
-/// A new array of the same elements, in the order that `reorder` leaves them.
-fn reordered(array: &mut Value, reorder: impl FnOnce(&mut [Value])) -> Result {
-    let mut items = array.take_items()?;
-    reorder(&mut items);
-    Ok(items.into())
-}
-
 fn chunk_size(size: &Value) -> Result<NonZero<usize>> {
     let number = size.float()?;
     NonZero::new(number as usize).filter(|_| number.fract() == 0.0).ok_or_else(|| {
@@ -109,7 +102,8 @@ fn chunk_size(size: &Value) -> Result<NonZero<usize>> {
 
 fn flatten(array: &Value, levels: usize) -> Result {
     let mut flat = Items::default();
-    build::flatten(&elements(array)?, levels, &mut flat)?;
+    array.array()?;
+    tree::flatten(array, levels, &mut flat)?;
     Ok(flat.into())
 }
 

@@ -8,8 +8,8 @@ use super::types::{coerce, type_name};
 use super::{count, store};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::{ANY, Machine, Native};
-use crate::engine::kernel::{fold, list, number, slice};
-use crate::engine::limits::{nest, tick};
+use crate::engine::kernel::{build, fold, list, number, slice, tree};
+use crate::engine::limits::tick;
 use crate::engine::value::{Items, Value};
 
 pub static NATIVES: &[Native] = &[
@@ -59,7 +59,7 @@ pub static NATIVES: &[Native] = &[
     }),
     Native::new("flat", 0..=ANY, |_, args| {
         let mut atoms = Items::default();
-        args.iter().try_for_each(|tree| flatten(tree, &mut atoms))?;
+        args.iter().try_for_each(|tree| tree::flatten(tree, usize::MAX, &mut atoms))?;
         list::of(atoms)
     }),
     Native::new("intersperse", 2..=2, |_, args| {
@@ -115,19 +115,7 @@ pub fn append(lists: &[Value]) -> Result {
 }
 
 fn copy_tree(tree: &Value) -> Result {
-    let Value::Pair(_) = tree else { return Ok(tree.clone()) };
-    let mut branches = list::iter(tree);
-    let copies = nest(|| fold::map(&mut branches, |branch| copy_tree(&branch)))?;
-    list::onto(copies, branches.into_rest()?)
-}
-
-fn flatten(tree: &Value, atoms: &mut Items) -> Result<()> {
-    let mut branches = list::iter(tree);
-    branches.try_for_each(|branch| nest(|| flatten(&branch, atoms)))?;
-    match branches.into_rest()? {
-        Value::Nil => Ok(()),
-        atom => atoms.push(atom),
-    }
+    tree::copy(tree, copy_tree)
 }
 
 /// A new list of the first `n` elements, or `list` itself if `n` is `nil`.
@@ -169,7 +157,7 @@ pub fn skip(count: usize, list: &Value) -> Result {
 fn range(start: &Value, end: &Value) -> Result {
     if let (&Value::Int(start), &Value::Int(end)) = (start, end) {
         let count = slice::count(end.saturating_sub(start).saturating_add(1));
-        return list::of((0..count).map(|offset| Value::Int(start + offset as i64)));
+        return list::of(build::terms(start, 1, count));
     }
     let (mut items, mut next) = (Items::default(), start.clone());
     while !ordered(&next, end, std::cmp::Ordering::is_gt)? {

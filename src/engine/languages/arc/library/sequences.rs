@@ -10,7 +10,7 @@ use super::text::string_of;
 use super::{integer, tables};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::{ANY, Native, wrong_arity};
-use crate::engine::kernel::{fold, list, number};
+use crate::engine::kernel::{fold, list, number, slice};
 use crate::engine::limits::reserve;
 use crate::engine::value::{Chars, Items, Pair, Table, Value};
 
@@ -102,8 +102,7 @@ fn cell(list: &Value, index: &Value) -> Result<Pair> {
 }
 
 fn position(chars: &Chars, index: &Value) -> Result<usize> {
-    let position = usize::try_from(index.int()?).ok().filter(|&position| position < chars.len());
-    position.ok_or_else(|| out_of_range(index))
+    slice::offset(index.int()?, chars.len()).ok_or_else(|| out_of_range(index))
 }
 
 fn out_of_range(index: &Value) -> Error {

@@ -7,7 +7,7 @@ use super::numbers::order;
 use crate::engine::error::Result;
 use crate::engine::eval::Native;
 use crate::engine::kernel::{build, search, slice, sort};
-use crate::engine::limits::{reserve, tick};
+use crate::engine::limits::reserve;
 use crate::engine::value::{Items, Value};
 
 pub static NATIVES: &[Native] = &[
@@ -26,9 +26,8 @@ pub static NATIVES: &[Native] = &[
     }),
     Native::new("at:put:", 3..=3, |_, args| {
         let index = position(&args[0], &args[1])?;
-        let mut items = args[0].take_items()?;
-        items[index] = args[2].take();
-        Ok(items.into())
+        let element = args[2].take();
+        build::edit(&mut args[0], |items| items[index] = element)
     }),
     Native::new("head", 1..=1, |_, args| args[0].array()?.get(0).ok_or_else(empty_list)),
     Native::new("last", 1..=1, |_, args| {
@@ -61,20 +60,16 @@ pub static NATIVES: &[Native] = &[
     Native::new("replicate:", 2..=2, |_, args| {
         Ok(build::repeat(&args[..1], slice::count(args[1].int()?))?.into())
     }),
-    Native::new("reverse", 1..=1, |_, args| {
-        let mut items = args[0].take_items()?;
-        items.reverse();
-        Ok(items.into())
-    }),
+    Native::new("reverse", 1..=1, |_, args| build::edit(&mut args[0], |items| items.reverse())),
     Native::new("push:", 2..=2, |_, args| {
-        let mut items = args[0].take_items()?;
-        items.push(args[1].take())?;
-        Ok(items.into())
+        args[0].array()?;
+        let last = args[1].take();
+        build::try_edit(&mut args[0], |items| items.push(last))
     }),
     Native::new(".", 2..=2, |_, args| {
-        let mut items = args[1].take_items()?;
-        items.push_front(args[0].take())?;
-        Ok(items.into())
+        args[1].array()?;
+        let first = args[0].take();
+        build::try_edit(&mut args[1], |items| items.push_front(first))
     }),
     Native::new("..", 2..=2, |_, args| append(args)),
     Native::new("contains?:", 2..=2, |_, args| contains(&args[0], &args[1])),
@@ -95,7 +90,7 @@ pub static NATIVES: &[Native] = &[
 #[inline]
 fn position(list: &Value, index: &Value) -> Result<usize> {
     let length = list.array()?.len();
-    let position = usize::try_from(index.int()?).ok().filter(|&position| position < length);
+    let position = slice::offset(index.int()?, length);
     position.ok_or_else(|| raise("out-of-bounds:for-list:", [index.clone(), list.clone()]))
 }
 
@@ -128,15 +123,8 @@ fn contains(collection: &Value, member: &Value) -> Result {
 
 /// Merges neighbouring runs from the bottom up, which decides the pair that an error names.
 fn sorted(mut items: Items) -> Result {
-    let mut width = 1;
-    while width < items.len() {
-        for runs in items.chunks_mut(2 * width).filter(|runs| runs.len() > width) {
-            tick()?;
-            sort::merge(runs, width, |later, earlier| {
-                Ok(order(earlier, ">", later)? == Some(Ordering::Greater))
-            })?;
-        }
-        width *= 2;
-    }
+    sort::sort_bottom_up(&mut items, |later, earlier| {
+        Ok(order(earlier, ">", later)? == Some(Ordering::Greater))
+    })?;
     Ok(items.into())
 }

@@ -5,8 +5,8 @@ use super::numbers::integer;
 use super::unspecified;
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::{ANY, Intrinsic, Machine, Native};
-use crate::engine::kernel::{build, fold, list, search, slice};
-use crate::engine::limits::{nest, reserve, tick};
+use crate::engine::kernel::{build, list, search, slice, tree};
+use crate::engine::limits::{reserve, tick};
 use crate::engine::value::{Array, Items, Value, Word};
 
 pub static NATIVES: &[Native] = &[
@@ -78,32 +78,28 @@ fn make_array(_: &mut Machine, args: &mut [Value]) -> Result {
 }
 
 fn copy_array(_: &mut Machine, args: &mut [Value]) -> Result {
-    let array = args[0].array()?;
+    args[0].array()?;
     let copy_element = match args.get(1).map(name_of) {
         None | Some(Some("deep")) => deep_copy,
-        Some(Some("shallow")) => |element: &Value| Ok(element.clone()),
+        Some(Some("shallow")) => share,
         Some(_) => return Err(Error::not("'deep or 'shallow", &args[1])),
     };
     // The extra room cannot be observed, so it is only checked.
     args.get(2).map(size).transpose()?;
-    copy(array, copy_element)
+    tree::copy(&args[0], copy_element)
 }
 
-fn copy(array: &Array, copy_element: fn(&Value) -> Result) -> Result {
-    let items = fold::map(array.items().iter(), copy_element)?;
-    Ok(Value::Array(Array::with_default(items, array.default().clone())))
+fn share(element: &Value) -> Result {
+    Ok(element.clone())
 }
 
 /// Copies arrays at any depth, strings, and the cells of a list but not its elements.
 fn deep_copy(value: &Value) -> Result {
     tick()?;
     match value {
-        Value::Array(array) => nest(|| copy(array, deep_copy)),
+        Value::Array(_) => tree::copy(value, deep_copy),
         Value::Str(text) => reserve::<u8>(text.len()).map(|()| text.as_str().into()),
-        Value::Pair(_) => {
-            let mut elements = list::iter(value);
-            list::onto(fold::map(&mut elements, Ok)?, elements.into_rest()?)
-        }
+        Value::Pair(_) => tree::copy(value, share),
         _ if value.is_function() => Err(Error::new(VALUE_ERROR, "cannot copy a function")),
         _ => Ok(value.clone()),
     }

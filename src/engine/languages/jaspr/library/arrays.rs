@@ -7,7 +7,7 @@ use super::{bad_args, integer, natural, number, whole};
 use crate::engine::error::{Error, Result};
 use crate::engine::eval::{ANY, Depth, Machine, Native};
 use crate::engine::kernel::{build, search, slice};
-use crate::engine::value::{Items, Value};
+use crate::engine::value::Value;
 
 pub static NATIVES: &[Native] = &[
     Native::new("len p.arrayLength", 1..=1, |_, args| Ok(number(args[0].array()?.len()))),
@@ -16,12 +16,12 @@ pub static NATIVES: &[Native] = &[
     }),
     Native::new("cons", 2..=2, |_, args| {
         let head = args[0].take();
-        change(&mut args[1], |items| items.push_front(head))
+        build::try_edit(&mut args[1], |items| items.push_front(head))
     })
     .lazy(0..=0),
     Native::new("snoc conj append", 1..=ANY, |_, args| {
         let (array, more) = args.split_at_mut(1);
-        change(&mut array[0], |items| {
+        build::try_edit(&mut array[0], |items| {
             more.iter_mut().try_for_each(|value| items.push(value.take()))
         })
     })
@@ -50,10 +50,7 @@ pub static NATIVES: &[Native] = &[
     .needs(Depth::Elements),
     Native::new("zip", 0..=ANY, |_, args| Ok(build::transpose(args)?.into())),
     Native::new("reverse ⇄ ⇆", 1..=1, |_, args| {
-        change(&mut args[0], |items| {
-            items.reverse();
-            Ok(())
-        })
+        build::edit(&mut args[0], |items| items.reverse())
     }),
     Native::new("repeat 🔂", 2..=2, |_, args| {
         Ok(build::repeat(&args[..1], natural(&args[1])?)?.into())
@@ -101,16 +98,6 @@ pub static SPLICED: Native = Native::new("$unquoteSplicing", 0..=ANY, concat);
 
 fn concat(_: &mut Machine, arrays: &mut [Value]) -> Result {
     Ok(build::concat(arrays)?.into())
-}
-
-/// The array after `edit`, which works in place if nothing else holds the array.
-#[inline]
-fn change(array: &mut Value, edit: impl FnOnce(&mut Items) -> Result<()>) -> Result {
-    if array.array()?.is_shared() {
-        *array = array.take_items()?.into();
-    }
-    edit(&mut array.array()?.items_mut())?;
-    Ok(array.take())
 }
 
 /// The index of the last element.
