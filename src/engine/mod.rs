@@ -1,5 +1,6 @@
 //! The engine: one core ([`value`], [`eval`]), one array [`kernel`], and five thin [`languages`].
 
+pub mod brackets;
 pub mod cursor;
 pub mod error;
 pub mod eval;

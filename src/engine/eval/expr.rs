@@ -208,6 +208,12 @@ impl Expr {
         Self::sequence([left.bind(self), Self::branch(left.get(), left.get(), other)])
     }
 
+    /// Combines `operands` from the right with `join`, such as [`Self::or`]. With none, it is `empty`.
+    pub fn chain(operands: Vec<Self>, join: fn(Self, Self) -> Self, empty: Value) -> Self {
+        let joined = operands.into_iter().rev().reduce(|rest, first| join(first, rest));
+        joined.unwrap_or_else(|| Self::constant(empty))
+    }
+
     /// Runs `body` and then `step` while `test` holds, and gives `Nil`.
     pub fn repeat(test: Self, body: Self, step: Self) -> Self {
         Node::Loop { test, body, step }.into()

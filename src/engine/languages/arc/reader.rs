@@ -1,6 +1,7 @@
 //! Reads text as forms, which are ordinary values.
 
 use super::{library, string, symbol};
+use crate::engine::brackets::{Brackets, ListReader};
 use crate::engine::cursor::{Cursor, Escapes, code_point};
 use crate::engine::error::Result;
 use crate::engine::kernel::{list, number};
@@ -16,6 +17,14 @@ pub const CHARACTER_NAMES: &[(&str, char)] =
 /// Each prefix, and the head of the list that it abbreviates.
 const PREFIXES: [(&str, &str); 4] =
     [("'", "quote"), ("`", "quasiquote"), (",@", "unquote-splicing"), (",", "unquote")];
+
+const ROUND: Brackets = Brackets {
+    noun: "list",
+    close: ')',
+    is_dot: |text| text.strip_prefix('.').is_some_and(|after| !after.starts_with(is_in_word)),
+    is_stray: |text| text.starts_with([')', ']']),
+};
+const SQUARE: Brackets = Brackets { close: ']', ..ROUND };
 
 /// All the forms of `source`.
 pub fn program(source: &str) -> Result<Items> {
@@ -72,17 +81,22 @@ struct Reader<'a> {
     cursor: Cursor<'a>,
 }
 
-impl Reader<'_> {
-    /// Skips spaces and comments, and gives the character after them.
+impl<'a> ListReader<'a> for Reader<'a> {
+    fn cursor(&mut self) -> &mut Cursor<'a> {
+        &mut self.cursor
+    }
+
     fn next_token(&mut self) -> Result<Option<char>> {
         self.cursor.skip_space(";", ["#|", "|#"])?;
         Ok(self.cursor.peek())
     }
+}
 
+impl Reader<'_> {
     fn form(&mut self) -> Result {
         nest(|| match self.next_token()? {
-            Some('(') => self.list(')'),
-            Some('[') => list::of([symbol("fn"), list::of([symbol("_")])?, self.list(']')?]),
+            Some('(') => self.list(&ROUND),
+            Some('[') => list::of([symbol("fn"), list::of([symbol("_")])?, self.list(&SQUARE)?]),
             Some('"') => Ok(string(&self.cursor.string('"', escape)?)),
             Some('#') => self.after_hash(),
             _ => match PREFIXES.iter().find(|(prefix, _)| self.cursor.eat(prefix)) {
@@ -92,26 +106,10 @@ impl Reader<'_> {
         })
     }
 
-    fn list(&mut self, close: char) -> Result {
+    fn list(&mut self, brackets: &Brackets) -> Result {
         let start = self.cursor;
         self.cursor.bump();
-        let (mut elements, mut tail) = (Items::default(), None);
-        loop {
-            match self.next_token()? {
-                None => return Err(start.error("this list is never closed")),
-                Some(next) if next == close => break,
-                Some(next) if tail.is_some() || ")]".contains(next) => {
-                    return Err(self.cursor.expected(&format!("`{close}`")));
-                }
-                Some('.')
-                    if !elements.is_empty() && !self.cursor.rest()[1..].starts_with(is_in_word) =>
-                {
-                    self.cursor.bump();
-                    tail = Some(self.form()?);
-                }
-                Some(_) => elements.push(self.form()?)?,
-            }
-        }
+        let (elements, tail) = self.bracketed(start, brackets, Self::form)?;
         self.cursor.bump();
         list::onto(elements, tail.unwrap_or_default())
     }
@@ -126,7 +124,7 @@ impl Reader<'_> {
             return Err(start.error("expected `#\\` or `#hash(`"));
         }
         let table = library::new_table();
-        for entry in list::items(&self.list(')')?)? {
+        for entry in list::items(&self.list(&ROUND)?)? {
             let entry = entry.pair().map_err(|_| start.error("an entry is `(key . value)`"))?;
             library::store(&table, &entry.head(), entry.tail())?;
         }

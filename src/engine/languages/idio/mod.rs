@@ -62,7 +62,7 @@ impl Language for Idio {
     }
 
     fn forms(&self) -> Vec<&'static str> {
-        lower::FORMS.iter().map(|&(name, _)| name).collect()
+        lower::FORMS.iter().map(|form| form.name).collect()
     }
 
     fn is_true(&self, value: &Value) -> Result<bool> {

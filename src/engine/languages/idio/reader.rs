@@ -3,6 +3,7 @@
 use std::vec::IntoIter;
 
 use super::{UNSPEC, name_of, too_large};
+use crate::engine::brackets::{Brackets, ListReader};
 use crate::engine::cursor::{Cursor, Escapes, code_point};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::kernel::list;
@@ -16,6 +17,14 @@ const LEVELS: [&[&str]; 3] =
     [&[".", "*", "lt", "le", "eq", "ne", "ge", "gt"], &["+", "-"], &["and", "or", ":=", "="]];
 /// The operators that take everything to their right.
 const ASSIGNMENTS: &[&str] = &[":=", "="];
+
+const LIST: Brackets = Brackets {
+    noun: "bracket",
+    close: ')',
+    is_dot: |text| word(text) == "&",
+    is_stray: |text| text.starts_with([')', ']', '}']) || word(text) == "&",
+};
+const ARRAY: Brackets = Brackets { close: ']', is_dot: |_| false, ..LIST };
 
 /// Whether infix operators are rewritten.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,6 +45,16 @@ pub fn literal(text: &str) -> Result {
 
 struct Reader<'a> {
     cursor: Cursor<'a>,
+}
+
+impl<'a> ListReader<'a> for Reader<'a> {
+    fn cursor(&mut self) -> &mut Cursor<'a> {
+        &mut self.cursor
+    }
+
+    fn next_token(&mut self) -> Result<Option<char>> {
+        Ok(self.skip_space())
+    }
 }
 
 impl<'a> Reader<'a> {
@@ -96,11 +115,13 @@ impl<'a> Reader<'a> {
             if self.cursor.eat("(") {
                 self.list(start, mode)
             } else if self.cursor.eat("#[") {
-                let elements = self.items(Mode::Data)?;
-                self.close(start, "]").map(|()| elements.into())
+                let (elements, _) =
+                    self.bracketed(start, &ARRAY, |reader| reader.item(Mode::Data))?;
+                self.cursor.bump();
+                Ok(elements.into())
             } else if self.cursor.eat("{") {
                 let lines = self.lines(mode)?;
-                self.close(start, "}")?;
+                self.cursor.bump().ok_or_else(|| start.error("this bracket is never closed"))?;
                 Ok(Value::cons(Value::symbol("block"), list::of(lines)?))
             } else if self.cursor.eat("'") {
                 list::of([Value::symbol("quote"), self.item(Mode::Data)?])
@@ -117,35 +138,13 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// Reads items up to a closing bracket or the `&` of a pair.
-    fn items(&mut self, mode: Mode) -> Result<Vec<Value>> {
-        let mut items = Vec::new();
-        while !matches!(self.skip_space(), None | Some(')' | ']' | '}'))
-            && word(self.cursor.rest()) != "&"
-        {
-            items.push(self.item(mode)?);
-        }
-        Ok(items)
-    }
-
     fn list(&mut self, start: Cursor<'_>, mode: Mode) -> Result {
-        let items = self.items(mode)?;
-        if !items.is_empty() && self.cursor.eat("&") {
-            let tail = self.item(mode)?;
-            self.close(start, ")")?;
-            return list::onto(items, tail);
-        }
+        let (items, tail) = self.bracketed(start, &LIST, |reader| reader.item(mode))?;
         let end = self.cursor;
-        self.close(start, ")")?;
-        form(items, mode, end)
-    }
-
-    /// Reads the `bracket` that closes the one at `start`.
-    fn close(&mut self, start: Cursor<'_>, bracket: &str) -> Result<()> {
-        match self.skip_space() {
-            None => Err(start.error("this bracket is never closed")),
-            Some(_) if self.cursor.eat(bracket) => Ok(()),
-            Some(_) => Err(self.cursor.expected(&format!("`{bracket}`"))),
+        self.cursor.bump();
+        match tail {
+            Some(tail) => list::onto(items, tail),
+            None => form(items.into_iter().collect(), mode, end),
         }
     }
 

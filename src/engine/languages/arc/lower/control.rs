@@ -49,16 +49,15 @@ pub static FORMS: &[Form] = &[
         Ok(steps.giving(first_that_holds(tests.zip(lower.exprs(choices)?), Expr::nil())))
     }),
     Form::new("and", 0..=ANY, |lower, args| {
-        let all = lower.exprs(args)?.into_iter().rev();
-        let all = all.reduce(|rest, test| Expr::branch(test, rest, Expr::nil()));
-        Ok(all.unwrap_or_else(|| Expr::constant(true)))
+        let both = |test, rest| Expr::branch(test, rest, Expr::nil());
+        Ok(Expr::chain(lower.exprs(args)?, both, true.into()))
     }),
-    Form::new("or", 0..=ANY, |lower, args| Ok(any(lower.exprs(args)?.into_iter()))),
+    Form::new("or", 0..=ANY, |lower, args| Ok(any(lower.exprs(args)?))),
     Form::new("in", 1..=ANY, |lower, args| {
         let mut steps = Steps::default();
         let subject = steps.hold(lower.expr(&args[0])?);
         let choices = lower.exprs(&args[1..])?.into_iter();
-        Ok(steps.giving(any(choices.map(|choice| is(&subject, choice)))))
+        Ok(steps.giving(any(choices.map(|choice| is(&subject, choice)).collect())))
     }),
     Form::new("errsafe", 1..=1, |lower, args| {
         Ok(Expr::native(&OR_NIL, [lower.expr(&args[0])?.thunk()]))
@@ -74,8 +73,8 @@ fn is(subject: &Var, other: Expr) -> Expr {
     call("is", [subject.get(), other])
 }
 
-fn any(options: impl DoubleEndedIterator<Item = Expr>) -> Expr {
-    options.rev().reduce(|rest, first| first.or(rest)).unwrap_or_else(Expr::nil)
+fn any(options: Vec<Expr>) -> Expr {
+    Expr::chain(options, Expr::or, Value::Nil)
 }
 
 fn first_that_holds(

@@ -1,31 +1,15 @@
 //! Lowers Idio's forms to the core's expressions.
 
-use super::library::{COPY, FOR_EACH, INDEX, SET_INDEX, TO_LIST};
+mod forms;
+
+pub use self::forms::FORMS;
+use super::library::{COPY, TO_LIST};
 use super::{VOID, name_of};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::{Expr, Lambda, Lexical, Machine, Place, Surplus, Var, wrong_arity};
 use crate::engine::kernel::list;
 use crate::engine::limits::nest;
 use crate::engine::value::{Items, Text, Value};
-
-/// Each special form, and the shape that it must have.
-pub const FORMS: &[(&str, &str)] = &[
-    (":=", "`NAME := VALUE` as a line of its own"),
-    ("define", "`define NAME VALUE` or `define (NAME PARAMETER...) BODY` as a line of its own"),
-    ("=", "`NAME = VALUE` or `ARRAY.INDEX = VALUE`"),
-    (".", "`ARRAY.INDEX`"),
-    ("quote", "`quote DATUM`"),
-    ("block", "`{ LINE... }`"),
-    ("function", "`function (PARAMETER...) BODY`"),
-    ("if", "`if TEST THEN [ELSE]`"),
-    ("when", "`when TEST BODY`"),
-    ("cond", "`cond (TEST BODY)...`"),
-    ("and", "`and VALUE...`"),
-    ("or", "`or VALUE...`"),
-    ("while", "`while TEST BODY`"),
-    ("for", "`for NAME in SEQUENCE BODY`"),
-    ("C/for", "`C/for ((NAME FIRST NEXT)...) TEST BODY`"),
-];
 
 /// The condition for what is wrong with a form before it runs.
 const EVALUATION_ERROR: &str = "^evaluation-error";
@@ -64,9 +48,10 @@ impl Lowering<'_> {
         nest(|| match form {
             Value::Symbol(name) => Ok(self.scope.read(self.machine, name)),
             Value::Pair(_) if let [head, args @ ..] = &parts(form)?[..] => {
-                match FORMS.iter().find(|(name, _)| name_of(head) == Some(name)) {
-                    Some((name, shape)) => {
-                        self.special(name, args)?.ok_or_else(|| malformed(shape, form))
+                match FORMS.iter().find(|special| name_of(head) == Some(special.name)) {
+                    Some(special) => {
+                        self.machine.note_use(special.name);
+                        (special.lower)(self, args)?.ok_or_else(|| malformed(special.shape, form))
                     }
                     None => self.call(form, head, args),
                 }
@@ -90,47 +75,6 @@ impl Lowering<'_> {
             return Err(error);
         }
         Ok(self.expr(callee)?.call(self.exprs(args)?))
-    }
-
-    /// Lowers a special form, if it has the right shape.
-    fn special(&mut self, name: &str, args: &[Value]) -> Result<Option<Expr>> {
-        self.machine.note_use(name);
-        Ok(Some(match (name, args) {
-            ("=", [Value::Symbol(name), value]) => {
-                self.scope.place(self.machine, name).assign(self.expr(value)?)
-            }
-            ("=", [element @ Value::Pair(_), value]) => match &parts(element)?[..] {
-                [dot, array, index] if name_of(dot) == Some(".") => {
-                    let args = [self.expr(array)?, self.expr(index)?, self.expr(value)?];
-                    Expr::native(&SET_INDEX, args)
-                }
-                _ => return Ok(None),
-            },
-            (".", [_, _]) => Expr::native(&INDEX, self.exprs(args)?),
-            ("quote", [datum]) => literal(datum),
-            ("block", lines) => self.block(lines)?,
-            ("function", [params, body @ ..]) if !body.is_empty() => self.function(params, body)?,
-            ("if", [test, then]) => Expr::branch(self.expr(test)?, self.expr(then)?, void()),
-            ("if", [test, then, otherwise]) => {
-                Expr::branch(self.expr(test)?, self.expr(then)?, self.expr(otherwise)?)
-            }
-            ("when", [test, body @ ..]) => {
-                Expr::branch(self.expr(test)?, self.block(body)?, void())
-            }
-            ("cond", clauses) => self.cond(clauses)?,
-            ("and", operands) => self.chain(operands, true, Expr::and)?,
-            ("or", operands) => self.chain(operands, false, Expr::or)?,
-            ("while", [test, body @ ..]) => {
-                let repeat = Expr::repeat(self.expr(test)?, self.block(body)?, Expr::nil());
-                Expr::sequence([repeat, void()])
-            }
-            ("for", [name, word, sequence, body @ ..]) if name_of(word) == Some("in") => {
-                let params = list::of([name.clone()])?;
-                Expr::native(&FOR_EACH, [self.expr(sequence)?, self.function(&params, body)?])
-            }
-            ("C/for", [clauses, test, body @ ..]) => self.stepping_loop(clauses, test, body)?,
-            _ => return Ok(None),
-        }))
     }
 
     fn line(&mut self, form: &Value) -> Result<Line> {
@@ -224,18 +168,6 @@ impl Lowering<'_> {
                 [test, body @ ..] => Expr::branch(self.expr(test)?, self.block(body)?, otherwise),
             })
         })
-    }
-
-    /// Joins `operands` from the right; with none, the value is `empty`.
-    fn chain(
-        &mut self,
-        operands: &[Value],
-        empty: bool,
-        join: fn(Expr, Expr) -> Expr,
-    ) -> Result<Expr> {
-        let joined =
-            self.exprs(operands)?.into_iter().rev().reduce(|rest, first| join(first, rest));
-        Ok(joined.unwrap_or_else(|| Expr::constant(empty)))
     }
 
     /// `C/for`. Each round has variables of its own, all computed from those of the round before.
