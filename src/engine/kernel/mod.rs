@@ -5,6 +5,7 @@
 
 pub mod build;
 pub mod fold;
+pub mod json;
 pub mod list;
 pub mod number;
 pub mod search;

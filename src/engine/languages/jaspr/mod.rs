@@ -123,6 +123,11 @@ fn is_true(value: &Value) -> bool {
     }
 }
 
+/// Whether the value is an object that is no JSON, such as a function or a channel.
+fn is_magic(value: &Value) -> bool {
+    matches!(value, Value::Function(_) | Value::Native(_) | Value::Record(_) | Value::Token(_))
+}
+
 /// An object with these keys and values.
 fn object<'a>(entries: impl IntoIterator<Item = (&'a str, Value)>) -> Value {
     let entries = entries.into_iter().map(|(key, value)| (key.into(), value));

@@ -3,6 +3,7 @@
 pub mod arrays;
 pub mod calls;
 mod channels;
+mod chars;
 pub mod dynamics;
 mod each;
 pub mod fibers;
@@ -14,6 +15,7 @@ mod prelude;
 mod search;
 mod sets;
 pub mod signals;
+mod strings;
 mod values;
 
 pub use self::prelude::PRELUDE;
@@ -25,6 +27,7 @@ pub static LIBRARY: Library = Library::new(&[
     arrays::NATIVES,
     calls::NATIVES,
     channels::NATIVES,
+    chars::NATIVES,
     dynamics::NATIVES,
     each::NATIVES,
     fibers::NATIVES,
@@ -35,6 +38,7 @@ pub static LIBRARY: Library = Library::new(&[
     search::NATIVES,
     sets::NATIVES,
     signals::NATIVES,
+    strings::NATIVES,
     values::NATIVES,
 ]);
 

@@ -161,6 +161,6 @@ fn index_of(args: &[Value], from: From) -> Result {
     Ok(or_minus_one(found.map(|(_, index)| index)))
 }
 
-fn or_minus_one(index: Option<usize>) -> Value {
+pub fn or_minus_one(index: Option<usize>) -> Value {
     index.map_or(Value::from(-1.0), number)
 }

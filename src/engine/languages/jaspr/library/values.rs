@@ -1,14 +1,9 @@
-//! What applies to any value: its type, its truth, equality and text.
+//! What applies to any value: its type, its truth and equality.
 
-use compact_str::CompactString;
-
-use super::super::{is_true, printer};
+use super::super::{is_magic, is_true};
 use super::objects::{CODE, SCOPE_KEY};
 use super::sets::comparing;
-use crate::engine::error::Result;
 use crate::engine::eval::{ANY, Intrinsic, Native};
-use crate::engine::limits::reserve;
-use crate::engine::print::to_text;
 use crate::engine::value::Value;
 
 /// A predicate of one value.
@@ -30,7 +25,7 @@ pub static NATIVES: &[Native] = &[
     predicate!("string?", |value| type_of(value) == "string"),
     predicate!("array?", |value| type_of(value) == "array"),
     predicate!("object?", |value| type_of(value) == "object"),
-    predicate!("magic?", |value| type_of(value) == "object" && !matches!(value, Value::Table(_))),
+    predicate!("magic?", is_magic),
     predicate!("closure?", |value| is_closure_with(value, SCOPE_KEY)),
     predicate!("function?", |value| is_closure_with(value, CODE)),
     predicate!("true?", is_true),
@@ -46,19 +41,6 @@ pub static NATIVES: &[Native] = &[
         .intrinsic(Intrinsic::Unequal),
     Native::new("p.is?", 2..=2, |_, args| {
         Ok(if args[0].sharing().is_some() { args[0].is(&args[1]) } else { all_equal(args) }.into())
-    }),
-    comparing("str", 0..=ANY, |_, args| {
-        let mut text = CompactString::default();
-        for arg in args {
-            let part = shown(arg)?;
-            reserve::<u8>(text.len() + part.len())?;
-            text.push_str(&part);
-        }
-        Ok(text.as_str().into())
-    }),
-    comparing("inspect!", 1..=1, |machine, args| {
-        machine.print(&(to_text(&args[0], printer::write)? + "\n"))?;
-        Ok(args[0].take())
     }),
 ];
 
@@ -84,12 +66,4 @@ pub fn is_closure_with(value: &Value, key: &str) -> bool {
 
 fn all_equal(values: &[Value]) -> bool {
     values.is_sorted_by(|a, b| a == b)
-}
-
-/// A string as it is, and anything else as it is printed.
-fn shown(value: &Value) -> Result<std::borrow::Cow<'_, str>> {
-    Ok(match value {
-        Value::Str(text) => text.as_str().into(),
-        _ => to_text(value, printer::write)?.into(),
-    })
 }

@@ -44,8 +44,8 @@ pub static FORMS: &[Form] = &[
         })
     }),
     ("assertArgs", 1..=ANY, |code, args| {
-        let (pairs, body) = pairs_and_last(args)?;
-        pairs.iter().try_rfold(code.lower(body)?, |rest, [test, why]| {
+        let (pairs, body) = args.as_chunks();
+        pairs.iter().try_rfold(code.sequence(body)?, |rest, [test, why]| {
             let details =
                 [code.lower(why)?, Expr::constant(code.my_name.clone()), code.name(ARGUMENTS)];
             Ok(Expr::branch(code.lower(test)?, rest, Expr::native(&signals::BAD_ARGS, details)))
