@@ -12,9 +12,15 @@ use crate::engine::value::Value;
 
 pub const ESCAPES: Escapes = &[('"', '"'), ('\\', '\\'), ('n', '\n'), ('t', '\t')];
 
-/// The infix operators, tightest level first.
-const LEVELS: [&[&str]; 3] =
-    [&[".", "*", "lt", "le", "eq", "ne", "ge", "gt"], &["+", "-"], &["and", "or", ":=", "="]];
+/// The operators, tightest level first.
+const LEVELS: [&[&str]; 4] = [
+    &[".", "*", "lt", "le", "eq", "ne", "ge", "gt"],
+    &["+", "-"],
+    &["=+", "+=", "=-", "-="],
+    &["and", "or", ":=", "="],
+];
+/// The operators that take nothing to their right.
+const POSTFIX: &[&str] = &["=-", "-="];
 /// The operators that take everything to their right.
 const ASSIGNMENTS: &[&str] = &[":=", "="];
 
@@ -99,7 +105,7 @@ impl<'a> Reader<'a> {
     fn line(&mut self, mode: Mode) -> Result {
         let mut items = vec![self.item(mode)?];
         loop {
-            let unfinished = items[1..].last().is_some_and(is_operator);
+            let unfinished = items[1..].last().is_some_and(is_infix);
             match if unfinished { self.skip_space() } else { self.skip_blanks() } {
                 None | Some('\n' | '}') if items.len() == 1 => return Ok(items.remove(0)),
                 None | Some('\n' | '}') => return form(items, mode, self.cursor),
@@ -195,17 +201,30 @@ fn rewrite(level: &[&str], items: &mut IntoIter<Value>, end: Cursor<'_>) -> Resu
         if is_among(&item, level)
             && let Some(left) = done.pop_if(|left| !is_among(left, ASSIGNMENTS))
         {
-            let right = if is_among(&item, ASSIGNMENTS) && items.len() > 0 {
-                unless_single(nest(|| rewrite(level, items, end))?)?
+            let right = if is_among(&item, POSTFIX) {
+                None
+            } else if is_among(&item, ASSIGNMENTS) && items.len() > 0 {
+                Some(unless_single(nest(|| rewrite(level, items, end))?)?)
             } else {
-                items.next().ok_or_else(|| end.expected("an operand"))?
+                Some(items.next().ok_or_else(|| end.expected("an operand"))?)
             };
-            done.push(list::of([item, left, right])?);
+            done.push(list::of([meaning(item), left].into_iter().chain(right))?);
         } else {
             done.push(item);
         }
     }
     Ok(done)
+}
+
+/// The function or form that an operator stands for.
+fn meaning(operator: Value) -> Value {
+    Value::symbol(match name_of(&operator) {
+        Some("=+") => "array-push!",
+        Some("+=") => "array-unshift!",
+        Some("=-") => "array-pop!",
+        Some("-=") => "array-shift!",
+        _ => return operator,
+    })
 }
 
 /// The list of `items`, or the item itself if there is only one.
@@ -219,6 +238,10 @@ fn is_among(item: &Value, names: &[&str]) -> bool {
 
 fn is_operator(item: &Value) -> bool {
     LEVELS.iter().any(|level| is_among(item, level))
+}
+
+fn is_infix(item: &Value) -> bool {
+    is_operator(item) && !is_among(item, POSTFIX)
 }
 
 /// The word that `text` starts with. A dot is a word of its own, except within a number.
