@@ -10,7 +10,7 @@ use crate::engine::limits::{Deep, nest};
 use crate::engine::value::{Text, Value};
 
 /// The operators that are not methods.
-pub const FORMS: [&str; 3] = ["=", "&&", "||"];
+pub const FORMS: [&str; 5] = ["=", "&&", "||", "<<", ">>"];
 
 pub fn program(machine: &mut Machine, nodes: &[Node]) -> Result<Expr> {
     let mut lowering = Lowering { machine, scopes: OpenScopes::default(), locals: Vec::new() };
@@ -69,6 +69,8 @@ impl Lowering<'_> {
         self.machine.note_use(selector);
         Ok(match (selector.as_str(), parts.as_slice()) {
             ("=", [pattern, value]) => self.binding(pattern, value, Var::get)?,
+            ("<<", [list, element]) => self.update(list, "push:", element)?,
+            (">>", [element, list]) => self.update(list, "cons:", element)?,
             ("&&", [left, right]) => self.expr(left)?.and(self.expr(right)?),
             ("||", [left, right]) => self.expr(left)?.or(self.expr(right)?),
             ("if:then:else:", [Node::Literal(_), test, Node::Block(yes), Node::Block(no)])
@@ -80,14 +82,17 @@ impl Lowering<'_> {
             ("call:", [callee, arg]) if is_never_a_tuple(arg) => {
                 self.expr(callee)?.call([self.expr(arg)?])
             }
-            _ => {
-                let parts = self.exprs(parts)?;
-                match LIBRARY.get(selector) {
-                    Some(method) => Expr::native(method, parts),
-                    None => Expr::native(&UNKNOWN_SELECTOR, after([selector[..].into()], parts)),
-                }
-            }
+            _ => dispatch(selector, self.exprs(parts)?),
         })
+    }
+
+    /// `list = list selector element`.
+    fn update(&mut self, list: &Node, selector: &str, element: &Node) -> Result<Expr> {
+        let Node::Name(name) = list else {
+            return Err(syntax("`<<` and `>>` need the name of a list"));
+        };
+        let longer = dispatch(selector, vec![self.expr(list)?, self.expr(element)?]);
+        Ok(self.scopes.place(self.machine, name).assign(longer))
     }
 
     fn particle(&mut self, Message { selector, parts }: &Message) -> Result<Expr> {
@@ -149,6 +154,14 @@ impl Lowering<'_> {
     }
 }
 
+/// Sends a message whose `parts` are the receiver and the arguments.
+fn dispatch(selector: &str, parts: Vec<Expr>) -> Expr {
+    match LIBRARY.get(selector) {
+        Some(method) => Expr::native(method, parts),
+        None => Expr::native(&UNKNOWN_SELECTOR, after([selector.into()], parts)),
+    }
+}
+
 /// The pattern that `node` spells, in which `variable` gives each name its variable.
 fn pattern(node: &Node, variable: &mut dyn FnMut(&Text) -> Var) -> Result<Pattern> {
     let mut all = |nodes: &[Node]| {
@@ -157,7 +170,12 @@ fn pattern(node: &Node, variable: &mut dyn FnMut(&Text) -> Var) -> Result<Patter
     Ok(match node {
         Node::Hole => Pattern::Any,
         Node::Name(name) => Pattern::Bind(variable(name)),
-        Node::Literal(_) | Node::Particle(_) => Pattern::Equal(node.constant()?),
+        Node::Literal(value) => Pattern::Equal(value.clone()),
+        Node::Particle(message) => {
+            let mut fields = Vec::from(messages::heading(&message.selector).map(Pattern::Equal));
+            fields.extend(all(&message.parts)?);
+            Pattern::Record(&PARTICLE, Deep::new(fields))
+        }
         Node::List(elements) => Pattern::array(all(elements)?, None),
         Node::Tuple(elements) => Pattern::Record(&TUPLE, Deep::new(all(elements)?)),
         _ if let Some((".", head_and_rest)) = node.as_send() => {
@@ -165,7 +183,11 @@ fn pattern(node: &Node, variable: &mut dyn FnMut(&Text) -> Var) -> Result<Patter
             let rest = parts.pop();
             Pattern::array(parts, rest)
         }
-        _ => return Err(syntax("a pattern is a name, a literal, a list, a tuple or `(p . rest)`")),
+        _ => {
+            let kinds =
+                "a pattern is a name, a literal, a list, a tuple, a particle or `(p . rest)`";
+            return Err(syntax(kinds));
+        }
     })
 }
 
@@ -183,6 +205,7 @@ fn quote(node: &Node) -> Result {
         Node::Name(name) => Value::Symbol(name.clone()),
         Node::List(elements) => all(elements)?.into(),
         Node::Tuple(elements) => messages::tuple(all(elements)?),
+        Node::Particle(message) => messages::particle(&message.selector, all(&message.parts)?),
         _ if let Some((_, [head, rest])) = node.as_send() => {
             nest(|| Ok(Value::cons(quote(head)?, quote(rest)?)))?
         }

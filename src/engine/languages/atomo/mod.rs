@@ -82,7 +82,7 @@ impl Language for Atomo {
 
     fn error_message(&self, error: &Error) -> String {
         match errors::particle(error) {
-            Some(particle) => brief(&particle, printer::write),
+            Some(particle) => format!("<error {}>", brief(&particle, printer::write)),
             None => describe(error, printer::write),
         }
     }

@@ -1,6 +1,6 @@
 //! Prints values as Atomo's prompt does, on one line.
 
-use super::library::messages::{MESSAGE, PARTICLE, PATTERN, TUPLE, is_hole};
+use super::library::messages::{ASSOCIATION, MESSAGE, PARTICLE, PATTERN, TUPLE, is_hole};
 use super::reader::ESCAPES;
 use crate::engine::error::Result;
 use crate::engine::limits::check_output;
@@ -23,6 +23,9 @@ pub fn write(out: &mut Printer, value: &Value) -> Result<()> {
         Value::Array(list) => out.sequence(["[", ", ", "]"], &list.items()),
         Value::Pair(pattern) => out.sequence(["(", " . ", ")"], &[pattern.head(), pattern.tail()]),
         _ if let Some(elements) = value.fields(&TUPLE) => out.sequence(["(", ", ", ")"], elements),
+        _ if let Some(sides) = value.fields(&ASSOCIATION) => {
+            out.joined(["", " -> ", ""], sides, operand)
+        }
         _ if let Some(pattern) = value.fields(&PATTERN) => {
             out.sequence(["<pattern ", "", ">"], pattern)
         }
@@ -46,7 +49,16 @@ fn message(out: &mut Printer, layout: [&str; 3], selector: &str, parts: &[Value]
         words.push(Value::symbol(keyword));
         words.extend(parts.get(index + 1).cloned());
     }
-    out.sequence(layout, &words)
+    out.joined(layout, &words, operand)
+}
+
+/// Writes a part of a message, in parentheses if it is written with an operator itself.
+fn operand(out: &mut Printer, value: &Value) -> Result<()> {
+    if value.fields(&ASSOCIATION).is_some() {
+        out.sequence(["(", "", ")"], std::slice::from_ref(value))
+    } else {
+        out.value(value)
+    }
 }
 
 fn double(out: &mut Printer, number: f64) -> Result<()> {

@@ -71,6 +71,11 @@ pub static NATIVES: &[Native] = &[
         let first = args[0].take();
         build::try_edit(&mut args[1], |items| items.push_front(first))
     }),
+    Native::new("cons:", 2..=2, |_, args| {
+        args[0].array()?;
+        let first = args[1].take();
+        build::try_edit(&mut args[0], |items| items.push_front(first))
+    }),
     Native::new("..", 2..=2, |_, args| append(args)),
     Native::new("contains?:", 2..=2, |_, args| contains(&args[0], &args[1])),
     Native::new("in?:", 2..=2, |_, args| contains(&args[1], &args[0])),

@@ -1,4 +1,4 @@
-//! Tuples and particles, and the methods that call, choose and compare.
+//! Tuples, associations and particles, and the methods that call, choose and compare.
 
 use super::{LIBRARY, errors};
 use crate::engine::error::{Error, Result};
@@ -6,6 +6,8 @@ use crate::engine::eval::{ANY, Intrinsic, Machine, Native};
 use crate::engine::value::{Tag, Value};
 
 pub static TUPLE: Tag = Tag::new("tuple");
+/// `from -> to`.
+pub static ASSOCIATION: Tag = Tag::new("association");
 /// Its fields are a [`heading`], the receiver and the arguments, any of which may be a [`HOLE`].
 pub static PARTICLE: Tag = Tag::new("particle");
 /// A message inside an error. It has the fields of a particle.
@@ -28,6 +30,9 @@ pub static NATIVES: &[Native] = &[
         .intrinsic(Intrinsic::Equal),
     Native::new("/=", 2..=2, |_, args| Ok((!args[0].equals_by_value(&args[1])).into()))
         .intrinsic(Intrinsic::Unequal),
+    Native::new("->", 2..=2, |_, args| Ok(Value::record(&ASSOCIATION, args))),
+    Native::new("from", 1..=1, |_, args| side(&args[0], 0)),
+    Native::new("to", 1..=1, |_, args| side(&args[0], 1)),
     Native::new("call", 1..=1, |machine, args| machine.tail_call(args[0].take(), [])),
     Native::new("call:", 2..=2, |machine, args| {
         let (callee, argument) = (args[0].take(), args[1].take());
@@ -52,6 +57,11 @@ pub static RECORD: Native = Native::new("record", 1..=ANY, |_, args| match args 
     }
     _ => Err(Error::not("a tag", &args[0])),
 });
+
+fn side(association: &Value, index: usize) -> Result {
+    let sides = association.fields(&ASSOCIATION);
+    Ok(sides.ok_or_else(|| Error::not("an association", association))?[index].clone())
+}
 
 pub fn tuple(elements: impl Into<Box<[Value]>>) -> Value {
     Value::record(&TUPLE, elements)

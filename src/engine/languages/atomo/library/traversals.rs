@@ -1,12 +1,14 @@
-//! The list methods that send a message for each element: mapping, testing, folding and zipping.
+//! The list methods that send a message for each element: mapping, testing, folding, sorting
+//! and zipping.
 
-use super::errors::{could_not_find, empty_list};
+use super::errors::{could_not_find, empty_list, not_understood};
 use super::lists::append;
 use super::messages::{PARTICLE, TUPLE, call_with, is_hole};
 use super::numbers::{max, min};
-use crate::engine::error::Result;
+use crate::engine::error::{Kind, Result};
 use crate::engine::eval::{Machine, Native};
-use crate::engine::kernel::{build, fold, search, slice};
+use crate::engine::kernel::{build, fold, number, search, slice, sort};
+use crate::engine::limits::tick;
 use crate::engine::value::{Items, Value, Word};
 
 pub static NATIVES: &[Native] = &[
@@ -46,6 +48,17 @@ pub static NATIVES: &[Native] = &[
     Native::new("concat", 1..=1, |_, args| {
         fold::left(args[0].array()?.iter(), Items::default().into(), append)
     }),
+    Native::new("sum", 1..=1, |_, args| total(&args[0], 0, "+", number::add)),
+    Native::new("product", 1..=1, |_, args| total(&args[0], 1, "*", number::multiply)),
+    Native::new("and", 1..=1, |_, args| Ok((!has_truth(&args[0], false)?).into())),
+    Native::new("or", 1..=1, |_, args| Ok(has_truth(&args[0], true)?.into())),
+    Native::new("sort-by:", 2..=2, |machine, args| {
+        let mut items = args[0].take_items()?;
+        sort::sort_bottom_up(&mut items, |later, earlier| {
+            truth(&machine.call(&args[1], &mut [earlier.clone(), later.clone()])?)
+        })?;
+        Ok(items.into())
+    }),
     Native::new("maximum", 1..=1, |_, args| reduce(&args[0], max)),
     Native::new("minimum", 1..=1, |_, args| reduce(&args[0], min)),
     Native::new("zip:", 2..=2, |_, args| Ok(build::transpose(&rows(args)?)?.into())),
@@ -61,10 +74,28 @@ pub static NATIVES: &[Native] = &[
 /// The elements that a predicate accepts. It is asked about every one, and must give a Boolean.
 fn filter(machine: &mut Machine, args: &[Value]) -> Result<Items> {
     fold::filter(args[0].array()?.iter(), |element| {
-        match call_with(machine, &args[1], element.clone())? {
-            Value::Bool(truth) => Ok(truth.get()),
-            other => Err(could_not_find("Boolean", &other)),
-        }
+        truth(&call_with(machine, &args[1], element.clone())?)
+    })
+}
+
+#[inline]
+fn truth(value: &Value) -> Result<bool> {
+    value.bool().map_err(|_| could_not_find("Boolean", value))
+}
+
+/// Whether a list holds the Boolean `wanted`. The elements before it must be Booleans too.
+fn has_truth(list: &Value, wanted: bool) -> Result<bool> {
+    Ok(search::find(list.array()?.iter(), |element| Ok(truth(element)? == wanted))?.is_some())
+}
+
+/// Folds with the arithmetic of `operator`, which an error names as the message that was sent.
+fn total(list: &Value, seed: i64, operator: &str, combine: fn(&Value, &Value) -> Result) -> Result {
+    fold::left(list.array()?.iter(), seed.into(), |pair| {
+        tick()?;
+        combine(&pair[0], &pair[1]).map_err(|error| match error.kind {
+            Kind::Type => not_understood(operator, pair),
+            _ => error,
+        })
     })
 }
 

@@ -18,7 +18,7 @@ pub fn program(source: &str) -> Result<Vec<Node>> {
 /// The value of text that is exactly one literal.
 pub fn literal(text: &str) -> Result {
     let mut reader = Reader::new(text)?;
-    let node = reader.primary()?;
+    let node = reader.expression(0)?;
     reader.expect(&Token::End, "the end of the value")?;
     node.constant()
 }
@@ -30,8 +30,8 @@ fn precedence(operator: &str) -> (u8, u8) {
         "||" => (2, 2),
         "&&" => (3, 3),
         "==" | "/=" | "<" | "<=" | ">" | ">=" => (4, 5),
-        "." => (5, 5),
-        ".." => (5, 6),
+        "." | "->" => (5, 5),
+        ".." | "<<" | ">>" => (5, 6),
         "+" | "-" => (6, 7),
         "*" | "/" | "%" => (7, 8),
         "^" => (8, 8),

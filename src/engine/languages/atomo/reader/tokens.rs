@@ -83,6 +83,7 @@ fn token<'a>(cursor: &mut Cursor<'a>) -> Result<Token<'a>> {
         '"' => Token::Literal(string(cursor)?.into()),
         '$' => Token::Literal(character(cursor)?.into()),
         '@' => particle(cursor)?,
+        '\'' | '`' => return Err(Error::unsupported("quoting code")),
         ':' if rest.starts_with(":=") => return Err(Error::unsupported("defining a method")),
         _ if starts_with_digit(rest.strip_prefix(['+', '-']).unwrap_or(rest)) => {
             Token::Literal(number(cursor)?)

@@ -1,6 +1,6 @@
 //! The syntax tree of Atomo.
 
-use super::super::library::messages::{self, HOLE};
+use super::super::library::messages::{self, ASSOCIATION, HOLE};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::limits::{Deep, nest};
 use crate::engine::value::{Text, Value};
@@ -55,6 +55,9 @@ impl Node {
             Self::Particle(message) => {
                 let parts = message.parts.iter().map(part).collect::<Result<Vec<_>>>()?;
                 Ok(messages::particle(&message.selector, parts))
+            }
+            _ if let Some(("->", sides)) = self.as_send() => {
+                Ok(Value::record(&ASSOCIATION, all(sides)?))
             }
             _ => Err(Error::new(Kind::Syntax, "expected a literal")),
         })
