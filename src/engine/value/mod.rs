@@ -5,6 +5,7 @@
 
 mod array;
 pub mod cycles;
+mod entries;
 mod equal;
 mod items;
 mod linked;
@@ -19,7 +20,8 @@ pub use self::array::Array;
 pub use self::items::Items;
 pub use self::linked::{Pair, Record, Slot, Tag};
 pub use self::release::release;
-pub use self::table::{Entries, Table};
+pub use self::entries::Entries;
+pub use self::table::Table;
 pub use self::text::{Chars, Text};
 pub use self::word::Word;
 use super::error::{Error, Result};

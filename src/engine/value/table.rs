@@ -1,65 +1,12 @@
 //! A shared hash table that keeps its keys in the order they were added.
 
 use std::cell::{Ref, RefCell};
-use std::ops::Deref;
 use std::rc::Rc;
 
-use foldhash::fast::FixedState;
-use indexmap::IndexMap;
-
-use super::{Value, cycles, release};
+use super::{Entries, Value, cycles};
 use crate::engine::limits::{charge, refund};
 
-type Map = IndexMap<Value, Value, FixedState>;
-
 const OVERHEAD: usize = size_of::<TableData>() + 16;
-const ENTRY: usize = 64;
-
-/// Owned entries, counted against the memory limit.
-#[derive(Default)]
-pub struct Entries(Map);
-
-impl Entries {
-    pub fn insert(&mut self, key: Value, value: Value) {
-        if self.0.insert(key, value).is_none() {
-            charge(ENTRY);
-        }
-    }
-
-    pub fn remove(&mut self, key: &Value) -> Option<Value> {
-        self.0.shift_remove(key).inspect(|_| refund(ENTRY))
-    }
-}
-
-impl Clone for Entries {
-    fn clone(&self) -> Self {
-        charge(ENTRY * self.len());
-        Self(self.0.clone())
-    }
-}
-
-impl Drop for Entries {
-    fn drop(&mut self) {
-        refund(ENTRY * self.len());
-        release(std::mem::take(&mut self.0));
-    }
-}
-
-impl Deref for Entries {
-    type Target = Map;
-
-    fn deref(&self) -> &Map {
-        &self.0
-    }
-}
-
-impl FromIterator<(Value, Value)> for Entries {
-    fn from_iter<I: IntoIterator<Item = (Value, Value)>>(entries: I) -> Self {
-        let map = Map::from_iter(entries);
-        charge(ENTRY * map.len());
-        Self(map)
-    }
-}
 
 /// A reference to a table.
 #[derive(Clone)]
