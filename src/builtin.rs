@@ -90,7 +90,8 @@ struct BuiltinReader(&'static dyn Language);
 impl Reader for BuiltinReader {
     fn canonical(&self, literal: &str) -> Option<String> {
         limits::pause();
-        to_text(&self.0.literal(literal).ok()?, self.0.canonical_style()).ok()
+        let value = limits::with_spare_level(|| self.0.literal(literal)).ok()?;
+        to_text(&value, self.0.canonical_style()).ok()
     }
 
     fn parses(&self, code: &str) -> bool {

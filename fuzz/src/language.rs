@@ -19,9 +19,7 @@ pub fn run(language: &Language, input: &[u8]) {
 }
 
 fn check_canonical(reader: &dyn Reader, text: &str) {
-    // A value that is nested to the very limit can be printed, but reading it takes a level more.
-    let is_shallow = |text: &String| text.matches(['(', '[', '{']).count() < crate::NESTING;
-    if let Some(canonical) = reader.canonical(text).filter(is_shallow) {
+    if let Some(canonical) = reader.canonical(text) {
         let again = reader.canonical(&canonical);
         assert_eq!(again, Some(canonical), "the canonical form of {text:?} is not stable");
     }

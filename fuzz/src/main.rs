@@ -16,7 +16,6 @@ use semeq_harness::Language;
 
 /// With the limits of [`engine`], short enough that a runaway program costs the search little.
 const TIMEOUT: Duration = Duration::from_millis(10);
-const NESTING: usize = 60;
 
 static LANGUAGES: LazyLock<Vec<Language>> = LazyLock::new(semeq::languages);
 
@@ -39,7 +38,7 @@ enum Target {
 fn engine() -> Builtin {
     let mut limits = Limits::default();
     (limits.memory, limits.output) = (2 << 20, 16 << 10);
-    (limits.depth, limits.nesting) = (300, NESTING);
+    (limits.depth, limits.nesting) = (300, 60);
     Builtin::with_limits(limits)
 }
 

@@ -161,6 +161,17 @@ pub fn nest<T>(level: impl FnOnce() -> Result<T>) -> Result<T> {
     result
 }
 
+/// Runs a reader with one more level than the limit allows. A reader counts the innermost atom as a
+/// level and the printer does not, so it takes this to read back all that can be printed.
+pub fn with_spare_level<T>(read: impl FnOnce() -> T) -> T {
+    let limits = current();
+    let nesting = limits.nesting.saturating_add(1);
+    METER.with(|meter| meter.limits.set(Limits { nesting, ..limits }));
+    let result = read();
+    METER.with(|meter| meter.limits.set(limits));
+    result
+}
+
 /// Runs `work` with room on the stack, which grows by segments as far as the limits allow.
 #[inline]
 pub fn with_stack<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
