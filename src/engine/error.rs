@@ -42,7 +42,7 @@ pub enum Kind {
     NotCallable,
     /// An index or a size out of range.
     Range,
-    /// A division by zero, or an integer past 64 bits.
+    /// A division by zero, or the like.
     Arithmetic,
     /// An error that only one language has, under that language's name for it.
     Named(&'static str),
@@ -50,6 +50,8 @@ pub enum Kind {
     Raised,
     /// The running fiber was cancelled. It unwinds to the nearest one that was not.
     Cancelled,
+    /// A jump out of the calls in progress. The culprit says where to, and with what value.
+    Escape,
     /// A limit, a deadlock, or something the engine does not do. No program can catch it.
     Stopped,
 }
@@ -122,7 +124,7 @@ impl Error {
 
     /// Whether a program's own error handling may see this error.
     pub fn is_catchable(&self) -> bool {
-        !matches!(self.kind, Kind::Stopped | Kind::Cancelled)
+        !matches!(self.kind, Kind::Stopped | Kind::Cancelled | Kind::Escape)
     }
 }
 

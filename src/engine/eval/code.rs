@@ -7,10 +7,12 @@
 use std::rc::Rc;
 
 use super::{Global, Intrinsic, Native, Surplus};
-use crate::engine::value::{Value, release};
+use crate::engine::limits::refund;
+use crate::engine::value::{Text, Value, release};
 
-/// A compiled function body and the shape of its frame.
+/// A compiled function body and the shape of its frame. Its code counts against the memory limit.
 pub struct Routine {
+    pub name: Option<Text>,
     /// Stored as they were compiled, last to first.
     pub code: Vec<Instruction>,
     pub slots: usize,
@@ -31,6 +33,7 @@ impl Routine {
 
 impl Drop for Routine {
     fn drop(&mut self) {
+        refund(size_of_val(&self.code[..]));
         release(std::mem::take(&mut self.code));
     }
 }

@@ -12,7 +12,7 @@ use super::expr::{Abstraction, Expr, Home, Lambda, Node, Place};
 use super::variables::{Live, Variables, own_slot};
 use super::{Function, Native, analyse};
 use crate::engine::error::{Error, Kind, Result};
-use crate::engine::limits::with_stack;
+use crate::engine::limits::{charge, with_stack};
 use crate::engine::value::Value;
 
 /// Compiles a program as a function of no arguments.
@@ -56,11 +56,13 @@ impl Compiler {
     }
 
     fn finish(self, head: &Lambda) -> Rc<Routine> {
+        charge(size_of_val(&self.code[..]));
         Rc::new(Routine {
             is_leaf: !self
                 .code
                 .iter()
                 .any(|instruction| matches!(instruction, Instruction::Call { .. })),
+            name: head.name.clone(),
             code: self.code,
             slots: self.slots,
             params: head.params.len(),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{Global, Native};
 use crate::engine::limits::Deep;
-use crate::engine::value::Value;
+use crate::engine::value::{Text, Value};
 
 /// A local variable. Its identity is all that matters; the language keeps its name.
 #[derive(Clone, Default)]
@@ -107,6 +107,8 @@ pub enum Surplus {
 /// The head of a function.
 #[derive(Default)]
 pub struct Lambda {
+    /// What the function is called where it is printed.
+    pub name: Option<Text>,
     pub params: Vec<Var>,
     /// How many arguments a call needs. Later parameters are `Unset` when theirs is missing.
     pub required: usize,

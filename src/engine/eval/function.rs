@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Native;
-use super::code::{Instruction, Routine, Source};
+use super::code::Routine;
 use crate::engine::limits::{charge, refund};
 use crate::engine::value::{Value, release};
 
@@ -35,10 +35,12 @@ impl Function {
         &self.captures
     }
 
-    /// Whether its body is a constant, so that it gives the same value for any arguments.
-    pub fn is_constant(&self) -> bool {
-        let Body::Compiled(routine) = &self.body else { return false };
-        matches!(&routine.code[..], [Instruction::Copy { from, .. }] if matches!(from.source, Source::Constant(_)))
+    /// The name that its lowering gave it, or that of the library function that it calls.
+    pub fn name(&self) -> Option<&str> {
+        match &self.body {
+            Body::Compiled(routine) => routine.name.as_deref(),
+            Body::Bound(native) => Some(native.name()),
+        }
     }
 
     fn bytes(&self) -> usize {

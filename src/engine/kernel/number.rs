@@ -1,5 +1,5 @@
 //! Arithmetic on integers, ratios and floats. A result is exact unless an operand is a float, and an
-//! exact result that does not fit in 64 bits is an error.
+//! exact result that does not fit in 64 bits stops the example.
 
 use std::cmp::Ordering;
 use std::rc::Rc;
@@ -27,9 +27,10 @@ pub fn to_float(number: &Value) -> Result<f64> {
     }
 }
 
-/// The error for an exact result that does not fit.
+/// The error for an exact result that does not fit. The real languages would go on with a big
+/// integer, so this must never pass for an error of theirs.
 pub fn overflow() -> Error {
-    Error::new(Kind::Arithmetic, "the result does not fit in 64 bits")
+    Error::unsupported("a number that does not fit in 64 bits")
 }
 
 /// The error for dividing by an exact zero.

@@ -111,7 +111,8 @@ impl Drop for Entries {
 
 impl FromIterator<(Value, Value)> for Entries {
     fn from_iter<I: IntoIterator<Item = (Value, Value)>>(entries: I) -> Self {
-        let map = IndexMap::from_iter(entries.into_iter().map(|(key, value)| (Key::Live(key), value)));
+        let map =
+            IndexMap::from_iter(entries.into_iter().map(|(key, value)| (Key::Live(key), value)));
         charge(ENTRY * map.len());
         Self { map, tombstones: 0 }
     }

@@ -17,10 +17,10 @@ mod word;
 use std::rc::Rc;
 
 pub use self::array::Array;
+pub use self::entries::Entries;
 pub use self::items::Items;
 pub use self::linked::{Pair, Record, Slot, Tag};
 pub use self::release::release;
-pub use self::entries::Entries;
 pub use self::table::Table;
 pub use self::text::{Chars, Text};
 pub use self::word::Word;

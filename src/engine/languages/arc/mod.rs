@@ -15,9 +15,19 @@ use crate::engine::language::{Language, describe};
 use crate::engine::print::Style;
 use crate::engine::value::Value;
 
-/// The names with which real Arc reaches files, modules, processes and the network.
-const OUTSIDE_WORLD: &str = "dir dir-exists file-exists infile load open-socket outfile pipe-from \
-    readfile readfile1 require rmfile system w/appendfile w/infile w/outfile writefile";
+/// The names of real Arc that reach outside a program, with the words for each kind.
+const OUTSIDE_WORLD: &[(&str, &str)] = &[
+    (
+        "using files with",
+        "dir dir-exists disktable diskvar ensure-dir file-exists fromdisk infile load load-table \
+         load-tables mvfile outfile readfile readfile1 require rmfile safe-load-table save-table \
+         temload temloadall todisk w/appendfile w/infile w/outfile writefile",
+    ),
+    ("using processes with", "pipe-from quit system"),
+    ("using threads with", "kill-thread new-thread thread"),
+    ("using the network with", "asv defop defopr open-socket serve socket-accept w/socket"),
+    ("using the clock with", "date datestring jtime msec seconds sleep time time10"),
+];
 
 /// The lists of Arc and the core around them, without its files and network.
 pub struct Arc;
@@ -47,10 +57,7 @@ impl Language for Arc {
 
     /// A form is lowered only when those before it have run, as they may define its macros.
     fn run(&self, machine: &mut Machine, source: &str) -> Result {
-        reader::program(source)?.iter().try_fold(Value::Nil, |_, form| {
-            let expr = lower::top_level(machine, form)?;
-            machine.evaluate(&expr)
-        })
+        reader::program(source)?.iter().try_fold(Value::Nil, |_, form| eval(machine, form))
     }
 
     fn literal(&self, text: &str) -> Result {
@@ -87,11 +94,11 @@ impl Language for Arc {
 
     fn unbound(&self, _: &mut Machine, global: &Global) -> Result {
         let name = global.name().as_str();
-        match lower::form(name) {
-            Some(form) => Ok(Value::Token(&form.tag)),
-            None if OUTSIDE_WORLD.split(' ').any(|outside| outside == name) => {
-                Err(Error::unsupported(&format!("`{name}`")))
-            }
+        if let Some(form) = lower::form(name) {
+            return Ok(Value::Token(&form.tag));
+        }
+        match OUTSIDE_WORLD.iter().find(|(_, names)| names.split(' ').any(|known| known == name)) {
+            Some((what, _)) => Err(Error::unsupported(&format!("{what} `{name}`"))),
             None => Err(Error::unbound(name)),
         }
     }
@@ -113,6 +120,12 @@ impl Language for Arc {
             _ => describe(error, self.style()),
         }
     }
+}
+
+/// Runs a form that no other encloses.
+fn eval(machine: &mut Machine, form: &Value) -> Result {
+    let expr = lower::top_level(machine, form)?;
+    machine.evaluate(&expr)
 }
 
 /// The symbol of this name, which may be `nil` or `t`.

@@ -49,6 +49,12 @@ pub fn display(out: &mut Printer, value: &Value) -> Result<()> {
         }),
         Value::Native(native) => out.display(format_args!("#<procedure: {}>", native.name())),
         Value::Token(form) => out.display(format_args!("#<{}: {}>", MACRO.name, form.name)),
+        Value::Function(function) if let Some(name) = function.name() => {
+            out.display(format_args!("#<procedure: {name}>"))
+        }
+        _ if let Some(expander) = value.fields(&MACRO) => {
+            out.sequence(["#(tagged mac ", "", ")"], expander)
+        }
         Value::Record(record) => out.display(format_args!("#<{}>", record.tag().name)),
         _ => out.text("#<procedure>"),
     }

@@ -3,7 +3,7 @@
 use super::{library, string, symbol};
 use crate::engine::brackets::{Brackets, ListReader};
 use crate::engine::cursor::{Cursor, Escapes, code_point};
-use crate::engine::error::Result;
+use crate::engine::error::{Error, Result};
 use crate::engine::kernel::{list, number};
 use crate::engine::limits::nest;
 use crate::engine::value::{Items, Value};
@@ -17,6 +17,9 @@ pub const CHARACTER_NAMES: &[(&str, char)] =
 /// Each prefix, and the head of the list that it abbreviates.
 const PREFIXES: [(&str, &str); 4] =
     [("'", "quote"), ("`", "quasiquote"), (",@", "unquote-splicing"), (",", "unquote")];
+
+/// What may come before the digits of a number, and their base.
+const RADIXES: [(&str, u32); 3] = [("#b", 2), ("#o", 8), ("#x", 16)];
 
 const ROUND: Brackets = Brackets {
     noun: "list",
@@ -46,6 +49,16 @@ pub fn literal(text: &str) -> Result {
     }
 }
 
+/// The first form of `text` if there is one, and how many bytes were read.
+pub fn first_form(text: &str) -> Result<(Option<Value>, usize)> {
+    let mut reader = Reader { cursor: Cursor::new(text) };
+    let form = match reader.next_token()? {
+        Some(_) => Some(reader.form()?),
+        None => None,
+    };
+    Ok((form, reader.cursor.before().len()))
+}
+
 /// The number or the symbol that `word` spells.
 pub fn atom(word: &str) -> Result {
     number(word).unwrap_or_else(|| Ok(symbol(word)))
@@ -53,23 +66,39 @@ pub fn atom(word: &str) -> Result {
 
 /// The number that `word` spells, if it has the shape of one.
 pub fn number(word: &str) -> Option<Result> {
-    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let whole = |text: &str| text.parse::<i64>().map(i128::from).map_err(|_| number::overflow());
     let unsigned = word.strip_prefix(['+', '-']).unwrap_or(word);
     match word {
-        "+inf.0" => return Some(Ok(f64::INFINITY.into())),
-        "-inf.0" => return Some(Ok(f64::NEG_INFINITY.into())),
-        "+nan.0" => return Some(Ok(f64::NAN.into())),
-        _ if !unsigned.starts_with(|char: char| char.is_ascii_digit() || char == '.') => {
-            return None;
+        "+inf.0" => Some(Ok(f64::INFINITY.into())),
+        "-inf.0" => Some(Ok(f64::NEG_INFINITY.into())),
+        "+nan.0" => Some(Ok(f64::NAN.into())),
+        _ if !unsigned.starts_with(|char: char| char.is_ascii_digit() || char == '.') => None,
+        _ => exact(10, word).or_else(|| word.parse().ok().map(|float: f64| Ok(float.into()))),
+    }
+}
+
+/// Like [`number`], with digits in the base `radix`.
+pub fn number_in(radix: u32, word: &str) -> Option<Result> {
+    match radix {
+        10 => number(word),
+        _ if word.contains('.') && exact(radix, &word.replacen('.', "", 1)).is_some() => {
+            Some(Err(Error::unsupported("a float in another base than 10")))
         }
-        _ => {}
+        _ => exact(radix, word),
     }
+}
+
+/// The integer or the ratio that `word` spells, if it has the shape of one.
+fn exact(radix: u32, word: &str) -> Option<Result> {
+    let is_digits = |text: &str| !text.is_empty() && text.chars().all(|char| char.is_digit(radix));
     let (numerator, denominator) = word.split_once('/').unwrap_or((word, "1"));
-    if is_digits(&numerator[word.len() - unsigned.len()..]) && is_digits(denominator) {
-        return Some(whole(numerator).and_then(|top| number::ratio(top, whole(denominator)?)));
+    if !is_digits(numerator.strip_prefix(['+', '-']).unwrap_or(numerator))
+        || !is_digits(denominator)
+    {
+        return None;
     }
-    word.parse().ok().map(|float: f64| Ok(float.into()))
+    let whole =
+        |text| i64::from_str_radix(text, radix).map(i128::from).map_err(|_| number::overflow());
+    Some(whole(numerator).and_then(|top| number::ratio(top, whole(denominator)?)))
 }
 
 /// Whether `char` stands for itself inside a symbol.
@@ -120,11 +149,23 @@ impl Reader<'_> {
             let character = self.character().map(Value::from);
             return character.ok_or_else(|| start.error("no character has this name"));
         }
-        if !self.cursor.eat("#hash") || self.cursor.peek() != Some('(') {
+        if let Some((_, radix)) = RADIXES.iter().find(|(prefix, _)| self.cursor.eat(prefix)) {
+            let number = number_in(*radix, self.cursor.take_while(is_plain));
+            return number
+                .unwrap_or_else(|| Err(start.error(format_args!("not a number in base {radix}"))));
+        }
+        if !self.cursor.eat("#hash(") {
             return Err(start.error("expected `#\\` or `#hash(`"));
         }
+        // An entry is no level of nesting, as it is none where a table is printed.
+        let (entries, tail) =
+            self.bracketed(start, &ROUND, |reader| match reader.next_token()? {
+                Some('(') => reader.list(&ROUND),
+                _ => reader.form(),
+            })?;
+        self.cursor.bump();
         let table = library::new_table();
-        for entry in list::items(&self.list(&ROUND)?)? {
+        for entry in entries.into_iter().chain(tail) {
             let entry = entry.pair().map_err(|_| start.error("an entry is `(key . value)`"))?;
             library::store(&table, &entry.head(), entry.tail())?;
         }
@@ -150,7 +191,10 @@ impl Reader<'_> {
         if !self.cursor.rest().starts_with(is_in_word) {
             return match word {
                 "" | "." => Err(start.expected("an expression")),
-                _ => atom(word).map_err(|error| start.error(&error.message)),
+                _ => match atom(word) {
+                    Err(error) if error.is_catchable() => Err(start.error(&error.message)),
+                    atom => atom,
+                },
             };
         }
         let mut name = word.to_owned();

@@ -1,11 +1,14 @@
 //! Printing a value and reading it back gives an equal value.
 
+use std::time::Duration;
+
 use proptest::prelude::*;
 
 use super::super::{abs::Abs, arc::Arc, atomo::Atomo, idio::Idio, jaspr::Jaspr};
 use super::seeded;
 use crate::engine::kernel::{list, number};
 use crate::engine::language::Language;
+use crate::engine::limits::{self, Limits};
 use crate::engine::print::to_text;
 use crate::engine::value::{Entries, Value};
 
@@ -111,6 +114,34 @@ proptest! {
             let text = to_text(&value, language.style()).unwrap();
             let read = language.literal(&text);
             prop_assert!(read.as_ref().is_ok_and(|read| *read == value), "{}: {text} {read:?}", language.name());
+        }
+    }
+}
+
+#[test]
+fn the_deepest_value_that_prints_reads_back() {
+    const NESTING: usize = 12;
+    let shapes = [
+        ("jaspr", "[", "]"),
+        ("jaspr", "{k: ", "}"),
+        ("abs", "[", "]"),
+        ("abs", "{\"k\": ", "}"),
+        ("arc", "(", ")"),
+        ("arc", "#hash((k . ", "))"),
+        ("atomo", "[", "]"),
+        ("idio", "(", ")"),
+        ("idio", "#[ ", " ]"),
+    ];
+    limits::start(Limits { nesting: NESTING, ..Limits::default() }, Duration::MAX);
+    let languages = crate::languages();
+    for (name, open, close) in shapes {
+        let language = languages.iter().find(|language| language.name() == name).unwrap();
+        let canonical = |text: &str| language.reader().unwrap().canonical(text);
+        for core in ["1", "-1"] {
+            let nested = |levels| [open.repeat(levels), core.into(), close.repeat(levels)].concat();
+            let printed = canonical(&nested(NESTING)).unwrap_or_else(|| panic!("{name}: {open}"));
+            assert_eq!(canonical(&printed), Some(printed));
+            assert_eq!(canonical(&nested(NESTING + 1)), None, "{name}: {open}");
         }
     }
 }

@@ -4,11 +4,11 @@ use std::num::NonZero;
 
 use super::super::truth;
 use super::compare::{is, ordered};
-use super::types::{coerce, type_name};
+use super::types::increment;
 use super::{count, store};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::{ANY, Machine, Native};
-use crate::engine::kernel::{build, fold, list, number, slice, tree};
+use crate::engine::kernel::{build, fold, list, slice, tree};
 use crate::engine::limits::tick;
 use crate::engine::value::{Items, Value};
 
@@ -162,8 +162,7 @@ fn range(start: &Value, end: &Value) -> Result {
     let (mut items, mut next) = (Items::default(), start.clone());
     while !ordered(&next, end, std::cmp::Ordering::is_gt)? {
         tick()?;
-        let successor = number::add(&coerce(&next, "int")?, &Value::Int(1))?;
-        let successor = coerce(&successor, type_name(&next))?;
+        let successor = increment(&next, &Value::Int(1))?;
         items.push(std::mem::replace(&mut next, successor))?;
     }
     list::of(items)

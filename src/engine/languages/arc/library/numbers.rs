@@ -4,6 +4,7 @@ use super::super::truth;
 use super::integer;
 use super::lists::append;
 use super::text::concatenate;
+use super::types::is_number;
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::{ANY, Intrinsic, Native};
 use crate::engine::kernel::list;
@@ -29,6 +30,10 @@ pub static NATIVES: &[Native] = &[
     Native::new("mod", 2..=2, |_, args| modulo(&args[0], &args[1])).intrinsic(Intrinsic::Remainder),
     Native::new("even", 1..=1, |_, args| is_even(&args[0]).map(truth)),
     Native::new("odd", 1..=1, |_, args| Ok(truth(!is_even(&args[0])?))),
+    Native::new("multiple", 2..=2, |_, args| Ok(truth(modulo(&args[0], &args[1])? == ZERO))),
+    Native::new("positive", 1..=1, |_, args| {
+        Ok(truth(is_number(&args[0]) && to_float(&args[0])? > 0.0))
+    }),
     Native::new("abs", 1..=1, |_, args| {
         if to_float(&args[0])? < 0.0 { negate(&args[0]) } else { Ok(args[0].take()) }
     }),
@@ -38,6 +43,10 @@ pub static NATIVES: &[Native] = &[
         other => whole(&other.float()?.trunc().into()).map(Value::Int),
     }),
     Native::new("round", 1..=1, |_, args| round(&args[0]).map(Value::Int)),
+    Native::new("roundup", 1..=1, |_, args| round_up(&args[0]).map(Value::Int)),
+    Native::new("nearest", 2..=2, |_, args| {
+        number::multiply(&round_up(&divide(&args[0], &args[1])?)?.into(), &args[1])
+    }),
     Native::new("sqrt", 1..=1, |_, args| sqrt(&args[0])),
     Native::new("expt", 2..=2, |_, args| match &args[1] {
         Value::Int(0) => to_float(&args[0]).map(|_| ONE),
@@ -126,6 +135,15 @@ pub fn round(number: &Value) -> Result<i64> {
             Ok(floor + i64::from(above > below || above == below && floor % 2 != 0))
         }
         _ => whole(&number.float()?.round_ties_even().into()),
+    }
+}
+
+/// The nearest integer; a tie goes away from zero.
+fn round_up(number: &Value) -> Result<i64> {
+    match number {
+        Value::Ratio(ratio) if ratio.1 == 2 => Ok(ratio.0 / 2 + ratio.0.signum()),
+        Value::Float(float) => whole(&float.get().round().into()),
+        _ => round(number),
     }
 }
 

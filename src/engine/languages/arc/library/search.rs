@@ -4,7 +4,7 @@ use super::super::truth;
 use super::compare::{is, ordered};
 use super::lists::{car, cdr, cons_if};
 use super::numbers::plus;
-use super::sequences::{Elements, items, like, visited};
+use super::sequences::{Elements, items, len, like, visited};
 use super::{apply_test, integer, passes};
 use crate::engine::error::Result;
 use crate::engine::eval::{ANY, Machine, Native};
@@ -34,6 +34,13 @@ pub static NATIVES: &[Native] = &[
     }),
     Native::new("reclist", 2..=2, |machine, args| {
         first_true_tail(&args[1], |tail| machine.call(&args[0], &mut [tail.clone()]))
+    }),
+    Native::new("recstring", 2..=ANY, |machine, args| {
+        let start = args.get(2).map_or(Ok(0), Value::int)?;
+        let found = search::find_map(start..len(&args[1])? as i64, |index| {
+            Ok(Some(machine.call(&args[0], &mut [index.into()])?).filter(|result| !result.is_nil()))
+        });
+        found.map(Option::unwrap_or_default)
     }),
     Native::new("mem", 2..=2, |machine, args| {
         first_true_tail(&args[1], |tail| Ok(when(passes(machine, &args[0], &car(tail)?)?, tail)))

@@ -5,9 +5,10 @@ use std::cmp::Ordering;
 
 use super::compare::{is, ordered};
 use super::lists::{car, cdr, firstn};
-use super::sequences::{len, like, take_items, visited};
+use super::sequences::{call_data, len, like, take_items, visited};
+use super::{builtin, integer};
 use crate::engine::error::Result;
-use crate::engine::eval::{Machine, Native};
+use crate::engine::eval::{ANY, Machine, Native};
 use crate::engine::kernel::{fold, list, sort};
 use crate::engine::value::{Items, Value};
 
@@ -16,6 +17,14 @@ pub static NATIVES: &[Native] = &[
     Native::new("bestn", 3..=3, |machine, args| {
         let all = sorted(machine, &args[1].take(), &mut args[2])?;
         firstn(&args[0], &all)
+    }),
+    Native::new("median", 1..=1, |machine, args| {
+        ranked(machine, &builtin(">"), &mut args[0], |length| length / 2)
+    }),
+    Native::new("med", 1..=ANY, |machine, args| {
+        let compare = args.get(1).cloned().unwrap_or_else(|| builtin(">"));
+        // Half of the length, rounded as `round` does.
+        ranked(machine, &compare, &mut args[0], |length| length / 2 + usize::from(length % 4 == 3))
     }),
     Native::new("mergesort", 2..=2, mergesort),
     Native::new("merge", 3..=3, merge),
@@ -42,35 +51,33 @@ pub static NATIVES: &[Native] = &[
     }),
 ];
 
-/// A program's comparison, used so that ties keep their order.
-struct Order<'a> {
-    compare: &'a Value,
-    /// Whether it holds between equals, as `<=` does, so that a tie shows only when asked both ways.
-    admits_ties: bool,
-}
-
-impl<'a> Order<'a> {
-    /// Asks how `sample` compares with itself. A constant function compares nothing, so it has no
-    /// ties and is taken at its word, as in real Arc.
-    fn new(machine: &mut Machine, compare: &'a Value, sample: &Value) -> Result<Self> {
-        let is_constant = matches!(compare, Value::Function(function) if function.is_constant());
-        Ok(Self { compare, admits_ties: !is_constant && machine.relates(compare, sample, sample)? })
-    }
-
-    #[inline]
-    fn overtakes(&self, machine: &mut Machine, later: &Value, earlier: &Value) -> Result<bool> {
-        Ok(machine.relates(self.compare, later, earlier)?
-            && !(self.admits_ties && machine.relates(self.compare, earlier, later)?))
-    }
+/// Whether `later` must move before `earlier`. A comparison that holds both ways, as `<=` does
+/// between equals, shows a tie, and ties keep their order.
+#[inline]
+fn overtakes(
+    machine: &mut Machine,
+    compare: &Value,
+    later: &Value,
+    earlier: &Value,
+) -> Result<bool> {
+    Ok(machine.relates(compare, later, earlier)? && !machine.relates(compare, earlier, later)?)
 }
 
 fn sorted(machine: &mut Machine, compare: &Value, sequence: &mut Value) -> Result {
     let mut elements = take_items(sequence)?;
-    if elements.len() > 1 {
-        let order = Order::new(machine, compare, &elements[0])?;
-        sort::sort(&mut elements, |later, earlier| order.overtakes(machine, later, earlier))?;
-    }
+    sort::sort(&mut elements, |later, earlier| overtakes(machine, compare, later, earlier))?;
     like(sequence, elements)
+}
+
+/// The element at `position(length)` among the sorted elements of `sequence`.
+fn ranked(
+    machine: &mut Machine,
+    compare: &Value,
+    sequence: &mut Value,
+    position: fn(usize) -> usize,
+) -> Result {
+    let all = sorted(machine, compare, sequence)?;
+    call_data(&all, &[integer(position(len(&all)?))])
 }
 
 /// Sorts the list's own cells. In a run of two, which is the only place where two cells meet that
@@ -79,13 +86,12 @@ fn mergesort(machine: &mut Machine, args: &mut [Value]) -> Result {
     if len(&args[1])? < 2 {
         return Ok(args[1].take());
     }
-    let order = Order::new(machine, &args[0], &car(&args[1])?)?;
     let mut cells =
         Vec::from_iter(cells(&args[1])?.into_iter().map(|cell| (cell, Cell::new(false))));
     sort::sort(&mut cells, |(later, later_compared), (earlier, earlier_compared)| {
         let is_run_of_two = !later_compared.replace(true) & !earlier_compared.replace(true);
         let (second, first) = (car(later)?, car(earlier)?);
-        let overtakes = order.overtakes(machine, &second, &first)?;
+        let overtakes = overtakes(machine, &args[0], &second, &first)?;
         if overtakes && is_run_of_two {
             earlier.pair()?.set_head(second);
             later.pair()?.set_head(first);
@@ -102,9 +108,8 @@ fn merge(machine: &mut Machine, args: &mut [Value]) -> Result {
     let mut both = cells(&args[1])?;
     let middle = both.len();
     both.extend_from_slice(&cells(&args[2])?)?;
-    let order = Order::new(machine, &args[0], &car(&args[1])?)?;
     sort::merge(&mut both, middle, |later, earlier| {
-        order.overtakes(machine, &car(later)?, &car(earlier)?)
+        overtakes(machine, &args[0], &car(later)?, &car(earlier)?)
     })?;
     link(both.into_iter())
 }

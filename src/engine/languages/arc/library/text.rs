@@ -17,6 +17,17 @@ pub static NATIVES: &[Native] = &[
     Native::new("digit", 1..=1, |_, args| Ok(truth(args[0].char()?.is_ascii_digit()))),
     Native::new("alphadig", 1..=1, |_, args| Ok(truth(args[0].char()?.is_ascii_alphanumeric()))),
     Native::new("whitec", 1..=1, |_, args| Ok(truth(is_white(&args[0])))),
+    Native::new("nonwhite", 1..=1, |_, args| Ok(truth(!is_white(&args[0])))),
+    Native::new("punc", 1..=1, |_, args| {
+        Ok(truth(matches!(args[0].char(), Ok('.' | ',' | ';' | ':' | '!' | '?'))))
+    }),
+    Native::new("newstring", 1..=2, |_, args| {
+        let length =
+            usize::try_from(args[0].int()?).map_err(|_| Error::not("a length", &args[0]))?;
+        let filler = args.get(1).map_or(Ok('\0'), Value::char)?;
+        reserve::<char>(length)?;
+        Ok(Value::Chars(std::iter::repeat_n(filler, length).collect()))
+    }),
     Native::new("tokens", 1..=ANY, tokens),
 ];
 

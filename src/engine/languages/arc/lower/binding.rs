@@ -1,6 +1,6 @@
 //! The forms that bind names, and the patterns that they share with parameter lists.
 
-use super::super::library::{OPEN_STRING, car, cdr};
+use super::super::library::{car, cdr};
 use super::super::symbol;
 use super::{Form, Local, Lowering, MACRO, Steps, assign, call, operands_of};
 use crate::engine::error::Result;
@@ -11,31 +11,29 @@ use crate::engine::value::Value;
 
 pub static FORMS: &[Form] = &[
     Form::new("fn", 1..=ANY, |lower, args| lower.function(&args[0], &args[1..], None)),
-    Form::new("afn", 1..=ANY, |lower, args| {
-        lower.function(&args[0], &args[1..], Some(&symbol("self")))
-    }),
-    Form::new("rfn", 2..=ANY, |lower, args| lower.function(&args[1], &args[2..], Some(&args[0]))),
-    Form::new("def", 2..=ANY, |lower, args| {
-        Ok(lower.variable(&args[0])?.assign(lower.function(&args[1], &args[2..], None)?))
+    Form::new("afn", 1..=ANY, |lower, args| lower.recursive(&symbol("self"), args)),
+    Form::new("rfn", 2..=ANY, |lower, args| lower.recursive(&args[0], &args[1..])),
+    Form::new("def", 2..=ANY, |lower, args| lower.definition(args, |function| function)),
+    Form::new("defmemo", 2..=ANY, |lower, args| {
+        lower.definition(args, |function| call("memo", [function]))
     }),
     Form::new("mac", 2..=ANY, |lower, args| {
-        let name = lower.variable(&args[0])?;
-        Ok(name.assign(Expr::native(&MAKE_MACRO, [lower.function(&args[1], &args[2..], None)?])))
+        lower.definition(args, |function| Expr::native(&MAKE_MACRO, [function]))
     }),
     Form::new("let", 2..=ANY, |lower, args| {
-        let value = lower.expr(&args[1])?;
+        let value = lower.value_for(&args[0], args.get(1))?;
         lower.with_bound(&args[0], value, &args[2..])
     }),
     Form::new("with", 1..=ANY, |lower, args| {
         let bindings = list::items(&args[0])?;
-        let values = bindings.chunks(2).map(|binding| lower.expr_or_nil(binding.get(1)));
+        let values = bindings.chunks(2).map(|binding| lower.value_for(&binding[0], binding.get(1)));
         let values = values.collect::<Result<Vec<_>>>()?;
         lower.with_all_bound(bindings.iter().step_by(2).zip(values), &args[1..])
     }),
     Form::new("withs", 1..=ANY, |lower, args| {
         let mut steps = Steps::default();
         for binding in list::items(&args[0])?.chunks(2) {
-            let value = lower.expr_or_nil(binding.get(1))?;
+            let value = lower.value_for(&binding[0], binding.get(1))?;
             lower.bind(&binding[0], value, &mut steps)?;
         }
         Ok(steps.giving(lower.body(&args[1..])?))
@@ -47,9 +45,9 @@ pub static FORMS: &[Form] = &[
         })?;
         lower.with_all_bound(names.iter().map(|name| (name, call("uniq", []))), &args[1..])
     }),
-    Form::new("w/instring", 2..=ANY, |lower, args| {
-        let input = Expr::native(&OPEN_STRING, [lower.expr(&args[1])?]);
-        lower.with_bound(&args[0], input, &args[2..])
+    Form::new("w/table", 1..=ANY, |lower, args| {
+        let table = lower.declare(&args[0])?;
+        Ok(Expr::sequence([table.bind(call("table", [])), lower.body(&args[1..])?, table.get()]))
     }),
     Form::new("accum", 1..=ANY, |lower, args| {
         let add = |items: &Var, item: Expr| assign(items, call("cons", [item, items.get()]));
@@ -81,7 +79,8 @@ impl Lowering<'_> {
         body: &[Value],
         name: Option<&Value>,
     ) -> Result<Expr> {
-        let (mut lambda, mut steps) = (Lambda::default(), Steps::default());
+        let mut lambda = Lambda { name: self.label.clone(), ..Lambda::default() };
+        let mut steps = Steps::default();
         if let Some(name) = name {
             self.name_local(name, Local::Function(lambda.this.insert(Var::new()).clone()))?;
         }
@@ -111,6 +110,19 @@ impl Lowering<'_> {
             lambda.surplus = Surplus::Gather;
         }
         Ok(lambda.with_body(steps.giving(self.body(body)?)))
+    }
+
+    /// Lowers `(parameters . body)` as a function that calls itself `name`.
+    fn recursive(&mut self, name: &Value, args: &[Value]) -> Result<Expr> {
+        self.labelled(name, |lower| lower.function(&args[0], &args[1..], Some(name)))
+    }
+
+    /// Lowers `(name parameters . body)`, and assigns what `wrap` makes of the function.
+    fn definition(&mut self, args: &[Value], wrap: fn(Expr) -> Expr) -> Result<Expr> {
+        let place = self.variable(&args[0])?;
+        let function =
+            self.labelled(&args[0], |lower| lower.function(&args[1], &args[2..], None))?;
+        Ok(place.assign(wrap(function)))
     }
 
     /// Runs `body` with the names of `pattern` bound to the parts of `value`.

@@ -1,4 +1,4 @@
-//! The forms that sequence and choose.
+//! The forms that sequence, choose and escape.
 
 use std::slice;
 
@@ -38,9 +38,18 @@ pub static FORMS: &[Form] = &[
     Form::new("case", 1..=ANY, |lower, args| {
         let mut steps = Steps::default();
         let subject = steps.hold(lower.expr(&args[0])?);
-        let is_key =
-            |_: &mut Lowering<'_>, key: &Value| Ok(is(&subject, Expr::constant(key.clone())));
-        Ok(steps.giving(lower.conditional(&args[1..], is_key)?))
+        Ok(steps.giving(lower.cases(&subject, &args[1..])?))
+    }),
+    Form::new("caselet", 2..=ANY, |lower, args| {
+        let value = lower.expr(&args[1])?;
+        let subject = lower.declare(&args[0])?;
+        Ok(Expr::sequence([subject.bind(value), lower.cases(&subject, &args[2..])?]))
+    }),
+    Form::new("check", 2..=ANY, |lower, args| {
+        let mut steps = Steps::default();
+        let subject = steps.hold(lower.expr(&args[0])?);
+        let passes = lower.expr(&args[1])?.call([subject.get()]);
+        Ok(steps.giving(Expr::branch(passes, subject.get(), lower.expr_or_nil(args.get(2))?)))
     }),
     Form::new("rand-choice", 1..=ANY, |lower, choices| {
         let mut steps = Steps::default();
@@ -48,10 +57,11 @@ pub static FORMS: &[Form] = &[
         let tests = (0..choices.len()).map(|index| is(&drawn, Expr::constant(index as i64)));
         Ok(steps.giving(first_that_holds(tests.zip(lower.exprs(choices)?), Expr::nil())))
     }),
-    Form::new("and", 0..=ANY, |lower, args| {
-        let both = |test, rest| Expr::branch(test, rest, Expr::nil());
-        Ok(Expr::chain(lower.exprs(args)?, both, true.into()))
+    Form::new("and", 0..=ANY, |lower, args| Ok(all(lower.exprs(args)?))),
+    Form::new("aand", 0..=ANY, |lower, args| {
+        Ok(all(args.iter().map(|test| lower.naming_it(test)).collect::<Result<_>>()?))
     }),
+    Form::new("nor", 0..=ANY, |lower, args| Ok(call("no", [any(lower.exprs(args)?)]))),
     Form::new("or", 0..=ANY, |lower, args| Ok(any(lower.exprs(args)?))),
     Form::new("in", 1..=ANY, |lower, args| {
         let mut steps = Steps::default();
@@ -62,6 +72,11 @@ pub static FORMS: &[Form] = &[
     Form::new("errsafe", 1..=1, |lower, args| {
         Ok(Expr::native(&OR_NIL, [lower.expr(&args[0])?.thunk()]))
     }),
+    Form::new("after", 1..=ANY, |lower, args| {
+        Ok(call("protect", [lower.expr(&args[0])?.thunk(), lower.body(&args[1..])?.thunk()]))
+    }),
+    Form::new("point", 1..=ANY, |lower, args| lower.point(&args[0], &args[1..])),
+    Form::new("catch", 0..=ANY, |lower, body| lower.point(&symbol("throw"), body)),
 ];
 
 static OR_NIL: Native = Native::new("errsafe", 1..=1, |machine, args| {
@@ -71,6 +86,10 @@ static OR_NIL: Native = Native::new("errsafe", 1..=1, |machine, args| {
 
 fn is(subject: &Var, other: Expr) -> Expr {
     call("is", [subject.get(), other])
+}
+
+fn all(tests: Vec<Expr>) -> Expr {
+    Expr::chain(tests, |test, rest| Expr::branch(test, rest, Expr::nil()), true.into())
 }
 
 fn any(options: Vec<Expr>) -> Expr {
@@ -101,6 +120,16 @@ impl Lowering<'_> {
             clauses.iter().map(|[first, then]| Ok((test(self, first)?, self.expr(then)?)));
         let clauses = clauses.collect::<Result<Vec<_>>>()?;
         Ok(first_that_holds(clauses.into_iter(), self.body(otherwise)?))
+    }
+
+    /// Lowers keys that alternate with their results.
+    fn cases(&mut self, subject: &Var, forms: &[Value]) -> Result<Expr> {
+        self.conditional(forms, |_, key| Ok(is(subject, Expr::constant(key.clone()))))
+    }
+
+    /// Runs `body` with `name` bound to a function that leaves it.
+    fn point(&mut self, name: &Value, body: &[Value]) -> Result<Expr> {
+        Ok(call("ccc", [self.function(&Value::cons(name.clone(), Value::Nil), body, None)?]))
     }
 
     fn naming_it(&mut self, test: &Value) -> Result<Expr> {

@@ -1,6 +1,6 @@
 //! The forms that repeat.
 
-use super::super::library::as_list;
+use super::super::library::{PASSES, as_list};
 use super::super::symbol;
 use super::{Form, Lowering, Steps, assign, call};
 use crate::engine::error::Result;
@@ -18,6 +18,28 @@ pub static FORMS: &[Form] = &[
     Form::new("whilet", 2..=ANY, |lower, args| {
         let (test, body) = lower.test_and_bind(&args[0], &args[1], &args[2..])?;
         Ok(Expr::repeat(test, body, Expr::nil()))
+    }),
+    Form::new("whiler", 3..=ANY, |lower, args| {
+        let mut steps = Steps::default();
+        let var = lower.declare(&args[0])?;
+        steps.run(var.bind(Expr::nil()));
+        let end = steps.hold(lower.expr(&args[2])?);
+        let is_end = Expr::native(&PASSES, [end.get(), assign(&var, lower.expr(&args[1])?)]);
+        Ok(steps.giving(Expr::repeat(call("no", [is_end]), lower.body(&args[3..])?, Expr::nil())))
+    }),
+    Form::new("loop", 3..=ANY, |lower, args| {
+        let (start, test) = (lower.expr(&args[0])?, lower.expr(&args[1])?);
+        let (body, update) = (lower.body(&args[3..])?, lower.expr(&args[2])?);
+        Ok(Expr::sequence([start, Expr::repeat(test, body, update)]))
+    }),
+    Form::new("drain", 1..=ANY, |lower, args| {
+        let mut steps = Steps::default();
+        let (results, next) = (steps.hold(Expr::nil()), Var::new());
+        let fetch = next.bind(lower.expr(&args[0])?);
+        let goes_on = call("isnt", [next.get(), lower.expr_or_nil(args.get(1))?]);
+        let keep = assign(&results, call("cons", [next.get(), results.get()]));
+        steps.run(Expr::repeat(Expr::sequence([fetch, goes_on]), keep, Expr::nil()));
+        Ok(steps.giving(call("rev", [results.get()])))
     }),
     Form::new("for", 3..=ANY, |lower, args| lower.counting(UP, args)),
     Form::new("down", 3..=ANY, |lower, args| lower.counting(DOWN, args)),
@@ -42,15 +64,16 @@ pub static FORMS: &[Form] = &[
         let body = lower.with_bound(&args[0], sequence.get().call([index.get()]), &args[2..])?;
         Ok(steps.giving(indexes(&index, sequence.get(), body)))
     }),
-    Form::new("each", 2..=ANY, |lower, args| {
+    Form::new("each", 2..=ANY, |lower, args| lower.each(args, Expr::nil())),
+    Form::new("noisy-each", 3..=ANY, |lower, args| {
         let mut steps = Steps::default();
-        let sequence = steps.hold(lower.expr(&args[1])?);
-        let rest = steps.hold(Expr::native(&AS_LIST, [sequence.get()]));
-        let body = lower.with_bound(&args[0], call("car", [rest.get()]), &args[2..])?;
-        let advance = assign(&rest, call("cdr", [rest.get()]));
-        steps.run(Expr::repeat(call("acons", [rest.get()]), body, advance));
-        let is_table = call("isa", [sequence.get(), Expr::constant(symbol("table"))]);
-        Ok(steps.giving(Expr::branch(is_table, sequence.get(), Expr::nil())))
+        let (period, count) = (steps.hold(lower.expr(&args[0])?), steps.hold(Expr::constant(0)));
+        let counted = assign(&count, call("+", [count.get(), Expr::constant(1)]));
+        let is_due = call("multiple", [counted, period.get()]);
+        let dot = Expr::branch(is_due, call("pr", [Expr::constant('.')]), Expr::nil());
+        steps.run(lower.each(&args[1..], dot)?);
+        steps.run(call("prn", []));
+        Ok(steps.giving(Expr::constant(true)))
     }),
 ];
 
@@ -88,6 +111,24 @@ fn indexes(index: &Var, sequence: Expr, body: Expr) -> Expr {
 }
 
 impl Lowering<'_> {
+    /// Lowers `(pattern sequence . body)`, with `prelude` before each round. Only the rest of a list
+    /// is held, so that the cells of one that is not shared are freed as they are passed.
+    fn each(&mut self, args: &[Value], prelude: Expr) -> Result<Expr> {
+        let mut steps = Steps::default();
+        let sequence = steps.hold(self.expr(&args[1])?);
+        let is_table = call("isa", [sequence.get(), Expr::constant(symbol("table"))]);
+        let result = steps.hold(Expr::branch(is_table, sequence.get(), Expr::nil()));
+        let rest = steps.hold(Expr::native(&AS_LIST, [sequence.get()]));
+        let body = self.with_bound(&args[0], call("car", [rest.get()]), &args[2..])?;
+        let advance = assign(&rest, call("cdr", [rest.get()]));
+        steps.run(Expr::repeat(
+            call("acons", [rest.get()]),
+            Expr::sequence([prelude, body]),
+            advance,
+        ));
+        Ok(steps.giving(result.get()))
+    }
+
     /// Lowers `(name first last . body)`.
     fn counting(&mut self, direction: Direction, args: &[Value]) -> Result<Expr> {
         let (first, last) = (self.expr(&args[1])?, self.expr(&args[2])?);

@@ -6,6 +6,7 @@ mod binding;
 mod control;
 mod loops;
 mod places;
+mod ports;
 mod quote;
 mod special;
 
@@ -14,19 +15,19 @@ use std::sync::LazyLock;
 
 use foldhash::HashMap;
 
-use super::library::LIBRARY;
+use super::library::builtin;
 use super::name_of;
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::{Expr, Lexical, Machine, Place, Var, wrong_arity};
 use crate::engine::kernel::list;
 use crate::engine::limits::nest;
-use crate::engine::value::{Tag, Value};
+use crate::engine::value::{Tag, Text, Value};
 
 /// A macro that a program defined. Its one field is the function that expands it.
 pub static MACRO: Tag = Tag::with_identity("mac");
 
 /// The forms that keep their meaning when a program gives their name a value.
-const PRIMITIVE: [&str; 4] = ["fn", "if", "quote", "quasiquote"];
+const PRIMITIVE: [&str; 5] = ["assign", "fn", "if", "quote", "quasiquote"];
 
 /// A special form or a built-in macro. As a value, it is the token of its tag.
 pub struct Form {
@@ -47,9 +48,17 @@ impl Form {
 
 /// Every form.
 pub fn forms() -> impl Iterator<Item = &'static Form> {
-    [quote::FORMS, binding::FORMS, control::FORMS, loops::FORMS, places::FORMS, special::FORMS]
-        .into_iter()
-        .flatten()
+    [
+        quote::FORMS,
+        binding::FORMS,
+        control::FORMS,
+        loops::FORMS,
+        places::FORMS,
+        ports::FORMS,
+        special::FORMS,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 /// The form of this name.
@@ -61,12 +70,14 @@ pub fn form(name: &str) -> Option<&'static Form> {
 
 /// Lowers a form that no other encloses.
 pub fn top_level(machine: &mut Machine, form: &Value) -> Result<Expr> {
-    Lowering { machine, scope: Lexical::default() }.expr(form)
+    Lowering { machine, scope: Lexical::default(), label: None }.expr(form)
 }
 
 struct Lowering<'a> {
     machine: &'a mut Machine,
     scope: Lexical<Local>,
+    /// The innermost variable that is being given a value, after which a function is named.
+    label: Option<Text>,
 }
 
 enum Local {
@@ -108,6 +119,24 @@ impl Lowering<'_> {
 
     fn body(&mut self, forms: &[Value]) -> Result<Expr> {
         self.exprs(forms).map(Expr::sequence)
+    }
+
+    /// Lowers the value for `name`, which names the functions inside it if it is a variable.
+    fn labelled(
+        &mut self,
+        name: &Value,
+        lower: impl FnOnce(&mut Self) -> Result<Expr>,
+    ) -> Result<Expr> {
+        let Value::Symbol(name) = name else { return lower(self) };
+        let outer = self.label.replace(name.clone());
+        let value = lower(self);
+        self.label = outer;
+        value
+    }
+
+    /// The value for `name`, which is `nil` if it is left out.
+    fn value_for(&mut self, name: &Value, form: Option<&Value>) -> Result<Expr> {
+        self.labelled(name, |lower| lower.expr_or_nil(form))
     }
 
     fn compound(&mut self, head: &Value, operands: &Value) -> Result<Expr> {
@@ -217,10 +246,6 @@ impl Steps {
 /// Calls a library function, whatever the program has done to its name.
 fn call(name: &'static str, args: impl Into<Vec<Expr>>) -> Expr {
     Expr::constant(builtin(name)).call(args)
-}
-
-fn builtin(name: &'static str) -> Value {
-    LIBRARY.get(name).expect("forms name only functions of the library").into()
 }
 
 fn assign(var: &Var, value: Expr) -> Expr {

@@ -13,6 +13,12 @@ pub static FORMS: &[Form] = &[
     Form::new("=", 0..=ANY, |lower, args| {
         lower.assign_all(args.chunks(2).map(|pair| (&pair[0], pair.get(1).unwrap_or(&Value::Nil))))
     }),
+    Form::new("assign", 0..=ANY, |lower, args| {
+        let assignments = args.chunks(2).map(|pair| {
+            Ok(lower.variable(&pair[0])?.assign(lower.value_for(&pair[0], pair.get(1))?))
+        });
+        assignments.collect::<Result<Vec<_>>>().map(Expr::sequence)
+    }),
     Form::new("set", 0..=ANY, |lower, places| lower.fill(places, &truth(true))),
     Form::new("wipe", 0..=ANY, |lower, places| lower.fill(places, &Value::Nil)),
     Form::new("or=", 2..=2, |lower, args| {
@@ -33,6 +39,19 @@ pub static FORMS: &[Form] = &[
     Form::new("push", 2..=2, |lower, args| lower.modify("cons", args, 1)),
     Form::new("pushnew", 2..=3, |lower, args| lower.modify("adjoin", args, 1)),
     Form::new("pull", 2..=2, |lower, args| lower.modify("rem", args, 1)),
+    Form::new("togglemem", 2..=3, |lower, args| {
+        let mut steps = Steps::default();
+        let item = steps.hold(lower.expr(&args[0])?);
+        let target = lower.target(&args[1], &mut steps)?;
+        let operands = || vec![item.get(), target.read()];
+        let added =
+            call("adjoin", Vec::from_iter(operands().into_iter().chain(lower.exprs(&args[2..])?)));
+        Ok(steps.giving(target.write(Expr::branch(
+            call("mem", operands()),
+            call("rem", operands()),
+            added,
+        ))))
+    }),
     Form::new("insort", 3..=3, |lower, args| lower.modify("insert-sorted", args, 2)),
     Form::new("insortnew", 3..=3, |lower, args| lower.modify("reinsert-sorted", args, 2)),
     Form::new("pop", 1..=1, |lower, args| {
@@ -143,7 +162,7 @@ impl Lowering<'_> {
         let mut steps = Steps::default();
         for (place, value) in pairs {
             let target = self.target(place, &mut steps)?;
-            steps.run(target.write(self.expr(value)?));
+            steps.run(target.write(self.value_for(place, Some(value))?));
         }
         Ok(Expr::sequence(steps.0))
     }

@@ -2,6 +2,7 @@
 
 use crate::engine::cursor::{Cursor, Escapes};
 use crate::engine::error::{Error, Result};
+use crate::engine::kernel::number::overflow;
 use crate::engine::limits::tick;
 use crate::engine::value::Value;
 
@@ -141,7 +142,7 @@ fn number(cursor: &mut Cursor<'_>) -> Result {
         let magnitude = i128::from_str_radix(digits, radix).ok();
         magnitude.and_then(|magnitude| (sign * magnitude).try_into().ok()).map(Value::Int)
     };
-    value.ok_or_else(|| start.error("this number does not fit in 64 bits"))
+    value.ok_or_else(overflow)
 }
 
 fn string(cursor: &mut Cursor<'_>) -> Result<String> {
