@@ -8,7 +8,8 @@ use crate::engine::language::{Language, describe};
 use crate::engine::languages::ALL;
 use crate::engine::limits::{self, Limits};
 use crate::engine::print::to_text;
-use crate::engine::value::cycles;
+use crate::engine::printed;
+use crate::engine::value::{Value, cycles};
 
 /// The languages that [`Builtin`] runs.
 pub fn languages() -> Vec<semeq_harness::Language> {
@@ -50,6 +51,7 @@ impl Engine for Builtin {
         };
         let language = machine.language();
         let (result, effects) = machine.run_example(request.code, request.trace);
+        let gave_nil = result.as_ref().is_ok_and(Value::is_nil);
         let text = result.and_then(|value| to_text(&value, language.style()));
         limits::pause();
         let answer = text.map_or_else(|error| failure(language, &error), Answer::Value);
@@ -57,6 +59,9 @@ impl Engine for Builtin {
         outcome.output = effects.output;
         outcome.random = effects.random.is_some();
         outcome.calls = effects.names.unwrap_or_default();
+        if gave_nil && language.expects_printed_text() {
+            printed::compare(language, request, effects.earlier_output, &mut outcome);
+        }
         outcome
     }
 

@@ -23,6 +23,8 @@ pub struct Details {
     pub call: Option<(&'static str, Vec<Value>)>,
     /// The fewest arguments that would do, if the kind is [`Kind::Arity`].
     pub required: usize,
+    /// The name of the compiled function that was given the wrong number of arguments.
+    pub callee: Option<String>,
     /// Whether the language has had its chance to resume; callers further out only pass it on.
     pub signalled: bool,
 }
@@ -66,6 +68,7 @@ impl Error {
             culprit: None,
             call: None,
             required: 0,
+            callee: None,
             signalled: false,
         }))
     }

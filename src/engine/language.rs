@@ -32,6 +32,11 @@ pub trait Language: Sync {
         self.style()
     }
 
+    /// Whether an expectation after code that prints and gives `Nil` may be about what it printed.
+    fn expects_printed_text(&self) -> bool {
+        false
+    }
+
     /// The functions and macros that programs start with.
     fn library(&self) -> &'static Library;
 

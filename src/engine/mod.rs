@@ -9,4 +9,5 @@ pub mod language;
 pub mod languages;
 pub mod limits;
 pub mod print;
+pub mod printed;
 pub mod value;

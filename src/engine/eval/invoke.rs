@@ -253,7 +253,10 @@ fn quickly(callee: &Value, left: &Value, right: &Value) -> Option<Quick> {
 #[inline(never)]
 fn fit_arguments(routine: &Routine, args: &mut [Value], slots: &mut [Value]) -> Result<()> {
     let most = if routine.surplus == Surplus::Refuse { routine.params } else { ANY };
-    check_arity(&(routine.required..=most), args)?;
+    if let Err(mut error) = check_arity(&(routine.required..=most), args) {
+        error.callee = routine.name.as_deref().map(str::to_owned);
+        return Err(error);
+    }
     let gathers = routine.surplus == Surplus::Gather;
     let positional = routine.params - usize::from(gathers);
     let mut args = args.iter_mut().map(Value::take);

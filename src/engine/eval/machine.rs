@@ -36,6 +36,8 @@ pub struct Machine {
 #[derive(Default)]
 pub struct Effects {
     pub output: String,
+    /// How much of the output came before the last statement, where the language notes it.
+    pub earlier_output: usize,
     /// The generator, if a random number was drawn.
     pub random: Option<fastrand::Rng>,
     /// The global names that the code uses, if they are wanted.
@@ -138,6 +140,11 @@ impl Machine {
         limits::check_output(self.effects.output.len() + text.len())?;
         self.effects.output.push_str(text);
         Ok(())
+    }
+
+    /// Notes that the example's last statement is about to run.
+    pub fn begin_last_statement(&mut self) {
+        self.effects.earlier_output = self.effects.output.len();
     }
 
     pub fn random(&mut self) -> &mut fastrand::Rng {

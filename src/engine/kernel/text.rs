@@ -77,6 +77,11 @@ pub fn fields<'a>(pieces: impl IntoIterator<Item = &'a str>) -> Result<Items> {
     Ok(fields)
 }
 
+/// The byte at which the character with this index starts, or the length if there is none.
+pub fn offset(text: &str, index: usize) -> usize {
+    text.char_indices().nth(index).map_or(text.len(), |(offset, _)| offset)
+}
+
 /// The upper case of a letter. One that would become two letters, like `ß`, stays.
 pub fn upper(char: char) -> char {
     only(char.to_uppercase()).unwrap_or(char)

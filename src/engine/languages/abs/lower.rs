@@ -1,19 +1,27 @@
 //! Lowers the ABS syntax tree to the core's expressions.
 
-use super::library::{LIBRARY, access, operators, syntax};
-use super::reader::tree::{ForIn, Node, Param, Target, Tree};
+use super::library::{LIBRARY, access, methods, operators, syntax};
+use super::reader::tree::{ForIn, Function, Method, Node, Param, Target, Tree};
+use super::source;
 use crate::engine::error::{Error, Result};
 use crate::engine::eval::{Expr, Lambda, Machine, Native, OpenScopes, Place, Surplus, Var};
 use crate::engine::limits::nest;
 use crate::engine::value::{Text, Value};
 
-pub fn program(machine: &mut Machine, tree: &Tree) -> Result<Expr> {
-    Lowering { machine, scopes: OpenScopes::default() }.lower(tree)
+pub fn program(machine: &mut Machine, statements: &[Tree]) -> Result<Expr> {
+    let mut lowering = Lowering { machine, scopes: OpenScopes::default(), arguments: None };
+    let mut steps = lowering.all(statements)?;
+    if steps.len() > 1 {
+        steps.insert(steps.len() - 1, Expr::native(&syntax::LAST_STATEMENT, []));
+    }
+    Ok(Expr::sequence(steps))
 }
 
 struct Lowering<'a> {
     machine: &'a mut Machine,
     scopes: OpenScopes,
+    /// The variable for `...` in the function being lowered.
+    arguments: Option<Var>,
 }
 
 impl Lowering<'_> {
@@ -33,11 +41,13 @@ impl Lowering<'_> {
                 let variable = self.scopes.peek(self.machine, name)?;
                 Expr::native(&syntax::MENTION, [variable, string(name)])
             }
+            Node::Arguments => self.arguments.as_ref().map_or_else(|| Expr::array([]), Var::get),
+            Node::Array(elements) if spreads(elements) => self.spread(Vec::new(), elements)?,
             Node::Array(elements) => Expr::array(self.all(elements)?),
             Node::Hash(parts) => Expr::native(&syntax::HASH, self.all(parts)?),
-            Node::Function { name, params, body } => {
-                let function = self.function(params, body)?;
-                match name {
+            Node::Function(written) => {
+                let function = self.function(written)?;
+                match &written.name {
                     Some(name) => self.place(name).assign(function),
                     None => function,
                 }
@@ -49,11 +59,17 @@ impl Lowering<'_> {
             Node::Read(Target::Property(subject, name)) => {
                 Expr::native(&access::PROPERTY, [self.lower(subject)?, string(name)])
             }
+            Node::OptionalProperty(subject, name) => {
+                Expr::native(&access::OPTIONAL_PROPERTY, [self.lower(subject)?, string(name)])
+            }
             Node::Slice { subject, start, end } => {
                 Expr::native(&access::SLICE, self.all([subject, start, end])?)
             }
-            Node::Call(callee, args) => self.lower(callee)?.call(self.all(args)?),
-            Node::Method { receiver, name, args } => self.method(receiver, name, args)?,
+            Node::Call(callee, args) => {
+                let callee = self.lower(callee)?;
+                self.call(callee, Vec::new(), args)?
+            }
+            Node::Method(method) => self.method(method)?,
             Node::Prefix(symbol, operand) => self.prefix(symbol, operand)?,
             Node::Infix(symbol @ ("&&" | "||"), left, right) => {
                 self.machine.note_use(symbol);
@@ -107,23 +123,52 @@ impl Lowering<'_> {
             ("-", Node::Constant(Value::Float(number))) => Expr::constant(-number.get()),
             ("-", _) => Expr::native(&operators::NEGATIVE, [self.lower(operand)?]),
             ("+", _) => Expr::native(&operators::POSITIVE, [self.lower(operand)?]),
+            ("~", _) => Expr::native(&operators::COMPLEMENT, [self.lower(operand)?]),
             _ => Expr::branch(self.lower(operand)?, Expr::constant(false), Expr::constant(true)),
         })
     }
 
-    fn method(&mut self, receiver: &Tree, name: &Text, args: &[Tree]) -> Result<Expr> {
-        if let Some(builtin) = self.builtin(name) {
-            return Ok(Expr::native(builtin, self.all(std::iter::once(receiver).chain(args))?));
+    fn method(&mut self, Method { receiver, name, args, is_optional }: &Method) -> Result<Expr> {
+        let receiver = self.lower(receiver)?;
+        match self.builtin(name).map(Expr::constant) {
+            Some(builtin) if methods::ACCEPTING_HASHES.contains(&name.as_str()) => {
+                self.call(Expr::constant(&methods::SEND), vec![builtin, receiver], args)
+            }
+            Some(builtin) => self.call(builtin, vec![receiver], args),
+            None => {
+                let variable = self.scopes.peek(self.machine, name)?;
+                let lookup = [receiver, string(name), variable, Expr::constant(*is_optional)];
+                self.call(Expr::native(&methods::LOOKUP, lookup), Vec::new(), args)
+            }
         }
-        let lookup = [self.lower(receiver)?, string(name), self.scopes.peek(self.machine, name)?];
-        Ok(Expr::native(&syntax::METHOD, lookup).call(self.all(args)?))
     }
 
-    fn function(&mut self, params: &[Param], body: &Tree) -> Result<Expr> {
+    /// Calls `callee` with the arguments `first` and then `args`.
+    fn call(&mut self, callee: Expr, mut first: Vec<Expr>, args: &[Tree]) -> Result<Expr> {
+        if spreads(args) {
+            return Ok(Expr::native(&syntax::APPLY, [callee, self.spread(first, args)?]));
+        }
+        first.extend(self.all(args)?);
+        Ok(callee.call(first))
+    }
+
+    /// An array of `first` and then `list`, with the elements of `...` in its place.
+    fn spread(&mut self, first: Vec<Expr>, list: &[Tree]) -> Result<Expr> {
+        let mut arrays = vec![Expr::array(first)];
+        for part in list {
+            let value = self.lower(part)?;
+            arrays.push(if let Node::Arguments = **part { value } else { Expr::array([value]) });
+        }
+        Ok(Expr::native(&syntax::SPREAD, arrays))
+    }
+
+    fn function(&mut self, function: &Function) -> Result<Expr> {
         self.scopes.enter_function();
-        let mut head = Lambda { surplus: Surplus::Ignore, ..Lambda::default() };
+        let outer = std::mem::replace(&mut self.arguments, function.uses_arguments.then(Var::new));
+        let name = Some(source::of(function)?);
+        let mut head = Lambda { name, surplus: Surplus::Ignore, ..Lambda::default() };
         let mut steps = Vec::new();
-        for Param { name, default } in params {
+        for Param { name, default } in &function.params {
             // A default sees the parameters before its own, so it is lowered first.
             let default = default.as_ref().map(|default| self.lower(default)).transpose()?;
             let param = self.scopes.declare(name);
@@ -133,7 +178,13 @@ impl Lowering<'_> {
             }
             head.params.push(param);
         }
-        steps.push(self.lower(body)?);
+        steps.push(self.lower(&function.body)?);
+        if let Some(arguments) = std::mem::replace(&mut self.arguments, outer) {
+            head.surplus = Surplus::Gather;
+            head.params.push(Var::new());
+            let given = Vec::from_iter(head.params.iter().map(Var::get));
+            steps.insert(0, arguments.bind(Expr::native(&syntax::ARGUMENTS, given)));
+        }
         head.locals = self.scopes.leave_function();
         Ok(head.with_body(Expr::sequence(steps)))
     }
@@ -218,6 +269,10 @@ impl Lowering<'_> {
         let (place, saved) = (self.place(name), Var::new());
         Expr::sequence([saved.bind(place.peek()), repeat, place.assign(saved.get()), Expr::nil()])
     }
+}
+
+fn spreads(list: &[Tree]) -> bool {
+    list.iter().any(|part| matches!(**part, Node::Arguments))
 }
 
 fn string(text: &Text) -> Expr {

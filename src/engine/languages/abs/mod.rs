@@ -4,6 +4,7 @@ mod library;
 mod lower;
 mod printer;
 mod reader;
+mod source;
 
 use semeq_harness::{Quote, Syntax};
 
@@ -57,6 +58,10 @@ impl Language for Abs {
         printer::write
     }
 
+    fn expects_printed_text(&self) -> bool {
+        true
+    }
+
     fn library(&self) -> &'static Library {
         &library::LIBRARY
     }
@@ -74,6 +79,10 @@ impl Language for Abs {
         Err(library::unknown(global.name(), "identifier not found"))
     }
 
+    fn signal(&self, machine: &mut Machine, error: Error) -> Result {
+        library::methods::retry(machine, error)
+    }
+
     fn error_name(&self, _: &Error) -> String {
         ERROR.to_owned()
     }
@@ -81,7 +90,17 @@ impl Language for Abs {
     fn error_message(&self, error: &Error) -> String {
         match error.kind {
             Kind::Named(_) | Kind::Unbound => error.message.to_string(),
-            _ => describe(error, self.style()),
+            _ => missing_argument(error).unwrap_or_else(|| describe(error, self.style())),
         }
     }
+}
+
+/// The message for a call that gives a function written with `f` too few arguments.
+fn missing_argument(error: &Error) -> Option<String> {
+    let (function, given) = (error.callee.as_ref()?, error.culprit.as_ref()?.array().ok()?.len());
+    let name = source::parameter(function, given)?;
+    let function = library::bare(&function.as_str().into());
+    Some(format!(
+        "argument {name} to function {function} is missing, and doesn't have a default value"
+    ))
 }

@@ -12,7 +12,7 @@ const QUOTE_ONLY: Escapes = &[('"', '"')];
 pub fn write(out: &mut Printer, value: &Value) -> Result<()> {
     match value {
         Value::Str(text) if text.contains('\\') => out.text(&with_backslashes(text)?),
-        _ => escaping(out, value, ESCAPES),
+        _ => quoted(out, value),
     }
 }
 
@@ -22,6 +22,11 @@ pub fn text(value: &Value) -> Result<Text> {
         Value::Str(text) => Ok(text.clone()),
         _ => Ok(to_text(value, |out, value| escaping(out, value, QUOTE_ONLY))?.into()),
     }
+}
+
+/// The style in which a string has double quotes, whether or not it reads back.
+pub fn quoted(out: &mut Printer, value: &Value) -> Result<()> {
+    escaping(out, value, ESCAPES)
 }
 
 fn escaping(out: &mut Printer, value: &Value, escapes: Escapes) -> Result<()> {
@@ -46,7 +51,7 @@ fn escaping(out: &mut Printer, value: &Value, escapes: Escapes) -> Result<()> {
             out.entries(pairs)
         }
         Value::Native(_) => out.text("builtin function"),
-        Value::Function(_) => out.text("function"),
+        Value::Function(function) => out.text(function.name().unwrap_or_default()),
         _ => out.text("null"),
     }
 }
@@ -54,14 +59,14 @@ fn escaping(out: &mut Printer, value: &Value, escapes: Escapes) -> Result<()> {
 /// A backslash has no escape except at the end of a string. So a string that has one is written in
 /// whichever quotes read back, or failing that as a sum of pieces that end at each backslash.
 fn with_backslashes(text: &str) -> Result<String> {
-    let quoted = |piece: &str| {
+    let in_double = |piece: &str| {
         let escaped = piece.strip_suffix('\\').map(|_| [piece, "\\"].concat());
-        to_text(&escaped.as_deref().unwrap_or(piece).into(), |out, it| escaping(out, it, ESCAPES))
+        to_text(&escaped.as_deref().unwrap_or(piece).into(), quoted)
     };
     let reads_back = |form: &String| reader::as_in_code(form).is_ok_and(|read| read == text.into());
     let single = (!text.contains(['\n', '\r'])).then(|| format!("'{}'", text.replace('\'', "\\'")));
-    if let Some(form) = std::iter::once(quoted(text)?).chain(single).find(reads_back) {
+    if let Some(form) = std::iter::once(in_double(text)?).chain(single).find(reads_back) {
         return Ok(form);
     }
-    Ok(text.split_inclusive('\\').map(quoted).collect::<Result<Vec<_>>>()?.join(" + "))
+    Ok(text.split_inclusive('\\').map(in_double).collect::<Result<Vec<_>>>()?.join(" + "))
 }

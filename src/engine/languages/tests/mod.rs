@@ -3,6 +3,7 @@
 mod agreement;
 mod memory;
 mod mutants;
+mod printed;
 mod round_trip;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -42,6 +42,11 @@ pub static SLICE: Native = Native::new("[:]", 3..=3, |_, args| match (&args[0], 
 pub static PROPERTY: Native =
     Native::new(".", 2..=2, |_, args| Ok(owner(args)?.get(&args[1]).unwrap_or_default()));
 
+pub static OPTIONAL_PROPERTY: Native = Native::new("?.", 2..=2, |_, args| match &args[0] {
+    Value::Table(hash) => Ok(hash.get(&args[1]).unwrap_or_default()),
+    _ => Ok(Value::Nil),
+});
+
 pub static SET_PROPERTY: Native = Native::new(".=", 3..=3, |_, args| {
     owner(args)?.insert(args[1].clone(), args[2].clone());
     Ok(Value::Nil)

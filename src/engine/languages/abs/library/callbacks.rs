@@ -1,4 +1,4 @@
-//! The builtins that call a function on each element of an array.
+//! The builtins that call a function, most of them on each element of an array.
 
 use crate::engine::error::{Error, Result};
 use crate::engine::eval::{Machine, Native};
@@ -15,12 +15,12 @@ pub static NATIVES: &[Native] = &[
         Ok(fold::filter(array.iter(), |element| machine.test(keep, &mut [element.clone()]))?.into())
     }),
     Native::new("reduce", 3..=3, |machine, args| {
-        let seed = args[2].take();
-        match (args[0].array()?, &args[1]) {
-            (array, combine @ Value::Function(_)) => {
+        let (array, seed) = (args[0].array()?.clone(), args[2].take());
+        match &args[1] {
+            combine @ Value::Function(_) => {
                 fold::left(array.iter(), seed, |pair| machine.call(combine, pair))
             }
-            (_, other) => Err(Error::not("a function written with `f`", other)),
+            other => Err(Error::not("a function written with `f`", other)),
         }
     }),
     Native::new("partition", 2..=2, |machine, args| {
@@ -42,7 +42,17 @@ pub static NATIVES: &[Native] = &[
         };
         Ok(found.map_or(Value::Nil, |(_, element)| element))
     }),
+    Native::new("call", 2..=2, apply),
 ];
+
+/// Calls a function with the elements of an array as its arguments.
+pub fn apply(machine: &mut Machine, args: &mut [Value]) -> Result {
+    if !args[0].is_function() {
+        return Err(Error::not("a function", &args[0]));
+    }
+    let arguments = args[1].take_items()?;
+    machine.tail_call(args[0].take(), arguments)
+}
 
 fn array_and_function(args: &[Value]) -> Result<(&Array, &Value)> {
     match (args[0].array()?, &args[1]) {

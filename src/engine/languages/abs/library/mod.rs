@@ -3,7 +3,10 @@
 pub mod access;
 mod arrays;
 mod callbacks;
+mod case;
+mod format;
 mod hashes;
+pub mod methods;
 mod numbers;
 pub mod operators;
 mod strings;
@@ -22,6 +25,8 @@ use crate::engine::value::{Items, Value};
 pub static LIBRARY: Library = Library::new(&[
     arrays::NATIVES,
     callbacks::NATIVES,
+    case::NATIVES,
+    format::NATIVES,
     hashes::NATIVES,
     numbers::NATIVES,
     operators::NATIVES,
@@ -35,10 +40,7 @@ const LEFT_OUT: &[(&str, &str)] = &[
     ("running a shell command with", "exec wait kill"),
     ("reaching the process with", "arg args cd env exit flag pwd stdin"),
     ("using the clock with", "sleep unix_ms"),
-    (
-        "the builtin",
-        "any between call camel clamp eval fmt json kebab last_index rand snake title trim_by",
-    ),
+    ("the builtin", "eval rand"),
 ];
 
 /// The error for a name that means nothing here.
@@ -57,6 +59,14 @@ fn error(message: String) -> Error {
 /// A value's text for a message.
 fn shown(value: &Value) -> String {
     brief(value, printer::write)
+}
+
+/// Like [`shown`], but a string has no quotes.
+pub fn bare(value: &Value) -> String {
+    match value {
+        Value::Str(_) => brief(value, |out, string| out.text(string.str()?)),
+        _ => shown(value),
+    }
 }
 
 fn type_name(value: &Value) -> &'static str {

@@ -1,9 +1,15 @@
-//! The run-time steps of literals, destructuring, method calls and `for … in`.
+//! The run-time steps of literals, destructuring, `...` and `for … in`.
 
-use super::{access, arrays, elements, error, join, shown, type_name, unknown};
+use super::{access, arrays, callbacks, elements, error, join, shown, type_name};
 use crate::engine::eval::{ANY, Intrinsic, Native};
-use crate::engine::kernel::number;
+use crate::engine::kernel::{build, number};
 use crate::engine::value::{Entries, Items, Value};
+
+/// Runs before the last statement of a program.
+pub static LAST_STATEMENT: Native = Native::new(";", 0..=0, |machine, _| {
+    machine.begin_last_statement();
+    Ok(Value::Nil)
+});
 
 /// A string from its pieces.
 pub static TEMPLATE: Native = Native::new("\"\"", 0..=ANY, |_, pieces| join(pieces, ""));
@@ -35,18 +41,21 @@ pub static PART: Native = Native::new("=", 3..=3, |_, args| match &args[0] {
     }
 });
 
-/// The function that `receiver.name(…)` calls when the name is no builtin's, given
-/// `[receiver, name, what a variable of that name holds]`.
-pub static METHOD: Native = Native::new(".()", 3..=3, |_, args| {
-    let name = args[1].str()?;
-    let stored = args[0].table().ok().and_then(|hash| hash.get(&args[1]));
-    let complaint = || format!("{} does not have method", type_name(&args[0]));
-    match (stored, &args[2]) {
-        (Some(function), _) => Ok(function),
-        (None, Value::Unset) => Err(unknown(name, &complaint())),
-        (None, _) => Err(error(format!("{}: {name} (only builtins are methods)", complaint()))),
-    }
+/// `...`, given the parameters and then an array of the surplus arguments.
+pub static ARGUMENTS: Native = Native::new("...", 1..=ANY, |_, args| {
+    let (params, surplus) = args.split_at(args.len() - 1);
+    let given = params.iter().filter(|param| !matches!(param, Value::Unset));
+    let mut all: Items = given.cloned().collect();
+    all.extend_from_slice(&elements(&surplus[0])?)?;
+    Ok(all.into())
 });
+
+/// Joins the arrays that stand for a list with `...` in it.
+pub static SPREAD: Native =
+    Native::new("...", 0..=ANY, |_, arrays| Ok(build::concat(arrays)?.into()));
+
+/// Calls a function with such a list.
+pub static APPLY: Native = Native::new("()", 2..=2, callbacks::apply);
 
 /// The keys of a hash in the order of a loop, or `false` for an array.
 pub static KEYS_IN_ORDER: Native = Native::new("for", 1..=1, |_, args| match &args[0] {

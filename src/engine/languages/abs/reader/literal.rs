@@ -76,7 +76,7 @@ impl Reader<'_> {
             if !items.is_empty() {
                 self.expect(",")?;
             }
-            items.push(self.value()?)?;
+            items.push(self.name().map_or_else(|| self.value(), Ok)?)?;
         }
         Ok(items.into())
     }
@@ -84,18 +84,30 @@ impl Reader<'_> {
     fn hash(&mut self) -> Result {
         let mut entries = Entries::default();
         while !self.eat("}") {
-            let key = self.string()?;
+            let key = self.name().map_or_else(|| self.string(), Ok)?;
             if entries.contains_key(&key) {
                 return Err(self.cursor.error("this key is given twice"));
             }
             self.expect(":")?;
-            entries.insert(key, self.value()?);
+            entries.insert(key, self.name().map_or_else(|| self.value(), Ok)?);
             if !self.eat(",") {
                 self.expect("}")?;
                 break;
             }
         }
         Ok(entries.into())
+    }
+
+    /// Reads a name as a string, which is how ABS's manual shows one in a container.
+    fn name(&mut self) -> Option<Value> {
+        self.skip_space().filter(|first| first.is_alphabetic())?;
+        let mut after = self.cursor;
+        let name = tokens::word(&mut after);
+        if WORDS.iter().any(|(word, _)| *word == name) {
+            return None;
+        }
+        self.cursor = after;
+        Some(name.into())
     }
 
     /// Reads a string, which may be in pieces joined by `+` after each backslash, as it is printed.

@@ -7,14 +7,14 @@ pub mod tree;
 pub use self::literal::{as_in_code, literal};
 pub use self::tokens::ESCAPES;
 use self::tokens::Token;
-use self::tree::{ForIn, Node, Param, Target, Tree};
+use self::tree::{ForIn, Function, Method, Node, Param, Target, Tree};
 use crate::engine::cursor::Cursor;
 use crate::engine::error::Result;
 use crate::engine::limits::nest;
 use crate::engine::value::Text;
 
-/// Reads a whole program as a block.
-pub fn program(source: &str) -> Result<Tree> {
+/// Reads the statements of a whole program.
+pub fn program(source: &str) -> Result<Vec<Tree>> {
     let cursor = Cursor::new(source);
     let mut reader = Reader {
         token: Token::End,
@@ -22,6 +22,7 @@ pub fn program(source: &str) -> Result<Tree> {
         end: cursor,
         opens_line: false,
         bracketed: false,
+        uses_arguments: false,
     };
     reader.advance()?;
     let program = reader.statements()?;
@@ -49,13 +50,14 @@ enum Level {
 /// The level of a symbol that can follow an expression.
 fn level(symbol: &str) -> Option<Level> {
     Some(match symbol {
-        "&&" | "||" => Level::Logic,
-        "==" | "!=" | "in" | "!in" | "+=" | "-=" | "*=" | "/=" | "%=" | "**=" => Level::Equality,
+        "&&" | "||" | "&" | "|" | "^" | "<<" | ">>" => Level::Logic,
+        "==" | "!=" | "~" | "in" | "!in" => Level::Equality,
+        "+=" | "-=" | "*=" | "/=" | "%=" | "**=" => Level::Equality,
         "<" | "<=" | ">" | ">=" | "<=>" => Level::Order,
         "+" | "-" => Level::Sum,
         "*" | "/" | "%" | "**" => Level::Product,
         ".." => Level::Range,
-        "(" | "[" | "." => Level::Postfix,
+        "(" | "[" | "." | "?." => Level::Postfix,
         _ => return None,
     })
 }
@@ -68,6 +70,8 @@ struct Reader<'a> {
     opens_line: bool,
     /// Whether a bracket is open in this statement, so that no other can start.
     bracketed: bool,
+    /// Whether the innermost function has had a `...` so far.
+    uses_arguments: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -126,17 +130,17 @@ impl<'a> Reader<'a> {
 
     fn block(&mut self) -> Result<Tree> {
         self.expect("{")?;
-        self.enclosed(false, "}", Self::statements)
+        Ok(Node::Block(self.enclosed(false, "}", Self::statements)?).into())
     }
 
-    fn statements(&mut self) -> Result<Tree> {
+    fn statements(&mut self) -> Result<Vec<Tree>> {
         let mut statements = Vec::new();
         while !self.at_block_end() {
             if !self.eat(";")? {
                 statements.push(self.statement()?.into());
             }
         }
-        Ok(Node::Block(statements).into())
+        Ok(statements)
     }
 
     fn statement(&mut self) -> Result<Node> {
@@ -194,7 +198,7 @@ impl<'a> Reader<'a> {
         match symbol {
             "(" => Ok(Node::Call(left, self.list(")", Self::expression)?)),
             "[" => self.enclosed(true, "]", |reader| reader.subscript(left)),
-            "." => self.member(left),
+            "." | "?." => self.member(left, symbol == "?."),
             _ => Ok(Node::Infix(symbol, left, self.operand(level)?.into())),
         }
     }
@@ -209,18 +213,21 @@ impl<'a> Reader<'a> {
         Ok(Node::Slice { subject, start, end })
     }
 
-    fn member(&mut self, receiver: Tree) -> Result<Node> {
-        if let Token::Symbol(keyword) = self.token
-            && keyword.starts_with(char::is_alphabetic)
-        {
-            self.advance()?;
-            return Ok(Node::Read(Target::Property(receiver, keyword.into())));
-        }
-        let name = self.name()?;
-        if (self.bracketed || !self.opens_line) && self.eat("(")? {
-            return Ok(Node::Method { receiver, name, args: self.list(")", Self::expression)? });
-        }
-        Ok(Node::Read(Target::Property(receiver, name)))
+    fn member(&mut self, receiver: Tree, is_optional: bool) -> Result<Node> {
+        let name = match self.token {
+            Token::Symbol(keyword) if keyword.starts_with(char::is_alphabetic) => {
+                self.advance().map(|_| keyword.into())?
+            }
+            _ => self.name()?,
+        };
+        Ok(if (self.bracketed || !self.opens_line) && self.eat("(")? {
+            let args = self.list(")", Self::expression)?;
+            Node::Method(Method { receiver, name, args, is_optional })
+        } else if is_optional {
+            Node::OptionalProperty(receiver, name)
+        } else {
+            Node::Read(Target::Property(receiver, name))
+        })
     }
 
     fn primary(&mut self) -> Result<Node> {
@@ -234,7 +241,11 @@ impl<'a> Reader<'a> {
             Token::Symbol(sign @ ("-" | "+")) => {
                 Node::Prefix(sign, self.operand(Level::Sign)?.into())
             }
-            Token::Symbol("!") => Node::Prefix("!", self.operand(Level::Not)?.into()),
+            Token::Symbol(not @ ("!" | "~")) => Node::Prefix(not, self.operand(Level::Not)?.into()),
+            Token::Symbol("...") => {
+                self.uses_arguments = true;
+                Node::Arguments
+            }
             Token::Symbol("(") => self.enclosed(true, ")", |reader| reader.operand(Level::Any))?,
             Token::Symbol("[") => Node::Array(self.list("]", Self::expression)?),
             Token::Symbol("{") => Node::Hash(self.list("}", Self::pair)?.into_flattened()),
@@ -260,6 +271,7 @@ impl<'a> Reader<'a> {
         if !self.eat("(")? {
             return Err(start.expected("`(`, as `f` starts a function"));
         }
+        let outer = std::mem::take(&mut self.uses_arguments);
         let params = self.list(")", |reader| {
             let name = reader.name()?;
             Ok(Param { name, default: reader.eat("=")?.then(|| reader.expression()).transpose()? })
@@ -267,7 +279,9 @@ impl<'a> Reader<'a> {
         if !params.is_sorted_by_key(|param| param.default.is_some()) {
             return Err(start.error("parameters with a default must come last"));
         }
-        Ok(Node::Function { name, params, body: self.block()? })
+        let body = self.block()?;
+        let uses_arguments = std::mem::replace(&mut self.uses_arguments, outer);
+        Ok(Node::Function(Function { name, params, body, uses_arguments }))
     }
 
     fn conditional(&mut self) -> Result<Node> {

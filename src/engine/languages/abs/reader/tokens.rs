@@ -14,24 +14,14 @@ const KEYWORDS: &[&str] = &[
 
 /// Each comes before any that it starts with.
 const SYMBOLS: &[&str] = &[
-    ",", "(", ")", "[", "]", "{", "}", "..", ".", ":", ";", "==", "=", "+=", "+", "-=", "-", "**=",
-    "**", "*=", "*", "/=", "/", "%=", "%", "<=>", "<=", "<", ">=", ">", "!=", "!", "&&", "||",
+    ",", "(", ")", "[", "]", "{", "}", "...", "..", ".", ":", ";", "==", "=", "+=", "+", "-=", "-",
+    "**=", "**", "*=", "*", "/=", "/", "%=", "%", "<=>", "<=", "<<", "<", ">=", ">>", ">", "!=",
+    "!", "&&", "&", "||", "|", "^", "~", "?.",
 ];
 
 /// The syntax that the engine leaves out, by how it starts.
-const LEFT_OUT: &[(&str, &str)] = &[
-    ("`", "a shell command"),
-    ("$(", "a shell command"),
-    ("@", "a decorator"),
-    ("...", "`...`"),
-    ("?.", "`?.`"),
-    ("~", "`~`"),
-    ("<<", "`<<`"),
-    (">>", "`>>`"),
-    ("&", "`&`"),
-    ("|", "`|`"),
-    ("^", "`^`"),
-];
+const LEFT_OUT: &[(&str, &str)] =
+    &[("`", "a shell command"), ("$(", "a shell command"), ("@", "a decorator")];
 
 pub enum Token<'a> {
     Name(&'a str),
@@ -72,7 +62,7 @@ pub fn token<'a>(cursor: &mut Cursor<'a>) -> Result<Token<'a>> {
     }
 }
 
-fn word<'a>(cursor: &mut Cursor<'a>) -> &'a str {
+pub fn word<'a>(cursor: &mut Cursor<'a>) -> &'a str {
     cursor.take_while(|char| char.is_alphanumeric() || char == '_')
 }
 
@@ -82,27 +72,27 @@ fn symbol(cursor: &mut Cursor<'_>) -> Result<&'static str> {
         Some(after) if after.starts_with(char::is_whitespace) => "!in",
         _ => SYMBOLS.iter().find(|symbol| rest.starts_with(**symbol)).unwrap_or(&""),
     };
-    let longer = |(start, _): &&(&str, _)| start.len() > symbol.len() && rest.starts_with(start);
-    match LEFT_OUT.iter().find(longer) {
-        Some((_, what)) => Err(Error::unsupported(what)),
-        None if symbol.is_empty() => Err(cursor.expected("ABS code")),
-        None => {
-            cursor.advance(symbol.len());
-            Ok(symbol)
-        }
+    if symbol.is_empty() {
+        let left_out = LEFT_OUT.iter().find(|(start, _)| rest.starts_with(start));
+        let unknown = || cursor.expected("ABS code");
+        return Err(left_out.map_or_else(unknown, |(_, what)| Error::unsupported(what)));
     }
+    cursor.advance(symbol.len());
+    Ok(symbol)
 }
 
-/// Reads a number from its first digit.
+/// Reads a number from its first digit. An `_` after any digit means nothing.
 pub fn number(cursor: &mut Cursor<'_>) -> Result<f64> {
     let start = *cursor;
-    cursor.take_while(|char| char.is_ascii_digit());
-    cursor.fraction_and_exponent();
+    for prefixes in [&[""][..], &["."], &["e", "e-", "e+", "E", "E-", "E+"]] {
+        if cursor.digits_after(prefixes) {
+            cursor.take_while(|char| char.is_ascii_digit() || char == '_');
+        }
+    }
     let digits = cursor.since(start);
     match word(cursor) {
-        "" => digits.parse().map_err(|_| start.expected("a number")),
+        "" => digits.replace('_', "").parse().map_err(|_| start.expected("a number")),
         "k" | "K" | "m" | "M" | "b" | "B" | "t" | "T" => Err(Error::unsupported("a number suffix")),
-        rest if rest.starts_with('_') => Err(Error::unsupported("`_` in a number")),
         rest => Err(start.error(format_args!("`{digits}{rest}` is not a number"))),
     }
 }

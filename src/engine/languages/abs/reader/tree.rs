@@ -15,23 +15,19 @@ pub enum Node {
     Array(Vec<Tree>),
     /// Keys and values in turn.
     Hash(Vec<Tree>),
-    Function {
-        name: Option<Text>,
-        params: Vec<Param>,
-        body: Tree,
-    },
+    /// `...`
+    Arguments,
+    Function(Function),
     Read(Target),
+    /// `subject?.name`
+    OptionalProperty(Tree, Text),
     Slice {
         subject: Tree,
         start: Tree,
         end: Tree,
     },
     Call(Tree, Vec<Tree>),
-    Method {
-        receiver: Tree,
-        name: Text,
-        args: Vec<Tree>,
-    },
+    Method(Method),
     Prefix(&'static str, Tree),
     Infix(&'static str, Tree, Tree),
     Assign(Target, Tree),
@@ -66,6 +62,23 @@ pub enum Target {
     Variable(Text),
     Element(Tree, Tree),
     Property(Tree, Text),
+}
+
+pub struct Function {
+    pub name: Option<Text>,
+    pub params: Vec<Param>,
+    pub body: Tree,
+    /// Whether `...` occurs in it, outside any inner function.
+    pub uses_arguments: bool,
+}
+
+/// `receiver.name(args)`
+pub struct Method {
+    pub receiver: Tree,
+    pub name: Text,
+    pub args: Vec<Tree>,
+    /// Whether it is written with `?.`.
+    pub is_optional: bool,
 }
 
 pub struct Param {

@@ -7,7 +7,7 @@ use super::search::or_minus_one;
 use super::{bad_args, integer, natural, number};
 use crate::engine::error::{Error, Result};
 use crate::engine::eval::{Depth, Native};
-use crate::engine::kernel::text::{self, read};
+use crate::engine::kernel::text::{self, offset, read};
 use crate::engine::kernel::{fold, slice};
 use crate::engine::limits::{scanned, tick};
 use crate::engine::value::{Items, Value};
@@ -108,11 +108,6 @@ fn codes<T>(array: &Value, expected: &str, decode: fn(usize) -> Option<T>) -> Re
         natural(&code).ok().and_then(decode).ok_or_else(|| Error::not(expected, &code))
     });
     decoded.collect()
-}
-
-/// The byte at which the character with this index starts, or the length if there is none.
-fn offset(whole: &str, index: usize) -> usize {
-    whole.char_indices().nth(index).map_or(whole.len(), |(offset, _)| offset)
 }
 
 fn between(start: i64, end: i64, string: &Value) -> Result {
