@@ -23,6 +23,8 @@ pub struct Details {
     pub call: Option<(&'static str, Vec<Value>)>,
     /// The fewest arguments that would do, if the kind is [`Kind::Arity`].
     pub required: usize,
+    /// The name of the compiled function that was given the wrong number of arguments.
+    pub callee: Option<String>,
     /// Whether the language has had its chance to resume; callers further out only pass it on.
     pub signalled: bool,
 }
@@ -42,7 +44,7 @@ pub enum Kind {
     NotCallable,
     /// An index or a size out of range.
     Range,
-    /// A division by zero, or an integer past 64 bits.
+    /// A division by zero, or the like.
     Arithmetic,
     /// An error that only one language has, under that language's name for it.
     Named(&'static str),
@@ -50,6 +52,8 @@ pub enum Kind {
     Raised,
     /// The running fiber was cancelled. It unwinds to the nearest one that was not.
     Cancelled,
+    /// A jump out of the calls in progress. The culprit says where to, and with what value.
+    Escape,
     /// A limit, a deadlock, or something the engine does not do. No program can catch it.
     Stopped,
 }
@@ -64,6 +68,7 @@ impl Error {
             culprit: None,
             call: None,
             required: 0,
+            callee: None,
             signalled: false,
         }))
     }
@@ -122,7 +127,7 @@ impl Error {
 
     /// Whether a program's own error handling may see this error.
     pub fn is_catchable(&self) -> bool {
-        !matches!(self.kind, Kind::Stopped | Kind::Cancelled)
+        !matches!(self.kind, Kind::Stopped | Kind::Cancelled | Kind::Escape)
     }
 }
 

@@ -5,12 +5,15 @@
 
 pub mod build;
 pub mod fold;
+pub mod json;
 pub mod list;
 pub mod number;
 pub mod search;
 pub mod set;
 pub mod slice;
 pub mod sort;
+pub mod text;
+pub mod tree;
 
 #[cfg(test)]
 mod tests;

@@ -3,7 +3,10 @@
 pub mod access;
 mod arrays;
 mod callbacks;
+mod case;
+mod format;
 mod hashes;
+pub mod methods;
 mod numbers;
 pub mod operators;
 mod strings;
@@ -15,13 +18,15 @@ use std::cell::Ref;
 use super::{ERROR, printer};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::eval::Library;
+use crate::engine::kernel::text;
 use crate::engine::language::brief;
-use crate::engine::limits::{reserve, scanned, tick};
 use crate::engine::value::{Items, Value};
 
 pub static LIBRARY: Library = Library::new(&[
     arrays::NATIVES,
     callbacks::NATIVES,
+    case::NATIVES,
+    format::NATIVES,
     hashes::NATIVES,
     numbers::NATIVES,
     operators::NATIVES,
@@ -35,10 +40,7 @@ const LEFT_OUT: &[(&str, &str)] = &[
     ("running a shell command with", "exec wait kill"),
     ("reaching the process with", "arg args cd env exit flag pwd stdin"),
     ("using the clock with", "sleep unix_ms"),
-    (
-        "the builtin",
-        "any between call camel clamp eval fmt json kebab last_index rand snake title trim_by",
-    ),
+    ("the builtin", "eval rand"),
 ];
 
 /// The error for a name that means nothing here.
@@ -59,6 +61,14 @@ fn shown(value: &Value) -> String {
     brief(value, printer::write)
 }
 
+/// Like [`shown`], but a string has no quotes.
+pub fn bare(value: &Value) -> String {
+    match value {
+        Value::Str(_) => brief(value, |out, string| out.text(string.str()?)),
+        _ => shown(value),
+    }
+}
+
 fn type_name(value: &Value) -> &'static str {
     match value {
         Value::Bool(_) => "BOOLEAN",
@@ -77,33 +87,12 @@ fn elements(value: &Value) -> Result<Ref<'_, Items>> {
     Ok(value.array()?.items())
 }
 
-/// A string that is about to be read through.
-fn string(value: &Value) -> Result<&str> {
-    let text = value.str()?;
-    scanned(text.len());
-    Ok(text)
-}
-
 /// A length or an index as a value.
 fn number(count: usize) -> Value {
     Value::from(count as f64)
 }
 
-/// Adds to a string that a program is building, within the limits.
-fn append(text: &mut String, piece: &str) -> Result<()> {
-    scanned(piece.len());
-    tick()?;
-    reserve::<u8>(text.len() + piece.len())?;
-    text.push_str(piece);
-    Ok(())
-}
-
 /// The texts of `values`, with `separator` between each two.
 fn join(values: &[Value], separator: &str) -> Result {
-    let mut text = String::new();
-    for (index, value) in values.iter().enumerate() {
-        append(&mut text, if index == 0 { "" } else { separator })?;
-        append(&mut text, &printer::text(value)?)?;
-    }
-    Ok(text.into())
+    text::join(values, separator, printer::text).map(Value::from)
 }
