@@ -17,6 +17,10 @@ pub(crate) enum Cause {
     TooLarge { path: PathBuf, limit: u64 },
     #[error("cannot read {}: it is a binary file, not text", .0.display())]
     Binary(PathBuf),
+    #[error("cannot read {}:{line}:{column}: {problem}", path.display())]
+    Malformed { path: PathBuf, line: usize, column: usize, problem: String },
+    #[error("cannot read `{pattern}`: {problem}")]
+    Glob { pattern: String, problem: &'static str },
     #[error("cannot read {}: {source}", path.display())]
     Read { path: PathBuf, source: io::Error },
     #[error("cannot write {}: {source}", path.display())]

@@ -5,13 +5,15 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use glob::Pattern;
+use glob::{MatchOptions, Pattern};
 use walkdir::{DirEntry, WalkDir};
 
 use super::formats::DocumentFormat;
 use crate::model::{Cause, Error};
 
 const LEFT_OUT: [&str; 2] = ["target", "node_modules"];
+/// The file that makes a folder one of Python's virtual environments.
+const ENVIRONMENT_MARK: &str = "pyvenv.cfg";
 
 /// A file to scan.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,7 +66,8 @@ impl Source {
     }
 }
 
-/// Lists each document once, in the order of `paths` and sorted within a folder.
+/// Lists each document once, in the order of `paths` and sorted within a folder. A path that does
+/// not exist may be a glob; what only globs give comes last.
 ///
 /// An exclude is a glob that leaves out what it matches inside folders: the end of a path, or a
 /// path below the folder. A file that is given by name is always listed, even if it is missing.
@@ -78,65 +81,106 @@ pub(crate) fn discover(paths: &[PathBuf], excludes: &[String]) -> (Vec<Source>, 
                 .push(Cause::Pattern { pattern: pattern.clone(), problem: error.msg }.into()),
         }
     }
+    let (globs, paths): (Vec<_>, Vec<_>) =
+        paths.iter().partition(|path| has_wildcard(path) && !path.exists());
     for path in paths {
         if path.is_dir() && path != Path::new("-") {
-            search.walk(path);
+            search.walk(path, usize::MAX, &DocumentFormat::is_given_by_folder);
         } else if search.is_new(path) {
             search.sources.push(Source::new(path));
         }
     }
-    rename_duplicates(&mut search.sources);
+    // Adding a glob renames none of the other documents.
+    rename_duplicates(&mut search.sources, 0);
+    let named = search.sources.len();
+    for glob in globs {
+        if let Err(problem) = search.expand(glob) {
+            search.errors.push(Cause::Glob { pattern: glob.display().to_string(), problem }.into());
+        }
+    }
+    rename_duplicates(&mut search.sources, named);
     (search.sources, search.errors)
 }
 
 #[derive(Default)]
 struct Search {
     excludes: Vec<Pattern>,
-    /// The real paths of the files and folders met so far, which is what ends a loop of links.
+    /// The real paths of the files met so far.
     seen: HashSet<PathBuf>,
     sources: Vec<Source>,
     errors: Vec<Error>,
 }
 
 impl Search {
-    fn walk(&mut self, folder: &Path) {
-        let mut entries = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
+    /// Adds what a glob matches, named as the folder before its first wildcard would name it.
+    fn expand(&mut self, glob: &Path) -> Result<(), &'static str> {
+        let folder = glob.ancestors().find(|above| !has_wildcard(above)).unwrap_or(glob);
+        let below = glob.strip_prefix(folder).unwrap_or(glob);
+        let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+        let pattern = Pattern::new(&below.to_string_lossy()).map_err(|error| error.msg)?;
+        let options = MatchOptions { require_literal_separator: true, ..MatchOptions::new() };
+        // `docs/*` is not meant to give images.
+        let takes_any_kind = !pattern.as_str().ends_with('*');
+        let is_wanted = |path: &Path| {
+            path.strip_prefix(folder).is_ok_and(|path| pattern.matches_path_with(path, options))
+                && (takes_any_kind || DocumentFormat::by_extension(path).is_some())
+        };
+        let depth = if pattern.as_str().contains("**") { usize::MAX } else { below.iter().count() };
+        if folder.is_dir() && self.walk(folder, depth, &is_wanted) {
+            Ok(())
+        } else {
+            Err("no file matches it")
+        }
+    }
+
+    /// Adds the wanted files below a folder, and tells whether there are any.
+    fn walk(&mut self, folder: &Path, depth: usize, is_wanted: &dyn Fn(&Path) -> bool) -> bool {
+        let walk = WalkDir::new(folder).max_depth(depth).follow_links(true).sort_by_file_name();
+        let mut entries = walk.into_iter();
+        // Entering each real folder once is what ends a loop of links.
+        let (mut entered, mut has_any) = (HashSet::new(), false);
         while let Some(entry) = entries.next() {
             match entry {
                 Ok(entry) if entry.file_type().is_dir() => {
-                    if entry.depth() > 0 && self.is_left_out(&entry) || !self.is_new(entry.path()) {
+                    let is_left_out = entry.depth() > 0 && self.is_left_out(&entry);
+                    if is_left_out || !entered.insert(real_path(entry.path())) {
                         entries.skip_current_dir();
                     }
                 }
                 Ok(entry) => {
-                    let wanted = entry.file_type().is_file() && is_document(entry.path());
+                    let wanted = entry.file_type().is_file() && is_wanted(entry.path());
+                    has_any |= wanted;
                     if wanted && !self.is_excluded(entry.path()) && self.is_new(entry.path()) {
                         let path = entry.path().strip_prefix(".").unwrap_or(entry.path());
                         let folder = folder.strip_prefix(".").unwrap_or(folder);
                         self.sources.push(Source::under(folder, path.to_owned()));
                     }
                 }
-                Err(error) => self.report(error, folder),
+                Err(error) => self.report(error, folder, is_wanted),
             }
         }
+        has_any
     }
 
     /// A loop of links hides no document, and neither does a broken link that is not named as one.
-    fn report(&mut self, error: walkdir::Error, folder: &Path) {
+    fn report(&mut self, error: walkdir::Error, folder: &Path, is_wanted: &dyn Fn(&Path) -> bool) {
         let path = error.path().unwrap_or(folder).to_owned();
-        let matters = (is_document(&path) || path.is_dir()) && !self.is_excluded(&path);
+        let matters = (is_wanted(&path) || path.is_dir()) && !self.is_excluded(&path);
         if matters {
             self.errors.extend(error.into_io_error().map(Error::reading(&path)));
         }
     }
 
     fn is_new(&mut self, path: &Path) -> bool {
-        self.seen.insert(path.canonicalize().unwrap_or_else(|_| path.to_owned()))
+        self.seen.insert(real_path(path))
     }
 
     fn is_left_out(&self, folder: &DirEntry) -> bool {
         let name = folder.file_name().to_string_lossy();
-        name.starts_with('.') || LEFT_OUT.contains(&&*name) || self.is_excluded(folder.path())
+        name.starts_with('.')
+            || LEFT_OUT.contains(&&*name)
+            || self.is_excluded(folder.path())
+            || folder.path().join(ENVIRONMENT_MARK).is_file()
     }
 
     fn is_excluded(&self, path: &Path) -> bool {
@@ -150,8 +194,13 @@ impl Search {
     }
 }
 
-fn is_document(path: &Path) -> bool {
-    DocumentFormat::by_extension(path).is_some()
+fn has_wildcard(path: &Path) -> bool {
+    let is_wild = |part: Component<'_>| matches!(part, Component::Normal(name) if name.to_string_lossy().contains(['*', '?', '[']));
+    path.components().any(is_wild)
+}
+
+fn real_path(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 /// A path as one word that a test runner takes for a filter and not for a flag.
@@ -165,8 +214,9 @@ fn name(path: &Path) -> String {
     word.strip_prefix('-').map_or_else(|| word.clone(), |rest| format!("_{rest}"))
 }
 
-/// Gives documents that share a name ever longer ones, until each has its own.
-fn rename_duplicates(sources: &mut [Source]) {
+/// Gives documents that share a name ever longer ones, until each has its own. The first
+/// `settled` of them keep theirs.
+fn rename_duplicates(sources: &mut [Source], settled: usize) {
     let longer_names: [fn(usize, &Source) -> String; 3] = [
         |_, source| name(&source.path.with_extension("")),
         |_, source| name(&source.path),
@@ -178,7 +228,7 @@ fn rename_duplicates(sources: &mut [Source]) {
         if uses.len() == sources.len() {
             return;
         }
-        for (index, source) in sources.iter_mut().enumerate() {
+        for (index, source) in sources.iter_mut().enumerate().skip(settled) {
             if uses[&source.name] > 1 {
                 source.name = longer_name(index, source);
             }
@@ -213,6 +263,37 @@ mod tests {
     fn a_folder_gives_its_documents_in_order() {
         let folder = folder_of(&["b.MD", "a/my notes.txt", "c.rs", ".git/d.md", "target/e.md"]);
         assert_eq!(names(folder.path(), &[]), ["a/my-notes", "b"]);
+    }
+
+    #[test]
+    fn a_folder_gives_no_other_format_and_nothing_from_a_virtual_environment() {
+        let folder = folder_of(&["a.md", "b.rst", "c.qmd", "d.py", "env/pyvenv.cfg", "env/e.md"]);
+        assert_eq!(names(folder.path(), &[]), ["a"]);
+    }
+
+    #[test]
+    fn a_glob_names_its_files_as_their_folder_would() {
+        let folder = folder_of(&["a.rst", "b.png", "c.md", "d/e.rst", "target/f.rst", "[g].md"]);
+        assert_eq!(names(&folder.path().join("*.rst"), &[]), ["a"]);
+        assert_eq!(names(&folder.path().join("**/*.rst"), &[]), ["a", "d/e"]);
+        assert_eq!(names(&folder.path().join("**/*.rst"), &["d"]), ["a"]);
+        assert_eq!(names(&folder.path().join("[bc]*"), &[]), ["c"]);
+        assert_eq!(names(&folder.path().join("[g].md"), &[]), ["[g]"]);
+    }
+
+    #[test]
+    fn a_glob_renames_no_other_document() {
+        let folder = folder_of(&["a.md", "a.rst"]);
+        let (sources, _) = discover(&[folder.path().join("*.rst"), folder.path().into()], &[]);
+        assert_eq!(sources[0], Source { path: folder.path().join("a.md"), name: "a".into() });
+        assert_ne!(sources[1].name, "a");
+    }
+
+    #[test]
+    fn a_glob_that_matches_nothing_is_an_error() {
+        let folder = folder_of(&["a.md"]);
+        let (_, errors) = discover(&[folder.path().join("*.rst")], &[]);
+        assert!(errors[0].to_string().ends_with("*.rst`: no file matches it"));
     }
 
     #[test]

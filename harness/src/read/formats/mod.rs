@@ -5,21 +5,58 @@ mod markdown;
 use std::path::Path;
 
 use crate::language::Language;
-use crate::model::{Outline, is_among};
+use crate::model::{Outline, Span, is_among};
 
 /// The formats. A file with none of their extensions is read as the first.
 const FORMATS: &[DocumentFormat] = &[markdown::FORMAT];
+
+/// The endings of the files that a folder gives. Any other file is read only if it is asked for.
+const IN_FOLDERS: [&str; 4] = ["md", "markdown", "mdx", "txt"];
 
 /// All that the stages need to know of a format.
 pub(crate) struct DocumentFormat {
     /// The endings of its files' names, without the dot. Case is ignored.
     pub extensions: &'static [&'static str],
+    pub kind: FormatKind,
     /// Finds the headings and the code. The languages are those that the document may use.
-    pub outline: for<'a> fn(text: &'a str, languages: &[Language]) -> Outline<'a>,
+    pub outline: for<'a> fn(text: &'a str, &[Language]) -> Result<Outline<'a>, Malformed>,
     /// How to make a code block of an example that is in none.
     pub advice: &'static str,
     /// Whether a line, if it were written into a block, would be taken for the block's end.
     pub ends_block: fn(line: &str, after_block: &str) -> bool,
+    /// What the file must hold for new text to be read as that text, or why it cannot hold it.
+    pub encode: fn(&Replacement<'_>) -> Result<String, &'static str>,
+}
+
+/// What the files of a format are to a project.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FormatKind {
+    /// Documents as their authors write them.
+    Prose,
+    /// Modules, with examples in their comments or docstrings.
+    Source,
+    /// Pages, which are mostly generated from one of the others.
+    Rendered,
+}
+
+/// Why a file cannot be outlined.
+#[derive(Debug)]
+pub(crate) struct Malformed {
+    pub problem: String,
+    /// The byte of the text at which to point.
+    pub at: usize,
+}
+
+/// New text for a part of a block.
+pub(crate) struct Replacement<'a> {
+    /// All of the document's text.
+    pub document: &'a str,
+    /// Where the block's code is.
+    pub block: Span,
+    /// What is replaced.
+    pub span: Span,
+    /// As a reader should see it. Each line but the first starts with its margin.
+    pub text: &'a str,
 }
 
 impl DocumentFormat {
@@ -29,7 +66,21 @@ impl DocumentFormat {
     }
 
     pub fn by_extension(path: &Path) -> Option<&'static Self> {
-        let extension = path.extension()?.to_str()?;
-        FORMATS.iter().find(|format| is_among(format.extensions, extension))
+        FORMATS.iter().find(|format| has_extension(path, format.extensions))
     }
+
+    /// Whether a folder that holds this file gives it.
+    pub fn is_given_by_folder(path: &Path) -> bool {
+        has_extension(path, &IN_FOLDERS)
+    }
+}
+
+/// The encoder of a format whose blocks have no escapes.
+fn verbatim(replacement: &Replacement<'_>) -> Result<String, &'static str> {
+    Ok(replacement.text.to_owned())
+}
+
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    let extension = path.extension().and_then(|extension| extension.to_str());
+    extension.is_some_and(|extension| is_among(extensions, extension))
 }

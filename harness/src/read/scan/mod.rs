@@ -11,7 +11,7 @@ pub(crate) mod tests;
 
 use self::blocks::BlockReader;
 use self::choice::{Choice, Fit, Tagged, UNKNOWN};
-use super::formats::DocumentFormat;
+use super::formats::{DocumentFormat, Malformed};
 use super::{Options, Source, saved_page, text};
 use crate::model::{Block, Cause, Document, Error, Notice};
 
@@ -23,7 +23,11 @@ pub(crate) fn scan(source: &Source, bytes: Vec<u8>, options: &Options) -> Result
     let mut document = Document::new(path, source.name.clone(), text::tidy(saved));
     let text = document.text.as_str();
     let format = DocumentFormat::of(&source.path);
-    let mut outline = (format.outline)(text, &options.languages);
+    let mut outline =
+        (format.outline)(text, &options.languages).map_err(|Malformed { problem, at }| {
+            let (line, column) = (document.line(at), document.column(at));
+            Cause::Malformed { path: source.path.clone(), line, column, problem }
+        })?;
 
     let mut notices = Vec::from_iter(encoding.guess().map(Notice::note));
     notices.append(&mut outline.notices);

@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthChar;
 use super::plan::Refusal;
 use crate::language::{Kind, Language};
 use crate::model::{Block, Document, Span, Written, line_end, line_start};
-use crate::read::formats::DocumentFormat;
+use crate::read::formats::{DocumentFormat, Replacement};
 use crate::read::notations::doctest::BLANK_LINE;
 use crate::read::saved_page;
 
@@ -85,6 +85,14 @@ impl Layout<'_> {
         let text = &self.document.text;
         let prefix = || text[line_start(text, span.start)..span.start].to_owned();
         Ok(Edit { text: join(&lines.collect::<Vec<_>>().join("\n"), prefix), span })
+    }
+
+    /// An edit as the document's format must hold it.
+    pub fn encoded(&self, Edit { span, text }: Edit) -> Result<Edit, Refusal> {
+        let (document, block) = (self.document.text.as_str(), self.block.span.clone());
+        let replacement = Replacement { document, block, span: span.clone(), text: &text };
+        let encode = DocumentFormat::of(Path::new(&self.document.path)).encode;
+        Ok(Edit { span, text: encode(&replacement).map_err(Refusal::Format)? })
     }
 
     /// Where each line of an expectation is in the document, but for the empty ones.

@@ -29,6 +29,8 @@ pub(super) enum Refusal {
     InnerProse,
     #[error("its result has a character that the file's encoding lacks; save the file as UTF-8")]
     Unencodable,
+    #[error("{0}")]
+    Format(&'static str),
     #[error("a line of its result would close the fence; make the fence longer")]
     ClosesFence,
     #[error("its result would be read as something else, such as a prompt or a marker")]
@@ -53,7 +55,7 @@ pub(super) fn edits(example: Example<'_>, failure: &Failure) -> Result<Vec<Edit>
     let output = &failure.outcome.output;
     let wrong_lines = step.output.as_ref().filter(|lines| !same_lines(&lines.text, output));
     let of_output = wrong_lines.map(|lines| layout.printed(lines, output)).transpose()?;
-    Ok(of_output.into_iter().chain(of_check).collect())
+    of_output.into_iter().chain(of_check).map(|edit| layout.encoded(edit)).collect()
 }
 
 struct Plan<'a> {

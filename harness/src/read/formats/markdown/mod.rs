@@ -7,7 +7,7 @@ mod mask;
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
-use super::DocumentFormat;
+use super::{DocumentFormat, FormatKind};
 use crate::language::Language;
 use crate::model::{
     Attributes, CodeBlock, Form, Heading, Listing, Notice, Outline, Prose, ProseKind, Span,
@@ -16,10 +16,12 @@ use crate::model::{
 use crate::read::saved_page;
 
 pub(super) const FORMAT: DocumentFormat = DocumentFormat {
-    extensions: &["md", "markdown", "mdx", "txt"],
-    outline,
+    extensions: &["md", "markdown", "mdx", "txt", "qmd", "rmd"],
+    kind: FormatKind::Prose,
+    outline: |text, languages| Ok(outline(text, languages)),
     advice: "put the example in a fence",
     ends_block: fence::would_close,
+    encode: super::verbatim,
 };
 
 fn outline<'a>(text: &'a str, languages: &[Language]) -> Outline<'a> {
