@@ -1,5 +1,6 @@
 //! The file of failures that are known, and so do not fail a run.
 
+mod file;
 #[cfg(test)]
 mod tests;
 
@@ -7,11 +8,9 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::Path;
 use std::{fmt, fs};
 
-use crate::model::{Cause, Document, Error, ExampleId, Skip, Verdict};
+use crate::model::{Document, Error, ExampleId, Skip, Verdict};
 use crate::run::{Example, Results};
 use crate::support::atomic;
-
-const VERSION: &str = "# semeq baseline 1:";
 
 /// Known failures. Under a baseline, only new failures and stale entries fail a run.
 #[derive(Clone, Debug, Default)]
@@ -24,6 +23,8 @@ struct Entry {
     id: ExampleId,
     engine: String,
     document: String,
+    /// Any further columns, which are the user's own.
+    notes: Vec<String>,
 }
 
 /// A baseline as it applies to the documents of one run.
@@ -36,34 +37,13 @@ pub(crate) struct Known<'a> {
 pub(crate) struct Stale {
     entry: Entry,
     /// What is so instead, to follow the example's name in a sentence.
-    reason: &'static str,
+    reason: String,
 }
 
 impl Baseline {
     /// Reads a file that [`Report::write_baseline`](crate::Report::write_baseline) wrote.
     pub fn read(path: &Path) -> Result<Self, Error> {
-        Self::parse(path, &fs::read_to_string(path).map_err(Error::reading(path))?)
-    }
-
-    fn parse(path: &Path, text: &str) -> Result<Self, Error> {
-        let wrong =
-            |line, problem| Error::from(Cause::Baseline { path: path.to_owned(), line, problem });
-        let text = text.trim_start_matches('\u{feff}');
-        if !text.starts_with(VERSION) && !text.trim().is_empty() {
-            return Err(wrong(1, "not a baseline of version 1, as semeq writes"));
-        }
-        let mut entries = BTreeSet::new();
-        for (number, line) in (1..).zip(text.lines()) {
-            if line.starts_with("# ") || line.trim().is_empty() {
-                continue;
-            }
-            let [id, engine, document] = line.splitn(3, '\t').collect::<Vec<_>>()[..] else {
-                let problem = "expected an example, an engine and a document, between tabs";
-                return Err(wrong(number, problem));
-            };
-            entries.insert(Entry::new(id, engine, document));
-        }
-        Ok(Self { entries })
+        Self::parse(path, fs::read(path).map_err(Error::reading(path))?)
     }
 
     /// Leaves out the entries that a run over these documents can say nothing of. An entry follows
@@ -96,7 +76,8 @@ impl Baseline {
 
 impl Entry {
     fn new(id: &str, engine: &str, document: &str) -> Self {
-        Self { id: id.into(), engine: engine.into(), document: document.replace(['\n', '\r'], " ") }
+        let document = document.replace(['\n', '\r', '\t'], " ");
+        Self { id: id.into(), engine: engine.into(), document, notes: Vec::new() }
     }
 }
 
@@ -118,13 +99,24 @@ impl Known<'_> {
             .examples()
             .map(|example| ((&example.step.id, example.engine), example.verdict))
             .collect();
+        let unlisted: HashMap<_, &ExampleId> = report
+            .examples()
+            .filter(|example| matches!(example.verdict, Verdict::Failed(_)))
+            .map(|example| ((stem(&example.step.id), example.engine), &example.step.id))
+            .collect();
         let mut stale = Vec::new();
         for (id, entries) in &self.entries {
             for &entry in entries.iter().filter(|entry| report.engines.contains(&entry.engine)) {
                 let reason = match verdicts.get(&(id, entry.engine.as_str())) {
-                    Some(Verdict::Passed(_)) => "passes",
-                    Some(Verdict::Skipped(Skip::Block)) => "is skipped",
-                    None if !ids.contains(id) => "does not exist",
+                    Some(Verdict::Passed(_)) => "passes".to_owned(),
+                    Some(Verdict::Skipped(Skip::Block)) => "is skipped".to_owned(),
+                    None if !ids.contains(id) => match unlisted.get(&(stem(id), &*entry.engine)) {
+                        Some(renamed) => format!(
+                            "does not exist; it may have become {renamed}, as adding or \
+                             removing a heading of the same title renames a section"
+                        ),
+                        None => "does not exist".to_owned(),
+                    },
                     _ => continue,
                 };
                 stale.push(Stale { entry: entry.clone(), reason });
@@ -135,20 +127,20 @@ impl Known<'_> {
     }
 }
 
+/// A name without what tells equal headings apart: `a::take/Errors#2::1` has that of `a::Errors::1`.
+fn stem(id: &ExampleId) -> Vec<&str> {
+    let mut parts: Vec<&str> = id.parts().collect();
+    if let [_, section, _] = &mut parts[..] {
+        let title = section.rsplit_once('/').map_or(*section, |(_, title)| title);
+        *section = title.split_once('#').map_or(title, |(title, _)| title);
+    }
+    parts
+}
+
 impl fmt::Display for Stale {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { entry: Entry { id, engine, .. }, reason } = self;
         write!(f, "stale baseline entry: {id} is listed as failing on {engine}, but {reason}")
-    }
-}
-
-impl fmt::Display for Baseline {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{VERSION} example, engine and document of each known failure")?;
-        for Entry { id, engine, document } in &self.entries {
-            writeln!(f, "{id}\t{engine}\t{document}")?;
-        }
-        Ok(())
     }
 }
 

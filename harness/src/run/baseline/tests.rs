@@ -109,11 +109,53 @@ fn set_up_that_is_mended_makes_its_entry_stale() {
 }
 
 #[test]
-fn a_baseline_may_be_saved_by_any_editor_but_must_be_one() {
-    let parse = |text| Baseline::parse(Path::new("known"), text).map_err(|error| error.to_string());
-    let edited =
-        parse("\u{feff}# semeq baseline 1:\r\n\r\n# Why\r\na::top::1\te\ta.md\r\n").unwrap();
-    assert!(edited.to_string().ends_with("failure\na::top::1\te\ta.md\n"));
-    assert!(parse("# My notes\n").unwrap_err().starts_with("known:1: not a baseline"));
-    assert!(parse("# semeq baseline 1:\na e a.md\n").unwrap_err().starts_with("known:2: expected"));
+fn a_stale_entry_names_what_a_repeated_heading_renamed_it_to() {
+    let once = format!("# take\n## Errors\n{TWO_FAIL}");
+    let gate = Gate::new(&[&once]);
+    fs::write(gate.path("a.md"), format!("{once}# drop\n## Errors\n")).unwrap();
+    let mut report = gate.check(gate.suite(""));
+    assert!(verdict(&report).2[1].contains("it may have become a::take/Errors::3,"));
+    report.write_baseline(&gate.path("known")).unwrap();
+    fs::write(gate.path("a.md"), once).unwrap();
+    assert!(verdict(&gate.check(gate.suite(""))).2[0].contains("become a::Errors::1,"));
+}
+
+fn parse(bytes: impl Into<Vec<u8>>) -> Result<String, String> {
+    let baseline = Baseline::parse(Path::new("known"), bytes.into());
+    baseline.map(|baseline| baseline.to_string()).map_err(|error| error.to_string())
+}
+
+#[test]
+fn a_baseline_is_read_as_editors_and_spreadsheets_save_it() {
+    let plain = "# semeq baseline 1: example, engine and document of each known failure\n\
+                 é::top::1\te\té.md\n";
+    let quoted = |line: &str| format!("\"{}\"\n", line.replace('\t', "\"\t\""));
+    let saved: [Vec<u8>; _] = [
+        plain.replace('\n', "\r").into(),
+        format!("\u{feff}\r\n{}", plain.replace('\n', "\r\n\r\n# Why\r\n")).into(),
+        plain.lines().map(quoted).collect::<String>().into(),
+        plain.replace('\n', "\t\t\n\t\t\n").into(),
+        plain.replace('\t', " \t ").into(),
+        format!("\u{feff}{plain}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        plain.chars().map(|c| c as u8).collect(),
+    ];
+    for bytes in saved {
+        assert_eq!(parse(bytes.clone()).as_deref(), Ok(plain), "{}", bytes.escape_ascii());
+    }
+    let annotated = plain.replace(".md", ".md\tsee the tracker");
+    assert_eq!(parse(&*annotated), Ok(annotated));
+}
+
+#[test]
+fn what_is_no_baseline_is_refused_with_its_line_and_cause() {
+    for (text, problem) in [
+        ("# My notes\n", "known:1: not a baseline"),
+        ("# semeq baseline 1:\u{2028}a::top::1\te\ta.md", "known:1: an entry is on the header's"),
+        ("# semeq baseline 1:\na::top::1,e,a.md\n", "known:2: expected an example, an engine"),
+        ("# semeq baseline 1:\na::top::1\t\ta.md\n", "known:2: expected an example, an engine"),
+        ("# semeq baseline 1:\ne\ta::top::1\ta.md\n", "known:2: expected an example's name"),
+        ("PK\x03\x04\0\0", "cannot read known: it is a binary file"),
+    ] {
+        assert!(parse(text).unwrap_err().starts_with(problem), "{text}");
+    }
 }
