@@ -217,21 +217,31 @@ fn errors_in(JudgedDocument { document, results, .. }: &JudgedDocument) -> Vec<(
             _ => {}
         }
     }
+    let mut places: HashMap<&str, Vec<usize>> = HashMap::new();
+    for (start, text) in shown {
+        promises::names_in(text).for_each(|name| places.entry(name).or_default().push(start));
+    }
+    let sections = sections(document);
     let promises = promises::find(document).into_iter().map(|(at, name)| {
-        let section = section(document, at);
-        let later = &shown[shown.partition_point(|(start, _)| *start < section.start)..];
-        let mut texts = later.iter().take_while(|(start, _)| *start < section.end);
-        (texts.any(|(_, text)| promises::is_named(name, text)), Gap::at(document, at, name))
+        let section = &sections[document.headings.partition_point(|above| above.span.start <= at)];
+        let places = places.get(name).map_or(&[][..], Vec::as_slice);
+        let next = places.get(places.partition_point(|&start| start < section.start));
+        (next.is_some_and(|start| section.contains(start)), Gap::at(document, at, name))
     });
     promises.collect()
 }
 
-/// The section that holds a byte, with those below it.
-fn section(document: &Document, offset: usize) -> Span {
-    let (above, below) = document
-        .headings
-        .split_at(document.headings.partition_point(|heading| heading.span.start <= offset));
-    let Some(heading) = above.last() else { return 0..document.text.len() };
-    let next = below.iter().find(|next| next.level <= heading.level);
-    heading.span.start..next.map_or(document.text.len(), |next| next.span.start)
+/// The whole document, and then each heading's section with those below it.
+fn sections(document: &Document) -> Vec<Span> {
+    let whole = 0..document.text.len();
+    let mut sections = vec![whole.clone()];
+    let mut open: Vec<(usize, usize)> = Vec::new();
+    for heading in &document.headings {
+        while let Some((_, index)) = open.pop_if(|(level, _)| *level >= heading.level) {
+            sections[index].end = heading.span.start;
+        }
+        open.push((heading.level, sections.len()));
+        sections.push(heading.span.start..whole.end);
+    }
+    sections
 }

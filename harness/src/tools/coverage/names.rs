@@ -32,9 +32,10 @@ pub(super) fn documented(
         .iter()
         .filter(|block| block.mode == Mode::Definitions && block.lang == language.name);
     for step in definitions.flat_map(|block| &block.steps) {
+        let line_ends: Vec<usize> = step.code.match_indices('\n').map(|(at, _)| at).collect();
         for (name, offset) in reader.defined_names(&step.code) {
             // The code has lost its margin, but not its lines.
-            let breaks = step.code.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+            let breaks = line_ends.partition_point(|&end| end < offset);
             names.push((document.line_span(document.line(step.span.start) + breaks).start, name));
         }
     }

@@ -28,6 +28,11 @@ static PHRASES: LazyLock<[Regex; 3]> = LazyLock::new(|| {
 /// The name within a code span such as `` `@(out-of-bounds: index)` ``.
 static NAME: LazyLock<Regex> = LazyLock::new(|| pattern(r"\w+([-.]\w+)*"));
 
+/// How many bytes before a verb may deny it.
+const DENIAL_REACH: usize = 64;
+/// How many dotted parts an error's name may have.
+const MOST_MODULES: usize = 16;
+
 fn pattern(source: &str) -> Regex {
     Regex::new(source).expect("the patterns are fixed and valid")
 }
@@ -49,11 +54,12 @@ pub(super) fn find(document: &Document) -> Vec<(usize, &str)> {
     promises
 }
 
-/// Whether a text has an error's name as a whole word.
-pub(super) fn is_named(name: &str, text: &str) -> bool {
-    NAME.find_iter(text).any(|word| {
-        // A traceback gives the name after its module's.
-        word.as_str().strip_suffix(name).is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
+/// The names of errors that a text may show: each word, with and without the modules that a
+/// traceback puts before it.
+pub(super) fn names_in(text: &str) -> impl Iterator<Item = &str> {
+    NAME.find_iter(text).flat_map(|word| {
+        std::iter::successors(Some(word.as_str()), |name| Some(name.split_once('.')?.1))
+            .take(MOST_MODULES)
     })
 }
 
@@ -63,13 +69,16 @@ fn in_prose(prose: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 fn in_sentence(sentence: &str) -> Vec<&str> {
+    let verbs: Vec<usize> = VERB.find_iter(sentence).map(|verb| verb.start()).collect();
+    let backticks: Vec<usize> = sentence.match_indices('`').map(|(at, _)| at).collect();
     let mut names = Vec::new();
     for found in PHRASES.iter().flat_map(|phrase| phrase.captures_iter(sentence)) {
         let Some(quoted) = found.get(1) else { continue };
-        let before = &sentence[..quoted.start()];
-        let verb = VERB.find_iter(before).last().map_or(before.len(), |verb| verb.start());
+        let count_before = |places: &[usize]| places.partition_point(|&at| at < quoted.start());
+        let verb = verbs[..count_before(&verbs)].last().map_or(quoted.start(), |&verb| verb);
+        let reach = sentence.floor_char_boundary(verb.saturating_sub(DENIAL_REACH));
         // A name starts a code span only after an even number of backticks.
-        if before.matches('`').count().is_multiple_of(2) && !DENIED.is_match(&before[..verb]) {
+        if count_before(&backticks).is_multiple_of(2) && !DENIED.is_match(&sentence[reach..verb]) {
             names.extend(NAME.find(quoted.as_str()).map(|name| name.as_str()));
         }
     }
@@ -92,6 +101,13 @@ mod tests {
         assert_eq!(promised("Past the end, `@(too-far: i)`\n\nis raised."), ["too-far"]);
         assert_eq!(promised("Raises:\n\n^range-error\n\nfunction g"), ["range-error"]);
         assert_eq!(promised("It throws a TypeError on null."), ["TypeError"]);
+    }
+
+    #[test]
+    fn paragraphs_without_a_full_stop_each_promise_their_own() {
+        let paragraph = |n| format!("f{n} raises `E{n}` when empty\n\ng never raises `F{n}`\n\n");
+        let expected: Vec<String> = (0..3000).map(|n| format!("E{n}")).collect();
+        assert_eq!(promised(&(0..3000).map(paragraph).collect::<String>()), expected);
     }
 
     #[test]
