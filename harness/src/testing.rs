@@ -14,7 +14,7 @@ use crate::{
 pub(crate) type Log = Arc<Mutex<Vec<String>>>;
 
 /// Keeps a sum. Its code is a number to add, or a word that says what to answer.
-struct Tally {
+pub(crate) struct Tally {
     sum: i64,
     log: Log,
 }

@@ -34,6 +34,8 @@ pub(crate) struct Options {
     pub jobs: Option<NonZero<usize>>,
     /// Whether claims that have no marker are read too.
     pub infer: bool,
+    /// Whether blocks that are marked `skip` are read as if they were not.
+    pub overrides_skip: bool,
     pub caller: Caller,
 }
 
@@ -53,6 +55,7 @@ impl Default for Options {
             lang: None,
             jobs: None,
             infer: false,
+            overrides_skip: false,
             caller: Caller::default(),
         }
     }

@@ -78,7 +78,7 @@ impl<'a> BlockReader<'a> {
         obstacle: Option<String>,
     ) -> Mode {
         let is_only_code = !found.has_examples() && !found.steps.is_empty();
-        if code.attributes.skip {
+        if code.attributes.skip && !self.options.overrides_skip {
             Mode::Skipped("its block is marked to be skipped".into())
         } else if let Some(reason) = obstacle {
             Mode::Skipped(reason)

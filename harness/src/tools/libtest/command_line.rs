@@ -3,7 +3,7 @@
 use std::env;
 use std::io::{self, IsTerminal};
 
-use libtest_mimic::{Arguments, ColorSetting};
+use libtest_mimic::{Arguments, ColorSetting, FormatSetting};
 
 use crate::model::ExampleId;
 
@@ -19,9 +19,13 @@ const WITHOUT_EFFECT: [&str; 5] = [
     "--force-run-in-process",
 ];
 
+/// The name of each test that is filtered out. libtest-mimic takes only one filter, so it is told
+/// to skip this name instead, and still counts them.
+pub(super) const FILTERED_OUT: &str = "\0";
+
 /// The command line of a test binary.
 pub(super) struct CommandLine {
-    /// With a filter only if there is just one, as libtest-mimic takes no more.
+    /// Without the filters.
     pub arguments: Arguments,
     filters: Vec<String>,
 }
@@ -29,44 +33,52 @@ pub(super) struct CommandLine {
 impl CommandLine {
     pub fn new(mut words: impl Iterator<Item = String>) -> Self {
         let (mut options, mut filters) = (Vec::from_iter(words.next()), Vec::new());
+        let mut quiet = false;
         while let Some(word) = words.next() {
-            if WITH_VALUE.contains(&word.as_str()) {
-                options.push(word);
-                options.extend(words.next());
-            } else if !word.starts_with('-') {
-                filters.push(word);
-            } else if !WITHOUT_EFFECT.contains(&word.as_str()) {
-                options.push(word);
+            match word.as_str() {
+                "--" => filters.extend(words.by_ref()),
+                "-q" | "--quiet" => quiet = true,
+                option if WITH_VALUE.contains(&option) => {
+                    options.push(word);
+                    options.extend(words.next());
+                }
+                option if WITHOUT_EFFECT.contains(&option) => {}
+                option if option.starts_with('-') => options.push(word),
+                _ => filters.push(word),
             }
         }
-        let filter = if let [only] = &filters[..] { Some(only.clone()) } else { None };
-        Self { arguments: Arguments { filter, ..Arguments::from_iter(options) }, filters }
+        let mut arguments = Arguments::from_iter(options);
+        if quiet {
+            arguments.format.get_or_insert(FormatSetting::Terse);
+        }
+        Self { arguments, filters }
     }
 
     fn matches(&self, pattern: &str, name: &str) -> bool {
         if self.arguments.exact { name == pattern } else { name.contains(pattern) }
     }
 
-    fn names(&self, name: &str) -> bool {
-        self.filters.is_empty() || self.filters.iter().any(|filter| self.matches(filter, name))
+    /// Whether a test is not filtered out.
+    pub fn selects(&self, name: &str, is_ignored: bool) -> bool {
+        let any = |patterns: &[String]| patterns.iter().any(|pattern| self.matches(pattern, name));
+        (self.filters.is_empty() || any(&self.filters))
+            && !any(&self.arguments.skip)
+            && (is_ignored || !self.arguments.ignored)
     }
 
-    /// Whether libtest-mimic is given the test, if only to count it as filtered out.
-    pub fn lists(&self, name: &str) -> bool {
-        self.arguments.filter.is_some() || self.names(name)
-    }
-
-    pub fn runs(&self, name: &str) -> bool {
-        let Arguments { skip, bench, ignored, .. } = &self.arguments;
-        !bench
-            && !ignored
-            && self.names(name)
-            && !skip.iter().any(|pattern| self.matches(pattern, name))
+    pub fn runs_ignored(&self) -> bool {
+        self.arguments.ignored || self.arguments.include_ignored
     }
 
     pub fn is_filtered(&self) -> bool {
         let Arguments { skip, bench, ignored, .. } = &self.arguments;
         !self.filters.is_empty() || !skip.is_empty() || *bench || *ignored
+    }
+
+    /// What has libtest-mimic print the verdicts. Those are in, so threads would only shuffle them.
+    pub fn for_printing(&self) -> Arguments {
+        let skip = vec![FILTERED_OUT.to_owned()];
+        Arguments { test_threads: Some(1), skip, ignored: false, ..self.arguments.clone() }
     }
 
     /// The only documents that can hold the tests, if those are named exactly, as nextest does.

@@ -4,25 +4,26 @@ mod command_line;
 #[cfg(test)]
 mod tests;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::env;
+use std::fs::File;
 use std::io::{self, Write};
 use std::num::NonZero;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use libtest_mimic::{Arguments, Completion, Failed, Trial};
+use libtest_mimic::{Completion, Failed, FormatSetting, Trial};
 
-use self::command_line::CommandLine;
-use crate::engine::Started;
-use crate::model::{Block, Check, Document, Error, ExampleId, Mode, Step, Verdict};
-use crate::read::Loaded;
+use self::command_line::{CommandLine, FILTERED_OUT};
+use crate::model::{Block, Check, Document, Error, ExampleId, Mode, Step, Verdict, count};
+use crate::read::{Loaded, Source};
 use crate::report::{Medium, visible};
 use crate::run;
 use crate::run::{Progress, Results, Settings};
 
 /// How long past the timeout an example may run before it is named as the one that hangs.
 const GRACE: Duration = Duration::from_secs(10);
+
 /// See [`Suite::test`](crate::Suite::test).
 pub(crate) fn main(settings: Settings) -> ExitCode {
     let call = CommandLine::new(env::args());
@@ -52,38 +53,32 @@ fn test_as(
     }
     let loaded = settings.read.load_from(&sources, errors)?;
     let mut tests = list(&settings, &loaded, call)?;
-    let problems = if call.arguments.list {
-        loaded.errors.iter().map(ToString::to_string).collect()
+    let (problems, status) = if call.arguments.list {
+        write_list(&tests, call).ok();
+        (loaded.errors.iter().map(ToString::to_string).collect(), ExitCode::SUCCESS)
     } else {
-        let mut watchdog = Watchdog::new(settings.timeout.saturating_add(GRACE));
-        let wanted = |step: &Step| settings.wants(step) && call.runs(&step.id);
-        let report =
-            run::run(&settings, loaded, wanted, |progress| watchdog.look(&progress, stderr))?;
-        conclude(report, call, &mut tests, stderr)
+        let problems = run_tests(&settings, &sources, loaded, call, &mut tests, stderr)?;
+        let trials = tests.into_iter().map(|test| test.into_trial(call)).collect();
+        (problems, libtest_mimic::run(&call.for_printing(), trials).exit_code())
     };
-    // The verdicts are in, so more threads would only shuffle the lines.
-    let arguments = Arguments { test_threads: Some(1), ..call.arguments.clone() };
-    let trials = tests.into_iter().map(Test::into_trial).collect();
-    let conclusion = libtest_mimic::run(&arguments, trials);
     problems.iter().for_each(|problem| complain(problem, stderr));
-    Ok(if problems.is_empty() { conclusion.exit_code() } else { ExitCode::from(101) })
+    Ok(if problems.is_empty() { status } else { ExitCode::from(101) })
 }
 
 fn list(settings: &Settings, loaded: &Loaded, call: &CommandLine) -> Result<Vec<Test>, Error> {
     // cargo-nextest counts a test as passed unless the list says that it is ignored.
-    let engines = call.arguments.list.then(|| settings.start_engines()).transpose()?;
-    let lacks_engine = |block: &Block| {
-        let runs = |engine: &Started| engine.runs(&block.lang);
-        engines.as_ref().is_some_and(|engines| !engines.iter().any(runs))
-    };
+    let needs_languages = call.arguments.list || call.arguments.ignored;
+    let languages = needs_languages.then(|| languages_run(settings)).transpose()?;
     let test = |(_, block, step): (_, &Block, &Step)| {
-        let ignored = matches!(block.mode, Mode::Skipped(_)) || lacks_engine(block);
+        let lacks_engine = languages.as_ref().is_some_and(|run| !run.contains(&block.lang));
+        let is_ignored = matches!(block.mode, Mode::Skipped(_)) || lacks_engine;
         // Set-up that can fail is a test too, which passes if it runs.
         let counts =
-            step.check.is_example() || !ignored && !matches!(step.check, Check::OptionalSetup);
-        (counts && settings.wants(step) && call.lists(&step.id)).then(|| Test {
+            step.check.is_example() || !is_ignored && !matches!(step.check, Check::OptionalSetup);
+        (counts && settings.wants(step)).then(|| Test {
             name: step.id.clone(),
-            ignored: ignored && call.arguments.list,
+            is_selected: call.selects(&step.id, is_ignored),
+            is_ignored,
             skipped: None,
             failures: String::new(),
         })
@@ -91,21 +86,97 @@ fn list(settings: &Settings, loaded: &Loaded, call: &CommandLine) -> Result<Vec<
     Ok(loaded.documents.iter().flat_map(Document::steps).filter_map(test).collect())
 }
 
-/// Gives the tests their verdicts, and returns what else fails the run.
-fn conclude(
-    mut report: Results,
+/// The languages that some engine runs. An engine in this process is not started to learn that,
+/// since whatever it printed would become part of the list.
+fn languages_run(settings: &Settings) -> Result<HashSet<String>, Error> {
+    let mut names = Vec::new();
+    for launcher in &settings.engines {
+        if launcher.outside && launcher.languages.is_empty() {
+            names.extend(launcher.start()?.languages);
+        }
+        names.extend(launcher.languages.iter().map(|language| language.name.clone()));
+    }
+    Ok(names.iter().map(|name| settings.read.name_of(name)).collect())
+}
+
+fn write_list(tests: &[Test], call: &CommandLine) -> io::Result<()> {
+    let names = tests.iter().filter(|test| test.is_selected).map(|test| &test.name);
+    let mut list: String = names.clone().flat_map(|name| [name, ": test\n"]).collect();
+    if call.arguments.format != Some(FormatSetting::Terse) {
+        let gap = if list.is_empty() { "" } else { "\n" };
+        list += &format!("{gap}{}, 0 benchmarks\n", count(names.count(), "test"));
+    }
+    match &call.arguments.logfile {
+        Some(path) => File::create(path)?.write_all(list.as_bytes()),
+        None => io::stdout().write_all(list.as_bytes()),
+    }
+}
+
+/// Runs the selected tests, and returns what else fails the run. Ignored tests that are asked for
+/// get a run of their own, so that they cannot change the verdicts of the others.
+fn run_tests(
+    settings: &Settings,
+    sources: &[Source],
+    loaded: Loaded,
     call: &CommandLine,
     tests: &mut [Test],
     stderr: &mut dyn Write,
-) -> Vec<String> {
-    // A filter may well be meant for another test target of the same `cargo test`.
-    if call.is_filtered() {
-        report.errors.retain(|error| !error.is_nothing_run());
-    }
+) -> Result<Vec<String>, Error> {
+    let selected = tests.iter().filter(|test| test.is_selected && !call.arguments.bench);
+    let (ignored, ordinary): (Vec<_>, Vec<_>) =
+        selected.partition(|test| test.is_ignored && call.runs_ignored());
+    let [ignored, ordinary] = [ignored, ordinary]
+        .map(|tests| tests.iter().map(|test| test.name.clone()).collect::<HashSet<_>>());
+    let unskipped = unskipped(settings, sources, &loaded.documents, &ignored)?;
+    let mut watchdog = Watchdog::new(settings.timeout.saturating_add(GRACE));
+    let mut run = |loaded: Loaded, names: &HashSet<ExampleId>| {
+        // A block with no expectation is no test, but a whole run still warns if it raises.
+        let wanted = |step: &Step| {
+            names.contains(&step.id)
+                || matches!(step.check, Check::OptionalSetup) && !call.is_filtered()
+        };
+        let mut report =
+            run::run(settings, loaded, wanted, |progress| watchdog.look(&progress, stderr))?;
+        // A filter may well be meant for another test target of the same `cargo test`.
+        if call.is_filtered() || !ignored.is_empty() {
+            report.errors.retain(|error| !error.is_nothing_run());
+        }
+        Ok::<_, Error>(report)
+    };
+    let mut report = run(loaded, &ordinary)?;
+    let of_ignored = unskipped.map(|loaded| run(loaded, &ignored)).transpose()?;
     let problems = report.problems().collect();
     report.errors.clear();
+    report.write_messages(call.wants_color(), stderr).ok();
+    of_ignored.iter().chain([&report]).for_each(|report| conclude(report, call, tests));
+    Ok(problems)
+}
+
+/// The documents as they would be if the blocks that hold these tests were not marked `skip`.
+fn unskipped(
+    settings: &Settings,
+    sources: &[Source],
+    documents: &[Document],
+    names: &HashSet<ExampleId>,
+) -> Result<Option<Loaded>, Error> {
+    if names.is_empty() {
+        return Ok(None);
+    }
+    let mut options = settings.read.clone();
+    options.overrides_skip = true;
+    let mut loaded = options.load_from(sources, Vec::new())?;
+    for (new, old) in loaded.documents.iter_mut().zip(documents) {
+        let run = old.blocks.iter().filter(|block| !matches!(block.mode, Mode::Skipped(_)));
+        let run: HashSet<usize> = run.map(|block| block.span.start).collect();
+        let is_named = |block: &Block| block.steps.iter().any(|step| names.contains(&step.id));
+        new.blocks.retain(|block| run.contains(&block.span.start) || is_named(block));
+    }
+    Ok(Some(loaded))
+}
+
+/// Gives the tests their verdicts.
+fn conclude(report: &Results, call: &CommandLine, tests: &mut [Test]) {
     let color = call.wants_color();
-    report.write_messages(color, stderr).ok();
     let indexes: HashMap<ExampleId, usize> =
         tests.iter().map(|test| test.name.clone()).zip(0..).collect();
     for example in report.examples() {
@@ -121,7 +192,6 @@ fn conclude(
             }
         }
     }
-    problems
 }
 
 /// Names an example that outlasts its timeout, as nothing can stop an engine in this process.
@@ -157,21 +227,25 @@ fn complain(problem: &str, stderr: &mut dyn Write) {
 /// One example, on all the engines.
 struct Test {
     name: ExampleId,
-    /// Whether a list shows it as ignored. In a run its verdict does, and gives the reason.
-    ignored: bool,
+    is_selected: bool,
+    /// Whether it is known before a run that it will be skipped.
+    is_ignored: bool,
     /// Why it turned out not to count.
     skipped: Option<String>,
     failures: String,
 }
 
 impl Test {
-    fn into_trial(self) -> Trial {
-        let Self { name, ignored, skipped, failures } = self;
+    fn into_trial(self, call: &CommandLine) -> Trial {
+        let Self { name, is_selected, skipped, failures, .. } = self;
+        // This is how cargo-nextest asks for an ignored test, and it takes no failure for a pass.
+        let must_run = call.arguments.exact && call.arguments.ignored;
         let verdict = move || match skipped {
             _ if !failures.is_empty() => Err(Failed::from(failures)),
+            Some(reason) if must_run => Err(Failed::from(format!("it cannot be run: {reason}"))),
             Some(reason) => Ok(Completion::ignored_with(reason)),
             None => Ok(Completion::Completed),
         };
-        Trial::ignorable_test(name.to_string(), verdict).with_ignored_flag(ignored)
+        Trial::ignorable_test(if is_selected { &name } else { FILTERED_OUT }, verdict)
     }
 }

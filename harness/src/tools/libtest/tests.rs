@@ -7,8 +7,8 @@ use std::time::Duration;
 use snapbox::{assert_data_eq, str};
 
 use super::{CommandLine, Watchdog, test_as};
-use crate::testing::{Log, folder_of, tally};
-use crate::{Progress, Suite};
+use crate::testing::{Log, Tally, folder_of, syntax, tally};
+use crate::{Language, Launcher, Progress, Suite};
 
 const SUMS: &str = "\
 # Two words
@@ -122,12 +122,13 @@ fn several_filters_and_the_flags_of_libtest_are_taken() {
     let arguments = "words::1 --no-capture b:: --test-threads 2 --skip setup";
     let TestRun { passed, output, .. } = test_run(&[SUMS, PASSING], arguments);
     assert!(passed && output.contains("2 passed; 0 failed"), "{output}");
+    assert!(output.contains("5 filtered out"), "{output}");
 }
 
 #[test]
 fn a_filter_for_another_test_target_is_no_failure() {
     assert!(test_run(&[SUMS], "elsewhere").passed);
-    assert!(test_run(&[SUMS], "--ignored").passed);
+    assert!(test_run(&[PASSING], "--ignored").passed);
 }
 
 #[test]
@@ -151,9 +152,45 @@ fn an_example_that_hangs_is_named_once() {
 }
 
 #[test]
-fn asking_for_the_ignored_tests_passes_none_of_them() {
-    for flag in ["--ignored", "--include-ignored"] {
-        let output = test_run(&[SUMS], &format!("{flag} Two-words::4")).output;
-        assert!(output.contains(" 0 passed; 0 failed"), "{output}");
+fn asking_for_the_ignored_tests_runs_the_blocks_marked_skip() {
+    for arguments in ["--ignored", "--include-ignored ::4", "--exact a::Two-words::4 --ignored"] {
+        let TestRun { passed, output, .. } = test_run(&[SUMS], arguments);
+        assert!(!passed && output.contains("expected 0, got 7"), "{output}");
     }
+}
+
+#[test]
+fn an_ignored_test_runs_no_other_skipped_block_and_changes_no_other_verdict() {
+    let document = "```tally skip\n100\n```\n```tally skip\n1 ;= 1\n```\n```tally\n2 ;= 2\n```\n";
+    let TestRun { passed, output, log, .. } = test_run(&[document], "--include-ignored");
+    assert!(passed && output.contains("2 passed; 0 failed; 0 ignored"), "{output}");
+    assert_eq!(log, ["2", "1"]);
+}
+
+#[test]
+fn an_ignored_test_that_cannot_be_run_never_passes() {
+    let TestRun { passed, output, .. } = test_run(&[SUMS], "--exact a::Two-words::5 --ignored");
+    assert!(!passed && output.contains("it cannot be run: no engine runs `lisp`"), "{output}");
+    let output = test_run(&[SUMS], "--ignored ::5").output;
+    assert!(output.contains("0 passed; 0 failed; 1 ignored"), "{output}");
+}
+
+#[test]
+fn the_list_ends_with_a_count_unless_it_is_terse() {
+    let list = |arguments| test_run(&[PASSING], arguments).output;
+    assert_eq!(list("--list ::1"), "a::top::1: test\n\n1 test, 0 benchmarks\n");
+    assert_eq!(list("--list elsewhere"), "0 tests, 0 benchmarks\n");
+    assert_eq!(list("--list -q --format terse ::1"), "a::top::1: test\n");
+}
+
+#[test]
+fn listing_starts_no_engine_in_this_process() {
+    let folder = folder_of(&[PASSING]);
+    let start = || -> Tally { panic!("it would print into the list") };
+    let engine = Launcher::new("loud", [Language::new("tally", syntax())], start);
+    let list = folder.path().join("list");
+    let words = ["tests", "--list", "--logfile", list.to_str().unwrap()].map(str::to_owned);
+    let settings = Suite::new([folder.path()]).engine(engine).0;
+    test_as(settings, &CommandLine::new(words.into_iter()), &mut Vec::new()).unwrap();
+    assert!(fs::read_to_string(list).unwrap().ends_with("2 tests, 0 benchmarks\n"));
 }
