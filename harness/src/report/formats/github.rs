@@ -1,17 +1,20 @@
 //! The report for GitHub Actions: annotations in the log, and a summary of the step.
 
-use std::env;
 use std::io::{self, Write};
-use std::path::{self, Path};
+use std::{env, fs};
 
 use super::human;
+use super::repository::in_repository;
 use crate::model::Severity;
 use crate::report::styled::markup;
 use crate::report::{Diagnostic, Medium, visible};
 use crate::run::Results;
 
-/// GitHub drops a step's summary that is larger than a mebibyte.
-const SUMMARY_BYTES: usize = 900_000;
+/// GitHub drops a step's summary that is larger, whichever of the step's commands wrote it.
+const SUMMARY_BYTES: usize = 1 << 20;
+/// GitHub cuts an annotation's message at this many UTF-16 units.
+const MESSAGE_UNITS: usize = 4096;
+const CUT: &str = "The rest is in the log.";
 
 pub(super) fn write(report: &Results, medium: Medium, out: &mut dyn Write) -> io::Result<()> {
     for (example, diagnostic) in report.failures() {
@@ -23,7 +26,7 @@ pub(super) fn write(report: &Results, medium: Medium, out: &mut dyn Write) -> io
         annotate("warning", "semeq", &diagnostic, out)?;
     }
     for problem in report.problems() {
-        writeln!(out, "::error title=semeq::{}", data(&visible(&problem)))?;
+        writeln!(out, "::error title=semeq::{}", message(&visible(&problem)))?;
     }
     let mut log = Vec::new();
     human::write_messages(report, medium, &mut log)?;
@@ -34,6 +37,10 @@ pub(super) fn write(report: &Results, medium: Medium, out: &mut dyn Write) -> io
 }
 
 pub(super) fn write_summary(report: &Results, _: Medium, out: &mut dyn Write) -> io::Result<()> {
+    let file = env::var_os("GITHUB_STEP_SUMMARY").and_then(|path| fs::metadata(path).ok());
+    let used = file.map_or(0, |file| file.len().try_into().unwrap_or(usize::MAX));
+    // The other half is left for what the step runs next.
+    let mut room = SUMMARY_BYTES.saturating_sub(used) / 2;
     // Each item is one block of HTML with no blank line in it, so no Markdown is read there.
     let text = |text: &str| markup(&visible(text)).into_owned();
     let problems = report.problems().map(|problem| format!("<p>{}</p>", text(&problem)));
@@ -42,14 +49,15 @@ pub(super) fn write_summary(report: &Results, _: Medium, out: &mut dyn Write) ->
         let body = markup(diagnostic.text(Medium::Plain).trim_end()).into_owned();
         format!("<details><summary><code>{id}</code>: {title}</summary><pre>{body}</pre></details>")
     });
-    writeln!(out, "### semeq: {}\n", report.summary())?;
-    let mut written = 0;
-    for item in problems.chain(failures) {
-        written += item.len();
-        if written > SUMMARY_BYTES {
-            return writeln!(out, "The rest is in the log.\n");
+    let heading = format!("### semeq: {}", report.summary());
+    let last = format!("{CUT}\n\n");
+    for item in [heading].into_iter().chain(problems).chain(failures) {
+        let item = item + "\n\n";
+        if item.len() + last.len() > room {
+            return if last.len() <= room { out.write_all(last.as_bytes()) } else { Ok(()) };
         }
-        writeln!(out, "{item}\n")?;
+        room -= item.len();
+        out.write_all(item.as_bytes())?;
     }
     Ok(())
 }
@@ -66,20 +74,18 @@ fn annotate(
         let (line, end_line) = document.lines(span);
         write!(out, ",line={line},endLine={end_line}")?;
     }
-    writeln!(out, ",title={}::{}", property(title), data(diagnostic.text(Medium::Plain).trim_end()))
+    let text = diagnostic.text(Medium::Plain);
+    writeln!(out, ",title={}::{}", property(title), message(text.trim_end()))
 }
 
-/// The path from the root of the repository, which need not be the working folder.
-fn in_repository(path: &str) -> String {
-    let relative = || {
-        let absolute = Path::new(path).canonicalize().ok()?;
-        let root = match env::var_os("GITHUB_WORKSPACE") {
-            Some(workspace) => Path::new(&workspace).canonicalize().ok()?,
-            None => absolute.ancestors().find(|folder| folder.join(".git").exists())?.to_owned(),
-        };
-        Some(absolute.strip_prefix(root).ok()?.to_str()?.replace(path::MAIN_SEPARATOR, "/"))
-    };
-    relative().unwrap_or_else(|| path.to_owned())
+/// The text as an annotation's message. One that GitHub would cut says so, after a whole line.
+fn message(text: &str) -> String {
+    if text.encode_utf16().count() <= MESSAGE_UNITS {
+        return data(text);
+    }
+    // A byte is never less than a unit.
+    let kept = &text[..text.floor_char_boundary(MESSAGE_UNITS - CUT.len() - 1)];
+    data(&format!("{}\n{CUT}", kept.rsplit_once('\n').map_or(kept, |(lines, _)| lines)))
 }
 
 /// A word that the log lacks in any case, so that nothing in the log can switch commands back on.
@@ -99,4 +105,16 @@ fn data(text: &str) -> String {
 
 fn property(text: &str) -> String {
     data(&visible(text)).replace(':', "%3A").replace(',', "%2C")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_message_ends_at_a_line_within_the_limit() {
+        let text = message(&"a line of é\n".repeat(1000)).replace("%0A", "\n");
+        assert!(text.encode_utf16().count() <= MESSAGE_UNITS);
+        assert!(text.ends_with("a line of é\nThe rest is in the log."));
+    }
 }

@@ -2,10 +2,14 @@
 
 use std::io::{self, Write};
 
+use super::repository::in_repository;
 use crate::model::Verdict;
 use crate::report::styled::markup;
 use crate::report::{Medium, visible};
 use crate::run::{Example, Results, Summary};
+
+/// Readers require a time. None is measured, so that the same verdicts give the same report.
+const TIME: &str = r#"time="0""#;
 
 pub(super) fn write(report: &Results, _: Medium, out: &mut dyn Write) -> io::Result<()> {
     // What fails the run without being an example is a case too, or a dashboard would show green.
@@ -14,9 +18,11 @@ pub(super) fn write(report: &Results, _: Medium, out: &mut dyn Write) -> io::Res
     writeln!(out, r#"<testsuites name="semeq" {}>"#, totals(report.summary(), problems.len()))?;
     for judged in report.documents.iter().filter(|judged| !judged.results.is_empty()) {
         let summary = Summary::of(judged.results.iter().map(|checked| &checked.verdict));
-        let path = attribute(&judged.document.path);
+        let path = in_repository(&judged.document.path);
+        let (class, path) = (attribute(&class_name(&path)), attribute(&path));
         writeln!(out, r#"  <testsuite name="{path}" {}>"#, totals(summary, 0))?;
-        report.examples_of(judged).try_for_each(|example| write_case(example, &path, out))?;
+        let home = format!(r#"classname="{class}" file="{path}""#);
+        report.examples_of(judged).try_for_each(|example| write_case(example, &home, out))?;
         writeln!(out, "  </testsuite>")?;
     }
     if !problems.is_empty() {
@@ -29,7 +35,7 @@ pub(super) fn write(report: &Results, _: Medium, out: &mut dyn Write) -> io::Res
             let error = format!(r#"<error message="{problem}">{problem}</error>"#);
             writeln!(
                 out,
-                r#"    <testcase name="{problem}" classname="semeq">{error}</testcase>"#
+                r#"    <testcase name="{problem}" classname="semeq" {TIME}>{error}</testcase>"#
             )?;
         }
         writeln!(out, "  </testsuite>")?;
@@ -37,14 +43,27 @@ pub(super) fn write(report: &Results, _: Medium, out: &mut dyn Write) -> io::Res
     writeln!(out, "</testsuites>")
 }
 
-fn write_case(example: Example<'_>, path: &str, out: &mut dyn Write) -> io::Result<()> {
+/// `docs.guide` for `docs/guide.md`: Jenkins takes what follows the last dot for the class.
+fn class_name(path: &str) -> String {
+    let mut parts: Vec<&str> =
+        path.split('/').filter(|part| !matches!(*part, "" | "." | "..")).collect();
+    if let Some(file) = parts.last_mut() {
+        *file = file
+            .rsplit_once('.')
+            .filter(|(stem, _)| !stem.is_empty())
+            .map_or(file, |(stem, _)| stem);
+    }
+    parts.iter().map(|part| part.replace('.', "_")).collect::<Vec<_>>().join(".")
+}
+
+fn write_case(example: Example<'_>, home: &str, out: &mut dyn Write) -> io::Result<()> {
     let mut name = attribute(&example.step.id);
     if example.report.engines.len() > 1 {
         // GitLab keeps only the first of two cases with one name.
         name = format!("{name} [{}]", attribute(example.engine));
     }
     let (line, _) = example.lines();
-    write!(out, r#"    <testcase name="{name}" classname="{path}" file="{path}" line="{line}""#)?;
+    write!(out, r#"    <testcase name="{name}" {home} line="{line}" {TIME}"#)?;
     let skipped = |reason: &str| format!(r#"<skipped message="{}"/>"#, attribute(reason));
     let content = match (example.verdict, example.explain()) {
         (Verdict::Skipped(_), _) => skipped(&example.skip_reason().unwrap_or_default()),
@@ -63,7 +82,7 @@ fn write_case(example: Example<'_>, path: &str, out: &mut dyn Write) -> io::Resu
 fn totals(summary: Summary, errors: usize) -> String {
     let Summary { failed, skipped, known, .. } = summary;
     let (tests, skipped) = (summary.run() + skipped + errors, skipped + known);
-    format!(r#"tests="{tests}" failures="{failed}" errors="{errors}" skipped="{skipped}""#)
+    format!(r#"tests="{tests}" failures="{failed}" errors="{errors}" skipped="{skipped}" {TIME}"#)
 }
 
 fn attribute(text: &str) -> String {

@@ -1,8 +1,8 @@
 //! The table of sections against engines.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use crate::model::Verdict;
+use crate::model::{Skip, Verdict};
 use crate::report::styled::width;
 use crate::report::{StyledText, Tone};
 use crate::run::{Example, Results, Summary};
@@ -26,6 +26,7 @@ pub(super) fn sections(report: &Results) -> (Vec<Section<'_>>, Section<'_>) {
     };
     let (mut sections, mut total) = (Vec::new(), empty("total"));
     let mut indexes = HashMap::new();
+    let engines = engines_by_language(report);
     for judged in &report.documents {
         for (checked, example) in judged.results.iter().zip(report.examples_of(judged)) {
             let name = example.step.id.section();
@@ -33,14 +34,38 @@ pub(super) fn sections(report: &Results) -> (Vec<Section<'_>>, Section<'_>) {
                 sections.push(empty(name));
                 sections.len() - 1
             });
-            sections[index].cells[checked.engine].add(example.verdict);
-            total.cells[checked.engine].add(example.verdict);
+            // A block is skipped once, for every engine that could have run it.
+            let is_shared =
+                matches!(example.verdict, Verdict::Skipped(Skip::Block | Skip::NoEngine));
+            let able = engines.get(example.block.lang.as_str());
+            for engine in 0..report.engines.len() {
+                if engine == checked.engine
+                    || is_shared && able.is_none_or(|able| able.contains(&engine))
+                {
+                    sections[index].cells[engine].add(example.verdict);
+                    total.cells[engine].add(example.verdict);
+                }
+            }
             if !matches!(example.verdict, Verdict::Passed(_)) {
                 sections[index].others.push(example);
             }
         }
     }
     (sections, total)
+}
+
+/// The engines that ran each language.
+fn engines_by_language(report: &Results) -> HashMap<&str, HashSet<usize>> {
+    let mut engines: HashMap<&str, HashSet<usize>> = HashMap::new();
+    for judged in &report.documents {
+        for result in
+            judged.results.iter().filter(|result| !matches!(result.verdict, Verdict::Skipped(_)))
+        {
+            let (block, _) = judged.document.step(result.place);
+            engines.entry(&block.lang).or_default().insert(result.engine);
+        }
+    }
+    engines
 }
 
 /// How many passed of those that were run, and the tone that says whether that is well.

@@ -6,6 +6,7 @@ pub(super) mod human;
 mod json;
 mod junit;
 mod matrix;
+mod repository;
 
 use std::io::{self, Write};
 

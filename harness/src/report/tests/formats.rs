@@ -75,10 +75,10 @@ fn json_lists_every_example() {
 fn junit_has_a_case_for_every_example() {
     assert_data_eq!(written(Format::Junit), str![[r#"
 <?xml version="1.0" encoding="UTF-8"?>
-<testsuites name="semeq" tests="4" failures="1" errors="0" skipped="1">
-  <testsuite name="a.md" tests="4" failures="1" errors="0" skipped="1">
-    <testcase name="a::Sums::1" classname="a.md" file="a.md" line="4"/>
-    <testcase name="a::Sums::2" classname="a.md" file="a.md" line="5">
+<testsuites name="semeq" tests="4" failures="1" errors="0" skipped="1" time="0">
+  <testsuite name="a.md" tests="4" failures="1" errors="0" skipped="1" time="0">
+    <testcase name="a::Sums::1" classname="a" file="a.md" line="4" time="0"/>
+    <testcase name="a::Sums::2" classname="a" file="a.md" line="5" time="0">
       <failure message="example gives a different value: expected 3, got 2">error: example gives a different value
   --&gt; a.md:5:1
    |
@@ -91,10 +91,10 @@ fn junit_has_a_case_for_every_example() {
    = help: if the engine is right: semeq update a.md --filter Sums::2
 </failure>
     </testcase>
-    <testcase name="a::Others::1" classname="a.md" file="a.md" line="12">
+    <testcase name="a::Others::1" classname="a" file="a.md" line="12" time="0">
       <skipped message="its block is marked to be skipped"/>
     </testcase>
-    <testcase name="a::Others::2" classname="a.md" file="a.md" line="16"/>
+    <testcase name="a::Others::2" classname="a" file="a.md" line="16" time="0"/>
   </testsuite>
 </testsuites>
 
@@ -196,6 +196,13 @@ FAILED: 4 passed, 2 failed, 1 skipped
 }
 
 #[test]
+fn a_skipped_block_shows_under_each_engine_of_its_language() {
+    let document = "# Run\n```tally\ngive 1 ;= 1\n```\n# Not\n```tally skip\n1 ;= 1\n```\n";
+    let report = Run::new(&[document], with_rivals).written(Format::Human);
+    assert!(report.contains("a::Not   skipped  skipped      -\n"), "{report}");
+}
+
+#[test]
 fn the_page_has_totals_and_each_diff() {
     let page = Run::new(&[DOCUMENT], with_rivals).written(Format::Html);
     let (head, body) = page.split_once("<body>\n").unwrap();
@@ -207,7 +214,7 @@ fn the_page_has_totals_and_each_diff() {
 <table>
 <thead>
 <tr><th>Section</th><th>tally</th><th>ahead</th><th>other</th></tr>
-<tr><th scope="row">total</th><td title="2 passed, 1 failed, 1 skipped"><span class="error">2/3</span></td><td title="2 passed, 1 failed"><span class="error">2/3</span></td><td title="0 passed, 0 failed">-</td></tr>
+<tr><th scope="row">total</th><td title="2 passed, 1 failed, 1 skipped"><span class="error">2/3</span></td><td title="2 passed, 1 failed, 1 skipped"><span class="error">2/3</span></td><td title="0 passed, 0 failed">-</td></tr>
 </thead>
 <tbody>
 <tr><th scope="row">a::Sums</th><td title="1 passed, 1 failed"><span class="error">1/2</span></td><td title="1 passed, 1 failed"><span class="error">1/2</span></td><td title="0 passed, 0 failed">-</td></tr>
@@ -233,7 +240,7 @@ fn the_page_has_totals_and_each_diff() {
 </pre></details></td></tr>
 </tbody>
 <tbody class="sound">
-<tr><th scope="row">a::Others</th><td title="1 passed, 0 failed, 1 skipped"><span class="success">1/1</span></td><td title="1 passed, 0 failed"><span class="success">1/1</span></td><td title="0 passed, 0 failed">-</td></tr>
+<tr><th scope="row">a::Others</th><td title="1 passed, 0 failed, 1 skipped"><span class="success">1/1</span></td><td title="1 passed, 0 failed, 1 skipped"><span class="success">1/1</span></td><td title="0 passed, 0 failed">-</td></tr>
 <tr class="example sound"><td colspan="4"><details><summary>skipped <code>a::Others::1</code>: its block is marked to be skipped</summary><pre>1</pre></details></td></tr>
 </tbody>
 </table>
