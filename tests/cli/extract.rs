@@ -238,6 +238,27 @@ fn a_damaged_spec_is_refused_with_the_place_and_the_cause() {
 }
 
 #[test]
+fn a_spec_is_never_taken_for_a_document_without_examples() {
+    let project = Project::new([("ok.md", GUIDE)]);
+    let spec = project.process(&["extract"]).output().unwrap().stdout;
+    let commented = [b"// generated\n", &spec[..]].concat();
+    for (name, content) in [("s.json", &commented[..]), ("s.spec", &commented), ("e.json", b"")] {
+        project.write(name, content);
+        let problem = format!("error: cannot read {name} as an extracted spec: line 1: [..]\n");
+        project.semeq(&["test", name, "ok.md"]).assert().code(2).stderr_eq(problem);
+    }
+    project.write("shown.md", [b"```json\n", &spec[..], b"```\n```abs\n1 ;= 1\n```\n"].concat());
+    assert_eq!(project.statuses(&["test", "shown.md"]), ["passed"]);
+}
+
+#[test]
+fn a_marker_in_the_middle_of_a_statement_is_written_once() {
+    let project = Project::new([("a.md", "```js\n[\n  1 + 1, //=> 2\n].length //=> 1\n```\n")]);
+    let run = project.semeq(&["extract", "--format", "markdown"]).assert().success();
+    run.stderr_eq("").stdout_eq("[..]\n\n```javascript\n[\n  1 + 1, //=> 2\n].length  ;= 1\n```\n");
+}
+
+#[test]
 fn the_committed_spec_is_up_to_date() {
     let command = "extract spec --to spec/examples.json";
     let mut check = Project::new([]).process(&Vec::from_iter(command.split(' ')));

@@ -75,12 +75,20 @@ pub(crate) fn write(documents: &[Document]) -> String {
     format!("{{\"format\": \"{FORMAT}\", \"version\": {VERSION}, \"examples\": [\n{lines}\n]}}\n")
 }
 
-/// The text of a file that is meant as a spec: a JSON object that has our signature or is `.json`.
+/// The text of a file that is meant as a spec, sound or not: one that is named `.json`, or has our
+/// signature in an object that is in no code block.
 pub(crate) fn recognize(source: &Source, bytes: &[u8]) -> Option<String> {
-    let is_json = source.path.extension().is_some_and(|extension| extension == "json");
-    let first = bytes.iter().find(|byte| byte.is_ascii_graphic());
-    let (text, _) = text::decode((first == Some(&b'{')).then(|| bytes.to_vec())?)?;
-    (is_json || text.contains(&format!("\"{FORMAT}\""))).then(|| text::tidy(text))
+    let is_json = source.path.extension().is_some_and(|name| name.eq_ignore_ascii_case("json"));
+    let may_be_wide = bytes.iter().take(8).any(|&byte| byte == 0);
+    if !is_json && !may_be_wide && memchr::memmem::find(bytes, FORMAT.as_bytes()).is_none() {
+        return None;
+    }
+    let text = text::tidy(text::decode(bytes.to_vec())?.0);
+    let has_signature = text.split_once(&format!("\"{FORMAT}\"")).is_some_and(|(before, _)| {
+        let is_in_no_block = ["```", "~~~", "<pre"].iter().all(|start| !before.contains(start));
+        before.trim_start().starts_with('{') || is_in_no_block && before.contains("\n{")
+    });
+    (is_json || has_signature).then_some(text)
 }
 
 /// The documents of a spec. The text of each is its part of the file, so reports point there.
@@ -116,6 +124,10 @@ fn documents(path: &str, text: &str) -> Result<Vec<Document>, String> {
 
 /// The entries of a spec, each with its place in the text.
 fn entries(text: &str) -> Result<Vec<(Entry, Span)>, String> {
+    if !text.trim_start().starts_with('{') {
+        let line = text[..text.len() - text.trim_start().len()].matches('\n').count() + 1;
+        return Err(format!("line {line}: expected `{{`; JSON can have no comment or title"));
+    }
     let header: Header = serde_json::from_str(text).map_err(|error| error.to_string())?;
     if header.format.as_deref() != Some(FORMAT) {
         return Err(format!("it does not say \"format\": \"{FORMAT}\""));

@@ -1,5 +1,6 @@
 //! The Markdown form of a spec: a document's headings, and its examples in tagged fences.
 
+use std::collections::HashSet;
 use std::mem::discriminant;
 
 use crate::language::{Kind, Language};
@@ -16,7 +17,7 @@ pub(super) fn write(document: &mut Document, options: &read::Options) -> String 
     let front_matter = definitions.map(|block| format!("---\nlang: {}\n---\n", block.lang));
     let mut parts = Vec::from_iter(front_matter.into_iter().chain([NOTICE.to_owned()]));
     let mut headings = document.headings.iter().peekable();
-    for block in &document.blocks {
+    for block in &without_repeats(document) {
         while let Some(next) = headings.next_if(|next| next.span.start <= block.span.start) {
             parts.push(heading(next));
         }
@@ -30,6 +31,29 @@ pub(super) fn write(document: &mut Document, options: &read::Options) -> String 
     });
     document.notices.extend(warning);
     text
+}
+
+/// The blocks, without the steps for markers in the middle of a statement: the code of that
+/// statement's own step still holds them.
+fn without_repeats(document: &Document) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    for parts in document.blocks.chunk_by(|a, b| a.span == b.span) {
+        let steps = parts.iter().flat_map(|part| &part.steps);
+        let code: HashSet<&str> = steps.flat_map(|step| step.code.lines()).map(str::trim).collect();
+        for mut part in parts.iter().cloned() {
+            let margin = part.margin.as_ref().map_or(0, String::len);
+            let is_repeat = |step: &Step| {
+                let line = &document.text[document.line_span(document.lines(&step.span).1)];
+                !matches!(step.check, Check::Transcript(_))
+                    && line.get(margin..).is_some_and(|line| code.contains(line.trim()))
+            };
+            if matches!(part.mode, Mode::Skipped(_)) {
+                part.steps.retain(|step| !is_repeat(step));
+            }
+            blocks.push(part);
+        }
+    }
+    blocks
 }
 
 /// The first example that reading `text` does not give back.
