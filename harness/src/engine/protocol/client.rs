@@ -11,6 +11,7 @@ use super::child::{Child, LINE_LIMIT, NoReply};
 use super::message::{
     Defined, Done, ErrorReply, Eval, Evaluated, Feature, Greeting, Line, Operation, PROTOCOL,
 };
+use super::words;
 use crate::engine::{Definitions, Engine, Request};
 use crate::model::{Answer, Cause, Error, Outcome};
 
@@ -22,6 +23,7 @@ const EXCERPT: usize = 200;
 /// How to start an engine that speaks the protocol.
 ///
 /// Parsing a string splits it into words as a shell would, but no shell runs and nothing expands.
+/// On Windows a backslash is an ordinary character.
 #[derive(Clone, Debug)]
 pub struct EngineCommand {
     program: String,
@@ -85,7 +87,7 @@ impl FromStr for EngineCommand {
     type Err = Error;
 
     fn from_str(line: &str) -> Result<Self, Error> {
-        match shlex::split(line).as_deref() {
+        match words::split(line).as_deref() {
             Some([program, arguments @ ..]) => Ok(Self::new(program, arguments)),
             _ => Err(Cause::Command(line.to_owned()).into()),
         }

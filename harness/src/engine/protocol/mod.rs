@@ -9,6 +9,7 @@ mod server;
 #[cfg(test)]
 #[cfg(unix)]
 mod tests;
+mod words;
 
 pub use client::EngineCommand;
 pub use server::serve;
