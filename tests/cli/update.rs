@@ -67,3 +67,23 @@ fn standard_input_and_an_extracted_spec_are_not_updated() {
         .code(2)
         .stderr_eq("error: cannot write spec.json: it is an extracted spec; [..]\n...");
 }
+
+#[cfg(unix)]
+#[test]
+fn each_offered_command_updates_its_own_example_when_pasted() {
+    let section = |heading: &str| format!("{heading}\n```abs\nn ;= 0\n```\n");
+    let headings = ["# Errors", "# take", "## Errors", "# -x", "# at:take", "# a $b `*` & !c"];
+    let path = "-it's here/more/a.md";
+    let project = Project::new([(path, &*headings.map(section).concat())]);
+    let flags = ["test", "--prelude", "n = '7'.len()", "--timeout", "9", "--", "-it's here"];
+    let report = String::from_utf8(project.process(&flags).output().unwrap().stdout).unwrap();
+    let commands: Vec<_> = report.lines().filter_map(|line| line.split_once(": semeq ")).collect();
+    assert_eq!(commands.len(), headings.len());
+    for (done, (_, command)) in (1..).zip(commands) {
+        let pasted = snapbox::cmd::Command::new("sh").current_dir(project.path(""));
+        let script = format!("\"$0\" {command}");
+        pasted.args(["-c", &script, env!("CARGO_BIN_EXE_semeq")]).assert().success();
+        let text = fs::read_to_string(project.path(path)).unwrap();
+        assert_eq!(text.matches(";= 1").count(), done, "{command}");
+    }
+}

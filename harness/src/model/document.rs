@@ -1,6 +1,9 @@
 //! A scanned document: the plain type between reading and running.
 
-use super::{Notice, Span, Step};
+use std::collections::HashSet;
+use std::sync::OnceLock;
+
+use super::{ExampleId, Notice, Span, Step};
 
 /// Everything that scanning found in one file.
 #[derive(Debug, Default)]
@@ -17,6 +20,8 @@ pub(crate) struct Document {
     /// If the text is a part of an extracted spec, how many lines of that file precede it.
     pub in_spec_after: Option<usize>,
     line_starts: Vec<usize>,
+    /// What the names of its sections end with, after a `/` or a `:`.
+    section_tails: OnceLock<HashSet<String>>,
 }
 
 impl Document {
@@ -61,6 +66,22 @@ impl Document {
             let steps = block.steps.iter().enumerate();
             steps.map(move |(number, step)| (StepIndex { block: index, step: number }, block, step))
         })
+    }
+
+    /// Whether another section's name ends with this example's, as `take/Errors` does with
+    /// `Errors`, so that the filter `Errors::1` would select an example in both.
+    pub fn has_namesake(&self, id: &ExampleId) -> bool {
+        let tails = self.section_tails.get_or_init(|| {
+            let sections: HashSet<&str> =
+                self.steps().map(|(.., step)| step.id.heading()).collect();
+            let mut tails = HashSet::new();
+            for section in sections {
+                let cuts = section.match_indices(['/', ':']);
+                tails.extend(cuts.map(|(at, _)| section[at + 1..].to_owned()));
+            }
+            tails
+        });
+        tails.contains(id.heading())
     }
 
     /// The heading that a byte stands under.

@@ -30,6 +30,11 @@ impl ExampleId {
         self.0.rsplit_once(SEPARATOR).map_or(self, |(section, _)| section)
     }
 
+    /// `take`
+    pub fn heading(&self) -> &str {
+        self.within_document().rsplit_once(SEPARATOR).map_or("", |(heading, _)| heading)
+    }
+
     /// `take::2`
     pub fn within_document(&self) -> &str {
         self.0.split_once(SEPARATOR).map_or(self, |(_, rest)| rest)
@@ -49,7 +54,11 @@ impl ExampleId {
     /// number must match whole parts, so that `take::1` is not also `take::12` and `retake::1`.
     pub fn matches(&self, filter: &str) -> bool {
         let last_part = filter.rsplit_once(SEPARATOR).map(|(_, last)| last);
-        if last_part.is_none_or(|last| last.parse::<u32>().is_err()) {
+        // The number may follow the name of this example's series. Set-up is selected as a substring.
+        let series = self.parts().last().unwrap_or_default().trim_end_matches(char::is_numeric);
+        let series = if series == "setup-" { "" } else { series };
+        let number = last_part.map(|last| last.strip_prefix(series).unwrap_or(last));
+        if number.is_none_or(|number| number.parse::<u32>().is_err()) {
             return self.contains(filter);
         }
         self.strip_suffix(filter).is_some_and(|before| {
@@ -92,6 +101,9 @@ mod tests {
         assert!(matches("guide::take::1", "docs/guide::take::1"));
         assert!(!matches("take::1", "guide::take::12"));
         assert!(!matches("take::1", "guide::retake::1"));
+        assert!(matches("take::claim-1", "guide::take::claim-1"));
+        assert!(!matches("take::claim-1", "guide::take::claim-12"));
+        assert!(matches("guide::step-1", "guide::step-1::2"));
         assert!(matches("ake", "guide::retake::1"));
     }
 }

@@ -17,7 +17,7 @@ use formats::human;
 pub(crate) use formats::human::write_notices;
 pub use styled::harmless;
 pub(crate) use styled::{Medium, StyledText, Tone, visible};
-pub(crate) use unified::unified_diff;
+pub(crate) use unified::{known_diff, unified_diff};
 
 use crate::model::{Error, Notice, Verdict};
 use crate::run::{Example, Results, Summary};

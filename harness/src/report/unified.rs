@@ -2,24 +2,37 @@
 
 use std::time::Duration;
 
-use similar::{ChangeTag, TextDiff};
+use similar::udiff::UnifiedHunkHeader;
+use similar::{ChangeTag, DiffOp, TextDiff, group_diff_ops};
 
 use super::{Medium, StyledText, Tone};
 
 /// After this long, a coarser diff is good enough.
 const TIME_LIMIT: Duration = Duration::from_secs(2);
+const CONTEXT_LINES: usize = 1;
 
 /// The diff, which is empty if the texts are equal.
 pub(crate) fn unified_diff(path: &str, old: &str, new: &str, medium: Medium) -> String {
+    let diff = TextDiff::configure().timeout(TIME_LIMIT).diff_lines(old, new);
+    known_diff(path, [diff.old_slices(), diff.new_slices()], diff.ops().to_vec(), medium)
+}
+
+/// The diff of the old and the new lines, for a caller that knows which of them changed.
+pub(crate) fn known_diff(
+    path: &str,
+    [old, new]: [&[&str]; 2],
+    changes: Vec<DiffOp>,
+    medium: Medium,
+) -> String {
     let mut page = StyledText::new(medium);
-    if old != new {
+    let hunks = group_diff_ops(changes, CONTEXT_LINES);
+    if !hunks.is_empty() {
         page.put(Tone::Strong, &format!("--- {path}")).end_line();
         page.put(Tone::Strong, &format!("+++ {path}")).end_line();
     }
-    let diff = TextDiff::configure().timeout(TIME_LIMIT).diff_lines(old, new);
-    for hunk in diff.unified_diff().context_radius(1).iter_hunks() {
-        page.put(Tone::Gutter, &hunk.header().to_string()).end_line();
-        for change in hunk.iter_changes() {
+    for hunk in hunks {
+        page.put(Tone::Gutter, &UnifiedHunkHeader::new(&hunk).to_string()).end_line();
+        for change in hunk.iter().flat_map(|change| change.iter_changes(old, new)) {
             let tone = match change.tag() {
                 ChangeTag::Equal => Tone::Plain,
                 ChangeTag::Delete => Tone::Expected,

@@ -2,10 +2,10 @@
 
 pub(super) mod diff;
 mod difference;
-
-use std::borrow::Cow;
+mod offer;
 
 use self::difference::Difference;
+use self::offer::update_command;
 use super::Diagnostic;
 use super::styled::head;
 use crate::model::{Answer, Check, Document, Failure, Fault, Span, Written};
@@ -258,27 +258,10 @@ impl Explanation<'_> {
 
     /// Gives the command that rewrites this one expectation, if there is such a command.
     fn offer_update(&mut self, lead: &str) {
-        let Example { report, judged, step, engine, .. } = self.example;
-        let path = judged.document.path.as_str();
-        let index = report.engines.iter().position(|name| name == engine);
-        let flags = index.and_then(|index| report.update_flags[index].as_ref());
-        let is_editable = path != "-" && judged.document.in_spec_after.is_none();
-        let (Some(flags), true) = (flags, is_editable) else { return };
-        let filter = step.id.within_document();
-        // A word that starts with a dash would be taken for a flag.
-        let filter = if filter.starts_with('-') { &step.id } else { filter };
-        let words = [path, "--filter", filter].into_iter().chain(flags.iter().map(String::as_str));
-        let words: Vec<_> = words.map(shell_word).collect();
-        self.diagnostic.help(format!("{lead}: semeq update {}", words.join(" ")));
+        if let Some(command) = update_command(self.example) {
+            self.diagnostic.help(format!("{lead}: {command}"));
+        }
     }
-}
-
-/// The text as one word of a command that is safe to paste.
-fn shell_word(text: &str) -> Cow<'_, str> {
-    if text.chars().all(|c| c.is_alphanumeric() || "-_./:+@".contains(c)) {
-        return text.into();
-    }
-    format!("'{}'", text.replace('\'', r"'\''")).into()
 }
 
 /// The text with one space for each line break and the indentation after it.

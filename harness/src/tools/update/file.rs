@@ -77,11 +77,3 @@ impl SavedFile {
         atomic::replace(path, bytes, is_unchanged).map_err(Error::writing(path))
     }
 }
-
-/// A file as a diff shows it: its own bytes where they are UTF-8, so that `patch` can apply it.
-pub(super) fn shown(bytes: Vec<u8>) -> String {
-    match str::from_utf8(&bytes) {
-        Ok(text) if !text.contains('\0') => text.to_owned(),
-        _ => text::decode(bytes).map(|(text, _)| text).unwrap_or_default(),
-    }
-}

@@ -3,6 +3,7 @@
 //! No edit is trusted. The new text must scan to the same examples, and each rewritten example
 //! must pass when it is run from that text. An edit that falls short is withdrawn by itself.
 
+mod diff;
 mod draft;
 mod file;
 mod layout;
@@ -19,7 +20,7 @@ use self::file::SavedFile;
 use self::plan::Refusal;
 use crate::model::{Document, Error, ExampleId, Verdict};
 use crate::read::Source;
-use crate::report::{Medium, unified_diff};
+use crate::report::Medium;
 use crate::run;
 use crate::run::{Results, Settings};
 
@@ -119,11 +120,7 @@ impl Update {
     pub fn write_diff(&self, color: bool, out: &mut dyn Write) -> io::Result<()> {
         self.drafts.iter().try_for_each(|draft| {
             let document = &self.report.documents[draft.document].document;
-            let [old, new] =
-                [draft.file.bytes.clone(), draft.revised(&document.text)].map(file::shown);
-            out.write_all(
-                unified_diff(&document.path, &old, &new, Medium::terminal(color)).as_bytes(),
-            )
+            out.write_all(diff::text(draft, document, Medium::terminal(color)).as_bytes())
         })
     }
 
