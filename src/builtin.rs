@@ -1,5 +1,8 @@
 //! The built-in engine, as the harness sees it.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use semeq_harness::{Answer, Definitions, Engine, Outcome, Reader, Request};
 
 use crate::engine::error::{Error, Kind};
@@ -32,6 +35,12 @@ impl Builtin {
     /// An engine with other limits than the default ones.
     pub fn with_limits(limits: Limits) -> Self {
         Self { limits, machines: Vec::new() }
+    }
+
+    /// The flag that, while it is set, stops the code of every such engine in the process.
+    #[doc(hidden)]
+    pub fn interrupt_flag() -> Arc<AtomicBool> {
+        limits::INTERRUPTED.clone()
     }
 
     fn machine(&mut self, name: &str) -> Option<&mut Machine> {

@@ -85,7 +85,7 @@ fn explain(error: &toml::de::Error, text: &str) -> String {
     let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
     let line = before.matches('\n').count() + 1;
     let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
-    let message = error.message().trim_end();
+    let message = &error.message().trim_end().replace("expected usize", "expected a whole number");
     format!("{FILE}:{line}:{column}: {}", unknown_key(message).as_deref().unwrap_or(message))
 }
 

@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::atomic::Ordering;
 use std::{env, fs};
 
 use clap::Args;
@@ -10,6 +11,7 @@ use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 use semeq::Builtin;
 use semeq_harness::{Answer, Engine, Language, Request};
+use signal_hook::consts::SIGINT;
 
 use super::config::Config;
 use super::options::find_language;
@@ -89,7 +91,11 @@ impl Evaluator<'_> {
 
     fn converse(&mut self) -> Result<ExitCode> {
         let mut editor = DefaultEditor::new()?;
-        terminal::remark(|out| writeln!(out, "Ctrl-C drops the input; Ctrl-D ends the session."));
+        // After the editor, which may install a handler of its own.
+        let interrupted = Builtin::interrupt_flag();
+        signal_hook::flag::register(SIGINT, interrupted.clone())?;
+        let keys = "Ctrl-C drops the input or stops the code; Ctrl-D ends the session.";
+        terminal::remark(|out| writeln!(out, "{keys}"));
         // A history that cannot be kept is no reason to refuse the prompt.
         let history = history_file(self.language.name());
         history.as_ref().and_then(|path| editor.load_history(path).ok());
@@ -99,6 +105,7 @@ impl Evaluator<'_> {
                 history.as_ref().and_then(|path| editor.append_history(path).ok());
                 self.show(&code)?;
             }
+            interrupted.store(false, Ordering::Relaxed);
         }
         Ok(ExitCode::SUCCESS)
     }

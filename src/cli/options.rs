@@ -98,8 +98,12 @@ impl Documents {
         let engine = (!is_default).then_some(("--engine", &engine));
         let lang = self.lang.iter().map(|lang| ("--lang", lang));
         let preludes = running.prelude.iter().map(|code| ("--prelude", code));
-        let flags = lang.chain(engine).chain(preludes).flat_map(|(flag, value)| [flag, value]);
-        flags.chain(running.literate.then_some("--literate")).map(str::to_owned).collect()
+        let timeout = running.timeout.map(|seconds| seconds.0.as_secs_f64().to_string());
+        let timeout = timeout.iter().map(|seconds| ("--timeout", seconds));
+        let flags = lang.chain(engine).chain(preludes).chain(timeout);
+        let switches = [(running.literate, "--literate"), (self.infer, "--infer")];
+        let switches = switches.into_iter().filter(|(is_on, _)| *is_on).map(|(_, flag)| flag);
+        flags.flat_map(|(flag, value)| [flag, value]).chain(switches).map(str::to_owned).collect()
     }
 
     fn paths(&self, config: &Config) -> Vec<PathBuf> {
@@ -132,6 +136,17 @@ impl Running {
         let given =
             [&self.engines, &config.engines].into_iter().find(|engines| !engines.is_empty());
         given.map_or(&[EngineChoice::Builtin], Vec::as_slice)
+    }
+
+    /// The languages that may run on an engine which can read files.
+    pub fn outside_languages(&self, config: &Config) -> Vec<Language> {
+        let shipped = || Shipped::all().iter().map(Shipped::language);
+        let languages = self.engines(config).iter().flat_map(|engine| match engine {
+            EngineChoice::Builtin => Vec::new(),
+            EngineChoice::Shipped(engine) => vec![engine.language()],
+            EngineChoice::Command { .. } => shipped().chain(config.languages()).collect(),
+        });
+        languages.collect()
     }
 
     /// The words of the engines' commands, any of which may be the path of a program or a script.

@@ -30,7 +30,7 @@ pub struct Test {
     /// Only the examples whose names, `document::heading::n`, contain TEXT; may be repeated
     #[arg(long = "filter", value_name = "TEXT")]
     filters: Vec<String>,
-    /// Run again whenever a document, semeq.toml or an engine's program changes
+    /// Run again whenever a document, semeq.toml, a source file or an engine's program changes
     #[arg(long, conflicts_with = "write_baseline")]
     watch: bool,
     #[command(flatten)]
@@ -75,7 +75,9 @@ impl Test {
         if self.documents.paths.iter().any(|path| path == "-") {
             return Err("--watch cannot watch standard input".into());
         }
-        watch::forever(|| self.watched(), || self.once().map(drop))
+        let imported = || self.running.outside_languages(&Config::load().unwrap_or_default());
+        let sources = || watch::source_files(&imported());
+        watch::forever(|| self.watched(), sources, || self.once().map(drop))
     }
 
     fn once(&self) -> Result<Report> {

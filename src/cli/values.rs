@@ -20,7 +20,7 @@ pub enum EngineChoice {
 
 /// A length of time that is more than nothing.
 #[derive(Clone, Copy, Deserialize)]
-#[serde(try_from = "f64")]
+#[serde(try_from = "toml::Value")]
 pub struct Seconds(pub Duration);
 
 /// A number of bytes, written as a number or with a unit.
@@ -89,6 +89,18 @@ impl TryFrom<f64> for Seconds {
             Ok(Self(Duration::from_secs_f64(seconds.min(LONGEST))))
         } else {
             Err("expected a number of seconds above zero")
+        }
+    }
+}
+
+impl TryFrom<toml::Value> for Seconds {
+    type Error = &'static str;
+
+    fn try_from(value: toml::Value) -> Result<Self, Self::Error> {
+        match value {
+            toml::Value::Integer(seconds) => Self::try_from(seconds as f64),
+            toml::Value::Float(seconds) => Self::try_from(seconds),
+            _ => Err("expected a number of seconds without quotes or a unit, such as 10"),
         }
     }
 }

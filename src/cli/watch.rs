@@ -1,9 +1,12 @@
 //! Runs something again whenever one of its files changes.
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::thread;
-use std::time::{Duration, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
+
+use semeq_harness::Language;
+use walkdir::{DirEntry, WalkDir};
 
 use super::{Result, terminal};
 
@@ -14,23 +17,61 @@ const CLEAR_SCREEN: &[u8] = b"\x1b[H\x1b[2J";
 /// Each file, with its time and size if it exists.
 type Snapshot = Vec<(PathBuf, Option<(SystemTime, u64)>)>;
 
-pub fn forever(files: impl Fn() -> Vec<PathBuf>, run: impl Fn() -> Result<()>) -> ! {
+/// `inputs` are the files that a run reads itself, and `sources` those that its examples may import.
+pub fn forever(
+    inputs: impl Fn() -> Vec<PathBuf>,
+    sources: impl Fn() -> Vec<PathBuf>,
+    run: impl Fn() -> Result<()>,
+) -> ! {
+    let look = || (snapshot(inputs()), snapshot(sources()));
+    let mut is_repeat = false;
     loop {
         // Taken before the run, so that a change during it is not missed.
-        let before = snapshot(files());
+        let mut before = look();
         if io::stdout().is_terminal() {
             terminal::print(|out| out.write_all(CLEAR_SCREEN)).ok();
         }
         if let Err(error) = run() {
             terminal::error(&error);
         }
+        // Examples may write source files themselves, which is worth only one more run.
+        let after = snapshot(sources());
+        is_repeat = !is_repeat && after != before.1;
+        if !is_repeat {
+            before.1 = after;
+        }
         terminal::remark(|out| writeln!(out, "watching for changes; Ctrl-C ends"));
-        while snapshot(files()) == before {
-            thread::sleep(INTERVAL);
+        let mut started = Instant::now();
+        while look() == before {
+            // Even a huge project takes only a small share of a processor.
+            thread::sleep(INTERVAL.max(10 * started.elapsed()));
+            started = Instant::now();
         }
         // Gives a save that is under way the time to finish.
         thread::sleep(INTERVAL / 4);
     }
+}
+
+/// The files below the working folder whose extension is a name of one of the languages.
+pub fn source_files(languages: &[Language]) -> Vec<PathBuf> {
+    if languages.is_empty() {
+        return Vec::new();
+    }
+    let is_source = |path: &Path| {
+        let extension = path.extension().and_then(|extension| extension.to_str());
+        extension.is_some_and(|name| languages.iter().any(|language| language.is_called(name)))
+    };
+    let entries = WalkDir::new(".").sort_by_file_name().into_iter().filter_entry(is_own);
+    entries.flatten().map(DirEntry::into_path).filter(|path| is_source(path)).collect()
+}
+
+/// Whether an entry is the project's own work, rather than a tool's or a dependency.
+fn is_own(entry: &DirEntry) -> bool {
+    let name = entry.file_name().to_string_lossy();
+    let is_foreign = name.starts_with('.')
+        || matches!(&*name, "target" | "node_modules")
+        || entry.file_type().is_dir() && entry.path().join("pyvenv.cfg").exists();
+    entry.depth() == 0 || !is_foreign
 }
 
 fn snapshot(files: Vec<PathBuf>) -> Snapshot {

@@ -6,6 +6,8 @@
 
 use std::cell::Cell;
 use std::ops::Deref;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use super::error::{Error, Kind, Result};
@@ -42,6 +44,9 @@ const FIRST_COLLECTION: usize = 24 * MIB;
 /// More stack than any code uses between two calls of [`with_stack`].
 const RED_ZONE: usize = MIB;
 const STACK_SEGMENT: usize = 16 * MIB;
+
+/// While this is set, all code stops at its next check.
+pub static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 struct Meter {
     limits: Cell<Limits>,
@@ -219,6 +224,9 @@ impl Meter {
     #[cold]
     fn check(&self) -> Result<()> {
         self.fuel.set(TICKS_PER_CHECK);
+        if INTERRUPTED.load(Ordering::Relaxed) {
+            return Err(Error::new(Kind::Stopped, "interrupted"));
+        }
         if self.deadline.get().is_some_and(|deadline| Instant::now() > deadline) {
             let seconds = self.timeout.get().as_secs_f64();
             return Err(passed("time", format_args!("{seconds} s (timeout)")));

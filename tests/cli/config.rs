@@ -102,3 +102,14 @@ fn a_mistake_is_named_at_its_place_with_what_was_meant() {
         run.code(2).stdout_eq("").stderr_eq(format!("error: {message}\n"));
     }
 }
+
+#[test]
+fn a_number_in_quotes_is_refused_in_plain_words() {
+    for (setting, wanted) in [
+        ("timeout = '10'", "expected a number of seconds without quotes[..]"),
+        ("limits.depth = '10'", "[..]expected a whole number"),
+    ] {
+        let run = Project::new([("semeq.toml", setting)]).semeq(&["test"]).assert();
+        run.code(2).stderr_eq(format!("error: semeq.toml:1:[..]: {wanted}\n"));
+    }
+}

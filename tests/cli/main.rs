@@ -1,5 +1,6 @@
 //! Tests of the `semeq` command, as a user runs it.
 
+mod ci;
 mod completions;
 mod config;
 mod coverage;
@@ -12,3 +13,4 @@ mod project;
 mod serve;
 mod test;
 mod update;
+mod watch;

@@ -31,7 +31,8 @@ impl Project {
     pub fn process(&self, arguments: &[&str]) -> std::process::Command {
         let mut process = std::process::Command::new(env!("CARGO_BIN_EXE_semeq"));
         process.current_dir(self.0.path()).args(arguments);
-        for name in ["NO_COLOR", "CLICOLOR_FORCE", "GITHUB_STEP_SUMMARY", "GITHUB_WORKSPACE"] {
+        let of_ci = ["GITHUB_STEP_SUMMARY", "GITHUB_WORKSPACE", "CI_PROJECT_DIR"];
+        for name in ["NO_COLOR", "CLICOLOR_FORCE"].into_iter().chain(of_ci) {
             process.env_remove(name);
         }
         process

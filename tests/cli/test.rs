@@ -1,8 +1,7 @@
 //! `semeq test`: what it reads, what it prints and how it exits.
 
 use std::fs;
-use std::io::{self, BufRead, BufReader};
-use std::process::Stdio;
+use std::io;
 
 use snapbox::str;
 
@@ -243,34 +242,4 @@ fn github_gets_paths_from_the_root_of_the_repository_and_a_step_summary() {
     run.stdout_eq("::error file=docs/b.md,line=5,endLine=5,title=[..]\n...\n");
     let summary = fs::read_to_string(project.path("summary")).unwrap();
     assert!(summary.starts_with("Earlier.\n### semeq: 1 passed, 1 failed\n"), "{summary}");
-}
-
-#[test]
-fn watching_runs_again_after_each_change() {
-    let project = Project::new([("a.md", SOUND)]);
-    let (reader, writer) = io::pipe().unwrap();
-    let mut command = project.process(&["test", "--watch"]);
-    command.stdin(Stdio::null()).stdout(writer.try_clone().unwrap()).stderr(writer);
-    let mut child = command.spawn().unwrap();
-    drop(command);
-    let mut lines = BufReader::new(reader).lines().map_while(Result::ok);
-    let mut next_run = || lines.by_ref().take_while(|line| !line.starts_with("watching")).last();
-    // A file appears whole, so that no run sees half of it.
-    let save = |path: &str, content: &str| {
-        project.write("draft", content);
-        fs::rename(project.path("draft"), project.path(path)).unwrap();
-    };
-    let mut runs = vec![next_run()];
-    for (path, content) in
-        [("b.md", BROKEN), ("semeq.toml", "x = 1"), ("semeq.toml", ""), ("b.md", SOUND)]
-    {
-        save(path, content);
-        runs.push(next_run());
-    }
-    child.kill().unwrap();
-    child.wait().unwrap();
-    let starts = ["ok: 1", "FAILED: 2", "error: semeq.toml:1:1", "FAILED: 2", "ok: 2"];
-    for (run, start) in runs.iter().zip(starts) {
-        assert!(run.as_ref().is_some_and(|line| line.starts_with(start)), "{runs:?}");
-    }
 }
