@@ -18,8 +18,8 @@ struct Piece {
     start: usize,
     /// Its place in the document.
     origin: usize,
-    /// Whether the document has these very bytes, rather than something that they stand for.
-    copied: bool,
+    /// How many bytes of the document it stands for, unless the document has these very bytes.
+    replaces: Option<usize>,
 }
 
 impl<'a> Listing<'a> {
@@ -47,17 +47,23 @@ impl<'a> Listing<'a> {
     /// Adds bytes of the document.
     pub fn copy(&mut self, span: Span) {
         if self.pieces.is_empty() {
-            self.pieces = vec![Piece { start: 0, origin: span.start, copied: true }];
+            self.pieces = vec![Piece { start: 0, origin: span.start, replaces: None }];
             self.text = Cow::Borrowed(&self.document[span]);
         } else {
-            self.pieces.push(Piece { start: self.text.len(), origin: span.start, copied: true });
+            self.pieces.push(Piece { start: self.text.len(), origin: span.start, replaces: None });
             self.text.to_mut().push_str(&self.document[span]);
         }
     }
 
     /// Adds text that stands for what the document has at `origin`.
     pub fn insert(&mut self, text: &str, origin: usize) {
-        self.pieces.push(Piece { start: self.text.len(), origin, copied: false });
+        self.replace(origin..origin, text);
+    }
+
+    /// Adds text that stands for a part of the document, as a character does for its escape.
+    pub fn replace(&mut self, span: Span, text: &str) {
+        let replaces = Some(span.len());
+        self.pieces.push(Piece { start: self.text.len(), origin: span.start, replaces });
         self.text.to_mut().push_str(text);
     }
 
@@ -68,10 +74,9 @@ impl<'a> Listing<'a> {
             let index = other.piece_at(at);
             let end = other.pieces.get(index + 1).map_or(part.end, |next| next.start.min(part.end));
             let origin = other.pieces[index].origin_of(at);
-            if other.pieces[index].copied {
-                self.copy(origin..origin + (end - at));
-            } else {
-                self.insert(&other.text[at..end], origin);
+            match other.pieces[index].replaces {
+                None => self.copy(origin..origin + (end - at)),
+                Some(length) => self.replace(origin..origin + length, &other.text[at..end]),
             }
             at = end;
         }
@@ -82,7 +87,8 @@ impl<'a> Listing<'a> {
         if self.pieces.is_empty() {
             return 0..0;
         }
-        let end = self.pieces[self.piece_at(part.end.saturating_sub(1))].origin_of(part.end);
+        let last = self.pieces[self.piece_at(part.end.saturating_sub(1))];
+        let end = last.origin_of(part.end) + last.replaces.filter(|_| part.end > 0).unwrap_or(0);
         if part.is_empty() {
             return end..end;
         }
@@ -110,6 +116,6 @@ impl<'a> Listing<'a> {
 
 impl Piece {
     fn origin_of(self, offset: usize) -> usize {
-        if self.copied { self.origin + (offset - self.start) } else { self.origin }
+        if self.replaces.is_none() { self.origin + (offset - self.start) } else { self.origin }
     }
 }

@@ -1,6 +1,7 @@
 //! From text to an [`Outline`]: the formats in which documents are written, one module each.
 
 mod markdown;
+mod python;
 
 use std::path::Path;
 
@@ -8,7 +9,7 @@ use crate::language::Language;
 use crate::model::{Outline, Span, is_among};
 
 /// The formats. A file with none of their extensions is read as the first.
-const FORMATS: &[DocumentFormat] = &[markdown::FORMAT];
+const FORMATS: &[DocumentFormat] = &[markdown::FORMAT, python::FORMAT];
 
 /// The endings of the files that a folder gives. Any other file is read only if it is asked for.
 const IN_FOLDERS: [&str; 4] = ["md", "markdown", "mdx", "txt"];

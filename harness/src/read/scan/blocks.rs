@@ -80,7 +80,7 @@ impl<'a> BlockReader<'a> {
         let is_only_code = !found.has_examples() && !found.steps.is_empty();
         if code.attributes.skip && !self.options.overrides_skip {
             Mode::Skipped("its block is marked to be skipped".into())
-        } else if let Some(reason) = obstacle {
+        } else if let Some(reason) = code.attributes.obstacle.map(Into::into).or(obstacle) {
             Mode::Skipped(reason)
         } else if code.attributes.scoped {
             Mode::Scoped

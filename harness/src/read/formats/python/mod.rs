@@ -1,0 +1,205 @@
+//! Python modules. Each docstring with examples is a block, under a heading that names its item.
+//!
+//! ```text
+//! class Tally:
+//!     def bump(self):
+//!         """Count one.
+//!
+//!         >>> Tally().bump()
+//!         1
+//!         """
+//! ```
+
+mod escapes;
+mod examples;
+#[cfg(test)]
+mod tests;
+mod tokens;
+
+use self::tokens::{Line, Literal, Token, logical_lines};
+use super::{DocumentFormat, FormatKind, Malformed};
+use crate::language::Language;
+use crate::model::{CodeBlock, Form, Heading, Listing, Notice, Outline, Span};
+
+pub(super) const FORMAT: DocumentFormat = DocumentFormat {
+    extensions: &["py"],
+    kind: FormatKind::Source,
+    outline,
+    advice: "put it in a docstring, after `>>>`",
+    ends_block: |_, _| false,
+    encode: escapes::encode,
+};
+
+const NESTED: &str = "doctest does not run the docstrings inside a function";
+const NO_DOCSTRING: &str = "its string is no docstring, so doctest does not run it";
+const UNREADABLE: &str = "it has a `\\N{…}` or surrogate escape; make its docstring raw";
+
+fn outline<'a>(text: &'a str, _: &[Language]) -> Result<Outline<'a>, Malformed> {
+    let mut module = Module {
+        text,
+        outline: Outline { lang: Some("python"), ..Outline::default() },
+        open: Vec::new(),
+        expects_docstring: true,
+        sets_docstrings: ["__doc__", "__test__", "doc="].iter().any(|sign| text.contains(sign)),
+    };
+    for line in logical_lines(text) {
+        module.read(&line)?;
+    }
+    Ok(module.outline)
+}
+
+/// A module that is being read.
+struct Module<'a> {
+    text: &'a str,
+    outline: Outline<'a>,
+    /// The definitions whose bodies have not ended, outermost first.
+    open: Vec<Definition>,
+    /// Whether the next statement is the first of the module or of a definition.
+    expects_docstring: bool,
+    /// Whether any string may become a docstring. Only importing the module tells which do.
+    sets_docstrings: bool,
+}
+
+struct Definition {
+    name: Span,
+    indent: usize,
+    is_function: bool,
+}
+
+impl<'a> Module<'a> {
+    fn read(&mut self, line: &Line) -> Result<(), Malformed> {
+        while self.open.pop_if(|definition| definition.indent >= line.indent).is_some() {
+            self.expects_docstring = false;
+        }
+        let mut tokens = line.tokens.as_slice();
+        if let Some(definition) = self.definition(line) {
+            let colon = tokens.iter().position(|token| *token == Token::Symbol(b':', 0));
+            let header;
+            (header, tokens) = tokens.split_at(colon.map_or(tokens.len(), |colon| colon + 1));
+            self.expects_docstring = false;
+            self.statement(header)?;
+            self.open.push(definition);
+            self.expects_docstring = true;
+        }
+        let statements = tokens.split(|token| *token == Token::Symbol(b';', 0));
+        statements.filter(|tokens| !tokens.is_empty()).try_for_each(|each| self.statement(each))
+    }
+
+    /// The function or class that a line starts to define.
+    fn definition(&self, line: &Line) -> Option<Definition> {
+        let mut words = line.tokens.iter().map_while(|token| match token {
+            Token::Word(span) => Some(span),
+            _ => None,
+        });
+        let keyword =
+            words.by_ref().map(|span| &self.text[span.clone()]).find(|w| *w != "async")?;
+        let name = words.next().filter(|_| matches!(keyword, "def" | "class"))?.clone();
+        Some(Definition { name, indent: line.indent, is_function: keyword == "def" })
+    }
+
+    fn statement(&mut self, tokens: &[Token]) -> Result<(), Malformed> {
+        let is_first = std::mem::take(&mut self.expects_docstring);
+        let is_only_text = tokens.iter().all(|token| match token {
+            Token::String(literal) => literal.is_text,
+            token => matches!(token, Token::Symbol(b'(' | b')', _)),
+        });
+        // Literals that stand side by side are one string.
+        for run in tokens.split(|token| !matches!(token, Token::String(_))) {
+            let literals = run.iter().filter_map(|token| match token {
+                Token::String(literal) => Some(literal),
+                _ => None,
+            });
+            let literals: Vec<&Literal> = literals.collect();
+            let Some(&last) = literals.last() else { continue };
+            if !last.is_closed && last.quote.len() == 3 {
+                let at = last.body.start - last.quote.len();
+                return Err(Malformed { problem: "this string is never closed".into(), at });
+            }
+            if is_first && is_only_text {
+                self.docstring(&literals);
+            } else {
+                self.other_string(&literals, tokens, is_only_text);
+            }
+        }
+        Ok(())
+    }
+
+    fn docstring(&mut self, literals: &[&Literal]) {
+        let block = self.block(literals);
+        let Some((own, outer)) = self.open.split_last() else {
+            self.outline.blocks.extend(block);
+            return;
+        };
+        let is_nested = outer.iter().any(|definition| definition.is_function);
+        if block.is_some() || !is_nested {
+            self.heading(None, own.name.clone());
+        }
+        self.outline.blocks.extend(block.map(|block| skipped_if(is_nested, NESTED, block)));
+    }
+
+    /// Takes in a string that is an attribute's documentation, or data.
+    fn other_string(&mut self, literals: &[&Literal], statement: &[Token], stands_alone: bool) {
+        let Some(block) = self.block(literals) else { return };
+        let in_function = self.open.iter().any(|definition| definition.is_function);
+        let is_constant = literals.iter().all(|literal| literal.is_text);
+        let start = literals[0].body.start;
+        if stands_alone {
+            self.heading(Some("string"), start..start);
+            self.outline.blocks.push(skipped_if(true, NO_DOCSTRING, block));
+        } else if self.sets_docstrings && is_constant && !in_function {
+            let name = match statement.first() {
+                Some(Token::Word(name)) => &self.text[name.clone()],
+                _ => "string",
+            };
+            self.heading(Some(name), start..start);
+            self.outline.blocks.push(block);
+        } else if block.listing.text().contains('\n') {
+            let prompt = block.listing.text().find('>').unwrap_or(0);
+            let message = "this is not checked, since its string is no docstring";
+            let span = block.listing.locate(prompt..prompt + 3);
+            self.outline.notices.push(Notice::warning(message, span));
+        }
+    }
+
+    /// Starts a section that is named after the open definitions, and any member of the last.
+    fn heading(&mut self, member: Option<&str>, span: Span) {
+        let names = self.open.iter().map(|definition| &self.text[definition.name.clone()]);
+        let text = names.chain(member).collect::<Vec<_>>().join(".");
+        self.outline.headings.push(Heading { level: 1, text, span });
+    }
+
+    /// The examples of a string, if it has any.
+    fn block(&self, literals: &[&Literal]) -> Option<CodeBlock<'a>> {
+        if !literals.iter().any(|literal| self.text[literal.body.clone()].contains(">>>")) {
+            return None;
+        }
+        let mut string = Listing::new(self.text);
+        let decode = |literal: &&Literal| escapes::decode(self.text, literal, &mut string);
+        let unreadable: Vec<usize> = literals.iter().flat_map(decode).collect();
+        let lines = examples::example_lines(string.text());
+        let listing = examples::transcript(&string, &lines);
+        if listing.text().lines().all(|line| line.trim_start().strip_prefix(">>> ").is_none()) {
+            return None;
+        }
+        let is_in_example = |at: &usize| {
+            lines
+                .get(lines.partition_point(|line| line.end <= *at))
+                .is_some_and(|line| line.contains(at))
+        };
+        let start = listing.span().start;
+        let mut block = CodeBlock::new(listing, Form::Delimited { header: start..start });
+        block.attributes.scoped = true;
+        Some(skipped_if(unreadable.iter().any(is_in_example), UNREADABLE, block))
+    }
+}
+
+fn skipped_if<'a>(
+    is_skipped: bool,
+    reason: &'static str,
+    mut block: CodeBlock<'a>,
+) -> CodeBlock<'a> {
+    if is_skipped {
+        block.attributes.obstacle = Some(reason);
+    }
+    block
+}
