@@ -44,6 +44,16 @@ impl<'a> Listing<'a> {
         &self.text
     }
 
+    /// All the text of the document.
+    pub fn document(&self) -> &'a str {
+        self.document
+    }
+
+    /// What the document has for a part of the listing.
+    pub fn original(&self, part: Span) -> &'a str {
+        &self.document[self.locate(part)]
+    }
+
     /// Adds bytes of the document.
     pub fn copy(&mut self, span: Span) {
         if self.pieces.is_empty() {

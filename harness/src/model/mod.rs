@@ -19,7 +19,9 @@ pub(crate) use id::ExampleId;
 pub(crate) use listing::Listing;
 pub(crate) use notice::{Notice, Severity};
 pub use outcome::{Answer, Outcome};
-pub(crate) use outline::{Attributes, CodeBlock, Form, Outline, Prose, ProseKind, Tag};
+pub(crate) use outline::{
+    Attributes, CodeBlock, Form, Outline, Prose, ProseKind, Role, ShownOutput, Tag,
+};
 pub(crate) use span::{Span, line_end, line_start, lines, trim};
 pub(crate) use step::{Check, Origin, Step, Written};
 pub(crate) use verdict::{Failure, Fault, JudgedDocument, Skip, StepVerdict, Verdict};

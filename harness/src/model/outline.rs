@@ -1,12 +1,14 @@
 //! The structure of a document, in the terms of no format and of no language.
 
-use super::{Heading, Listing, Notice, Span};
+use super::{Heading, Listing, Notice, Origin, Span, Written};
 
 /// The parts of a document that may bear on its examples, each kind in order.
 #[derive(Default)]
 pub(crate) struct Outline<'a> {
     /// The language of untagged blocks, if the document states one.
     pub lang: Option<&'a str>,
+    /// Whether an untagged transcript is in the language of its prompt, whatever the others are in.
+    pub prompts_choose: bool,
     pub headings: Vec<Heading>,
     pub blocks: Vec<CodeBlock<'a>>,
     pub prose: Vec<Prose>,
@@ -21,12 +23,27 @@ pub(crate) struct CodeBlock<'a> {
     /// Whether it is inside a quote.
     pub quoted: bool,
     pub attributes: Attributes,
+    pub output: Option<ShownOutput>,
+}
+
+/// What another block shows that a block prints.
+#[derive(Clone)]
+pub(crate) struct ShownOutput {
+    pub lines: Written,
+    pub origin: Origin,
 }
 
 impl<'a> CodeBlock<'a> {
     /// A block of which the document says nothing.
     pub fn new(listing: Listing<'a>, form: Form) -> Self {
-        Self { listing, form, tag: None, quoted: false, attributes: Attributes::default() }
+        Self {
+            listing,
+            form,
+            tag: None,
+            quoted: false,
+            attributes: Attributes::default(),
+            output: None,
+        }
     }
 
     /// A place on the block's first line, which is that of its opening delimiter if it has one.
@@ -62,6 +79,12 @@ pub(crate) struct Tag<'a> {
     pub warnings: Vec<Notice>,
 }
 
+impl<'a> Tag<'a> {
+    pub fn new(name: &'a str, span: Span) -> Self {
+        Self { name, span, warnings: Vec::new() }
+    }
+}
+
 /// How a block asks to be run.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Attributes {
@@ -76,6 +99,47 @@ pub(crate) struct Attributes {
     pub options: Vec<String>,
     /// Code in the block's language that, if it is true, has the block skipped.
     pub skip_if: Option<String>,
+    pub role: Role,
+    /// Sphinx's groups that it is in, each of which has a state of its own. `*` stands for all.
+    pub groups: Vec<String>,
+    /// Whether its examples are numbered in a series of their own, as stored names require of
+    /// markup that release 0.1 does not read.
+    pub numbered_apart: bool,
+}
+
+impl Attributes {
+    /// Adds a condition. Only Sphinx's directives give several, so they are joined as in Python.
+    pub fn skip_also_if(&mut self, code: &str) {
+        self.skip_if = Some(match self.skip_if.take() {
+            Some(other) => format!("({other}) or ({code})"),
+            None => code.to_owned(),
+        });
+    }
+
+    /// The groups that it is in, of which there is at least one.
+    pub fn group_names(&self) -> impl Iterator<Item = &str> {
+        let unnamed = self.groups.is_empty().then_some(DEFAULT_GROUP);
+        self.groups.iter().map(String::as_str).chain(unnamed)
+    }
+}
+
+/// The group of the blocks that name none.
+pub(crate) const DEFAULT_GROUP: &str = "default";
+
+/// What a block is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// It is code for a reader, which may have examples.
+    #[default]
+    Shown,
+    /// It is run whole, for what it prints.
+    Program,
+    /// It is what a program prints.
+    Output,
+    /// It is run before the other blocks of its groups.
+    Setup,
+    /// It is run after them.
+    Cleanup,
 }
 
 /// A piece of the document outside its code blocks.

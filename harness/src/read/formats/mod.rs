@@ -1,7 +1,12 @@
 //! From text to an [`Outline`]: the formats in which documents are written, one module each.
 
+mod directive;
+mod html;
+mod indentation;
 mod markdown;
 mod python;
+mod rst;
+mod sphinx;
 
 use std::path::Path;
 
@@ -9,7 +14,7 @@ use crate::language::Language;
 use crate::model::{Outline, Span, is_among};
 
 /// The formats. A file with none of their extensions is read as the first.
-const FORMATS: &[DocumentFormat] = &[markdown::FORMAT, python::FORMAT];
+const FORMATS: &[DocumentFormat] = &[markdown::FORMAT, rst::FORMAT, html::FORMAT, python::FORMAT];
 
 /// The endings of the files that a folder gives. Any other file is read only if it is asked for.
 const IN_FOLDERS: [&str; 4] = ["md", "markdown", "mdx", "txt"];

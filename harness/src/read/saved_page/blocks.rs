@@ -8,7 +8,7 @@
 
 use crate::language::Language;
 use crate::model::{
-    CodeBlock, Form, Listing, Outline, Prose, ProseKind, Span, line_start, lines, trim,
+    Attributes, CodeBlock, Form, Listing, Outline, Prose, ProseKind, Span, line_start, lines, trim,
 };
 use crate::read::notations::marker;
 
@@ -19,10 +19,16 @@ const CODE_PHRASES: [&str; 4] = [" = ", " := ", " # ", ") {"];
 /// The characters of which a transcript has some, and a quotation seldom any.
 const CODE_SIGNS: [char; 6] = ['(', '[', '=', '+', '*', '"'];
 
-/// Adds to an outline the code that lost its markup.
-pub(crate) fn restore_blocks<'a>(text: &'a str, outline: &mut Outline<'a>, languages: &[Language]) {
+/// Adds to an outline the code that lost its markup. The document may have blocks beside those.
+pub(crate) fn restore_blocks<'a>(
+    text: &'a str,
+    outline: &mut Outline<'a>,
+    languages: &[Language],
+    has_other_blocks: bool,
+) {
     restore_first_lines(text, &mut outline.blocks, languages);
-    let page = SavedPage { text, languages, has_blocks: !outline.blocks.is_empty() };
+    let page =
+        SavedPage { text, languages, has_blocks: has_other_blocks || !outline.blocks.is_empty() };
     let mut restored: Vec<CodeBlock<'a>> = Vec::new();
     for prose in &outline.prose {
         if restored.last().is_none_or(|last| last.listing.span().end <= prose.span.start) {
@@ -80,6 +86,14 @@ fn is_code(info: &str, languages: &[Language]) -> bool {
         })
 }
 
+/// Whether a line has two plain words in a row, as prose has and a value seldom does.
+fn has_phrase(line: &str) -> bool {
+    let is_word =
+        |word: &&str| word.trim_end_matches(['.', ',', '?', '!']).chars().all(char::is_alphabetic);
+    let words = || line.split_whitespace();
+    words().zip(words().skip(1)).any(|(first, second)| is_word(&first) && is_word(&second))
+}
+
 struct SavedPage<'a, 'b> {
     text: &'a str,
     languages: &'b [Language],
@@ -95,7 +109,9 @@ impl<'a> SavedPage<'a, '_> {
             ProseKind::Html => return None,
         };
         let listing = Listing::of(self.text, span);
-        Some(CodeBlock { quoted: true, ..CodeBlock::new(listing, form) })
+        let numbered_apart = form == Form::Indented && !listing.text().contains(CODE_SIGNS);
+        let attributes = Attributes { numbered_apart, ..Attributes::default() };
+        Some(CodeBlock { quoted: true, attributes, ..CodeBlock::new(listing, form) })
     }
 
     fn code_span(&self, span: Span) -> Option<(Span, Form)> {
@@ -135,8 +151,10 @@ impl<'a> SavedPage<'a, '_> {
         let limit =
             next_block.map_or(self.text.len(), |block| line_start(self.text, block.start()));
         let end = lines(&self.text[..limit], start).take_while(is_text).last()?.end;
-        let is_prose = |line: &str| !line.contains(CODE_SIGNS);
-        let is_transcript = end > first.end && !self.text[start..end].lines().all(is_prose);
+        let is_result = |line: &str| !line.trim_start().starts_with('>') && !has_phrase(line);
+        let source = &self.text[start..end];
+        let is_transcript = end > first.end
+            && (source.contains(CODE_SIGNS) || source.lines().skip(1).any(is_result));
         is_transcript.then_some((start..end, Form::Indented))
     }
 

@@ -5,6 +5,7 @@
 mod blocks;
 mod run_together;
 mod spaces;
+mod tight_prompts;
 
 use std::borrow::Cow;
 
@@ -24,7 +25,9 @@ pub(crate) fn restored<'a, 'b>(
         Form::Inline { may_be_prose } => {
             Cow::Owned(run_together::restore_lines(&listing, language, may_be_prose))
         }
-        Form::Indented | Form::Delimited { .. } => listing,
+        Form::Indented | Form::Delimited { .. } => {
+            tight_prompts::mend(&listing, language).map_or(listing, Cow::Owned)
+        }
     }
 }
 

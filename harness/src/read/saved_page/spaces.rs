@@ -11,7 +11,16 @@ pub(super) fn mend<'a>(listing: &Listing<'a>, language: &Language) -> Option<Lis
         return None;
     }
     let (mut mended, mut copied) = (listing.blank(), 0);
+    let mut is_shown = false;
     for line in lines(text, 0) {
+        let source = &text[line.clone()];
+        let is_prompted = language.after_prompt(source).is_some();
+        let is_typed = is_prompted || language.after_continuation_prompt(source).is_some();
+        is_shown = is_prompted || is_shown && !source.trim().is_empty();
+        // What was printed may have them. The judge lets one stand for a space too.
+        if is_shown && !is_typed && language.habits.doctest {
+            continue;
+        }
         for offset in accidents(&text[line.clone()], language) {
             let space = line.start + offset..line.start + offset + NO_BREAK_SPACE.len_utf8();
             mended.append(listing, copied..space.start);

@@ -27,6 +27,7 @@ impl<'a> BlockReader<'a> {
             Choice::Undecided => (&*UNKNOWN, String::new()),
         };
         let (mut found, misplaced) = self.steps(code, language);
+        super::outputs::claim(code, &mut found);
         let obstacle = choice.obstacle(self.options.caller).or(misplaced);
         let mode = self.mode(code, language, &found, obstacle);
         if !code.attributes.skip && matches!(choice, Choice::Known(_)) {

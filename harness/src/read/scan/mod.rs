@@ -5,12 +5,13 @@ mod blocks;
 mod choice;
 mod literate;
 mod names;
+mod outputs;
 mod strays;
 #[cfg(test)]
 pub(crate) mod tests;
 
 use self::blocks::BlockReader;
-use self::choice::{Choice, Fit, Tagged, UNKNOWN};
+use self::choice::{Choice, Fit, Tagged, UNKNOWN, prompt_owner};
 use super::formats::{DocumentFormat, Malformed};
 use super::{Options, Source, saved_page, text};
 use crate::model::{Block, Cause, Document, Error, Notice};
@@ -28,11 +29,17 @@ pub(crate) fn scan(source: &Source, bytes: Vec<u8>, options: &Options) -> Result
             let (line, column) = (document.line(at), document.column(at));
             Cause::Malformed { path: source.path.clone(), line, column, problem }
         })?;
+    outputs::pair(text, &mut outline, options);
 
     let mut notices = Vec::from_iter(encoding.guess().map(Notice::note));
     notices.append(&mut outline.notices);
     let tag = |block| Tagged::new(block, options, &mut notices);
     let mut tagged: Vec<_> = outline.blocks.into_iter().map(tag).collect();
+    if outline.prompts_choose {
+        for Tagged { block, choice } in tagged.iter_mut().filter(|tagged| tagged.choice.is_none()) {
+            *choice = prompt_owner(block, options).map(Choice::Known);
+        }
+    }
     let untagged = Choice::stated(outline.lang, &source.path, options)
         .unwrap_or_else(|| Choice::guessed(&tagged, options, &mut notices));
     drop_prose(&mut tagged, untagged, options);
@@ -41,7 +48,6 @@ pub(crate) fn scan(source: &Source, bytes: Vec<u8>, options: &Options) -> Result
     let read = |Tagged { block, choice }| reader.read(&block, choice.unwrap_or(untagged));
     let mut blocks: Vec<Block> = tagged.into_iter().flat_map(read).collect();
     notices.extend(strays::outside_code(text, &blocks, &outline.prose, &UNKNOWN, format.advice));
-    notices.extend(strays::in_preformatted(text, &outline.prose, &options.languages));
     notices.sort_by_key(|notice| notice.span.as_ref().map(|span| span.start));
     blocks.retain(|block| !block.steps.is_empty());
 

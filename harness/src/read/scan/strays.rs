@@ -1,7 +1,7 @@
 //! Warns of examples that stand outside the code blocks, where nothing checks them.
 
 use crate::language::Language;
-use crate::model::{Block, Notice, Prose, ProseKind, Span, lines};
+use crate::model::{Block, Notice, Prose, ProseKind, Span};
 use crate::read::notations::marker;
 
 /// Warns of markers in raw HTML, and of those in prose that follow something like code.
@@ -49,28 +49,6 @@ pub(super) fn outside_code(
         at = at.max(span.end);
     }
     notices
-}
-
-/// Warns of the first example in each `<pre>` that has a prompt, or an arrow written as an entity.
-pub(super) fn in_preformatted(text: &str, prose: &[Prose], languages: &[Language]) -> Vec<Notice> {
-    let is_example = |line: &Span| {
-        let mut source = &text[line.clone()];
-        while let Some((_, rest)) = source.strip_prefix('<').and_then(|tag| tag.split_once('>')) {
-            source = rest;
-        }
-        let line = source.replace("&gt;", ">");
-        languages.iter().any(|language| {
-            let has_marker = |line| marker::search(line, 0, language).next().is_some();
-            language.after_prompt(&line).is_some() && !line.trim().starts_with("> ")
-                || has_marker(&line) && !has_marker(source)
-        })
-    };
-    let message = "this example is in raw HTML, so nothing is checked here; put it in a fence";
-    let html = prose.iter().filter(|part| part.kind == ProseKind::Html).map(|part| &part.span);
-    html.filter(|&span| text[span.clone()].contains("<pre"))
-        .filter_map(|span| lines(&text[..span.end], span.start).find(is_example))
-        .map(|line| Notice::warning(message, line))
-        .collect()
 }
 
 /// Whether a marker has at most a word before it on its line and one after, as in no sentence.

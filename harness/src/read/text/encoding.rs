@@ -160,7 +160,12 @@ fn restore(text: &str, code_page: CodePage) -> Option<String> {
     // The first stretch beyond ASCII rules out nearly every sound file.
     let rest = &text[encoding_rs::Encoding::ascii_valid_up_to(text.as_bytes())..];
     convert(rest.split(|c: char| c.is_ascii()).next().filter(|run| !run.is_empty())?)?;
-    convert(text).filter(|restored| !mixes_scripts(restored))
+    // Sound text such as `√π` is one two-byte character by accident.
+    let is_telling = |restored: &String| {
+        let mut restored = restored.chars().filter(|c| !c.is_ascii());
+        restored.next().is_some_and(|first| first.len_utf8() > 2 || restored.next().is_some())
+    };
+    convert(text).filter(|restored| is_telling(restored) && !mixes_scripts(restored))
 }
 
 /// Sound text such as `l’école` also converts cleanly, but to a Cyrillic, Armenian, Hebrew or
@@ -208,7 +213,7 @@ mod tests {
 
     #[test]
     fn sound_text_is_not_restored() {
-        for text in ["l’école", "Ã© stands for é"] {
+        for text in ["l’école", "len('√π')", "Ã© stands for é"] {
             assert_round_trip(text.into(), text);
         }
     }

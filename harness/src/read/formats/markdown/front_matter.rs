@@ -35,10 +35,16 @@ pub(super) fn read(text: &str) -> Option<FrontMatter<'_>> {
                 let value = value.split('#').next().unwrap_or(value);
                 lang = Some(value.trim().trim_matches(QUOTES)).filter(|name| !name.is_empty());
             }
-            Some((key, _)) if !key.trim_end().contains(char::is_whitespace) => has_settings = true,
+            Some((key, _)) if is_key(key) => has_settings = true,
             _ if has_settings => {}
             _ => return None,
         }
     }
     None
+}
+
+/// A key may have spaces, but is shorter than a sentence that ends in a colon.
+fn is_key(text: &str) -> bool {
+    const MOST_WORDS: usize = 3;
+    text.split_whitespace().count() <= MOST_WORDS
 }

@@ -4,8 +4,11 @@
 //! changes where a code block starts or ends if it falls inside one, so none needs to know.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
-use super::fence;
+use regex::Regex;
+
+use super::{fence, myst};
 use crate::model::lines;
 use crate::read::text::{NO_BREAK_SPACE, margin_length};
 
@@ -20,19 +23,50 @@ pub(super) fn mask(text: &str) -> Cow<'_, str> {
     let mut put = |at: usize, mask: &str| masked.to_mut().replace_range(at..at + mask.len(), mask);
     // The tags since the last blank line: each would make raw HTML of all up to the next one.
     let mut tags = Vec::new();
+    // The length of an open fence of colons around code.
+    let mut colons = None;
+    // In an open `<pre>`, the line breaks before blank lines, which would end the HTML around it.
+    let mut blanks: Option<Vec<usize>> = None;
     for line in lines(text, 0) {
         let start = line.start + margin_length(&text[line.clone()]);
         let body = &text[start..line.end];
+        if body.starts_with('<') && has_preformatted(body) {
+            blanks = Some(Vec::new());
+        }
+        match &mut blanks {
+            Some(found) if text[line.clone()].trim().is_empty() => found.push(line.start - 1),
+            Some(_) if body.contains("</pre>") => {
+                blanks.take().into_iter().flatten().for_each(|line_break| put(line_break, " "));
+            }
+            _ => {}
+        }
         match body.as_bytes().first() {
             None => tags.clear(),
+            Some(b'<' | b'{') if hides_set_up(body, &text[line.end..]) => {
+                put(start, "<!-->");
+            }
             Some(b'<') if is_tag(body) => tags.push(start),
             Some(b'!' | b'?' | b'=') if is_admonition(body) => {
                 put(start, if body.starts_with("???+") { "-   x" } else { "-   " });
             }
             // MDX has no HTML comments, so a directive is written in one of its own.
-            Some(b'{') if body.starts_with("{/* ") && body.trim_end().ends_with(" */}") => {
+            Some(b'{') if is_mdx_comment(body) => {
                 put(start, "<!--");
                 put(start + body.trim_end().len() - 3, "-->");
+            }
+            Some(b':') if body.starts_with(":::") => {
+                let length = body.len() - body.trim_start_matches(':').len();
+                let directive = myst::directive(text, start + length..line.end);
+                let closes =
+                    body.trim_end().len() == length && colons.is_some_and(|open| open <= length);
+                if closes || colons.is_none() && directive.is_some_and(|found| found.holds_code()) {
+                    colons = (!closes).then_some(length);
+                    put(start, &"~".repeat(length));
+                    put(
+                        start + body.trim_end().len(),
+                        &" ".repeat(body.len() - body.trim_end().len()),
+                    );
+                }
             }
             Some(b'#') => {
                 tags.drain(..).for_each(|tag| put(tag, "# "));
@@ -43,6 +77,8 @@ pub(super) fn mask(text: &str) -> Cow<'_, str> {
             }
             Some(b'`' | b'~') => {
                 let Some(fence) = fence::opening(body) else { continue };
+                // What a block only shows, or what prose only mentions, is never closed.
+                (colons, blanks) = (None, None);
                 tags.drain(..).for_each(|tag| put(tag, "# "));
                 let (info_start, info) = (start + fence.len(), &body[fence.len()..]);
                 if info.trim().is_empty() && !info.is_empty() {
@@ -55,6 +91,30 @@ pub(super) fn mask(text: &str) -> Cow<'_, str> {
         }
     }
     masked
+}
+
+/// Whether some HTML has a `<pre>` element.
+pub(super) fn has_preformatted(html: &str) -> bool {
+    html.as_bytes().windows("<pre>".len()).any(|tag| {
+        tag[..4].eq_ignore_ascii_case(b"<pre") && (tag[4] == b'>' || tag[4].is_ascii_whitespace())
+    })
+}
+
+/// Whether a line opens a comment around a fenced block, which is then read as if it were shown.
+fn hides_set_up(body: &str, below: &str) -> bool {
+    static OPENING: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"^(?:<!--|\{/\*)[ \t]*(?i-u:semeq)[ \t]*:[ \t]*setup\b")
+            .expect("the pattern is valid")
+    });
+    OPENING.is_match(body)
+        && !body.contains("-->")
+        && !body.contains("*/}")
+        && fence::opening(below.trim_start_matches([' ', '\t', '\n', '>'])).is_some()
+}
+
+fn is_mdx_comment(body: &str) -> bool {
+    let inside = body.trim_end().strip_prefix("{/*").and_then(|rest| rest.strip_suffix("*/}"));
+    inside.is_some_and(|inside| inside.starts_with(|c: char| c.is_ascii()))
 }
 
 fn is_admonition(body: &str) -> bool {

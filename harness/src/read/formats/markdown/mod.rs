@@ -1,17 +1,25 @@
-//! Markdown: CommonMark, with front matter, footnotes, MDX components and MkDocs admonitions.
+//! Markdown: CommonMark, with front matter, footnotes, `<pre>`, MDX components, MkDocs admonitions,
+//! MyST directives, and the cells of Quarto and R Markdown.
 
 mod attributes;
+mod cell;
 mod fence;
 mod front_matter;
 mod mask;
+mod myst;
+#[cfg(test)]
+mod tests;
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
-use super::{DocumentFormat, FormatKind};
+pub(super) use self::attributes::read_info_string;
+use self::myst::Content;
+use super::directive::Directives;
+use super::{DocumentFormat, FormatKind, Replacement, html, rst};
 use crate::language::Language;
 use crate::model::{
-    Attributes, CodeBlock, Form, Heading, Listing, Notice, Outline, Prose, ProseKind, Span,
-    line_end, line_start,
+    CodeBlock, Form, Heading, Listing, Notice, Outline, Prose, ProseKind, Span, line_end,
+    line_start,
 };
 use crate::read::saved_page;
 
@@ -21,65 +29,106 @@ pub(super) const FORMAT: DocumentFormat = DocumentFormat {
     outline: |text, languages| Ok(outline(text, languages)),
     advice: "put the example in a fence",
     ends_block: fence::would_close,
-    encode: super::verbatim,
+    encode,
 };
+
+/// How many directives deep Markdown is read. A directive below that is taken for code.
+const DEEPEST_NESTING: usize = 8;
 
 fn outline<'a>(text: &'a str, languages: &[Language]) -> Outline<'a> {
     let front_matter = front_matter::read(text).unwrap_or_default();
     let outline = Outline { lang: front_matter.lang, ..Outline::default() };
-    let mut outliner = Outliner { text, outline, ..Outliner::default() };
-    let masked = mask::mask(text);
-    let start = front_matter.end;
-    let parser = Parser::new_ext(&masked[start..], Options::ENABLE_FOOTNOTES);
-    for (event, span) in parser.into_offset_iter() {
-        outliner.event(event, start + span.start..start + span.end);
-    }
-    outliner.drop_directive();
-    let mut outline = outliner.outline;
-    saved_page::restore_blocks(text, &mut outline, languages);
+    let mut outliner = Outliner { languages, outline, ..Outliner::default() };
+    outliner.read(&Listing::of(text, 0..text.len()), front_matter.end);
+    let Outliner { mut outline, mut directives, mut finished, .. } = outliner;
+    directives.end_section(&mut outline.notices);
+    saved_page::restore_blocks(text, &mut outline, languages, !finished.blocks.is_empty());
+    let evaluates = cell::evaluates(&text[..front_matter.end]).unwrap_or(true);
     for block in &mut outline.blocks {
-        attributes::read_info_string(text, block);
+        if let Form::Delimited { header } = &block.form {
+            let info = &text[header.clone()];
+            read_info_string(info, block);
+            cell::read(info, block, evaluates);
+        }
+    }
+    if !finished.blocks.is_empty() || !finished.prose.is_empty() {
+        outline.blocks.append(&mut finished.blocks);
+        outline.blocks.sort_by_cached_key(CodeBlock::start);
+        outline.prose.append(&mut finished.prose);
+        outline.prose.sort_by_key(|prose| prose.span.start);
     }
     outline
 }
 
-/// Builds an outline from the parser's events.
+/// Only the text of a `<pre>` has escapes.
+fn encode(replacement: &Replacement<'_>) -> Result<String, &'static str> {
+    let Replacement { document, block, span, .. } = replacement;
+    let mut after = document[block.end.max(span.end)..].trim_start_matches([' ', '\t', '\n', '>']);
+    while let Some((name, rest)) = after.strip_prefix('<').and_then(|tag| tag.split_once('>')) {
+        if name.trim_end().eq_ignore_ascii_case("/pre") {
+            return html::encode(replacement);
+        }
+        after = rest.trim_start_matches([' ', '\t', '\n', '>']);
+    }
+    super::verbatim(replacement)
+}
+
+/// Builds an outline from the parser's events. Their spans are those of a source, which is the
+/// document or the content of a directive.
 #[derive(Default)]
-struct Outliner<'a> {
-    text: &'a str,
+struct Outliner<'a, 'l> {
+    languages: &'l [Language],
     outline: Outline<'a>,
+    /// What other formats have read, to which no rule of Markdown applies.
+    finished: Outline<'a>,
+    directives: Directives,
+    /// How many directives hold the source.
+    depth: usize,
     quotes: usize,
     block: Option<CodeBlock<'a>>,
     heading: Option<Heading>,
-    /// What directives have said of the next block, and where the last of them is.
-    attributes: Attributes,
-    directive: Option<Span>,
+    /// The HTML since a `<pre` that has not been closed yet.
+    preformatted: Option<Listing<'a>>,
 }
 
-impl<'a> Outliner<'a> {
-    fn event(&mut self, event: Event<'_>, span: Span) {
+impl<'a> Outliner<'a, '_> {
+    fn read(&mut self, source: &Listing<'a>, start: usize) {
+        let masked = mask::mask(source.text());
+        let parser = Parser::new_ext(&masked[start..], Options::ENABLE_FOOTNOTES);
+        for (event, span) in parser.into_offset_iter() {
+            self.event(source, event, start + span.start..start + span.end);
+        }
+    }
+
+    fn event(&mut self, source: &Listing<'a>, event: Event<'_>, span: Span) {
         match event {
             Event::Start(Tag::BlockQuote(_)) => self.quotes += 1,
             Event::End(TagEnd::BlockQuote(_)) => self.quotes -= 1,
-            Event::Start(Tag::CodeBlock(kind)) => self.open_block(&kind, span.start),
-            Event::End(TagEnd::CodeBlock) => self.close_block(span),
+            Event::Start(Tag::CodeBlock(kind)) => self.open_block(source, &kind, span.start),
+            Event::End(TagEnd::CodeBlock) => self.close_block(source, span),
             // A masked tag is parsed as a heading.
-            Event::Start(Tag::Heading { .. }) if self.text[span.clone()].starts_with('<') => {
-                self.html(span);
+            Event::Start(Tag::Heading { .. }) if source.text()[span.clone()].starts_with('<') => {
+                self.html(source, span.clone());
+                self.html_line(source, span);
+                self.close_preformatted();
             }
-            Event::Start(Tag::Heading { level, .. }) => {
-                self.drop_directive();
+            Event::Start(Tag::Heading { level, .. }) if self.depth == 0 => {
+                self.directives.end_section(&mut self.outline.notices);
                 self.heading = Some(Heading { level: level as usize, text: String::new(), span });
             }
             Event::End(TagEnd::Heading(_)) => self.close_heading(),
-            Event::Start(Tag::Paragraph) => self.prose(ProseKind::Paragraph, span),
-            Event::Start(Tag::HtmlBlock) => self.html(span),
-            Event::InlineHtml(_) => self.directives(span),
-            Event::Code(_) => self.code_span(span),
+            Event::Start(Tag::Paragraph) => self.prose(ProseKind::Paragraph, source.locate(span)),
+            Event::Start(Tag::HtmlBlock) => self.html(source, span),
+            Event::Html(_) => self.html_line(source, span),
+            Event::End(TagEnd::HtmlBlock) => self.close_preformatted(),
+            Event::InlineHtml(_) => self.read_directives(source, span),
+            Event::Code(_) => self.code_span(source, span),
             Event::Text(text) => match &mut self.block {
                 // What is left of a tab that a container used part of has no bytes of its own.
-                Some(block) if text.len() != span.len() => block.listing.insert(&text, span.start),
-                Some(block) => block.listing.copy(span),
+                Some(block) if text.len() != span.len() => {
+                    block.listing.insert(&text, source.locate(span).start);
+                }
+                Some(block) => block.listing.append(source, span),
                 None => self.title(&text),
             },
             Event::SoftBreak | Event::HardBreak => self.title(" "),
@@ -87,57 +136,85 @@ impl<'a> Outliner<'a> {
         }
     }
 
-    fn new_block(&mut self, listing: Listing<'a>, form: Form) -> CodeBlock<'a> {
-        self.directive = None;
-        let attributes = std::mem::take(&mut self.attributes);
-        CodeBlock { quoted: self.quotes > 0, attributes, ..CodeBlock::new(listing, form) }
+    fn new_block(&self, listing: Listing<'a>, form: Form) -> CodeBlock<'a> {
+        CodeBlock { quoted: self.quotes > 0, ..CodeBlock::new(listing, form) }
     }
 
-    fn open_block(&mut self, kind: &CodeBlockKind<'_>, start: usize) {
+    fn open_block(&mut self, source: &Listing<'a>, kind: &CodeBlockKind<'_>, start: usize) {
         let form = if kind.is_fenced() {
-            let end = line_end(self.text, start);
-            let line = self.text[start..end].trim_start();
-            Form::Delimited {
-                header: end - line.len() + fence::opening(line).map_or(0, str::len)..end,
-            }
+            let end = line_end(source.text(), start);
+            let info = source.text()[start..end].trim_start();
+            let info = info.trim_start_matches(info.chars().next().unwrap_or('`'));
+            Form::Delimited { header: source.locate(end - info.len()..end) }
         } else {
             Form::Indented
         };
-        self.block = Some(self.new_block(Listing::new(self.text), form));
+        self.block = Some(self.new_block(source.blank(), form));
     }
 
-    fn close_block(&mut self, span: Span) {
-        let Some(block) = self.block.take() else { return };
-        let Form::Delimited { header: info } = &block.form else {
-            return fence::unfold(block, &mut self.outline.blocks);
-        };
+    fn close_block(&mut self, source: &Listing<'a>, span: Span) {
+        let Some(mut block) = self.block.take() else { return };
+        let Form::Delimited { header: info } = &block.form else { return self.indented(block) };
+        let (text, span) = (source.document(), source.locate(span));
         let after_code = block.listing.span().end.max(info.end).min(span.end);
-        if !self.text[after_code..span.end].contains(['`', '~']) {
-            self.outline
-                .notices
-                .push(Notice::warning("this fence is never closed", span.start..info.end));
+        let opening = text[span.start..info.start].trim_start();
+        let closes = |c: char| matches!(c, '`' | '~') || opening.starts_with(c);
+        if !text[after_code..span.end].contains(closes) {
+            let warning = Notice::warning("this fence is never closed", span.start..info.end);
+            self.outline.notices.push(warning);
         }
-        let opening = &self.text[span.start..info.start];
-        if let Some(inner) = fence::reopening(opening.trim_start(), block.listing.text()) {
+        if let Some(inner) = fence::reopening(opening, block.listing.text()) {
             let message = "this fence is inside a block; is the block above it not closed?";
             self.outline.notices.push(Notice::warning(message, block.listing.locate(inner)));
         }
-        self.outline.blocks.push(block);
-    }
-
-    fn code_span(&mut self, span: Span) {
-        let source = &self.text[span.clone()];
-        self.title(source);
-        // A fence that is indented under a line of prose is parsed as a code span.
-        if source.starts_with("```") && source.contains('\n') {
-            let line = line_start(self.text, span.start);
-            if self.text[line..span.start].trim().is_empty() {
-                let listing = Listing::of(self.text, line..span.end);
-                let block = self.new_block(listing, Form::Indented);
-                return fence::unfold(block, &mut self.outline.blocks);
+        match myst::content(text, info.clone(), block.listing.text(), self.languages) {
+            Some(Content::Code(directive)) => {
+                let (attributes, notices) = (self.directives.take(), &mut self.outline.notices);
+                let code = myst::block(&directive, &block.listing, attributes, notices);
+                self.finished.blocks.push(CodeBlock { quoted: block.quoted, ..code });
+            }
+            Some(Content::Rst) => {
+                let part = rst::outline(&block.listing, self.languages, &mut self.directives);
+                self.take_in(part);
+            }
+            Some(Content::Markdown) if self.depth < DEEPEST_NESTING => {
+                self.depth += 1;
+                self.read(&block.listing, 0);
+                self.depth -= 1;
+            }
+            Some(Content::Markdown) | None => {
+                block.attributes = self.directives.take();
+                self.outline.blocks.push(block);
             }
         }
-        self.prose(ProseKind::CodeSpan, span);
+    }
+
+    fn indented(&mut self, block: CodeBlock<'a>) {
+        let attributes = self.directives.take();
+        fence::unfold(CodeBlock { attributes, ..block }, &mut self.outline.blocks);
+    }
+
+    /// Adds a part that is in another format. Its headings name no section of the document.
+    fn take_in(&mut self, mut part: Outline<'a>) {
+        self.finished.blocks.append(&mut part.blocks);
+        self.finished.prose.append(&mut part.prose);
+        self.outline.notices.append(&mut part.notices);
+    }
+
+    fn code_span(&mut self, source: &Listing<'a>, span: Span) {
+        let text = source.text();
+        let code = &text[span.clone()];
+        self.title(code);
+        // A fence that is indented under a line of prose is parsed as a code span.
+        if code.starts_with("```") && code.contains('\n') {
+            let line = line_start(text, span.start);
+            if text[line..span.start].trim().is_empty() {
+                let mut listing = source.blank();
+                listing.append(source, line..span.end);
+                return self.indented(self.new_block(listing, Form::Indented));
+            }
+        }
+        self.prose(ProseKind::CodeSpan, source.locate(span));
     }
 
     fn title(&mut self, words: &str) {
@@ -157,26 +234,31 @@ impl<'a> Outliner<'a> {
         self.outline.prose.push(Prose { kind, span });
     }
 
-    fn html(&mut self, span: Span) {
-        self.directives(span.clone());
-        self.prose(ProseKind::Html, span);
+    fn html(&mut self, source: &Listing<'a>, span: Span) {
+        if mask::has_preformatted(&source.text()[span.clone()]) {
+            self.preformatted.get_or_insert_with(|| source.blank());
+        } else {
+            self.read_directives(source, span.clone());
+        }
+        self.prose(ProseKind::Html, source.locate(span));
     }
 
-    fn directives(&mut self, span: Span) {
-        let found = attributes::read_directives(
-            &mut self.attributes,
-            self.text,
-            span,
-            &mut self.outline.notices,
-        );
-        self.directive = found.or(self.directive.take());
+    fn html_line(&mut self, source: &Listing<'a>, span: Span) {
+        if let Some(listing) = &mut self.preformatted {
+            listing.append(source, span);
+        }
     }
 
-    /// A directive reaches no further than its section.
-    fn drop_directive(&mut self) {
-        self.attributes = Attributes::default();
-        let unused = self.directive.take();
-        let message = "no code block follows this directive in its section";
-        self.outline.notices.extend(unused.map(|span| Notice::warning(message, span)));
+    fn close_preformatted(&mut self) {
+        let Some(listing) = self.preformatted.take() else { return };
+        let mut part = html::outline(&listing, self.languages, &mut self.directives);
+        for block in &mut part.blocks {
+            (block.quoted, block.attributes.numbered_apart) = (true, true);
+        }
+        self.take_in(part);
+    }
+
+    fn read_directives(&mut self, source: &Listing<'a>, span: Span) {
+        attributes::read_directives(&mut self.directives, source, span, &mut self.outline.notices);
     }
 }

@@ -1,0 +1,186 @@
+//! Sphinx's directives that hold code, which reStructuredText and MyST spell in their own ways.
+//!
+//! ```text
+//! .. doctest:: group            ```{doctest} group
+//!    :options: +SKIP            :options: +SKIP
+//! ```
+
+use super::directive::{language_of, words};
+use super::indentation;
+use crate::model::{
+    Attributes, CodeBlock, Form, Listing, Notice, Role, Span, Tag, is_among, lines,
+};
+
+/// The directives that show code, in the language that their argument names.
+const LISTINGS: [&str; 5] = ["code", "code-block", "code-cell", "sourcecode", "ipython"];
+
+/// The directives that Sphinx tests. Their argument names groups.
+const TESTS: [(&str, Role); 5] = [
+    ("doctest", Role::Shown),
+    ("testcode", Role::Program),
+    ("testoutput", Role::Output),
+    ("testsetup", Role::Setup),
+    ("testcleanup", Role::Cleanup),
+];
+
+/// The options of a test that bear only on how it is displayed.
+const DISPLAY_OPTIONS: [&str; 3] = ["hide", "trim-doctest-flags", "no-trim-doctest-flags"];
+
+/// The options with which Sphinx compares, unless its configuration names others.
+const DEFAULT_OPTIONS: [&str; 3] =
+    ["+ELLIPSIS", "+IGNORE_EXCEPTION_DETAIL", "+DONT_ACCEPT_TRUE_FOR_1"];
+
+/// The first line of a directive.
+pub(super) struct Directive<'a> {
+    pub name: &'a str,
+    pub argument: &'a str,
+    /// Where the line is in the document.
+    pub header: Span,
+}
+
+/// A line such as `:name: value`, with the indented lines that continue it.
+struct Field {
+    name: String,
+    value: String,
+    span: Span,
+}
+
+impl<'a> Directive<'a> {
+    pub fn holds_code(&self) -> bool {
+        is_among(&LISTINGS, self.name) || self.is_test()
+    }
+
+    pub fn is_test(&self) -> bool {
+        self.role().is_some()
+    }
+
+    fn role(&self) -> Option<Role> {
+        TESTS.iter().find(|(name, _)| name.eq_ignore_ascii_case(self.name)).map(|&(_, role)| role)
+    }
+
+    /// The block in the lines below the directive, which may start with options.
+    pub fn block(
+        &self,
+        source: &Listing<'a>,
+        body: Span,
+        attributes: Attributes,
+        notices: &mut Vec<Notice>,
+    ) -> CodeBlock<'a> {
+        let (fields, start) = fields(&source.text()[..body.end], body.start);
+        let listing = indentation::dedented(source, start..body.end);
+        let form = Form::Delimited { header: self.header.clone() };
+        let mut block = CodeBlock { attributes, ..CodeBlock::new(listing, form) };
+        let Some(role) = self.role() else {
+            let name = words(self.argument).next().map(language_of);
+            block.tag = name.map(|name| Tag::new(name, self.header.clone()));
+            let is_unrun =
+                |field: &Field| field.name == "tags" && field.value.contains("skip-execution");
+            block.attributes.skip |= fields.iter().any(is_unrun);
+            return block;
+        };
+        block.tag = Some(Tag::new("python", self.header.clone()));
+        let attributes = &mut block.attributes;
+        attributes.role = role;
+        attributes.setup |= matches!(role, Role::Program | Role::Setup | Role::Cleanup);
+        let groups = self.argument.split(',').map(str::trim).filter(|group| !group.is_empty());
+        attributes.groups = groups.map(str::to_owned).collect();
+        use_default_options(attributes);
+        for field in fields {
+            if let Err(problem) = set_option(attributes, &field) {
+                notices.push(Notice::warning(problem, source.locate(field.span)));
+            }
+        }
+        block
+    }
+}
+
+/// Has a block compared as Sphinx compares it.
+pub(super) fn use_default_options(attributes: &mut Attributes) {
+    attributes.options = DEFAULT_OPTIONS.map(str::to_owned).into();
+}
+
+fn set_option(
+    attributes: &mut Attributes,
+    Field { name, value, .. }: &Field,
+) -> Result<(), String> {
+    match name.as_str() {
+        "options" => {
+            for option in value.split([',', ' ']).filter(|option| !option.is_empty()) {
+                match option {
+                    "+SKIP" => attributes.skip = true,
+                    _ if option.starts_with(['+', '-']) => {
+                        attributes.options.push(option.to_owned())
+                    }
+                    _ => return Err(format!("the option `{option}` must start with `+` or `-`")),
+                }
+            }
+        }
+        "skipif" => attributes.skip_also_if(value),
+        "pyversion" => {
+            let clauses: Option<Vec<String>> = value.split(',').map(version_test).collect();
+            let clauses = clauses.ok_or(format!("`{value}` is not a range of versions"))?;
+            attributes.skip_also_if(&format!("not ({})", clauses.join(" and ")));
+        }
+        _ if DISPLAY_OPTIONS.contains(&name.as_str()) => {}
+        _ => return Err(format!("`{name}` is not a known option of this directive")),
+    }
+    Ok(())
+}
+
+/// Python code that tells whether its version meets a clause such as `>= 3.9`.
+fn version_test(clause: &str) -> Option<String> {
+    const OPERATORS: [&str; 7] = ["~=", "==", "!=", "<=", ">=", "<", ">"];
+    let clause = clause.trim();
+    let operator = OPERATORS.into_iter().find(|operator| clause.starts_with(operator))?;
+    let version = clause[operator.len()..].trim();
+    let prefix = version.strip_suffix(".*");
+    let numbers = prefix.unwrap_or(version).split('.').map(|number| number.parse().ok());
+    let mut numbers: Vec<u32> = numbers.collect::<Option<_>>()?;
+    let compare = |operator: &str, numbers: &[u32]| {
+        format!("[*__import__('sys').version_info[:{}]] {operator} {numbers:?}", numbers.len())
+    };
+    if operator == "~=" {
+        let series = compare("==", &numbers[..numbers.len() - 1]);
+        return Some(format!("{} and {series}", compare(">=", &numbers)));
+    }
+    if prefix.is_none() {
+        numbers.resize(3, 0);
+    }
+    Some(compare(operator, &numbers))
+}
+
+/// The options from a line on, and where the content after them starts. MyST may also set them
+/// between two lines of `---`, without their first colon.
+fn fields(text: &str, start: usize) -> (Vec<Field>, usize) {
+    let is_rule = |line: &Span| text[line.clone()].trim_end() == "---";
+    let mut rest = lines(text, start);
+    let rules = rest.next().filter(is_rule).and_then(|first| Some((first, rest.find(is_rule)?)));
+    let (lead, area) = match &rules {
+        Some((first, last)) => ("", first.end + 1..last.start),
+        None => (":", start..text.len()),
+    };
+    let (mut fields, mut indent) = (Vec::<Field>::new(), 0);
+    for span in lines(&text[..area.end], area.start) {
+        let line = &text[span.clone()];
+        let depth = indentation::width(indentation::of(line));
+        let field = line.trim().strip_prefix(lead).and_then(|line| line.split_once(':'));
+        let field = field.filter(|(name, value)| {
+            let is_word = name.chars().all(|c| c.is_alphanumeric() || matches!(c, '-' | '_'));
+            is_word && !name.is_empty() && (value.is_empty() || value.starts_with([' ', '\t']))
+        });
+        match (field, fields.last_mut()) {
+            (Some((name, value)), _) => {
+                indent = depth;
+                fields.push(Field { name: name.to_owned(), value: value.trim().to_owned(), span });
+            }
+            (None, Some(last)) if depth > indent && !line.trim().is_empty() => {
+                last.value.extend([" ", line.trim()]);
+                last.span.end = span.end;
+            }
+            _ if rules.is_some() => {}
+            _ => break,
+        }
+    }
+    let last_line = rules.map(|(_, last)| last).or(fields.last().map(|field| field.span.clone()));
+    (fields, last_line.map_or(start, |line| text.len().min(line.end + 1)))
+}
