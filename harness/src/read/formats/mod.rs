@@ -7,6 +7,8 @@ mod markdown;
 mod python;
 mod rst;
 mod sphinx;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 

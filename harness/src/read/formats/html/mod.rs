@@ -1,8 +1,6 @@
 //! HTML: headings, and the text of `<pre>` elements without its entities and inner tags.
 
 mod encode;
-#[cfg(test)]
-mod tests;
 mod tokens;
 
 pub(super) use self::encode::encode;

@@ -7,8 +7,6 @@ mod fence;
 mod front_matter;
 mod mask;
 mod myst;
-#[cfg(test)]
-mod tests;
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 

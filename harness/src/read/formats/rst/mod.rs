@@ -4,8 +4,6 @@
 //! comment hides no example. doctest finds those too.
 
 mod line;
-#[cfg(test)]
-mod tests;
 
 use unicode_width::UnicodeWidthStr;
 
@@ -101,7 +99,7 @@ impl<'a, 's> Outliner<'a, 's> {
             code.is_some_and(|code| line.body[..line.body.len() - code.len()].trim().len() > 1)
         };
         if is_doctest(line) || self.languages.iter().any(has_prompt) {
-            return self.transcript(line);
+            return self.transcript(line, None);
         }
         self.fence(line).unwrap_or_else(|| self.paragraph(line))
     }
@@ -147,7 +145,8 @@ impl<'a, 's> Outliner<'a, 's> {
 
     fn explicit_markup(&mut self, line: &Line<'s>, markup: &str) -> usize {
         let header = self.source.locate(line.body_span());
-        let Some((name, argument)) = markup.split_once("::") else {
+        let is_name = |(name, _): &(&str, &str)| !name.trim_end().contains(char::is_whitespace);
+        let Some((name, argument)) = markup.split_once("::").filter(is_name) else {
             self.directives.read(markup, header, &mut self.outline.notices);
             return line.next();
         };
@@ -187,7 +186,7 @@ impl<'a, 's> Outliner<'a, 's> {
     }
 
     /// A transcript runs to a blank line.
-    fn transcript(&mut self, first: &Line<'s>) -> usize {
+    fn transcript(&mut self, first: &Line<'s>, language: Option<&'a str>) -> usize {
         let mut listing = self.source.blank();
         let mut next = first.next();
         listing.append(self.source, first.start..next.min(self.text.len()));
@@ -196,7 +195,7 @@ impl<'a, 's> Outliner<'a, 's> {
             next = line.next();
             indentation::append_line(&mut listing, self.source, line.span, first.column);
         }
-        self.add(listing, first.start..first.start, None);
+        self.add(listing, first.start..first.start, language);
         next
     }
 
@@ -248,7 +247,7 @@ impl<'a, 's> Outliner<'a, 's> {
             let is_quoted =
                 |line: &Line<'_>| line.body.starts_with("> ") || line.body.starts_with("$ ");
             let Some(first) = below.take(1).find(is_quoted) else { return introduction.next() };
-            return self.transcript(&first);
+            return self.transcript(&first, self.highlight);
         }
         let listing = indentation::dedented(self.source, body.clone());
         body.start = introduction.body_span().end;

@@ -215,15 +215,7 @@ fn a_near_miss_gets_a_warning_at_its_line() {
         assert_eq!(warned_lines(&format!("```lisp\n{miss}\n```")), [2], "{miss}");
     }
     assert_eq!(warned_lines("```calc\na # [1, x]\n```"), [2]);
-    assert_eq!(warned_lines("<pre>\na ;= 1\n</pre>\n\nText\n    (a) ;= 1\n    b ;= c"), [2, 6, 7]);
-}
-
-#[test]
-fn an_example_in_preformatted_html_gets_a_warning() {
-    assert_eq!(warned_lines("<pre>\nlisp> a\n1\nlisp> b\n2\n</pre>"), [2]);
-    assert_eq!(warned_lines("<pre><code>lisp&gt; a\n1</code></pre>"), [1]);
-    assert_eq!(warned_lines("<pre>\na # =&gt; 1\n</pre>"), [2]);
-    assert_eq!(warned_lines("<pre>\n&gt; quoted\nx =&gt; x\n</pre>"), [0; 0]);
+    assert_eq!(warned_lines("<div>\na ;= 1\n</div>\n\nText\n    (a) ;= 1\n    b ;= c"), [2, 6, 7]);
 }
 
 #[test]
