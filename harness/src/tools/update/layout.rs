@@ -51,9 +51,12 @@ impl Layout<'_> {
         Ok(vec![self.spaced(old.span, text)])
     }
 
-    /// Replaces the lines after `;>`.
+    /// Replaces the lines after `;>`, or those of a block of output.
     pub fn printed(&self, written: &Written, output: &str) -> Result<Edit, Refusal> {
         let (text, span) = (&self.document.text, written.span.clone());
+        if span.start >= self.block.span.end && !text[..span.start].trim_end().ends_with(";>") {
+            return self.output_block(written, output);
+        }
         if text[span.clone()].matches('\n').count() > written.text.matches('\n').count() {
             return Err(Refusal::InnerComments);
         }
@@ -63,6 +66,19 @@ impl Layout<'_> {
         };
         let lines = join(output.trim_end(), prefix);
         Ok(self.spaced(span, lines))
+    }
+
+    fn output_block(&self, written: &Written, output: &str) -> Result<Edit, Refusal> {
+        let (text, span) = (&self.document.text, written.span.clone());
+        if span.is_empty() {
+            return Err(Refusal::Format("it shows no output; write a `testoutput` with any text"));
+        }
+        let ends_block = DocumentFormat::of(Path::new(&self.document.path)).ends_block;
+        if output.lines().any(|line| ends_block(line, &text[span.end..])) {
+            return Err(Refusal::ClosesFence);
+        }
+        let margin = || text[line_start(text, span.start)..span.start].to_owned();
+        Ok(Edit { text: join(output.trim_end(), margin), span })
     }
 
     /// Replaces what a transcript shows.

@@ -194,7 +194,7 @@ fn a_page_saved_from_the_web_keeps_its_form() {
 #[test]
 fn each_encoding_is_kept() {
     let (before, after) =
-        ("# Café\r\n    (f \"\\u00e9\") ;= 1\r\n", "# Café\r\n    (f \"\\u00e9\") ;= \"é\"\r\n");
+        ("# Été\r\n    (f \"\\u00e9\") ;= 1\r\n", "# Été\r\n    (f \"\\u00e9\") ;= \"é\"\r\n");
     let encodings: [fn(&str) -> Vec<u8>; 6] = [
         |text| format!("\u{feff}{text}").into(),
         |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
