@@ -47,11 +47,7 @@ impl Suite {
     /// Adds an engine, and the languages that it brings. Each example runs on every engine that
     /// runs its language.
     pub fn engine(mut self, launcher: Launcher) -> Self {
-        for language in &launcher.languages {
-            if !self.0.read.languages.iter().any(|known| known.name == language.name) {
-                self.0.read.languages.push(language.clone());
-            }
-        }
+        self.0.read.add_languages(&launcher.languages);
         self.0.engines.push(launcher);
         self
     }
@@ -97,6 +93,12 @@ impl Suite {
     /// examples need from blocks that are not run.
     pub fn infer(mut self, infer: bool) -> Self {
         self.0.read.infer = infer;
+        self
+    }
+
+    /// Fails the inferred claims that cannot be checked, in place of skipping them.
+    pub fn strict(mut self, strict: bool) -> Self {
+        self.0.strict = strict;
         self
     }
 
@@ -156,7 +158,9 @@ impl Suite {
 
     /// Like [`Self::run`], and ten times a second says how far it has come.
     pub fn run_with_progress(&self, progress: impl FnMut(Progress<'_>)) -> Result<Report, Error> {
-        run::run(&self.0, self.0.read.load()?, |step| self.0.wants(step), progress).map(Report)
+        let settings = self.0.introduced()?;
+        run::run(&settings, settings.read.load()?, |step| settings.wants(step), progress)
+            .map(Report)
     }
 
     /// Runs the suite as the `main` of a test target that has `harness = false`, with the arguments
@@ -169,7 +173,7 @@ impl Suite {
     ///
     /// A document in which something is to be rewritten is run a second time, as a check.
     pub fn update(&self) -> Result<Update, Error> {
-        update::update(&self.0)
+        update::update(&self.0.introduced()?)
     }
 
     /// Makes a spec that gives the verdicts of these documents.
@@ -177,11 +181,11 @@ impl Suite {
     /// For Markdown, transcripts are run on the engines in this process, to learn where their
     /// printed lines end. Every expectation is still the document's own.
     pub fn extract(&self, format: SpecFormat) -> Result<Spec, Error> {
-        extract::extract(&self.0, format)
+        extract::extract(&self.0.clone().with_outside_languages(), format)
     }
 
     /// Runs the examples, and measures what they cover. A failing example covers what it calls.
     pub fn coverage(&self, topics: impl IntoIterator<Item = Topic>) -> Result<Coverage, Error> {
-        coverage::measure(&self.0, topics)
+        coverage::measure(&self.0.introduced()?, topics)
     }
 }

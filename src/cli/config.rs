@@ -19,6 +19,7 @@ pub struct Config {
     pub excludes: Vec<String>,
     pub lang: Option<String>,
     pub infer: bool,
+    pub strict: bool,
     pub engines: Vec<EngineChoice>,
     pub prelude: Option<Prelude>,
     pub timeout: Option<Seconds>,

@@ -37,6 +37,9 @@ pub struct Running {
     /// Test a literate document's own definitions, in place of the engine's
     #[arg(long)]
     literate: bool,
+    /// Fail the inferred claims that cannot be checked, in place of skipping them
+    #[arg(long)]
+    strict: bool,
     /// How long one example may run [default: 5]
     #[arg(long, value_name = "SECONDS")]
     timeout: Option<Seconds>,
@@ -129,7 +132,7 @@ impl Running {
         if let Some(jobs) = self.jobs {
             suite = suite.jobs(jobs);
         }
-        suite.literate(self.literate)
+        suite.literate(self.literate).strict(self.strict || config.strict)
     }
 
     fn engines<'a>(&'a self, config: &'a Config) -> &'a [EngineChoice] {

@@ -1,30 +1,38 @@
 //! How each worker gets an engine of its own.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
-use super::{Engine, EngineCommand};
+use super::{Engine, EngineCommand, Feature, ProcessEngine};
 use crate::language::Language;
 use crate::model::{Cause, Error};
 use crate::support::caught;
 
-/// A named way to start an [`Engine`]. It is called once on each worker thread.
+/// A named way to start an [`Engine`]. Each worker thread starts one when a document first needs it.
 #[derive(Clone)]
 pub struct Launcher {
     pub(crate) name: String,
     /// The languages that documents may use because this engine is present.
     pub(crate) languages: Vec<Language>,
+    /// The names of the languages that it runs. A command has none until it is introduced.
+    pub(crate) runs: Vec<String>,
     /// Whether it is another process. That runs code with the user's rights, so it is not given
     /// blocks without an expectation, which may delete files or call servers.
     pub(crate) outside: bool,
     pub(crate) update_flags: Option<Vec<String>>,
-    start: Arc<dyn Fn() -> Result<Started, String> + Send + Sync>,
+    recipe: Recipe,
+}
+
+#[derive(Clone)]
+enum Recipe {
+    Function(Arc<dyn Fn() -> Box<dyn Engine> + Send + Sync>),
+    /// With the process that was started for its introduction, until a worker takes that.
+    Command(EngineCommand, Arc<Mutex<Option<ProcessEngine>>>),
 }
 
 /// A running engine.
-pub(crate) struct Started {
-    pub engine: Box<dyn Engine>,
-    /// The names of the languages that it runs.
-    pub languages: Vec<String>,
+pub(crate) enum Started {
+    InProcess(Box<dyn Engine>),
+    Process(Box<ProcessEngine>),
 }
 
 impl Launcher {
@@ -34,31 +42,13 @@ impl Launcher {
         languages: impl IntoIterator<Item = Language>,
         start: impl Fn() -> E + Send + Sync + 'static,
     ) -> Self {
-        let languages: Vec<Language> = languages.into_iter().collect();
-        let names: Vec<String> = languages.iter().map(|language| language.name.clone()).collect();
-        let start = move || Ok(Started { engine: Box::new(start()), languages: names.clone() });
-        Self {
-            name: name.into(),
-            languages,
-            outside: false,
-            update_flags: None,
-            start: Arc::new(start),
-        }
+        let recipe = Recipe::Function(Arc::new(move || Box::new(start())));
+        Self::from_recipe(name.into(), recipe).running(languages)
     }
 
     /// An engine in another process, which says what it runs once it has started.
     pub fn command(name: impl Into<String>, command: EngineCommand) -> Self {
-        let start = move || {
-            let engine = command.start().map_err(|error| error.to_string())?;
-            Ok(Started { languages: engine.languages().to_vec(), engine: Box::new(engine) })
-        };
-        Self {
-            name: name.into(),
-            languages: Vec::new(),
-            outside: true,
-            update_flags: None,
-            start: Arc::new(start),
-        }
+        Self::from_recipe(name.into(), Recipe::Command(command, Arc::default()))
     }
 
     /// Says that `semeq update`, given these flags, runs examples as this engine does. Reports then
@@ -68,15 +58,65 @@ impl Launcher {
         Self { update_flags: Some(flags), ..self }
     }
 
-    pub(crate) fn start(&self) -> Result<Started, Error> {
-        caught(&*self.start)
-            .flatten()
-            .map_err(|reason| Error::from(Cause::Engine { name: self.name.clone(), reason }))
+    fn from_recipe(name: String, recipe: Recipe) -> Self {
+        let outside = matches!(recipe, Recipe::Command(..));
+        Self { name, languages: Vec::new(), runs: Vec::new(), outside, update_flags: None, recipe }
+    }
+
+    /// Says what the engine runs, so that it need not be started to find that out.
+    pub(crate) fn running(self, languages: impl IntoIterator<Item = Language>) -> Self {
+        let languages: Vec<Language> = languages.into_iter().collect();
+        let runs = languages.iter().map(|language| language.name.clone()).collect();
+        Self { languages, runs, ..self }
+    }
+
+    /// Starts an engine that has not said what it runs, and takes in what it says.
+    pub(crate) fn introduce(&mut self, infer: bool) -> Result<(), Error> {
+        if !self.runs.is_empty() {
+            return Ok(());
+        }
+        if let (Started::Process(engine), Recipe::Command(_, spare)) =
+            (self.start(infer)?, &mut self.recipe)
+        {
+            self.runs = engine.languages().to_vec();
+            self.languages = engine.described_languages();
+            *spare = Arc::new(Mutex::new(Some(*engine)));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn start(&self, infer: bool) -> Result<Started, Error> {
+        let started = match &self.recipe {
+            Recipe::Function(start) => caught(&**start).map(Started::InProcess),
+            Recipe::Command(command, spare) => {
+                let spare = spare.lock().ok().and_then(|mut spare| spare.take());
+                let engine = spare.map_or_else(|| command.start(infer), Ok);
+                engine
+                    .map(|engine| Started::Process(Box::new(engine)))
+                    .map_err(|error| error.to_string())
+            }
+        };
+        started.map_err(|reason| Cause::Engine { name: self.name.clone(), reason }.into())
+    }
+
+    pub(crate) fn can_run(&self, lang: &str) -> bool {
+        self.runs.iter().any(|name| name == lang)
     }
 }
 
 impl Started {
-    pub fn runs(&self, lang: &str) -> bool {
-        self.languages.iter().any(|name| name == lang)
+    pub fn engine(&mut self) -> &mut dyn Engine {
+        match self {
+            Self::InProcess(engine) => engine.as_mut(),
+            Self::Process(engine) => engine.as_mut(),
+        }
+    }
+
+    /// The engine, if it is a process that has announced a feature.
+    pub fn with(&mut self, feature: Feature) -> Option<&mut ProcessEngine> {
+        match self {
+            Self::Process(engine) if engine.has(feature) => Some(engine),
+            _ => None,
+        }
     }
 }

@@ -5,14 +5,18 @@ mod launcher;
 mod protocol;
 mod shipped;
 
+use std::ops::Not;
 use std::time::Duration;
+
+use serde::Serialize;
 
 pub use launcher::Launcher;
 pub(crate) use launcher::Started;
 pub use protocol::{EngineCommand, serve};
+pub(crate) use protocol::{Feature, ProcessEngine};
 pub use shipped::Shipped;
 
-use crate::model::Outcome;
+use crate::model::{ErrorClass, Outcome};
 
 /// How long one example may run, unless the user says otherwise.
 pub(crate) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
@@ -53,6 +57,38 @@ pub struct Request<'a> {
     pub timeout: Duration,
     /// Whether to fill in [`Outcome::calls`].
     pub trace: bool,
+    pub(crate) context: Context<'a>,
+}
+
+/// What an engine in another process is also told of a request. See `docs/protocol.md`.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub(crate) struct Context<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub path: Option<&'a str>,
+    /// All of the block's code, on its first request.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub block: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scope: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dialect: Option<&'a str>,
+    #[serde(skip_serializing_if = "Not::not")]
+    pub last: bool,
+    #[serde(skip_serializing_if = "Not::not")]
+    pub chained: bool,
+    #[serde(skip_serializing_if = "Not::not")]
+    pub discard: bool,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    pub literals: &'a [&'a str],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub wait_lines: Option<usize>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    pub tolerate: &'a [ErrorClass],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unless_bound: Option<&'a str>,
+    /// A name to bind from the project's own package, in place of running the code.
+    #[serde(skip)]
+    pub bind: Option<&'a str>,
 }
 
 impl<'a> Request<'a> {
@@ -66,6 +102,7 @@ impl<'a> Request<'a> {
             transcript: false,
             timeout: DEFAULT_TIMEOUT,
             trace: false,
+            context: Context::default(),
         }
     }
 }

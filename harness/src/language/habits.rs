@@ -1,6 +1,6 @@
 //! A language's habits in documents: how its users write examples, and how its prompt shows results.
 
-use super::Language;
+use super::{Language, ShownError};
 use crate::model::Listing;
 
 /// Each habit switches one rule. The stages ask for a habit, never for a language.
@@ -23,14 +23,19 @@ pub(crate) struct Habits {
     pub error_prefixes: Vec<String>,
     /// What a prompt puts before the name of an error.
     pub error_lead: &'static str,
+    /// The names of errors that libraries raise, and that a mistake in an example can have too.
+    pub ordinary_errors: &'static [&'static str],
+    /// Reads an error that is shown in a form of the language's own.
+    pub error_display: Option<fn(&str) -> Option<ShownError<'_>>>,
 
     /// Whether a comment that is a literal, with no marker, is an expectation.
     pub result_comments: bool,
     /// Whether a marker may stand inside a statement that goes on, as in a callback. It is then
     /// skipped; otherwise it ends an example, whose unclosed bracket is a mistake.
     pub markers_inside_statements: bool,
-    /// Whether arrows on consecutive lines show the lines of one result.
-    pub stacked_arrows: bool,
+    /// Whether a result may be any text. Arrows on consecutive lines then show the lines of one
+    /// result, and the judge decides where a remark starts after one that is no literal.
+    pub text_results: bool,
     /// Whether any `;` ends a value. Otherwise only one at the end of the line does.
     pub semicolon_ends_value: bool,
     /// Whether an arrow in another language's comment gets a warning.
@@ -41,6 +46,14 @@ pub(crate) struct Habits {
     pub object_prefix: Option<&'static str>,
     /// The words that are values, and so begin no remark. Case is ignored.
     pub constants: &'static [&'static str],
+    /// What may stand before a string, a group, a type or a word in a literal: `b`, `new `, `:`.
+    pub literal_prefixes: &'static [&'static str],
+    /// The words that are never variables.
+    pub keywords: &'static [&'static str],
+    /// What goes before and after a condition, to have it give `true` or `false`.
+    pub truth_test: (&'static str, &'static str),
+    /// How claims without a marker are told, if they are.
+    pub inference: Option<Inference>,
 
     /// If blocks without a marker hold the document's own definitions, what follows each name.
     pub definition_sign: Option<&'static str>,
@@ -50,6 +63,21 @@ pub(crate) struct Habits {
 
 /// See [`Habits::normalize`].
 pub(crate) type Normalize = for<'a> fn(&Listing<'a>, &Language, bool) -> Option<Listing<'a>>;
+
+/// What inference must know of a language.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Inference {
+    /// The calls that print, such as `console.log`.
+    pub prints: &'static [&'static str],
+    /// The words that start an assertion.
+    pub assertions: &'static [&'static str],
+    /// The words of which every import has one.
+    pub imports: &'static [&'static str],
+    /// The tags of dialects, whose blocks are read as this language.
+    pub dialects: &'static [&'static str],
+    /// Whether a line that starts with a dot carries on a chain of calls.
+    pub chains: bool,
+}
 
 /// The offside rule of a language.
 #[derive(Clone, Copy, Debug)]
@@ -73,9 +101,11 @@ impl Default for Habits {
             bare_strings: false,
             error_prefixes: Vec::new(),
             error_lead: "Uncaught ",
+            ordinary_errors: &[],
+            error_display: None,
             result_comments: false,
             markers_inside_statements: true,
-            stacked_arrows: true,
+            text_results: true,
             semicolon_ends_value: false,
             warns_of_foreign_arrows: false,
             indented_bodies: Some(IndentedBodies {
@@ -95,6 +125,10 @@ impl Default for Habits {
                 "infinity",
                 "inf",
             ],
+            literal_prefixes: &[],
+            keywords: &[],
+            truth_test: ("", ""),
+            inference: None,
             definition_sign: None,
             fallback: false,
         }
@@ -105,9 +139,8 @@ impl Habits {
     /// Takes on the habits of documents that write every result as one literal.
     pub(super) fn expect_literals(&mut self) {
         self.markers_inside_statements = false;
-        self.stacked_arrows = false;
+        self.text_results = false;
         self.semicolon_ends_value = true;
         self.warns_of_foreign_arrows = true;
-        self.bare_strings = true;
     }
 }

@@ -1,8 +1,10 @@
 //! A language as data: its lexical syntax, its habits in documents, and at most a way to read it.
 
+mod errors;
 mod habits;
 mod lexer;
 mod lexis;
+mod literal;
 mod prompt;
 mod reader;
 mod remark;
@@ -10,7 +12,8 @@ mod syntax;
 
 use std::sync::Arc;
 
-pub(crate) use habits::Habits;
+pub(crate) use errors::{ShownError, unquoted};
+pub(crate) use habits::{Habits, Inference};
 pub(crate) use lexer::{Kind, Lexer, Token, Tokens};
 pub use lexis::Quote;
 pub(crate) use lexis::{Lexis, Scanner};
@@ -79,6 +82,19 @@ impl Language {
     /// Whether [`Self::is_literal`] and [`Self::parses`] know, rather than guess.
     pub(crate) fn can_be_read(&self) -> bool {
         self.reader.is_some()
+    }
+
+    /// The words of some code that may be variables: no number, keyword or member after a dot.
+    pub(crate) fn names<'a>(&'a self, code: &'a str) -> impl Iterator<Item = &'a str> {
+        let is_name = move |Token { kind, span }: &Token| {
+            let word = &code[span.clone()];
+            *kind == Kind::Word
+                && !word.starts_with(|c: char| c.is_ascii_digit())
+                && (!code[..span.start].ends_with('.') || code[..span.start].ends_with(".."))
+                && !self.habits.keywords.contains(&word)
+                && !self.habits.constants.contains(&word)
+        };
+        self.lexer.tokens(code).filter(is_name).map(|token| &code[token.span])
     }
 
     /// What follows the `;` or the language's own comment token that a text starts with. The

@@ -52,6 +52,24 @@ impl Language {
         &written[..end]
     }
 
+    /// A line of text before a comment token that has a space on each side.
+    pub(crate) fn before_spaced_comment<'a>(&self, line: &'a str) -> &'a str {
+        let tokens = self.lexis.line_comments.iter().map(String::as_str).chain([";"]);
+        let start = tokens.filter_map(|token| line.find(&format!(" {token} "))).min();
+        &line[..start.unwrap_or(line.len())]
+    }
+
+    /// The literal that a text starts with, if only words follow it, as in `true: nothing is left`.
+    pub(crate) fn literal_before_words<'a>(&self, written: &'a str) -> Option<&'a str> {
+        let (literal, rest) = written.split_at(self.literal_length(written)?);
+        let words =
+            rest.trim_start_matches(|c: char| c.is_whitespace() || ",:;.(-–—<←/#".contains(c));
+        let is_set_off = rest.contains(char::is_whitespace) && words.len() < rest.len();
+        let in_parentheses = rest.starts_with(' ') && rest.trim_start().starts_with('(');
+        (rest == "." || in_parentheses || is_set_off && self.starts_as_prose(words))
+            .then_some(literal)
+    }
+
     /// Cuts the text at the first space outside all brackets.
     fn first_group<'a>(&self, text: &'a str) -> (&'a str, &'a str) {
         let mut depth = 0;

@@ -117,6 +117,13 @@ impl Syntax {
         self
     }
 
+    /// Lets a transcript show a string without its quotes, unless that reads as another value.
+    #[must_use]
+    pub fn bare_strings(mut self) -> Self {
+        self.habits.bare_strings = true;
+        self
+    }
+
     /// Adds a word that starts a line that shows the error of the code above it, such as `ERROR:`.
     #[must_use]
     pub fn error_prefix(mut self, prefix: &str) -> Self {

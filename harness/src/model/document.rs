@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::OnceLock;
 
-use super::{ExampleId, Notice, Span, Step};
+use super::{Check, ExampleId, Notice, Span, Step};
 
 /// Everything that scanning found in one file.
 #[derive(Debug, Default)]
@@ -19,6 +19,8 @@ pub(crate) struct Document {
     pub notices: Vec<Notice>,
     /// If the text is a part of an extracted spec, how many lines of that file precede it.
     pub in_spec_after: Option<usize>,
+    /// How many more claims inference would find, if it is off.
+    pub inferable: usize,
     line_starts: Vec<usize>,
     /// What the names of its sections end with, after a `/` or a `:`.
     section_tails: OnceLock<HashSet<String>>,
@@ -40,6 +42,23 @@ impl Document {
     /// The first and the last line of a span.
     pub fn lines(&self, span: &Span) -> (usize, usize) {
         (self.line(span.start), self.line(span.end.saturating_sub(1).max(span.start)))
+    }
+
+    /// The line that holds a line of a step's code, both counted from 1. The step's own span starts
+    /// at its last expression, so the code is placed by where that is in it.
+    pub fn code_line(&self, step: &Step, line: usize) -> usize {
+        let first = self.line(step.span.start);
+        let source = self.text[step.span.start..self.line_span(first).end].trim_end();
+        let starts_span = |code: &str| !code.trim().is_empty() && source.starts_with(code.trim());
+        let lines: Vec<&str> = step.code.lines().collect();
+        let is_whole = matches!(
+            step.check,
+            Check::Setup | Check::OptionalSetup | Check::Transcript(_) | Check::Silent
+        );
+        let above = if is_whole { None } else { lines.iter().rposition(|code| starts_span(code)) };
+        let placed =
+            (first + line.clamp(1, lines.len().max(1))).saturating_sub(above.unwrap_or(0) + 1);
+        placed.clamp(self.line(0), self.lines(&step.span).1)
     }
 
     /// The place of a byte in its line, counted in characters from 1.

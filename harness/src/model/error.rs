@@ -29,6 +29,8 @@ pub(crate) enum Cause {
     Baseline { path: PathBuf, line: usize, problem: &'static str },
     #[error("the engine `{name}` did not start: {reason}")]
     Engine { name: String, reason: String },
+    #[error("the engine `{name}` could not parse the code in {document}: {reason}")]
+    Parser { name: String, document: String, reason: String },
     #[error("`{0}` is not a command: it is empty or has an unclosed quote")]
     Command(String),
     #[error("two engines are named `{0}`")]

@@ -2,6 +2,7 @@
 
 mod document;
 mod error;
+mod facts;
 mod id;
 mod listing;
 mod notice;
@@ -15,6 +16,7 @@ mod words;
 pub(crate) use document::{Block, Document, Heading, Mode, StepIndex};
 pub(crate) use error::Cause;
 pub use error::Error;
+pub(crate) use facts::{Equal, ErrorClass, Facts, Statement, StatementKind, Thrown, Yield};
 pub(crate) use id::ExampleId;
 pub(crate) use listing::Listing;
 pub(crate) use notice::{Notice, Severity};
@@ -24,5 +26,5 @@ pub(crate) use outline::{
 };
 pub(crate) use span::{Span, line_end, line_start, lines, trim};
 pub(crate) use step::{Check, Origin, Step, Written};
-pub(crate) use verdict::{Failure, Fault, JudgedDocument, Skip, StepVerdict, Verdict};
-pub(crate) use words::{Caller, count, is_among};
+pub(crate) use verdict::{Failure, Fault, JudgedDocument, Obstacle, Skip, StepVerdict, Verdict};
+pub(crate) use words::{Caller, count, is_among, is_sentence};

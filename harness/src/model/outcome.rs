@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::{ErrorClass, Facts, Thrown, is_among};
+
 /// All that running a [`Request`](crate::Request) produced.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -16,6 +18,10 @@ pub struct Outcome {
     pub random: bool,
     /// The global names that the code uses, if [`Request::trace`](crate::Request::trace) asked for them.
     pub calls: Vec<String>,
+    /// What an engine that reports facts has said.
+    pub(crate) facts: Option<Box<Facts>>,
+    /// Whether the engine had to be ended in order to stop the code.
+    pub(crate) state_lost: bool,
 }
 
 /// How a piece of code ended.
@@ -72,6 +78,34 @@ impl Outcome {
         Answer::Error { kind: kind.into(), message: message.into() }.into()
     }
 
+    /// All that the engine said of the error, if it reports facts.
+    pub(crate) fn thrown(&self) -> Option<&Thrown> {
+        self.facts.as_ref()?.error.as_ref()
+    }
+
+    /// The class of the error, unless the code gave a value.
+    pub(crate) fn class(&self) -> Option<ErrorClass> {
+        Some(match &self.answer {
+            Answer::Value(_) => return None,
+            Answer::Stopped(_) => ErrorClass::Stopped,
+            Answer::Crashed(_) => ErrorClass::Crashed,
+            Answer::Error { .. }
+                if let Some(class) = self.thrown().and_then(|error| error.class) =>
+            {
+                class
+            }
+            Answer::Error { kind, .. } if kind == Answer::SYNTAX => ErrorClass::Syntax,
+            Answer::Error { kind, .. } if kind == Answer::UNBOUND => ErrorClass::Unbound,
+            Answer::Error { .. } => ErrorClass::Raised,
+        })
+    }
+
+    /// Whether the code of a condition has given what stands for false in some language.
+    pub(crate) fn is_false(&self) -> bool {
+        matches!(self.answer, Answer::Value(_))
+            && is_among(&["", "false", "nil", "null", "#f"], self.transcript().trim())
+    }
+
     /// What a terminal would show: the printed lines, and then the answer.
     pub(crate) fn transcript(&self) -> Cow<'_, str> {
         match self.answer.shown() {
@@ -84,6 +118,14 @@ impl Outcome {
 
 impl From<Answer> for Outcome {
     fn from(answer: Answer) -> Self {
-        Self { answer, output: String::new(), matches: None, random: false, calls: Vec::new() }
+        Self {
+            answer,
+            output: String::new(),
+            matches: None,
+            random: false,
+            calls: Vec::new(),
+            facts: None,
+            state_lost: false,
+        }
     }
 }

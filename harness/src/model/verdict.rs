@@ -1,8 +1,9 @@
 //! What became of each example: the plain type between running and reporting.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
 
-use super::{Document, Notice, Outcome, StepIndex};
+use super::{Document, Notice, Outcome, StepIndex, Thrown};
 
 /// A document and its verdicts.
 pub(crate) struct JudgedDocument {
@@ -38,8 +39,10 @@ pub(crate) enum Verdict {
 pub(crate) struct Failure {
     pub fault: Fault,
     pub outcome: Outcome,
-    /// The latest set-up that failed in the same state, as indexes into [`JudgedDocument::notices`].
-    pub after: Vec<usize>,
+    /// What happened earlier that may explain it.
+    pub notes: Vec<String>,
+    /// The error behind it, if that is one which fails many examples alike.
+    pub cause: Option<Thrown>,
 }
 
 /// The way in which an outcome falls short of its check.
@@ -63,15 +66,43 @@ pub(crate) enum Fault {
     Stopped,
     /// The example cannot be run as it is written.
     Malformed,
+    /// The claim cannot be checked, for the reason in the failure's first note, and the run is strict.
+    Unchecked,
+    /// What the code printed is not the text after its marker.
+    Printed,
 }
 
 /// Why a step was not run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Skip {
     /// Its block is [`Mode::Skipped`].
     Block,
     NoEngine,
     FailFast,
+    /// Running has shown that it cannot be checked.
+    Because(Box<Obstacle>),
+}
+
+/// Why a claim cannot be checked.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Obstacle {
+    /// What many claims may have in common, such as `it uses a placeholder`.
+    pub reason: &'static str,
+    /// What is particular to this one, such as the placeholder's name. It may be empty.
+    pub detail: String,
+}
+
+impl Obstacle {
+    pub fn new(reason: &'static str, detail: impl Into<String>) -> Self {
+        Self { reason, detail: detail.into() }
+    }
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let separator = if self.detail.is_empty() { "" } else { ": " };
+        write!(f, "{}{separator}{}", self.reason, self.detail)
+    }
 }
 
 impl Verdict {

@@ -35,3 +35,16 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
 pub(crate) fn is_among(words: &[&str], word: &str) -> bool {
     words.iter().any(|known| known.eq_ignore_ascii_case(word))
 }
+
+/// Whether a text is two or more words of letters, as a sentence is.
+pub(crate) fn is_sentence(text: &str) -> bool {
+    let is_word = |word: &str| {
+        word.trim_matches(|c| ",.:;!?()`'\"".contains(c))
+            .chars()
+            .all(|c| c.is_alphabetic() || "-'’".contains(c))
+    };
+    let words = || text.split_whitespace();
+    text.starts_with(char::is_alphabetic)
+        && words().nth(1).is_some()
+        && 4 * words().filter(|word| is_word(word)).count() >= 3 * words().count()
+}

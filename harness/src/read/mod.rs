@@ -36,6 +36,10 @@ pub(crate) struct Options {
     pub infer: bool,
     /// Whether blocks that are marked `skip` are read as if they were not.
     pub overrides_skip: bool,
+    /// The languages that the chosen engines run, or `None` if no engine is to run any.
+    pub runnable: Option<Vec<String>>,
+    /// Those of them that outside engines run.
+    pub outside: Vec<String>,
     pub caller: Caller,
 }
 
@@ -56,6 +60,8 @@ impl Default for Options {
             jobs: None,
             infer: false,
             overrides_skip: false,
+            runnable: None,
+            outside: Vec::new(),
             caller: Caller::default(),
         }
     }
@@ -90,6 +96,15 @@ impl Options {
         match spec::recognize(source, &bytes) {
             Some(text) => Ok(spec::read(source, &text)?),
             None => Ok(vec![scan::scan(source, bytes, self)?]),
+        }
+    }
+
+    /// Adds those of some languages whose names are new.
+    pub fn add_languages(&mut self, languages: &[Language]) {
+        for language in languages {
+            if !self.languages.iter().any(|known| known.name == language.name) {
+                self.languages.push(language.clone());
+            }
         }
     }
 

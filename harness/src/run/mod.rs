@@ -1,8 +1,14 @@
 //! From [`Document`]s to verdicts: selects steps, runs them on engines, and judges the outcomes.
 
 pub(crate) mod baseline;
+mod borrow;
 mod document;
+mod history;
+mod inferred;
 pub(crate) mod judge;
+mod pass;
+mod plan;
+mod requests;
 mod results;
 mod select;
 mod session;
@@ -94,6 +100,19 @@ struct Run<'a> {
     first_failed: AtomicUsize,
 }
 
+impl<'a> Run<'a> {
+    /// Says which step is running in the document at an index.
+    fn announce(&self, document: usize, step: Option<&'a str>) {
+        if let Ok(mut running) = self.running[document].lock() {
+            *running = step;
+        }
+    }
+
+    fn advance(&self, steps: usize) {
+        self.done.fetch_add(steps, Ordering::Relaxed);
+    }
+}
+
 /// Spreads the documents over the workers.
 fn judge_all(
     settings: &Settings,
@@ -115,15 +134,18 @@ fn judge_all(
     let findings = workers::map(
         documents.len(),
         workers::count(settings.read.jobs, busy),
-        || settings.start_engines(),
+        || Ok(settings.engines.iter().map(|_| None).collect()),
         |engines, index| document::run(&run, engines, index, &documents[index], &selected[index]),
         || {
             let running = run.running.iter().filter_map(|step| *step.lock().ok()?).collect();
             progress(Progress { done: run.done.load(Ordering::Relaxed), total, running });
         },
     )?;
-    let mut judged: Vec<JudgedDocument> =
-        documents.into_iter().zip(findings).map(|(document, found)| found.of(document)).collect();
+    let mut judged: Vec<JudgedDocument> = documents
+        .into_iter()
+        .zip(findings)
+        .map(|(document, found)| found.of(document, settings.read.caller))
+        .collect();
     if settings.fail_fast {
         skip_after_first_failure(&mut judged);
     }

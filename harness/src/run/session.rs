@@ -1,25 +1,30 @@
-//! Keeps one engine in the state that a document has built, through crashes and panics.
+//! Gives one engine the tasks of one state, and rebuilds that state after a crash or a panic.
 
 use super::Settings;
-use crate::engine::{Definitions, Launcher, Request, Started};
-use crate::model::{Answer, Cause, Check, Document, Error, Mode, Outcome, Step};
+use super::plan::{Job, Task};
+use super::requests::Requests;
+use crate::engine::{Definitions, Feature, Launcher, Started};
+use crate::model::{Answer, Block, Check, Document, Error, Mode, Outcome};
 use crate::support::caught;
 
-/// One engine at work on one document.
+/// How many requests an engine that takes them is sent ahead of its answers.
+const WINDOW: usize = 1024;
+/// One engine at work on one state of a document.
 pub(super) struct Session<'a> {
     settings: &'a Settings,
     launcher: &'a Launcher,
     started: &'a mut Started,
     document: &'a Document,
-    /// The steps that built the present state, each after its language.
-    history: Vec<(&'a str, &'a Step)>,
+    tasks: &'a [Task<'a>],
+    /// The tasks that built the present state.
+    history: Vec<usize>,
     /// Whether the engine must be reset and given the history before it runs more.
     stale: bool,
-    /// The languages whose definitions and prelude the engine has had since its reset.
-    prepared: Vec<&'a str>,
-    /// Each language's literate source.
-    sources: Vec<(&'a str, String)>,
-    /// How many literate definitions the engine had no use for.
+    /// The first task that has not been sent.
+    unsent: usize,
+    /// The languages whose literate definitions the engine has had since its reset.
+    defined: Vec<&'a str>,
+    /// How many of those definitions it had no use for.
     pub set_aside: usize,
 }
 
@@ -29,141 +34,157 @@ impl<'a> Session<'a> {
         launcher: &'a Launcher,
         started: &'a mut Started,
         document: &'a Document,
+        tasks: &'a [Task<'a>],
     ) -> Self {
         Self {
             settings,
             launcher,
             started,
             document,
+            tasks,
             history: Vec::new(),
             stale: true,
-            prepared: Vec::new(),
-            sources: literate_sources(document),
+            unsent: 0,
+            defined: Vec::new(),
             set_aside: 0,
         }
     }
 
-    /// Whether the engine runs a language.
-    pub fn runs(&self, lang: &str) -> bool {
-        self.started.runs(lang)
-    }
-
-    /// Throws the state away.
-    pub fn forget(&mut self) {
-        self.history.clear();
-        self.stale = true;
-    }
-
-    /// Runs a step on top of all that was run since the last [`Self::forget`].
-    pub fn eval(&mut self, lang: &'a str, step: &'a Step) -> Result<Outcome, Error> {
+    /// Runs a task on top of those that were run before. Tasks are run in order, and only those
+    /// right after one that [decides what follows](Self::decides) may be left out.
+    pub fn run(&mut self, index: usize) -> Result<Outcome, Error> {
+        if !self.is_request(index) {
+            return Ok(Outcome::value(""));
+        }
+        if matches!(self.tasks[index].job, Job::Open) && self.block(index).mode == Mode::Scoped {
+            self.history.clear();
+        }
         while self.stale {
             self.restore()?;
         }
-        let outcome = self.send(lang, step)?;
+        let outcome = self.exchange(index, !self.settings.fail_fast)?;
         if !self.stale {
-            self.history.push((lang, step));
+            self.history.push(index);
         }
         Ok(outcome)
     }
 
-    /// Resets and replays. Code that crashes this time leaves the history, so retrying ends.
+    /// Resets and replays. A task that crashes this time leaves the history, so retrying ends.
     fn restore(&mut self) -> Result<(), Error> {
         // An engine that panics here is replaced by a fresh one, which does as well as a reset.
-        if caught(|| self.started.engine.reset()).is_err() {
+        if caught(|| self.started.engine().reset()).is_err() {
             self.replace_engine()?;
         }
-        self.prepared.clear();
+        self.defined.clear();
         self.stale = false;
-        for index in 0..self.history.len() {
-            let (lang, step) = self.history[index];
-            self.send(lang, step)?;
+        self.unsent = 0;
+        for position in 0..self.history.len() {
+            self.exchange(self.history[position], false)?;
             if self.stale {
-                self.history.remove(index);
+                self.history.remove(position);
                 break;
             }
         }
         Ok(())
     }
 
-    fn send(&mut self, lang: &'a str, step: &Step) -> Result<Outcome, Error> {
-        let transcript = matches!(step.check, Check::Transcript(_) | Check::Silent);
-        let is_compared = transcript || matches!(step.check, Check::Value(_));
-        let request = Request {
-            expected: if is_compared { step.check.expected() } else { None },
-            expected_output: step.output.as_ref().map(|lines| lines.text.as_str()),
-            transcript,
-            timeout: self.settings.timeout,
-            trace: self.settings.trace,
-            ..Request::new(lang, &step.code)
-        };
-        if !self.prepared.contains(&lang) {
-            self.prepared.push(lang);
-            if let Err(message) = self.define(lang) {
-                return self.after_panic(message);
+    fn exchange(&mut self, index: usize, may_send_ahead: bool) -> Result<Outcome, Error> {
+        let outcome = match self
+            .define(&self.block(index).lang)
+            .and_then(|()| self.ask(index, may_send_ahead))
+        {
+            Ok(outcome) => outcome,
+            Err(panic) => {
+                self.replace_engine()?;
+                Answer::Crashed(panic).into()
             }
-            self.run_preludes(lang)?;
-        }
-        self.request(&request)
+        };
+        self.stale |= outcome.state_lost || matches!(outcome.answer, Answer::Crashed(_));
+        Ok(outcome)
     }
 
-    /// Gives the engine a language's literate definitions. An error is the message of its panic.
-    fn define(&mut self, lang: &str) -> Result<(), String> {
-        if let Some((_, source)) = self.sources.iter().find(|(name, _)| *name == lang) {
-            let definitions = Definitions { lang, source, preferred: self.settings.literate };
-            let set_aside = caught(|| self.started.engine.define(&definitions))?;
+    /// The engine's outcome for a task, or the message of its panic.
+    fn ask(&mut self, index: usize, may_send_ahead: bool) -> Result<Outcome, String> {
+        let can_send_ahead = may_send_ahead && self.started.with(Feature::Pipeline).is_some();
+        let requests = Requests {
+            settings: self.settings,
+            document: self.document,
+            has_facts: self.started.with(Feature::Facts).is_some(),
+        };
+        if let Started::InProcess(engine) = self.started {
+            return requests.with(&self.tasks[index], |request| caught(|| engine.eval(request)));
+        }
+        let mut due = Vec::new();
+        // The window is filled half at a time, so that requests are written in bulk.
+        if self.unsent <= index || can_send_ahead && self.unsent - index < WINDOW / 2 {
+            let end = if can_send_ahead { self.tasks.len().min(index + WINDOW) } else { index + 1 };
+            self.unsent = self.unsent.max(index);
+            while self.unsent < end && (self.unsent == index || !self.decides(self.unsent - 1)) {
+                due.extend(self.is_request(self.unsent).then_some(self.unsent));
+                self.unsent += 1;
+            }
+        }
+        let Started::Process(engine) = self.started else {
+            unreachable!("it is not in this process")
+        };
+        for task in due {
+            requests.with(&self.tasks[task], |request| engine.send(request));
+        }
+        Ok(engine.receive(self.settings.timeout))
+    }
+
+    /// Whether nothing is sent past a task until its outcome is known.
+    fn decides(&self, index: usize) -> bool {
+        let next_lang =
+            self.tasks.get(index + 1).map(|next| &self.document.blocks[next.at.block].lang);
+        match self.tasks[index].job {
+            Job::Prelude(_) | Job::Condition(_) => true,
+            Job::Open if index == 0 => true,
+            // The next language may have definitions to be given first.
+            _ => next_lang != Some(&self.block(index).lang),
+        }
+    }
+
+    fn is_request(&self, index: usize) -> bool {
+        let Task { at, job, .. } = &self.tasks[index];
+        match job {
+            Job::NotRun | Job::NotRunChange(_) => false,
+            Job::Step => !matches!(self.document.step(*at).1.check, Check::Malformed(_)),
+            _ => true,
+        }
+    }
+
+    fn block(&self, index: usize) -> &'a Block {
+        &self.document.blocks[self.tasks[index].at.block]
+    }
+
+    /// Gives the engine a language's literate definitions, once. An error is the message of its panic.
+    fn define(&mut self, lang: &'a str) -> Result<(), String> {
+        if self.defined.contains(&lang) {
+            return Ok(());
+        }
+        self.defined.push(lang);
+        let blocks = self
+            .document
+            .blocks
+            .iter()
+            .filter(|block| block.mode == Mode::Definitions && block.lang == lang);
+        let source: String =
+            blocks.flat_map(|block| &block.steps).flat_map(|step| [&step.code, "\n"]).collect();
+        if !source.is_empty() {
+            let definitions =
+                Definitions { lang, source: &source, preferred: self.settings.literate };
+            let set_aside = caught(|| self.started.engine().define(&definitions))?;
             self.set_aside = self.set_aside.max(set_aside);
         }
         Ok(())
     }
 
-    fn run_preludes(&mut self, lang: &str) -> Result<(), Error> {
-        for code in self.settings.preludes_in(lang) {
-            let request = Request { timeout: self.settings.timeout, ..Request::new(lang, code) };
-            let answer = self.request(&request)?.answer;
-            if !matches!(answer, Answer::Value(_)) {
-                let cause = Cause::Prelude {
-                    lang: lang.to_owned(),
-                    document: self.document.path.clone(),
-                    reason: answer.shown().into_owned(),
-                };
-                return Err(cause.into());
-            }
-        }
-        Ok(())
-    }
-
-    fn request(&mut self, request: &Request<'_>) -> Result<Outcome, Error> {
-        let outcome = match caught(|| self.started.engine.eval(request)) {
-            Ok(outcome) => outcome,
-            Err(message) => return self.after_panic(message),
-        };
-        self.stale |= matches!(outcome.answer, Answer::Crashed(_));
-        Ok(outcome)
-    }
-
-    fn after_panic(&mut self, message: String) -> Result<Outcome, Error> {
-        self.replace_engine()?;
-        self.stale = true;
-        Ok(Answer::Crashed(message).into())
-    }
-
     /// An engine that has panicked may have broken its own invariants, so it is not used again.
     fn replace_engine(&mut self) -> Result<(), Error> {
-        let broken = std::mem::replace(&mut self.started.engine, self.launcher.start()?.engine);
+        let broken =
+            std::mem::replace(self.started, self.launcher.start(self.settings.read.infer)?);
         caught(|| drop(broken)).ok();
         Ok(())
     }
-}
-
-fn literate_sources(document: &Document) -> Vec<(&str, String)> {
-    let mut sources: Vec<(&str, String)> = Vec::new();
-    for block in document.blocks.iter().filter(|block| block.mode == Mode::Definitions) {
-        let known = sources.iter().position(|(lang, _)| *lang == block.lang);
-        let index = known.unwrap_or_else(|| {
-            sources.push((&block.lang, String::new()));
-            sources.len() - 1
-        });
-        sources[index].1.extend(block.steps.iter().flat_map(|step| [step.code.as_str(), "\n"]));
-    }
-    sources
 }

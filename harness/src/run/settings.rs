@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{Baseline, Shard};
-use crate::engine::{DEFAULT_TIMEOUT, Launcher, Started};
+use crate::engine::{DEFAULT_TIMEOUT, Launcher};
 use crate::model::{Cause, Error, Step};
 use crate::read;
 
@@ -18,6 +18,8 @@ pub(crate) struct Settings {
     pub timeout: Duration,
     pub shard: Option<Shard>,
     pub fail_fast: bool,
+    /// Whether a claim that cannot be checked fails.
+    pub strict: bool,
     pub baseline: Baseline,
     /// Whether engines are asked which names the code uses.
     pub trace: bool,
@@ -44,6 +46,7 @@ impl Settings {
             timeout: DEFAULT_TIMEOUT,
             shard: None,
             fail_fast: false,
+            strict: false,
             baseline: Baseline::default(),
             trace: false,
             keep_outcomes: false,
@@ -62,14 +65,28 @@ impl Settings {
         preludes.map(|prelude| prelude.code.as_str())
     }
 
-    /// Starts one of each engine, which may call the languages that it runs by any of their names.
-    pub fn start_engines(&self) -> Result<Vec<Started>, Error> {
-        let mut engines =
-            self.engines.iter().map(Launcher::start).collect::<Result<Vec<_>, _>>()?;
-        for name in engines.iter_mut().flat_map(|engine| &mut engine.languages) {
-            *name = self.read.name_of(name);
+    /// The settings with all that the engines say of themselves: the languages that they run, by any
+    /// of their names, and the syntax of those that nothing else describes.
+    ///
+    /// Only an engine that is given as a command must be started for that.
+    pub fn introduced(&self) -> Result<Self, Error> {
+        let mut settings = self.clone();
+        let Self { read, engines, .. } = &mut settings;
+        for launcher in engines.iter_mut() {
+            launcher.introduce(read.infer)?;
+            read.add_languages(&launcher.languages);
+            launcher.runs = launcher.runs.iter().map(|name| read.name_of(name)).collect();
         }
-        Ok(engines)
+        read.runnable = Some(engines.iter().flat_map(|launcher| launcher.runs.clone()).collect());
+        Ok(settings.with_outside_languages())
+    }
+
+    /// The settings with the languages of the outside engines, as far as those are known.
+    pub fn with_outside_languages(mut self) -> Self {
+        let outside = self.engines.iter().filter(|launcher| launcher.outside);
+        self.read.outside = outside.flat_map(|launcher| launcher.runs.clone()).collect();
+        self.read.outside.dedup();
+        self
     }
 
     /// The engines' names, if there are any and no two are the same.

@@ -1,10 +1,13 @@
 //! A child process that is spoken to in lines, and that can neither block nor swamp its parent.
 
+use std::collections::VecDeque;
 use std::io::{self, Read};
 use std::process::{self, Command, ExitStatus, Stdio};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
+
+use tempfile::TempDir;
 
 use super::group::Group;
 use super::pipes::Pipes;
@@ -18,15 +21,20 @@ const EXIT_GRACE: Duration = Duration::from_millis(500);
 /// How often a child is checked for having died while another process holds its pipes open.
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
+/// How long replies are left to gather. Waking for each costs more than a small example runs.
+const GATHERING: Duration = Duration::from_millis(1);
+
 /// A running process. Dropping it ends the process and its descendants.
 pub(super) struct Child {
     process: process::Child,
     pipes: Pipes,
-    /// What it has written and no exchange has returned.
-    unread: Vec<u8>,
+    /// What it has written and has not been received.
+    unread: VecDeque<u8>,
     errors: Arc<Mutex<Vec<u8>>>,
     error_reader: JoinHandle<()>,
     group: Option<Group>,
+    /// It is removed after the group has ended.
+    _folder: Option<TempDir>,
 }
 
 /// Why no line came.
@@ -40,8 +48,9 @@ pub(super) enum NoReply {
 }
 
 impl Child {
-    pub fn spawn(mut command: Command) -> io::Result<Self> {
-        let group = Group::around(&mut command);
+    /// `folder` is for the process alone, and is removed with it.
+    pub fn spawn(mut command: Command, folder: Option<TempDir>) -> io::Result<Self> {
+        let group = Group::around(&mut command, folder.as_ref().map(TempDir::path));
         let (stdin, to_stdin) = io::pipe()?;
         let (from_stdout, stdout) = io::pipe()?;
         let (from_stderr, stderr) = io::pipe()?;
@@ -53,19 +62,32 @@ impl Child {
         let error_reader = thread::Builder::new().spawn(move || keep_tail(from_stderr, &tail))?;
 
         let process = command.spawn()?;
-        Ok(Self { process, pipes, unread: Vec::new(), errors, error_reader, group: Some(group) })
+        Ok(Self {
+            process,
+            pipes,
+            unread: VecDeque::new(),
+            errors,
+            error_reader,
+            group: Some(group),
+            _folder: folder,
+        })
     }
 
-    /// Sends a line, and waits for the next one that is not blank.
-    pub fn exchange(&mut self, line: Vec<u8>, timeout: Duration) -> Result<Vec<u8>, NoReply> {
+    /// Queues a line, which is written while replies are waited for.
+    pub fn send(&mut self, line: Vec<u8>) {
         self.pipes.send(line);
+    }
+
+    /// Waits for the next line that is not blank. If many are to come, `gather` lets them pile up.
+    pub fn receive(&mut self, timeout: Duration, gather: bool) -> Result<Vec<u8>, NoReply> {
         let start = Instant::now();
         let (mut searched, mut exited) = (0, false);
         loop {
-            if searched == 0 {
-                self.unread.drain(..self.unread.len() - self.unread.trim_ascii_start().len());
+            while searched == 0
+                && self.unread.pop_front_if(|byte| byte.is_ascii_whitespace()).is_some()
+            {
             }
-            if let Some(end) = memchr::memchr(b'\n', &self.unread[searched..]) {
+            if let Some(end) = self.unread.range(searched..).position(|&byte| byte == b'\n') {
                 return Ok(self.unread.drain(..=searched + end).collect());
             }
             searched = self.unread.len();
@@ -73,11 +95,15 @@ impl Child {
                 return Err(NoReply::TooLong);
             }
             let left = timeout.checked_sub(start.elapsed()).ok_or(NoReply::TimedOut)?;
+            if gather && searched == 0 {
+                self.pipes.flush();
+                thread::sleep(GATHERING);
+            }
             match self.pipes.receive(left.min(POLL_INTERVAL)) {
                 Some([]) if !exited => exited = self.status().is_some(),
                 Some([]) | None if searched == 0 => return Err(NoReply::Exited),
-                Some([]) | None => return Ok(std::mem::take(&mut self.unread)),
-                Some(bytes) => self.unread.extend_from_slice(bytes),
+                Some([]) | None => return Ok(self.unread.drain(..).collect()),
+                Some(bytes) => self.unread.extend(bytes),
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Ties the life of an engine, and of all that it starts, to the life of this process.
 
+use std::path::Path;
 use std::process::{Child, Command};
 
 /// A process group that is killed when this value is dropped or this process ends in any way.
@@ -12,14 +13,15 @@ pub(super) struct Group {
 }
 
 impl Group {
-    /// Makes a group, which `command` will join when it is spawned.
+    /// Makes a group, which `command` will join when it is spawned. `folder` is removed at its end.
     #[cfg(unix)]
-    pub fn around(command: &mut Command) -> Self {
+    pub fn around(command: &mut Command, folder: Option<&Path>) -> Self {
         use std::os::unix::process::CommandExt;
         use std::process::Stdio;
 
         let guard = Command::new("/bin/sh")
-            .args(["-c", "trap '' HUP INT TERM; read -r line; kill -s KILL 0"])
+            .args(["-c", "trap '' HUP INT TERM; read -r line; [ $# = 0 ] || rm -rf -- \"$1\"; kill -s KILL 0", "guard"])
+            .args(folder)
             .process_group(0)
             .stdin(Stdio::piped())
             .stdout(Stdio::null())
@@ -34,7 +36,7 @@ impl Group {
 
     /// Makes a group, which `command` will join when it is spawned.
     #[cfg(not(unix))]
-    pub fn around(_command: &mut Command) -> Self {
+    pub fn around(_command: &mut Command, _folder: Option<&Path>) -> Self {
         Self { guard: None }
     }
 }

@@ -1,10 +1,14 @@
 //! The protocol's messages, and their translation to and from the types of [`crate::Engine`].
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::ops::Not;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Answer, Outcome};
+use crate::engine::{Context, Request};
+use crate::language::Syntax;
+use crate::model::{Answer, ErrorClass, Facts, Outcome, Statement, Thrown};
 
 /// The version of the protocol that `hello` names.
 pub(super) const PROTOCOL: u32 = 1;
@@ -25,10 +29,33 @@ pub(super) struct Line<T> {
 #[derive(Deserialize, Serialize)]
 #[serde(tag = "op", rename_all = "lowercase")]
 pub(super) enum Operation<'a> {
-    Hello { protocol: Option<u32> },
+    Hello {
+        protocol: Option<u32>,
+        #[serde(default, skip_serializing_if = "Not::not")]
+        infer: bool,
+    },
     Reset,
     Eval(Eval<'a>),
-    Define { lang: Cow<'a, str>, source: Cow<'a, str>, preferred: bool },
+    Define {
+        lang: Cow<'a, str>,
+        source: Cow<'a, str>,
+        preferred: bool,
+    },
+    Statements {
+        codes: Vec<Cow<'a, str>>,
+    },
+    Bind {
+        name: Cow<'a, str>,
+    },
+}
+
+/// An `eval`, with the optional fields that only semeq's end writes.
+#[derive(Serialize)]
+pub(super) struct WithContext<'a> {
+    #[serde(flatten)]
+    pub operation: Operation<'a>,
+    #[serde(flatten)]
+    pub context: Context<'a>,
 }
 
 /// A [`crate::Request`].
@@ -40,7 +67,7 @@ pub(super) struct Eval<'a> {
     pub expected: Option<Cow<'a, str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub expected_output: Option<Cow<'a, str>>,
-    #[serde(default, skip_serializing_if = "is_false")]
+    #[serde(default, skip_serializing_if = "Not::not")]
     pub transcript: bool,
     /// In seconds.
     pub timeout: Option<f64>,
@@ -56,18 +83,27 @@ pub(super) struct Greeting {
     pub languages: Vec<String>,
     #[serde(default)]
     pub features: Vec<Feature>,
+    /// A description of some of the languages, as `semeq.toml` would give it.
+    #[serde(default, skip_serializing)]
+    pub syntax: BTreeMap<String, Syntax>,
 }
 
 /// Something that an engine offers or needs beyond the three operations.
 #[derive(Clone, Copy, Deserialize, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(super) enum Feature {
+pub(crate) enum Feature {
     /// It knows [`Operation::Define`].
     Define,
     /// It cannot forget its state, so a new process stands in for [`Operation::Reset`].
     Restart,
     /// It stops code itself when [`Eval::timeout`] has passed.
     Timeout,
+    /// It takes a [`Context`], and reports [`Facts`] for the judge.
+    Facts,
+    /// It can be sent requests before it has answered the earlier ones.
+    Pipeline,
+    /// It knows [`Operation::Statements`] and [`Operation::Bind`].
+    Statements,
     #[serde(other)]
     Unknown,
 }
@@ -76,7 +112,7 @@ pub(super) enum Feature {
 #[derive(Deserialize, Serialize)]
 pub(super) struct Done {
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub error: Option<ErrorReply>,
+    pub error: Option<Thrown>,
 }
 
 /// The reply to [`Operation::Define`].
@@ -86,67 +122,86 @@ pub(super) struct Defined {
     pub shadowed: usize,
 }
 
-/// The reply to [`Operation::Eval`].
-#[derive(Deserialize, Serialize)]
+/// The reply to [`Operation::Statements`].
+#[derive(Deserialize)]
+pub(super) struct Parsed {
+    pub statements: Vec<Vec<Statement>>,
+}
+
+/// The reply to [`Operation::Eval`] and to [`Operation::Bind`].
+#[derive(Default, Deserialize, Serialize)]
+#[serde(default)]
 pub(super) struct Evaluated {
     #[serde(skip_serializing_if = "Option::is_none")]
     value: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    error: Option<ErrorReply>,
+    error: Option<Thrown>,
     output: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     matches: Option<bool>,
-    #[serde(default, skip_serializing_if = "is_false")]
+    #[serde(skip_serializing_if = "Not::not")]
     random: bool,
+    /// These are read only from an engine that has [`Feature::Facts`]: another may use their names.
+    #[serde(flatten, skip_serializing)]
+    others: serde_json::Map<String, serde_json::Value>,
 }
 
-/// An error in a reply.
-#[derive(Deserialize, Serialize)]
-pub(super) struct ErrorReply {
-    #[serde(default)]
-    pub kind: String,
-    #[serde(default)]
-    pub message: String,
-}
-
-fn is_false(flag: &bool) -> bool {
-    !flag
+impl<'a> From<&Request<'a>> for Eval<'a> {
+    fn from(request: &Request<'a>) -> Self {
+        Self {
+            lang: Some(request.lang.into()),
+            code: request.code.into(),
+            expected: request.expected.map(Into::into),
+            expected_output: request.expected_output.map(Into::into),
+            transcript: request.transcript,
+            timeout: Some(request.timeout.as_secs_f64()),
+        }
+    }
 }
 
 impl From<Outcome> for Evaluated {
     fn from(outcome: Outcome) -> Self {
-        let raised =
-            |kind: &str, message| (None, Some(ErrorReply { kind: kind.to_owned(), message }));
-        let (value, error) = match outcome.answer {
-            Answer::Value(value) => (Some(value), None),
-            Answer::Error { kind, message } => raised(&kind, message),
-            Answer::Stopped(reason) => raised(STOPPED, reason),
-            Answer::Crashed(reason) => raised(CRASHED, reason),
+        let Outcome { answer, output, matches, random, .. } = outcome;
+        let reply = Self { output: Some(output), matches, random, ..Self::default() };
+        let (kind, message, class) = match answer {
+            Answer::Value(value) => return Self { value: Some(value), ..reply },
+            // A language's own error can have the name of one of the protocol's.
+            Answer::Error { kind, message } if [STOPPED, CRASHED].contains(&&*kind) => {
+                (kind, message, Some(ErrorClass::Raised))
+            }
+            Answer::Error { kind, message } => (kind, message, None),
+            Answer::Stopped(reason) => (STOPPED.to_owned(), reason, None),
+            Answer::Crashed(reason) => (CRASHED.to_owned(), reason, None),
         };
-        let Outcome { output, matches, random, .. } = outcome;
-        Self { value, error, output: Some(output), matches, random }
+        Self { error: Some(Thrown { kind, message, class, ..Thrown::default() }), ..reply }
     }
 }
 
-impl TryFrom<Evaluated> for Outcome {
-    type Error = &'static str;
-
-    fn try_from(reply: Evaluated) -> Result<Self, Self::Error> {
-        let answer = match (reply.value, reply.error) {
+impl Evaluated {
+    pub fn into_outcome(self, has_facts: bool) -> Result<Outcome, String> {
+        let answer = match (self.value, &self.error) {
             (Some(value), None) => Answer::Value(value),
-            (None, Some(ErrorReply { kind, message })) => match kind.as_str() {
-                STOPPED => Answer::Stopped(message),
-                CRASHED => Answer::Crashed(message),
-                _ => Answer::Error { kind, message },
-            },
-            (None, None) => return Err("it has neither `value` nor `error`"),
-            (Some(_), Some(_)) => return Err("it has both `value` and `error`"),
+            (None, Some(error)) => answer_of(error),
+            (None, None) => return Err("it has neither `value` nor `error`".into()),
+            (Some(_), Some(_)) => return Err("it has both `value` and `error`".into()),
         };
-        Ok(Self {
-            output: reply.output.unwrap_or_default(),
-            matches: reply.matches,
-            random: reply.random,
-            ..answer.into()
-        })
+        let mut outcome = Outcome::from(answer);
+        outcome.output = self.output.unwrap_or_default();
+        outcome.matches = self.matches;
+        outcome.random = self.random;
+        if has_facts {
+            let facts = Facts::deserialize(self.others).map_err(|error| error.to_string())?;
+            outcome.facts = Some(Box::new(Facts { error: self.error, ..facts }));
+        }
+        Ok(outcome)
+    }
+}
+
+fn answer_of(Thrown { kind, message, class, .. }: &Thrown) -> Answer {
+    let message = message.clone();
+    match (class, kind.as_str()) {
+        (Some(ErrorClass::Stopped), _) | (None, STOPPED) => Answer::Stopped(message),
+        (Some(ErrorClass::Crashed), _) | (None, CRASHED) => Answer::Crashed(message),
+        _ => Answer::Error { kind: kind.clone(), message },
     }
 }

@@ -2,6 +2,8 @@
 
 mod child;
 mod client;
+mod command;
+mod connection;
 mod group;
 mod message;
 mod pipes;
@@ -11,5 +13,8 @@ mod server;
 mod tests;
 mod words;
 
-pub use client::EngineCommand;
+pub(crate) use client::ProcessEngine;
+pub use command::EngineCommand;
+pub(crate) use command::Script;
+pub(crate) use message::Feature;
 pub use server::serve;

@@ -13,11 +13,7 @@ mod system {
     use std::io::{self, ErrorKind, PipeReader, PipeWriter, Read, Write};
     use std::time::Duration;
 
-    use rustix::event::{PollFd, PollFlags, Timespec, poll};
-
-    /// How often to look for a reply before sleeping. Waking an idle processor takes longer than a
-    /// small example runs.
-    const SPINS: usize = 200;
+    use rustix::event::{PollFd, PollFlags, poll};
 
     pub struct Pipes {
         input: Option<PipeWriter>,
@@ -40,21 +36,11 @@ mod system {
 
         /// The bytes that come within `timeout`, if any do, or `None` at the end of the output.
         pub fn receive(&mut self, timeout: Duration) -> Option<&[u8]> {
-            self.write_what_fits();
+            self.flush();
             let input = self.input.as_ref().filter(|_| !self.unsent.is_empty());
             let mut pipes = vec![PollFd::new(&self.output, PollFlags::IN)];
             pipes.extend(input.map(|input| PollFd::new(input, PollFlags::OUT)));
-            let mut polled = Ok(0);
-            for _ in 0..SPINS {
-                polled = poll(&mut pipes, Some(&Timespec::default()));
-                if polled != Ok(0) {
-                    break;
-                }
-                std::thread::yield_now();
-            }
-            if polled == Ok(0) {
-                polled = poll(&mut pipes, Some(&timeout.try_into().ok()?));
-            }
+            let polled = poll(&mut pipes, Some(&timeout.try_into().ok()?));
             if polled.is_err() || pipes[0].revents().is_empty() {
                 return Some(&[]);
             }
@@ -66,7 +52,8 @@ mod system {
             self.input = None;
         }
 
-        fn write_what_fits(&mut self) {
+        /// Writes as much of the queue as the pipe takes.
+        pub fn flush(&mut self) {
             let Some(input) = self.input.as_mut().filter(|_| !self.unsent.is_empty()) else {
                 return;
             };
@@ -112,6 +99,8 @@ mod system {
         pub fn send(&mut self, bytes: Vec<u8>) {
             self.input = self.input.take().filter(|input| input.send(bytes).is_ok());
         }
+
+        pub fn flush(&mut self) {}
 
         pub fn receive(&mut self, timeout: Duration) -> Option<&[u8]> {
             self.chunk = match self.output.recv_timeout(timeout) {

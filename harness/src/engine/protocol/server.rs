@@ -1,15 +1,14 @@
 //! The engine's end of the protocol: any [`Engine`] behind a pair of streams.
 
+use std::collections::BTreeMap;
 use std::io::{self, BufRead, Write};
 use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::message::{
-    Defined, Done, ErrorReply, Eval, Evaluated, Feature, Greeting, Operation, PROTOCOL,
-};
+use super::message::{Defined, Done, Eval, Evaluated, Feature, Greeting, Operation, PROTOCOL};
 use crate::engine::{Definitions, Engine, Request};
-use crate::model::{Answer, Outcome};
+use crate::model::{Answer, Outcome, Thrown};
 use crate::support::caught;
 
 /// Answers the protocol's requests on `input` with `engine`, until the input ends.
@@ -28,6 +27,7 @@ pub fn serve(
         version: version.to_owned(),
         languages: languages.iter().map(|&language| language.to_owned()).collect(),
         features: vec![Feature::Define, Feature::Timeout],
+        syntax: BTreeMap::new(),
     };
     let mut server = Server { engine, greeting };
     for line in input.split(b'\n') {
@@ -54,7 +54,13 @@ impl Server<'_> {
             .map_err(|error| format!("not a request: {error}"))
             .and_then(|call| self.answer(call))
             .unwrap_or_else(|message| {
-                json!(Done { error: Some(ErrorReply { kind: "protocol".to_owned(), message }) })
+                json!(Done {
+                    error: Some(Thrown {
+                        kind: "protocol".to_owned(),
+                        message,
+                        ..Thrown::default()
+                    })
+                })
             });
         reply["id"] = id.unwrap_or_default();
         reply
@@ -62,11 +68,14 @@ impl Server<'_> {
 
     fn answer(&mut self, call: Operation<'_>) -> Result<Value, String> {
         Ok(match call {
-            Operation::Hello { protocol: None | Some(PROTOCOL) } => json!(self.greeting),
+            Operation::Hello { protocol: None | Some(PROTOCOL), .. } => json!(self.greeting),
             Operation::Hello { .. } => return Err(format!("only protocol {PROTOCOL} is spoken")),
             Operation::Reset => {
                 self.engine.reset();
                 json!(Done { error: None })
+            }
+            Operation::Statements { .. } | Operation::Bind { .. } => {
+                return Err("this engine does not have the feature `statements`".to_owned());
             }
             Operation::Eval(eval) => json!(Evaluated::from(self.eval(&eval)?)),
             Operation::Define { lang, source, preferred } => {

@@ -27,7 +27,7 @@ fn shell(script: &str) -> EngineCommand {
 }
 
 fn start() -> ProcessEngine {
-    shell(SHELL).start().unwrap()
+    shell(SHELL).start(false).unwrap()
 }
 
 fn eval(engine: &mut ProcessEngine, code: &str, seconds: f64) -> Answer {
@@ -45,7 +45,7 @@ fn crash(code: &str, seconds: f64) -> String {
 }
 
 fn refusal(command: &EngineCommand) -> String {
-    command.start().err().unwrap().to_string()
+    command.start(false).err().unwrap().to_string()
 }
 
 #[track_caller]
@@ -121,7 +121,7 @@ fn an_engine_that_reads_nothing_cannot_block_a_large_request() {
     let mut engine = start();
     eval(&mut engine, "value; sleep 600", 60.0);
     let answer = eval(&mut engine, &"x".repeat(1 << 20), 0.2);
-    assert_eq!(answer, Answer::Crashed("timed out after 200ms".into()));
+    assert_eq!(answer, Answer::Stopped("timed out after 200ms".into()));
 }
 
 #[test]

@@ -6,6 +6,9 @@ mod python;
 #[cfg(test)]
 mod tests;
 
+use std::path::{Path, PathBuf};
+
+use super::protocol::Script;
 use super::{EngineCommand, Launcher};
 use crate::language::{Language, Quote, Syntax};
 
@@ -23,7 +26,12 @@ const SHIPPED: &[Shipped] = &[python::ENGINE, node::ENGINE];
 pub struct Shipped {
     name: &'static str,
     language: fn() -> Language,
-    command: fn() -> EngineCommand,
+    script: &'static Script,
+    /// Globs for the files in a project's root that show it to be in the engine's language.
+    manifests: &'static [&'static str],
+    /// The files and folders that hold the source of the project's own package, given its root. An
+    /// error names a manifest that cannot be read, and why.
+    sources: fn(&Path) -> Result<Vec<PathBuf>, String>,
 }
 
 impl Shipped {
@@ -49,9 +57,30 @@ impl Shipped {
 
     /// The engine and its language, for [`Suite::engine`](crate::Suite::engine).
     pub fn launcher(&self) -> Launcher {
-        let mut launcher = Launcher::command(self.name, (self.command)());
-        launcher.languages.push(self.language());
-        launcher
+        self.launcher_of(None)
+    }
+
+    /// Like [`Self::launcher`], with the command that starts the language's interpreter.
+    pub fn launcher_on(&self, interpreter: EngineCommand) -> Launcher {
+        self.launcher_of(Some(interpreter))
+    }
+
+    fn launcher_of(&self, interpreter: Option<EngineCommand>) -> Launcher {
+        let command = EngineCommand::of_script(self.script, interpreter);
+        Launcher::command(self.name, command).running([self.language()])
+    }
+
+    /// The manifest in a folder that calls for this engine, if there is one.
+    pub(crate) fn manifest_in(&self, root: &Path) -> Option<PathBuf> {
+        let root = glob::Pattern::escape(&root.to_string_lossy());
+        self.manifests
+            .iter()
+            .find_map(|name| glob::glob(&format!("{root}/{name}")).ok()?.find_map(Result::ok))
+    }
+
+    /// The files and folders that hold the source of a project's own package.
+    pub(crate) fn sources_in(&self, root: &Path) -> Result<Vec<PathBuf>, String> {
+        (self.sources)(root)
     }
 }
 

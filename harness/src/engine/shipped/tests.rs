@@ -5,11 +5,11 @@ use crate::{Answer, Engine, EngineCommand, Outcome, Request};
 struct Adapter(Box<dyn Engine>);
 
 fn python() -> Adapter {
-    Adapter(Box::new(EngineCommand::python().start().unwrap()))
+    Adapter(Box::new(EngineCommand::python().start(false).unwrap()))
 }
 
 fn node() -> Adapter {
-    Adapter(Box::new(EngineCommand::node().start().unwrap()))
+    Adapter(Box::new(EngineCommand::node().start(false).unwrap()))
 }
 
 impl Adapter {

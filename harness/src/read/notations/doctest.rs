@@ -8,21 +8,14 @@
 //! >>> download()  # doctest: +SKIP
 //! ```
 
-use std::sync::LazyLock;
-
-use regex::Regex;
-
+use super::doctest_options::DoctestOptions;
 use super::reading::{Exchange, Reading};
-use crate::language::Kind;
 use crate::model::{Check, Span, lines, trim};
 
 /// What stands for a blank line of output.
 pub(crate) const BLANK_LINE: &str = "<BLANKLINE>";
 /// What starts the display of an error.
 pub(crate) const TRACEBACK: &str = "Traceback (";
-
-static SKIP: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r"doctest:.*\+SKIP\b").expect("the pattern is valid"));
 
 pub(super) fn read(reading: &mut Reading<'_>, exchange: Exchange) {
     let Exchange { code, typed, shown: below, indent } = exchange;
@@ -35,11 +28,13 @@ pub(super) fn read(reading: &mut Reading<'_>, exchange: Exchange) {
                        write <BLANKLINE> for a blank line that is printed";
         reading.warn(message, trim(text, line));
     }
-    let mut comments = language.lexer.tokens(&code).filter(|token| token.kind == Kind::LineComment);
-    if code.contains("+SKIP") && comments.any(|comment| SKIP.is_match(&code[comment.span])) {
+    let options = DoctestOptions::new(&[], &code, language);
+    for warning in options.warnings() {
+        reading.warn(warning, typed.clone());
+    }
+    if options.has("SKIP") {
         reading.skip_next("it says `doctest: +SKIP`");
     }
-    drop(comments);
     match last {
         Some(last) => {
             let shown = reading.unindented(below.start..last.end, indent);

@@ -5,6 +5,7 @@
 
 mod annotated;
 pub(crate) mod doctest;
+pub(crate) mod doctest_options;
 mod lookahead;
 mod marked;
 pub(crate) mod marker;

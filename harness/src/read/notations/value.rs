@@ -5,6 +5,9 @@ use super::reading::Reading;
 use crate::language::{Kind, Language, Token};
 use crate::model::{Span, Written, line_end, trim};
 
+/// The most lines of one string. It is read anew at each, so without a bound the time is quadratic.
+const MOST_STRING_LINES: usize = 200;
+
 /// The value that starts after `from`, with the comment lines that it continues on, and its end.
 pub(super) fn value(reading: &Reading<'_>, from: usize) -> (Written, usize) {
     let text = reading.text;
@@ -17,6 +20,10 @@ pub(super) fn value(reading: &Reading<'_>, from: usize) -> (Written, usize) {
     }
     let mut lines = String::new();
     let start = line.span.start;
+    // A string that goes on keeps its lines as they are, but for the comment tokens before them.
+    if let Some(whole) = long_string(reading, line.span.clone()) {
+        return whole;
+    }
     while (line.depth > 0 || is_another_printed_line(reading, line.span.end))
         && let Some(from) = continuation(reading, line.span.end)
     {
@@ -25,6 +32,32 @@ pub(super) fn value(reading: &Reading<'_>, from: usize) -> (Written, usize) {
     }
     let (text, end) = (lines + &text[line.span.clone()], line.span.end);
     (Written { text, span: reading.listing.locate(start..end) }, end)
+}
+
+/// A value whose first line ends inside a string that a later comment line closes, and its end.
+fn long_string(reading: &Reading<'_>, first: Span) -> Option<(Written, usize)> {
+    let Reading { text, language, .. } = *reading;
+    let ends_in_string = |value: &str| {
+        language.lexer.tokens(value).last().is_some_and(|token| token.kind == Kind::Unclosed)
+    };
+    if !language.habits.text_results
+        || !text[first.clone()].starts_with(['`', '"', '\''])
+        || !ends_in_string(&text[first.clone()])
+    {
+        return None;
+    }
+    let mut value = text[first.clone()].to_owned();
+    let mut end = first.end;
+    for _ in 0..MOST_STRING_LINES {
+        let start = after_space(text, continuation(reading, end)?);
+        end = line_end(text, start);
+        value.extend(["\n", &text[start..end]]);
+        if !ends_in_string(&value) {
+            let written = Written { text: value, span: reading.listing.locate(first.start..end) };
+            return language.literal_length(&written.text).map(|_| (written, end));
+        }
+    }
+    None
 }
 
 /// The text of an error that starts after `from`, and its end.
@@ -46,6 +79,7 @@ impl Line {
         let text = &reading.text[..line_end(reading.text, from)];
         let lexer = &reading.language.lexer;
         let start = trim(text, from..text.len()).start;
+        let outer_depth = depth;
         let (mut end, mut after_space_token) = (start, true);
         let mut tokens = lexer.tokens_from(text, start);
         while let Some(token) = tokens.next() {
@@ -62,6 +96,17 @@ impl Line {
             } else if !after_space_token {
                 end = token.span.end;
             }
+        }
+        let Reading { language, .. } = *reading;
+        let is_text = || match &text[start..end] {
+            // As in `#00ff00`.
+            "" => language
+                .after_comment_token(&text[start..])
+                .is_some_and(|rest| rest.starts_with(|c: char| !c.is_whitespace())),
+            value => !value.starts_with(['.', '…']) && !language.spells_literal(value),
+        };
+        if language.habits.text_results && is_value && outer_depth == 0 && depth == 0 && is_text() {
+            end = text.trim_end().len();
         }
         let empty = after_space(text, from);
         Self { span: if end == start { empty..empty } else { start..end }, depth }
@@ -108,7 +153,7 @@ fn is_another_printed_line(reading: &Reading<'_>, at: usize) -> bool {
     let Reading { text, language, .. } = *reading;
     let rest = || Some(text.get(line_end(text, at) + 1..)?.trim_start_matches([' ', '\t']));
     let marker = || marker::at(text, text.len() - rest()?.len(), language);
-    language.habits.stacked_arrows && marker().is_some_and(|marker| marker.sign == Sign::Value)
+    language.habits.text_results && marker().is_some_and(|marker| marker.sign == Sign::Value)
 }
 
 pub(super) fn after_space(text: &str, at: usize) -> usize {

@@ -8,10 +8,10 @@ use self::difference::Difference;
 use self::offer::update_command;
 use super::Diagnostic;
 use super::styled::head;
-use crate::model::{Answer, Check, Document, Failure, Fault, Span, Written};
+use crate::model::{Answer, Check, Document, ErrorClass, Failure, Fault, Span, Written};
 use crate::read::saved_page;
 use crate::run::Example;
-use crate::run::judge::Judge;
+use crate::run::judge::{Judge, printed_text};
 
 /// The bytes of an engine's text that fit beside a mark.
 const LABEL: usize = 100;
@@ -35,7 +35,7 @@ impl<'a> Example<'a> {
         let diagnostic = Diagnostic::error(title, &self.judged.document, self.step.span.clone());
         let mut explanation = Explanation { example: self, failure, judge, diagnostic };
         explanation.describe();
-        explanation.recall_set_up();
+        failure.notes.iter().for_each(|note| explanation.diagnostic.note(note));
         explanation.advise();
         Some(explanation.diagnostic)
     }
@@ -43,18 +43,20 @@ impl<'a> Example<'a> {
 
 fn title(check: &Check, failure: &Failure) -> &'static str {
     let set_up = matches!(check, Check::Setup | Check::Silent);
-    match (failure.fault, &failure.outcome.answer) {
+    match (failure.fault, failure.outcome.class()) {
         (Fault::Malformed, _) => "example is malformed",
-        (_, Answer::Crashed(_)) => "example crashes the engine",
+        (Fault::Unchecked, _) => "example cannot be checked",
+        (_, Some(ErrorClass::Load)) => "the project's own code does not import",
+        (_, Some(ErrorClass::Uncaught)) => "an error is raised that nothing catches",
+        (_, Some(ErrorClass::Crashed)) => "example crashes the engine",
         (Fault::Stopped, _) if set_up => "set-up was stopped",
         (Fault::Stopped, _) => "example was stopped",
-        (Fault::Output, _) => "example prints something else",
+        (Fault::Output | Fault::Printed, _) => "example prints something else",
         (Fault::Transcript, _) if set_up => "the code shows something that the transcript does not",
         _ if set_up => "set-up raises an error",
-        (_, Answer::Error { kind, .. }) if kind == Answer::SYNTAX => "example does not parse",
-        (_, Answer::Error { kind, .. }) if kind == Answer::UNBOUND => {
-            "example uses an unknown name"
-        }
+        (_, Some(ErrorClass::Syntax)) => "example does not parse",
+        (_, Some(ErrorClass::Unbound)) => "example uses an unknown name",
+        (_, Some(ErrorClass::Module)) => "example needs a module that is not installed",
         (Fault::OtherError, _) if !matches!(check, Check::Remark(_)) => {
             "example raises a different error"
         }
@@ -83,10 +85,16 @@ impl Explanation<'_> {
             (Fault::Value, Check::Value(written) | Check::Approximate(written), _) => {
                 self.compare_values(written, &answer);
             }
+            (Fault::Printed, Check::Value(written), _) => {
+                self.compare_lines(written, printed_text(outcome).unwrap_or_default());
+            }
             (Fault::Transcript, Check::Transcript(written), _) => self.compare_transcripts(written),
             (
                 Fault::OtherError,
-                Check::Error(written) | Check::Transcript(written) | Check::Remark(written),
+                Check::Error(written)
+                | Check::Transcript(written)
+                | Check::Remark(written)
+                | Check::Value(written),
                 _,
             ) if !written.text.is_empty() => {
                 self.mark(written.span.clone(), "got ", &answer);
@@ -100,9 +108,15 @@ impl Explanation<'_> {
                 self.mark(self.code(), "shows ", &outcome.transcript());
             }
             (_, Check::Malformed(reason), _) => self.mark(self.code(), "", reason),
-            _ => self.mark(self.code(), "", &answer),
+            _ => {
+                let statement = self.raising_statement().unwrap_or_else(|| self.code());
+                // The place is that of the error, which may be above the checked expression.
+                self.diagnostic.span = Some(statement.start.min(step.span.start)..step.span.end);
+                self.mark(statement, "", &answer);
+            }
         }
-        let output_is_compared = matches!(self.failure.fault, Fault::Output | Fault::Transcript);
+        let output_is_compared =
+            matches!(self.failure.fault, Fault::Output | Fault::Printed | Fault::Transcript);
         if !output_is_compared && !outcome.output.is_empty() {
             self.diagnostic.note(format!("it printed:\n{}", head(&outcome.output, 20 * LABEL)));
         }
@@ -115,6 +129,16 @@ impl Explanation<'_> {
         let lines = step.code.lines().map(str::trim).filter(|line| !line.is_empty());
         let length = lines.filter(|line| source.starts_with(line)).map(str::len).max();
         step.span.start..length.map_or(step.span.end, |length| step.span.start + length)
+    }
+
+    /// The first line of the statement that raised, if the engine says which that is.
+    fn raising_statement(&self) -> Option<Span> {
+        let Example { judged, step, .. } = self.example;
+        let line = self.failure.outcome.thrown()?.line?;
+        let code = step.code.lines().nth(line.checked_sub(1)?)?.trim();
+        let source = judged.document.line_span(judged.document.code_line(step, line));
+        let start = source.start + judged.document.text[source].find(code)?;
+        Some(start..start + code.len())
     }
 
     /// Points at a place with the start of a text, and gives the rest of it below.
@@ -137,7 +161,9 @@ impl Explanation<'_> {
             return self.compare_values(written, &shown);
         }
         self.compare_lines(written, &shown);
-        if !written.text.contains('\n') && !outcome.output.is_empty() {
+        let may_be_run_together =
+            !written.text.contains('\n') && !self.judge.language.habits.doctest;
+        if may_be_run_together && !outcome.output.is_empty() {
             self.diagnostic.note(saved_page::READ_AS_RUN_TOGETHER);
         }
     }
@@ -147,7 +173,12 @@ impl Explanation<'_> {
             (self.judge, matches!(self.example.step.check, Check::Approximate(_)));
         let expected = judge.language.without_remark(&written.text);
         let same = |a: &str, b: &str| {
-            a == b || if approximate { judge.close(a, b) } else { judge.same(a, b) }
+            a == b
+                || if approximate {
+                    judge.close(a, b)
+                } else {
+                    judge.same(a, b) || judge.differ_in_spelling(a, b)
+                }
         };
         let difference = Difference::find(judge, expected, actual, same);
         let span = locate(self.diagnostic.document, written, &difference.expected);
@@ -219,15 +250,6 @@ impl Explanation<'_> {
         }
     }
 
-    fn recall_set_up(&mut self) {
-        let judged = self.example.judged;
-        for notice in self.failure.after.iter().filter_map(|&index| judged.notices.get(index)) {
-            let line = notice.span.as_ref().map_or(1, |span| judged.document.line(span.start));
-            let message = notice.message.lines().next().unwrap_or_default();
-            self.diagnostic.note(format!("earlier, at line {line}, {message}"));
-        }
-    }
-
     fn advise(&mut self) {
         let (step, outcome) = (self.example.step, &self.failure.outcome);
         match (self.failure.fault, &outcome.answer) {
@@ -238,7 +260,7 @@ impl Explanation<'_> {
                 self.diagnostic.help("write `;= ...` to accept any value");
             }
             (Fault::Blank, _) => self.offer_update("to fill it in"),
-            (Fault::Value | Fault::Transcript | Fault::Output, _) => {
+            (Fault::Value | Fault::Transcript | Fault::Output | Fault::Printed, _) => {
                 self.offer_update("if the engine is right");
             }
             (_, Answer::Error { kind, .. })

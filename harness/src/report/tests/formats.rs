@@ -31,20 +31,20 @@ fn written(format: Format) -> String {
 
 /// Adds an engine that is one ahead in its sums, and one for another language.
 fn with_rivals(suite: Suite) -> Suite {
-    struct Ahead(Box<dyn Engine>);
+    struct Ahead(crate::engine::Started);
 
     impl Engine for Ahead {
         fn eval(&mut self, request: &Request<'_>) -> Outcome {
-            self.0.eval(request)
+            self.0.engine().eval(request)
         }
 
         fn reset(&mut self) {
-            self.0.reset();
-            self.0.eval(&Request::new("tally", "1"));
+            self.0.engine().reset();
+            self.0.engine().eval(&Request::new("tally", "1"));
         }
     }
 
-    let start = || Ahead(tally("", &Log::default()).start().unwrap().engine);
+    let start = || Ahead(tally("", &Log::default()).start(false).unwrap());
     let language = |name| [Language::new(name, Syntax::default())];
     suite.engine(Launcher::new("ahead", language("tally"), start)).engine(Launcher::new(
         "other",

@@ -1,14 +1,19 @@
 //! Decides whether an outcome is what a document says it should be.
 
 mod approximate;
+mod doctest;
+mod errors;
+mod result;
 mod transcript;
 
 use std::sync::LazyLock;
 
+pub(crate) use result::printed_text;
 pub(crate) use transcript::after_output;
 
-use crate::language::{Kind, Language, Quote, Syntax};
-use crate::model::{Answer, Check, Fault, Outcome, Step};
+use crate::language::{Kind, Language, Quote, Syntax, unquoted};
+use crate::model::{Answer, Block, Check, Fault, Outcome, Step};
+use crate::read::notations::doctest_options::DoctestOptions;
 
 /// What is assumed of a language that nobody has described.
 static UNDESCRIBED: LazyLock<Language> = LazyLock::new(|| {
@@ -20,6 +25,9 @@ static UNDESCRIBED: LazyLock<Language> = LazyLock::new(|| {
 #[derive(Clone, Copy)]
 pub(crate) struct Judge<'a> {
     pub language: &'a Language,
+    /// doctest's options for the block.
+    options: &'a [String],
+    infer: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,25 +36,44 @@ pub(crate) enum Ruling {
     Fail(Fault),
     /// The step ran as set-up should, and there was nothing to check.
     NoExample,
+    /// The marker is about a statement that has no value and printed nothing.
+    NoResult,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(languages: &'a [Language], lang: &str) -> Self {
         let described = languages.iter().find(|language| language.name == lang);
-        Self { language: described.unwrap_or_else(|| &UNDESCRIBED) }
+        Self::of(described.unwrap_or_else(|| &UNDESCRIBED))
+    }
+
+    pub fn of(language: &'a Language) -> Self {
+        Self { language, options: &[], infer: false }
+    }
+
+    /// The judge for the steps of a block.
+    pub fn in_block(languages: &'a [Language], block: &'a Block, infer: bool) -> Self {
+        Self { options: &block.options, infer, ..Self::new(languages, &block.lang) }
     }
 
     pub fn rule(self, step: &Step, outcome: &Outcome) -> Ruling {
-        let ruling = match &outcome.answer {
-            Answer::Value(value) => self.rule_on_value(&step.check, value, outcome),
-            Answer::Error { kind, message } => {
-                self.rule_on_error(&step.check, Raised { kind, message }, outcome)
+        let is_doctest = self.language.habits.doctest && outcome.facts.is_some();
+        let ruling = match (&outcome.answer, &step.check) {
+            (Answer::Stopped(_) | Answer::Crashed(_), _) => Ruling::Fail(Fault::Stopped),
+            (_, Check::Transcript(shown)) if is_doctest => {
+                self.rule_as_doctest(step, &shown.text, outcome)
             }
-            Answer::Stopped(_) | Answer::Crashed(_) => Ruling::Fail(Fault::Stopped),
+            (_, Check::Silent) if is_doctest => match self.rule_as_doctest(step, "", outcome) {
+                Ruling::Pass => Ruling::NoExample,
+                ruling => ruling,
+            },
+            (Answer::Value(value), _) => self.rule_on_value(step, value, outcome),
+            (Answer::Error { kind, message }, _) => {
+                self.rule_on_error(step, kind, message, outcome)
+            }
         };
         match (&step.output, ruling) {
             (Some(lines), Ruling::Pass | Ruling::NoExample)
-                if !same_lines(&lines.text, &outcome.output) =>
+                if !self.prints(&lines.text, &outcome.output) =>
             {
                 Ruling::Fail(Fault::Output)
             }
@@ -54,8 +81,18 @@ impl<'a> Judge<'a> {
         }
     }
 
-    fn rule_on_value(self, check: &Check, value: &str, outcome: &Outcome) -> Ruling {
-        match check {
+    /// Whether the output is the expected lines, to which a block's doctest options apply.
+    fn prints(self, lines: &str, output: &str) -> bool {
+        let options = || DoctestOptions::new(self.options, "", self.language);
+        same_lines(lines, output)
+            || !self.options.is_empty() && doctest::shows(lines, output, &options())
+    }
+
+    fn rule_on_value(self, step: &Step, value: &str, outcome: &Outcome) -> Ruling {
+        match &step.check {
+            Check::Value(written) if let Some(facts) = &outcome.facts => {
+                self.rule_on_result(step, &written.text, value, outcome, facts)
+            }
             Check::Value(written) => {
                 let holds = match outcome.matches {
                     Some(true) => true,
@@ -70,7 +107,10 @@ impl<'a> Judge<'a> {
                 Fault::Value,
             ),
             Check::Transcript(written) => {
-                let holds = || self.shows_value(&written.text, &outcome.output, value);
+                let holds = || {
+                    outcome.output.is_empty() && self.is_same_data(&written.text, outcome)
+                        || self.shows_value(&written.text, &outcome.output, value)
+                };
                 pass_if(outcome.matches.unwrap_or_else(holds), Fault::Transcript)
             }
             Check::AnyValue => Ruling::Pass,
@@ -81,31 +121,6 @@ impl<'a> Judge<'a> {
             Check::Remark(_) | Check::Silent | Check::Setup | Check::OptionalSetup => {
                 Ruling::NoExample
             }
-        }
-    }
-
-    fn rule_on_error(self, check: &Check, raised: Raised<'_>, outcome: &Outcome) -> Ruling {
-        match check {
-            Check::Error(written) => {
-                let text = self.language.without_comment(&written.text);
-                let holds =
-                    if text.is_empty() { !raised.is_mistake() } else { raised.mentions(text) };
-                // After a part of a message, what looks like a remark could be more of it.
-                let is_kind = || self.language.word_before_remark(text) == Some(raised.kind);
-                pass_if(holds || is_kind(), Fault::OtherError)
-            }
-            Check::Remark(written) => {
-                pass_if(raised.is_told_by(&written.text, self), Fault::OtherError)
-            }
-            Check::Transcript(written) => {
-                let holds = || self.shows_error(&written.text, &outcome.output, raised);
-                let expects_error = self.error_shown(&written.text).is_some();
-                let fault = if expects_error { Fault::OtherError } else { Fault::Raised };
-                pass_if(outcome.matches.unwrap_or_else(holds), fault)
-            }
-            // An engine that compares may know its language's way to write an error as a result.
-            Check::Value(_) => pass_if(outcome.matches == Some(true), Fault::Raised),
-            _ => Ruling::Fail(Fault::Raised),
         }
     }
 
@@ -130,6 +145,31 @@ impl<'a> Judge<'a> {
         }
     }
 
+    /// Whether two texts that no reader can compare differ only in their quotes, the order of the
+    /// entries in their braces, and closing commas. This places a difference; it decides no verdict.
+    pub fn differ_in_spelling(self, expected: &str, actual: &str) -> bool {
+        let gist = |text| {
+            let tokens: Vec<&str> = self.tokens(text).collect();
+            let is_key = |index: usize| tokens.get(index + 1) == Some(&":");
+            let respelled = tokens.iter().enumerate().filter(|(_, token)| **token != ",").map(
+                |(index, token)| (unquoted(token), !is_key(index) && unquoted(token) != *token),
+            );
+            let mut gist: Vec<_> = respelled.collect();
+            if text.starts_with('{') {
+                let mut entries: Vec<_> = tokens[1..tokens.len().max(2) - 1]
+                    .split(|token| *token == ",")
+                    .map(|entry| entry.iter().map(|token| unquoted(token)).collect::<Vec<_>>())
+                    .filter(|entry| !entry.is_empty())
+                    .collect();
+                entries.sort_unstable();
+                gist.sort_unstable();
+                return (gist, entries);
+            }
+            (gist, Vec::new())
+        };
+        !self.language.can_be_read() && gist(expected) == gist(actual)
+    }
+
     fn canonical(self, text: &str) -> Option<String> {
         self.language.reader.as_ref()?.canonical(text)
     }
@@ -144,43 +184,16 @@ impl<'a> Judge<'a> {
     }
 }
 
-/// An [`Answer::Error`].
-#[derive(Clone, Copy)]
-struct Raised<'a> {
-    kind: &'a str,
-    message: &'a str,
-}
-
-impl Raised<'_> {
-    fn is_mistake(self) -> bool {
-        Answer::is_mistake(self.kind)
-    }
-
-    /// Whether a comment tells of this error. Prose is likely to name what it stands beside, as a
-    /// message does, so without a label it must be most of the message.
-    fn is_told_by(self, comment: &str, judge: Judge<'_>) -> bool {
-        let labelled = judge.after_error_label(comment);
-        let said = labelled.unwrap_or(comment);
-        let first_line = self.message.lines().next().unwrap_or_default();
-        let is_telling = labelled.is_some() || 2 * said.len() > first_line.len();
-        said == self.message || is_telling && !self.is_mistake() && self.mentions(said)
-    }
-
-    /// Whether the kind or the message contains the text, however either is wrapped.
-    fn mentions(self, text: &str) -> bool {
-        let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
-        let text = words(text);
-        !text.is_empty() && words(&format!("{}: {}", self.kind, self.message)).contains(&text)
-    }
-}
-
 fn pass_if(holds: bool, otherwise: Fault) -> Ruling {
     if holds { Ruling::Pass } else { Ruling::Fail(otherwise) }
 }
 
-/// Compares printed text, but for the white space at the ends of lines, which editors remove.
+/// Compares printed text, but for the white space at the ends of lines, which editors remove, and
+/// for blank lines at the end that are printed and not shown.
 pub(crate) fn same_lines(expected: &str, actual: &str) -> bool {
-    expected.trim_end().lines().map(str::trim_end).eq(actual.trim_end().lines().map(str::trim_end))
+    let mut printed = actual.lines().map(str::trim_end);
+    expected.split('\n').all(|line| printed.next() == Some(line.trim_end()))
+        && printed.all(str::is_empty)
 }
 
 #[cfg(test)]

@@ -31,7 +31,9 @@ fn text() -> Language {
 }
 
 fn data() -> Language {
-    text().with_reader(Data)
+    let mut language = text().with_reader(Data);
+    language.habits.bare_strings = true;
+    language
 }
 
 fn written(text: &str) -> Written {
@@ -40,7 +42,7 @@ fn written(text: &str) -> Written {
 
 fn rule_in(language: &Language, check: Check, output: Option<&str>, outcome: &Outcome) -> Ruling {
     let step = Step { output: output.map(written), ..Step::new(String::new(), 0..0, check) };
-    Judge { language }.rule(&step, outcome)
+    Judge::of(language).rule(&step, outcome)
 }
 
 fn passes(check: fn(Written) -> Check, expected: &str, outcome: &Outcome) -> bool {
@@ -169,7 +171,7 @@ fn a_value_is_rounded_to_the_decimals_written_unless_that_misleads() {
         ("1e3", "1.25", "1.25"),
         ("0.1", "9007199254740993.5", "9007199254740993.5"),
     ] {
-        assert_eq!(Judge { language: &data() }.rounded(model, actual), rounded);
+        assert_eq!(Judge::of(&data()).rounded(model, actual), rounded);
     }
 }
 
@@ -311,7 +313,7 @@ fn an_outcome_is_shown_in_the_manner_of_its_transcript() {
         ("\"old\" ; why", "", "\"a b\"", "\"a b\""),
     ] {
         let outcome = printing(output, Outcome::value(value));
-        assert_eq!(Judge { language: &data() }.as_shown(transcript, &outcome), shown);
+        assert_eq!(Judge::of(&data()).as_shown(transcript, &outcome), shown);
     }
 }
 
@@ -351,6 +353,6 @@ fn a_label_is_one_name_that_ends_in_error_or_exception() {
         ("margin of error: 2", None),
         ("total: 2", None),
     ] {
-        assert_eq!(Judge { language: &text() }.error_shown(line), labelled);
+        assert_eq!(Judge::of(&text()).error_shown(line), labelled);
     }
 }

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{Judge, Raised};
+use super::Judge;
+use super::errors::Raised;
 use crate::model::Outcome;
 use crate::read::saved_page;
 
@@ -21,10 +22,11 @@ impl Judge<'_> {
     pub(super) fn shows_error(self, shown: &str, output: &str, raised: Raised<'_>) -> bool {
         let Some(rest) = after_output(shown, output) else { return false };
         match self.error_shown(rest) {
-            Some((label, "")) if label.eq_ignore_ascii_case("error") => !raised.is_mistake(),
+            Some((label, "")) if label.eq_ignore_ascii_case("error") => !raised.class.is_mistake(),
             Some((label, said)) => {
                 let same_kind = label.eq_ignore_ascii_case("error") || raised.mentions(label);
-                same_kind && (said.is_empty() || raised.mentions(said))
+                let names_mistake = raised.is_named_by(label) || raised.is_named_by(said);
+                same_kind && (said.is_empty() || raised.mentions(said)) && names_mistake
             }
             None => {
                 let whole = [raised.message, &format!("{}: {}", raised.kind, raised.message)]
@@ -84,22 +86,6 @@ impl Judge<'_> {
     /// The label and the message on the first line that is labelled as an error. The lines around it
     /// tell where it was raised, which engines need not agree on.
     pub fn error_shown(self, shown: &str) -> Option<(&str, &str)> {
-        shown.lines().find_map(|line| self.labelled(line))
-    }
-
-    /// The text after a label such as `ERROR:` or `TypeError:`.
-    pub(super) fn after_error_label(self, text: &str) -> Option<&str> {
-        self.labelled(text).map(|(_, said)| said).filter(|said| !said.is_empty())
-    }
-
-    fn labelled(self, line: &str) -> Option<(&str, &str)> {
-        let line = line.trim().trim_start_matches(self.language.habits.error_lead);
-        let (label, said) = line.split_once(':').unwrap_or((line, ""));
-        let lower = label.to_ascii_lowercase();
-        let is_label = (lower.ends_with("error") || lower.ends_with("exception"))
-            && label.chars().all(|c| c.is_alphanumeric() || "-_.^".contains(c));
-        let said = said.trim();
-        let unquoted = said.strip_prefix('"').and_then(|said| said.strip_suffix('"'));
-        is_label.then(|| (label, unquoted.unwrap_or(said)))
+        shown.lines().find_map(|line| self.language.labelled_error(line))
     }
 }

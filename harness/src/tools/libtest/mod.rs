@@ -40,6 +40,7 @@ fn test_as(
 ) -> Result<ExitCode, Error> {
     // The tests of other shards would be listed, and pass for want of a verdict.
     settings.shard = None;
+    settings = settings.introduced()?;
     let threads = env::var("RUST_TEST_THREADS").ok().and_then(|threads| threads.parse().ok());
     if let Some(jobs) = call.arguments.test_threads.or(threads).and_then(NonZero::new) {
         settings.read.jobs = Some(jobs);
@@ -67,10 +68,9 @@ fn test_as(
 
 fn list(settings: &Settings, loaded: &Loaded, call: &CommandLine) -> Result<Vec<Test>, Error> {
     // cargo-nextest counts a test as passed unless the list says that it is ignored.
-    let needs_languages = call.arguments.list || call.arguments.ignored;
-    let languages = needs_languages.then(|| languages_run(settings)).transpose()?;
     let test = |(_, block, step): (_, &Block, &Step)| {
-        let lacks_engine = languages.as_ref().is_some_and(|run| !run.contains(&block.lang));
+        let lacks_engine = (call.arguments.list || call.arguments.ignored)
+            && !settings.engines.iter().any(|engine| engine.can_run(&block.lang));
         let is_ignored = matches!(block.mode, Mode::Skipped(_)) || lacks_engine;
         // Set-up that can fail is a test too, which passes if it runs.
         let counts =
@@ -84,19 +84,6 @@ fn list(settings: &Settings, loaded: &Loaded, call: &CommandLine) -> Result<Vec<
         })
     };
     Ok(loaded.documents.iter().flat_map(Document::steps).filter_map(test).collect())
-}
-
-/// The languages that some engine runs. An engine in this process is not started to learn that,
-/// since whatever it printed would become part of the list.
-fn languages_run(settings: &Settings) -> Result<HashSet<String>, Error> {
-    let mut names = Vec::new();
-    for launcher in &settings.engines {
-        if launcher.outside && launcher.languages.is_empty() {
-            names.extend(launcher.start()?.languages);
-        }
-        names.extend(launcher.languages.iter().map(|language| language.name.clone()));
-    }
-    Ok(names.iter().map(|name| settings.read.name_of(name)).collect())
 }
 
 fn write_list(tests: &[Test], call: &CommandLine) -> io::Result<()> {

@@ -38,6 +38,7 @@ impl Language for Abs {
             .prompt("⧐")
             .prompt(">")
             .result_comments()
+            .bare_strings()
             .error_prefix("ERROR:")
     }
 

@@ -1,11 +1,16 @@
 //! JavaScript, on `node`.
 
-use super::{Shipped, usual_syntax};
+use super::{Script, Shipped, usual_syntax};
 use crate::engine::EngineCommand;
 use crate::language::{Language, Quote};
 
-pub(super) const ENGINE: Shipped =
-    Shipped { name: "node", language: Language::javascript, command: EngineCommand::node };
+pub(super) const ENGINE: Shipped = Shipped {
+    name: "node",
+    language: Language::javascript,
+    script: &SCRIPT,
+    manifests: &["package.json"],
+    sources: |_| Ok(Vec::new()),
+};
 
 /// Joins the CommonJS modules in this folder, each after those that it requires, into one script.
 ///
@@ -27,11 +32,21 @@ macro_rules! bundle {
     };
 }
 
+const SCRIPT: Script = Script {
+    programs: &["node"],
+    project_program: || None,
+    arguments: &[
+        "--expose-internals",
+        "-e",
+        bundle!("statements.js", "compare.js", "example.js", "main.js"),
+    ],
+    files: &[("unused", "")],
+};
+
 impl EngineCommand {
     /// The engine for [`Language::javascript`]. It needs `node`, 20 or later, on the `PATH`.
     pub fn node() -> Self {
-        let script = bundle!("statements.js", "compare.js", "example.js", "main.js");
-        Self::new("node", ["--expose-internals", "-e", script])
+        Self::of_script(&SCRIPT, None)
     }
 }
 

@@ -276,6 +276,7 @@ def work(requests: BinaryIO, replies: BinaryIO) -> int:
 
 def main() -> int:
     """Give each document a forked worker, so that not even a module's state crosses documents."""
+    sys.path[0] = ""
     # The protocol moves to private descriptors, out of reach of examples and their subprocesses.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

@@ -1,0 +1,121 @@
+//! How an engine's process is started.
+
+use std::io;
+use std::path::PathBuf;
+use std::process::Command;
+use std::str::FromStr;
+use std::time::Duration;
+use std::{env, fs};
+
+use tempfile::TempDir;
+
+use super::client::ProcessEngine;
+use super::connection::ProcessError;
+use crate::model::{Cause, Error};
+
+/// How long an engine may take to start or to reset.
+const START_TIMEOUT: Duration = Duration::from_secs(10);
+/// The same for a shipped one. Waiting longer hides no mistake in it, and spares a busy machine.
+const SHIPPED_START_TIMEOUT: Duration = Duration::from_secs(120);
+
+/// How to start an engine that speaks the protocol.
+///
+/// Parsing a string splits it into words as a shell would, but no shell runs and nothing expands.
+/// On Windows a backslash is an ordinary character.
+#[derive(Clone, Debug)]
+pub struct EngineCommand {
+    /// The program and its arguments, or nothing for the script's usual interpreter.
+    words: Vec<String>,
+    script: Option<&'static Script>,
+    pub(super) timeout: Duration,
+}
+
+/// An adapter, and how its interpreter is found.
+#[derive(Debug)]
+pub(crate) struct Script {
+    /// The interpreter's usual names. The first that is on the `PATH` is used.
+    pub programs: &'static [&'static str],
+    /// The project's own interpreter, which comes first under inference.
+    pub project_program: fn() -> Option<PathBuf>,
+    /// What stands between the interpreter and the path of the first file.
+    pub arguments: &'static [&'static str],
+    /// Each file's name and text. They are written to a private folder, since a command line can be
+    /// too short for them. The adapter may use that folder too; it is removed when the engine ends.
+    pub files: &'static [(&'static str, &'static str)],
+}
+
+impl EngineCommand {
+    /// Runs `program` with `arguments`.
+    pub fn new(
+        program: impl Into<String>,
+        arguments: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        let words = [program.into()].into_iter().chain(arguments.into_iter().map(Into::into));
+        Self { words: words.collect(), script: None, timeout: START_TIMEOUT }
+    }
+
+    /// Runs an adapter on `interpreter`, or else on its usual one.
+    pub(crate) fn of_script(script: &'static Script, interpreter: Option<Self>) -> Self {
+        let words = interpreter.map(|command| command.words).unwrap_or_default();
+        Self { words, script: Some(script), timeout: SHIPPED_START_TIMEOUT }
+    }
+
+    #[cfg(all(test, unix))]
+    pub(super) fn start_timeout(self, timeout: Duration) -> Self {
+        Self { timeout, ..self }
+    }
+
+    /// Starts the process and greets it.
+    pub(crate) fn start(&self, infer: bool) -> Result<ProcessEngine, ProcessError> {
+        ProcessEngine::start(self.clone(), infer)
+    }
+
+    /// The process to spawn, and the folder of its script.
+    pub(super) fn process(&self, infer: bool) -> io::Result<(Command, Option<TempDir>)> {
+        let mut process = Command::new(self.program(infer));
+        process.args(self.words.iter().skip(1));
+        let Some(script) = self.script else { return Ok((process, None)) };
+        let mut builder = tempfile::Builder::new();
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+        let folder = builder.prefix("semeq-").tempdir()?;
+        for (name, text) in script.files {
+            fs::write(folder.path().join(name), text)?;
+        }
+        process.args(script.arguments).arg(folder.path().join(script.files[0].0));
+        Ok((process, Some(folder)))
+    }
+
+    pub(super) fn program(&self, infer: bool) -> PathBuf {
+        match (self.words.first(), self.script) {
+            (Some(program), _) => program.into(),
+            (None, Some(script)) if infer && let Some(own) = (script.project_program)() => own,
+            (None, script) => {
+                let usual = script.map_or(&[][..], |script| script.programs);
+                let found = usual.iter().find(|name| is_on_path(name));
+                found.or(usual.first()).map(PathBuf::from).unwrap_or_default()
+            }
+        }
+    }
+
+    pub(super) fn is_shipped(&self) -> bool {
+        self.script.is_some()
+    }
+}
+
+fn is_on_path(program: &str) -> bool {
+    let file = format!("{program}{}", env::consts::EXE_SUFFIX);
+    env::split_paths(&env::var_os("PATH").unwrap_or_default())
+        .any(|folder| folder.join(&file).is_file())
+}
+
+impl FromStr for EngineCommand {
+    type Err = Error;
+
+    fn from_str(line: &str) -> Result<Self, Error> {
+        match super::words::split(line).as_deref() {
+            Some([program, arguments @ ..]) => Ok(Self::new(program, arguments)),
+            _ => Err(Cause::Command(line.to_owned()).into()),
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! The conversation with one process: requests go out in order, and replies come back in order.
+
+use std::io;
+use std::time::Duration;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::EngineCommand;
+use super::child::{Child, LINE_LIMIT, NoReply};
+use super::message::{Done, Feature, Greeting, Line, Operation, PROTOCOL};
+
+/// How many characters of a line that is no reply are shown.
+const EXCERPT: usize = 200;
+/// With this many replies to come, it pays to let some gather before reading them.
+const WORTH_GATHERING: u64 = 32;
+
+/// Why an engine in another process could not be used.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ProcessError {
+    /// There is no such program.
+    #[error("`{0}` was not found; is it installed and on PATH?")]
+    NotFound(String),
+    /// There is no interpreter for a shipped engine.
+    #[error(
+        "`{0}` was not found; install it, or name its command under [interpreters] in semeq.toml"
+    )]
+    NoInterpreter(String),
+    /// The system would not run the program.
+    #[error("`{0}` could not be run: {1}")]
+    Spawn(String, io::Error),
+    /// The engine hung, died or broke the protocol, and has been ended.
+    #[error("{fault}{}", indented(standard_error))]
+    Misbehaved {
+        /// What it did.
+        fault: String,
+        /// The end of what it wrote to standard error.
+        standard_error: String,
+        /// Whether all that it did was to run code for too long.
+        timed_out: bool,
+    },
+}
+
+fn indented(standard_error: &str) -> String {
+    let heading = if standard_error.is_empty() { "" } else { "\nits standard error:" };
+    standard_error.lines().fold(heading.to_owned(), |text, line| text + "\n  " + line)
+}
+
+pub(super) struct Connection {
+    child: Child,
+    /// The ids of the last request and of the last reply.
+    sent: u64,
+    received: u64,
+    /// Whether the engine is known to flush its replies to `eval`.
+    pub flushes: bool,
+    timed_out: bool,
+}
+
+impl Connection {
+    pub fn open(command: &EngineCommand, infer: bool) -> Result<(Self, Greeting), ProcessError> {
+        let program = || command.program(infer).display().to_string();
+        let (process, folder) =
+            command.process(infer).map_err(|error| ProcessError::Spawn(program(), error))?;
+        let child = Child::spawn(process, folder).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound if command.is_shipped() => {
+                ProcessError::NoInterpreter(program())
+            }
+            io::ErrorKind::NotFound => ProcessError::NotFound(program()),
+            _ => ProcessError::Spawn(program(), error),
+        })?;
+        let connection = Self { child, sent: 0, received: 0, flushes: false, timed_out: false };
+        connection.attempt(|connection| {
+            let hello = Operation::Hello { protocol: Some(PROTOCOL), infer };
+            let greeting: Greeting = connection.call(hello, command.timeout)?;
+            connection.flushes = greeting.features.contains(&Feature::Facts);
+            // An engine of the first release may count on a `reset` before any code.
+            if !greeting.features.contains(&Feature::Restart) && !connection.flushes {
+                connection.reset(command.timeout)?;
+            }
+            Ok(greeting)
+        })
+    }
+
+    /// The connection survives only if `talk` goes well. Its error says what the engine did wrong.
+    pub fn attempt<T>(
+        mut self,
+        talk: impl FnOnce(&mut Self) -> Result<T, String>,
+    ) -> Result<(Self, T), ProcessError> {
+        match talk(&mut self) {
+            Ok(result) => Ok((self, result)),
+            Err(fault) => {
+                let standard_error = self.child.stderr_tail();
+                Err(ProcessError::Misbehaved { fault, standard_error, timed_out: self.timed_out })
+            }
+        }
+    }
+
+    pub fn reset(&mut self, timeout: Duration) -> Result<(), String> {
+        match self.call::<Done>(Operation::Reset, timeout)?.error {
+            Some(error) => Err(format!("the engine refused `reset`: {}", error.message)),
+            None => Ok(()),
+        }
+    }
+
+    /// How many requests have had no reply yet.
+    pub fn pending(&self) -> u64 {
+        self.sent - self.received
+    }
+
+    pub fn call<T: DeserializeOwned>(
+        &mut self,
+        body: impl Serialize,
+        timeout: Duration,
+    ) -> Result<T, String> {
+        self.send(body);
+        self.receive(timeout)
+    }
+
+    pub fn send(&mut self, body: impl Serialize) {
+        self.sent += 1;
+        let mut line =
+            serde_json::to_vec(&Line { id: self.sent, body }).expect("a request is JSON");
+        line.push(b'\n');
+        self.child.send(line);
+    }
+
+    /// The reply to the oldest request that has had none.
+    pub fn receive<T: DeserializeOwned>(&mut self, timeout: Duration) -> Result<T, String> {
+        let gather = self.pending() >= WORTH_GATHERING;
+        self.received += 1;
+        let id = self.received;
+        let reply =
+            self.child.receive(timeout, gather).map_err(|why| self.explain(&why, timeout))?;
+        let flaw = match serde_json::from_slice::<Line<T>>(&reply) {
+            Ok(reply) if reply.id == id => return Ok(reply.body),
+            Ok(reply) => format!("it has the id {}, but the request had {id}", reply.id),
+            Err(error) if error.is_data() && reply.starts_with(b"{") => error.to_string(),
+            Err(_) => "it is not a JSON object (other output belongs on standard error)".to_owned(),
+        };
+        Err(format!("the engine's reply is not valid: {flaw}\nit wrote: {}", excerpt(&reply)))
+    }
+
+    fn explain(&mut self, no_reply: &NoReply, timeout: Duration) -> String {
+        self.timed_out = self.flushes && matches!(no_reply, NoReply::TimedOut);
+        match no_reply {
+            NoReply::TimedOut if self.flushes => format!("timed out after {timeout:?}"),
+            NoReply::TimedOut => format!(
+                "timed out after {timeout:?} with no reply; if the code is not to blame, check \
+                 that the engine ends each reply with a newline and flushes standard output"
+            ),
+            NoReply::TooLong => {
+                format!("the engine flooded its output: over {} MiB on one line", LINE_LIMIT >> 20)
+            }
+            NoReply::Exited => match self.child.close() {
+                Some(status) => format!("the engine exited without replying ({status})"),
+                None => "the engine closed its standard output without replying".to_owned(),
+            },
+        }
+    }
+}
+
+fn excerpt(line: &[u8]) -> String {
+    let line = String::from_utf8_lossy(line.trim_ascii());
+    match line.char_indices().nth(EXCERPT) {
+        Some((end, _)) => format!("{}…", &line[..end]),
+        None => line.into_owned(),
+    }
+}

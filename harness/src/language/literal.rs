@@ -1,0 +1,101 @@
+//! Tells a literal by its looks, for languages that have no [`Reader`](super::Reader).
+//!
+//! ```text
+//! -1.5e3    'text'    b"bytes"    :symbol    [1, {a: 2}, ...]    new Set([1])    Map(1) {1 => 2}
+//! ```
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use super::{Kind, Language, Token};
+use crate::model::Span;
+
+static NUMBER: LazyLock<Regex> = LazyLock::new(|| {
+    let digits = r"(0[xXoObB][0-9a-fA-F_]+|[0-9][0-9_]*(\.[0-9]+|/[0-9]+)?([eE][-+]?[0-9]+)?)";
+    Regex::new(&format!(r"^[-+]?{digits}[nNMjr]?\b")).expect("the pattern is valid")
+});
+
+/// The signs that may stand between the elements of a group, or before one.
+const PUNCTUATION: &str = ",:=>.…-+#/";
+
+impl Language {
+    /// Whether all of a text is a literal: by the language's reader, or else by its looks.
+    pub(crate) fn spells_literal(&self, text: &str) -> bool {
+        if self.can_be_read() {
+            self.is_literal(text)
+        } else {
+            self.literal_length(text) == Some(text.len())
+        }
+    }
+
+    /// The length of the literal that a text starts with, if it looks as if it does.
+    pub(crate) fn literal_length(&self, text: &str) -> Option<usize> {
+        if text.starts_with(|c: char| c.is_ascii_digit() || "+-".contains(c))
+            && let Some(number) = NUMBER.find(text)
+        {
+            return Some(number.end());
+        }
+        let prefixes = self.habits.literal_prefixes.iter();
+        let prefix =
+            prefixes.filter(|prefix| text.starts_with(**prefix)).map(|prefix| prefix.len());
+        prefix.chain([0]).find_map(|start| self.unprefixed_end(text, start))
+    }
+
+    fn unprefixed_end(&self, text: &str, start: usize) -> Option<usize> {
+        let first = self.lexer.tokens_from(text, start).next()?;
+        let word = &text[first.span.clone()];
+        match first.kind {
+            Kind::String | Kind::Character => Some(first.span.end),
+            Kind::Open => self.group_end(text, start),
+            Kind::Word if self.habits.constants.contains(&word) => Some(first.span.end),
+            Kind::Word if text[..start].ends_with(':') => {
+                let is_in_symbol = |c: char| c.is_alphanumeric() || "_-?!/".contains(c);
+                Some(text.len() - text[start..].trim_start_matches(is_in_symbol).len())
+            }
+            // The name of a type, and then what it is made of.
+            Kind::Word if word.starts_with(char::is_uppercase) => {
+                let touching = self.group_end(text, first.span.end);
+                let after = touching.unwrap_or(first.span.end);
+                let is_spaced = text[after..].starts_with(" {") || text[after..].starts_with(" [");
+                if is_spaced { self.group_end(text, after + 1).or(touching) } else { touching }
+            }
+            _ => None,
+        }
+    }
+
+    /// Where the group ends that opens at a byte, if all that it holds is data.
+    fn group_end(&self, text: &str, start: usize) -> Option<usize> {
+        let mut depth = 0;
+        for Token { kind, span } in self.lexer.tokens_from(text, start) {
+            let source = &text[span.clone()];
+            let is_data = match kind {
+                Kind::Open => !source.starts_with(char::is_alphabetic),
+                _ if depth == 0 => false,
+                Kind::Word => self.is_word_of_data(text, &span),
+                Kind::Symbol => PUNCTUATION.contains(source),
+                Kind::Unclosed => false,
+                _ => true,
+            };
+            depth = kind.depth_after(depth);
+            if !is_data || depth == 0 {
+                return is_data.then_some(span.end);
+            }
+        }
+        None
+    }
+
+    /// Whether a word in a group is a number, a constant, a key, a symbol or the name of a type.
+    fn is_word_of_data(&self, text: &str, word: &Span) -> bool {
+        let (source, after) = (&text[word.clone()], &text[word.end..]);
+        let is_in_name = |c: char| c.is_alphanumeric() || "_-./".contains(c);
+        source.starts_with(|c: char| c.is_ascii_digit())
+            || self.habits.constants.contains(&source)
+            || self.habits.literal_prefixes.iter().any(|prefix| prefix.trim_end() == source)
+            || after.trim_start().starts_with([':', '='])
+            || after.starts_with(['(', '.'])
+            || source.starts_with(char::is_uppercase) && after.trim_start().starts_with(['{', '['])
+            || text[..word.start].trim_end_matches(is_in_name).ends_with(':')
+                && self.habits.literal_prefixes.contains(&":")
+    }
+}

@@ -1,0 +1,144 @@
+//! What an engine can tell the judge beyond an answer: the facts that need its parser or its values.
+//!
+//! `docs/protocol.md` describes each field, under the same name.
+
+use serde::{Deserialize, Serialize};
+
+use super::Answer;
+
+/// The facts about one step's outcome.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default)]
+pub(crate) struct Facts {
+    /// What the last statement printed, if that is not all of the step's output.
+    pub last_output: Option<String>,
+    /// What the last statement wrote to standard error.
+    pub error_output: String,
+    pub result: Yield,
+    /// Whether the last statement holds a call that prints.
+    pub prints: bool,
+    /// The content of a string, or an object's own conversion to text.
+    pub text: Option<String>,
+    /// For each text that was sent as a literal, what it equals, or `None` if it is no literal.
+    pub equals: Vec<Option<Vec<Equal>>>,
+    /// The error that ended the step.
+    pub error: Option<Thrown>,
+    /// The errors of earlier statements, which did not.
+    pub passed_over: Vec<Thrown>,
+    /// Whether nothing was run, since the name that it was to bind is bound.
+    pub unneeded: bool,
+}
+
+/// What the last statement of a step gives.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Yield {
+    /// The value that stands for nothing in its language.
+    None,
+    /// No value at all, like a definition or a loop.
+    Absent,
+    #[default]
+    #[serde(other)]
+    Value,
+}
+
+/// What a literal can be equal to.
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Equal {
+    Value,
+    /// [`Facts::text`].
+    Text,
+    /// The values that were given to prints.
+    Printed,
+    #[serde(other)]
+    Other,
+}
+
+/// An error, as an engine reports it.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(default)]
+pub(crate) struct Thrown {
+    pub kind: String,
+    pub message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub class: Option<ErrorClass>,
+    /// The name or the module that is unknown.
+    #[serde(skip_serializing)]
+    pub name: Option<String>,
+    /// The line of the step's code, from 1, on which the statement that raised starts.
+    #[serde(skip_serializing)]
+    pub line: Option<usize>,
+    /// Whether that statement is not the last.
+    #[serde(skip_serializing)]
+    pub early: bool,
+    /// How the language's prompt ends its report of the error.
+    #[serde(skip_serializing)]
+    pub shown: Option<String>,
+}
+
+/// What an error says about the example, whatever its language calls it.
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum ErrorClass {
+    /// The example does not parse.
+    Syntax,
+    /// It uses an unknown name.
+    Unbound,
+    /// It uses a function, an attribute or an export that does not exist.
+    Missing,
+    /// It needs a third-party module that is absent.
+    Module,
+    /// It needs a file, a host or some input that is absent.
+    File,
+    /// The project's own code does not import.
+    Load,
+    /// The error came from a timer or a callback, and nothing caught it.
+    Uncaught,
+    /// The engine cannot run such code.
+    Unsupported,
+    Stopped,
+    Crashed,
+    #[serde(other)]
+    Raised,
+}
+
+impl ErrorClass {
+    /// Whether the example is miswritten, which must not pass for the error that it means to show.
+    pub fn is_mistake(self) -> bool {
+        matches!(self, Self::Syntax | Self::Unbound | Self::Missing | Self::Module | Self::Load)
+    }
+}
+
+impl Thrown {
+    /// The error with its name.
+    pub fn line_of_text(&self) -> String {
+        let answer = Answer::Error { kind: self.kind.clone(), message: self.message.clone() };
+        answer.shown().into_owned()
+    }
+}
+
+/// A top-level statement, as its language's parser sees it.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default)]
+pub(crate) struct Statement {
+    pub code: String,
+    /// Its first line in the code that was parsed, from 1.
+    pub line: usize,
+    pub binds: Vec<String>,
+    /// Its free names.
+    pub uses: Vec<String>,
+    pub kind: StatementKind,
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum StatementKind {
+    Import,
+    /// An import that binds names which cannot be told from its text.
+    Wildcard,
+    Declaration,
+    #[default]
+    #[serde(other)]
+    Other,
+}

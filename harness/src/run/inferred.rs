@@ -1,0 +1,83 @@
+//! The doubts that only an inferred claim is given the benefit of: that it is prose, or that its
+//! result varies.
+
+use super::judge::printed_text;
+use super::plan::{Job, Task};
+use super::session::Session;
+use crate::language::Language;
+use crate::model::{
+    Answer, Check, Error, Failure, Obstacle, Origin, Outcome, Step, is_sentence, lines,
+};
+
+pub(super) fn varies() -> Obstacle {
+    Obstacle::new("its result varies from run to run", "")
+}
+
+/// Why a mismatch may be no error, judging by the claim and its outcome alone.
+pub(super) fn doubt(step: &Step, outcome: &Outcome) -> Option<Obstacle> {
+    let (Answer::Value(value), Check::Value(written)) = (&outcome.answer, &step.check) else {
+        return None;
+    };
+    if outcome.random {
+        return Some(varies());
+    }
+    let words = |text: &str| {
+        text.split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .map(str::to_lowercase)
+            .collect::<Vec<_>>()
+    };
+    let actual = words(printed_text(outcome).unwrap_or(value));
+    let claimed = words(&written.text);
+    let shared = claimed.iter().filter(|word| actual.contains(word)).count();
+    let is_unrelated = step.origin == Origin::PrintedText
+        && is_sentence(&written.text)
+        && 2 * shared < claimed.len();
+    is_unrelated
+        .then(|| Obstacle::new("its comment is not what was printed, and reads as prose", ""))
+}
+
+/// Runs the tasks again in a fresh state, and says of each failure whether it comes out otherwise.
+pub(super) fn varying(
+    session: &mut Session<'_>,
+    tasks: &[Task<'_>],
+    failures: &[(usize, Failure)],
+) -> Result<Vec<bool>, Error> {
+    let mut varying = Vec::with_capacity(failures.len());
+    let mut next = 0;
+    let mut skipped_block = None;
+    for (task, Failure { outcome: first, .. }) in failures {
+        // Waiting out a time limit twice would tell nothing.
+        if !matches!(first.answer, Answer::Value(_) | Answer::Error { .. }) {
+            varying.push(false);
+            continue;
+        }
+        let mut again = None;
+        for index in next..=*task {
+            if skipped_block != Some(tasks[index].at.block) {
+                let outcome = again.insert(session.run(index)?);
+                if matches!(tasks[index].job, Job::Condition(_)) && !outcome.is_false() {
+                    skipped_block = Some(tasks[index].at.block);
+                }
+            }
+        }
+        next = task + 1;
+        varying.push(
+            again.is_some_and(|again| {
+                (&again.answer, &again.output) != (&first.answer, &first.output)
+            }),
+        );
+    }
+    Ok(varying)
+}
+
+/// The statement that starts on a line of some code, from 1: as far as its brackets are open.
+pub(super) fn statement_at<'a>(code: &'a str, line: Option<usize>, language: &Language) -> &'a str {
+    /// A longer statement is cut, since it is read anew at each line.
+    const MOST_LINES: usize = 100;
+    let mut below = lines(code, 0).skip(line.unwrap_or(1).saturating_sub(1)).peekable();
+    let Some(first) = below.peek().cloned() else { return "" };
+    let last =
+        below.take(MOST_LINES).find(|line| !language.lexer.is_open(&code[first.start..line.end]));
+    &code[first.start..last.unwrap_or(first.clone()).end]
+}

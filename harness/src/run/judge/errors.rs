@@ -1,0 +1,163 @@
+//! Decides whether an error is the one that a document expects.
+
+use super::doctest::matches_with_gaps;
+use super::{Judge, Ruling, after_output, pass_if};
+use crate::language::{ShownError, unquoted};
+use crate::model::{Answer, Check, ErrorClass, Fault, Outcome, Step};
+
+/// An error that a step's code raised.
+#[derive(Clone, Copy)]
+pub(super) struct Raised<'a> {
+    pub kind: &'a str,
+    pub message: &'a str,
+    pub class: ErrorClass,
+    /// The step's code.
+    code: &'a str,
+    /// False for a mistake that has the name of an ordinary error, so that only its message names it.
+    kind_tells_class: bool,
+}
+
+impl Judge<'_> {
+    pub(super) fn rule_on_error(
+        self,
+        step: &Step,
+        kind: &str,
+        message: &str,
+        outcome: &Outcome,
+    ) -> Ruling {
+        let class = outcome.class().unwrap_or(ErrorClass::Raised);
+        let kind_tells_class =
+            !class.is_mistake() || !self.language.habits.ordinary_errors.contains(&kind);
+        let raised = Raised { kind, message, class, code: &step.code, kind_tells_class };
+        // A prompt shows the error of any statement on its line. A marker is about the last.
+        let is_early = outcome.thrown().is_some_and(|error| error.early)
+            && !matches!(step.check, Check::Transcript(_));
+        if is_early || class == ErrorClass::Uncaught {
+            return Ruling::Fail(Fault::Raised);
+        }
+        match &step.check {
+            Check::Error(written) => {
+                let text = self.language.without_comment(&written.text);
+                let holds = if text.is_empty() {
+                    !class.is_mistake()
+                } else {
+                    raised.is_described_by(text)
+                };
+                // After a part of a message, what looks like a remark could be more of it.
+                let is_kind = || self.language.word_before_remark(text) == Some(kind);
+                pass_if(holds || is_kind(), Fault::OtherError)
+            }
+            Check::Remark(written) => {
+                pass_if(self.tells_of(&written.text, raised), Fault::OtherError)
+            }
+            Check::Value(written) if outcome.facts.is_some() => {
+                self.rule_on_claim(&written.text, raised)
+            }
+            Check::Transcript(written) if outcome.facts.is_some() => {
+                let Some(rest) = after_output(&written.text, &outcome.output) else {
+                    return Ruling::Fail(Fault::Transcript);
+                };
+                self.rule_on_claim(rest, raised)
+            }
+            Check::Transcript(written) => {
+                let holds = || self.shows_error(&written.text, &outcome.output, raised);
+                let expects_error = self.error_shown(&written.text).is_some();
+                let fault = if expects_error { Fault::OtherError } else { Fault::Raised };
+                pass_if(outcome.matches.unwrap_or_else(holds), fault)
+            }
+            // An engine that compares may know its language's way to write an error as a result.
+            Check::Value(_) => pass_if(outcome.matches == Some(true), Fault::Raised),
+            _ => Ruling::Fail(Fault::Raised),
+        }
+    }
+
+    /// Rules on a result that may claim the error, as `throws TypeError` does. The error may stand
+    /// on its first line, above a stack trace, and may have a remark after it.
+    fn rule_on_claim(self, text: &str, raised: Raised<'_>) -> Ruling {
+        let first_line = text.lines().next().unwrap_or_default();
+        let mut readings = vec![text, first_line, self.language.without_comment(first_line)];
+        readings.extend(self.language.word_before_remark(first_line));
+        if self.infer {
+            readings.extend(
+                first_line
+                    .match_indices([' ', ','])
+                    .take(3)
+                    .map(|(at, _)| &first_line[..at])
+                    .filter(|start| start.ends_with(raised.kind)),
+            );
+        }
+        let claim = |text| self.language.claimed_error(text, |name| raised.has_name(name));
+        let claims: Vec<_> = readings.into_iter().filter_map(claim).collect();
+        let fault = if claims.is_empty() { Fault::Raised } else { Fault::OtherError };
+        pass_if(claims.into_iter().any(|claim| raised.is(claim)), fault)
+    }
+
+    /// Whether a comment tells of an error. Prose is likely to name what it stands beside, as a
+    /// message does, so without a label it must be most of the message.
+    fn tells_of(self, comment: &str, raised: Raised<'_>) -> bool {
+        let labelled = self
+            .language
+            .labelled_error(comment)
+            .map(|(_, said)| said)
+            .filter(|said| !said.is_empty());
+        let said = labelled.unwrap_or(comment);
+        let first_line = raised.message.lines().next().unwrap_or_default();
+        let is_telling = labelled.is_some() || 2 * said.len() > first_line.len();
+        said == raised.message || is_telling && !raised.class.is_mistake() && raised.mentions(said)
+    }
+}
+
+impl Raised<'_> {
+    /// Whether the kind or the message contains the text, however either is wrapped.
+    pub fn mentions(self, text: &str) -> bool {
+        let text = single_spaced(text);
+        !text.is_empty()
+            && single_spaced(&format!("{}: {}", self.kind, self.message)).contains(&text)
+    }
+
+    /// Whether a part of the error's text is enough to expect it. A mistake in the example must be
+    /// named: by its kind, by its message's label, or by words of which one is not in the code.
+    pub fn is_named_by(self, text: &str) -> bool {
+        let label = self.message.split(':').next().unwrap_or_default();
+        let words: Vec<&str> =
+            text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        !self.class.is_mistake()
+            || self.kind_tells_class && self.has_name(text.trim_end_matches(':'))
+            || text == label && !self.code.contains(text)
+            || words.len() > 1 && words.iter().any(|word| !self.code.contains(word))
+    }
+
+    /// Whether the text after `;!` expects this error.
+    fn is_described_by(self, text: &str) -> bool {
+        let names_class = match self.class {
+            ErrorClass::Syntax => text == Answer::SYNTAX,
+            ErrorClass::Unbound | ErrorClass::Module => text == Answer::UNBOUND,
+            _ => false,
+        };
+        names_class || self.mentions(text) && self.is_named_by(text)
+    }
+
+    /// Whether a name is the error's, with or without the modules before either.
+    fn has_name(self, name: &str) -> bool {
+        let last_part =
+            |name: &'_ str| name.rsplit(['.', ':']).next().unwrap_or_default().to_owned();
+        !name.contains(' ') && last_part(name) == last_part(self.kind)
+    }
+
+    fn is(self, ShownError { name, message }: ShownError<'_>) -> bool {
+        let (claimed, actual) = (single_spaced(message), single_spaced(self.message));
+        let first_line = self.message.lines().next().unwrap_or_default();
+        let same_message = claimed.is_empty()
+            || [&*claimed, unquoted(&claimed)].iter().any(|&claimed| {
+                claimed == first_line || matches_with_gaps(claimed, "...", &actual)
+            });
+        if name.is_empty() {
+            return same_message && (!self.class.is_mistake() || self.is_named_by(message));
+        }
+        self.has_name(name) && same_message && (self.kind_tells_class || !claimed.is_empty())
+    }
+}
+
+fn single_spaced(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,120 @@
+//! Compares the text after a marker with what an engine that reports facts has said.
+//!
+//! Such a result may be a literal, the text of a value, what was printed, or an error.
+
+use super::{Judge, Ruling};
+use crate::model::{Equal, Facts, Fault, Outcome, Step, Yield};
+
+impl Judge<'_> {
+    /// The texts that the engine is asked to read as literals: a result, and then the same without
+    /// what may be a remark.
+    pub fn literals(self, written: &str) -> Vec<&str> {
+        let mut texts = vec![written];
+        if !written.contains([' ', ';']) {
+            return texts;
+        }
+        let uncommented = self.language.without_comment(written);
+        let mut shorter =
+            vec![uncommented.trim_end_matches(';'), self.language.without_remark(written)];
+        if self.infer {
+            shorter.extend(self.language.literal_before_words(written));
+        }
+        for text in shorter {
+            if !texts.contains(&text) {
+                texts.push(text);
+            }
+        }
+        texts
+    }
+
+    /// Whether the engine found the value equal to a result, with or without its remark.
+    pub(super) fn is_same_data(self, written: &str, outcome: &Outcome) -> bool {
+        outcome.facts.is_some()
+            && (0..self.literals(written).len()).any(|index| equals(outcome, index, Equal::Value))
+    }
+
+    pub(super) fn rule_on_result(
+        self,
+        step: &Step,
+        written: &str,
+        value: &str,
+        outcome: &Outcome,
+        facts: &Facts,
+    ) -> Ruling {
+        // With `;>` lines, what was printed has an expectation of its own.
+        let printed = if step.output.is_none() { printed_text(outcome) } else { None };
+        if printed.is_some_and(|last| self.shows_printed(written, last, outcome)) {
+            return Ruling::Pass;
+        }
+        let has_value = facts.result == Yield::Value;
+        let is_about_output = printed.is_some() && !has_value;
+        if !(is_about_output && facts.prints) && self.shows_result(written, value, outcome, facts) {
+            return Ruling::Pass;
+        }
+        if facts.result == Yield::Absent && printed.is_none() {
+            return Ruling::NoResult;
+        }
+        let fault = if is_about_output || printed.is_some() && facts.prints {
+            Fault::Printed
+        } else if self.language.claimed_error(written, |_| false).is_some() {
+            Fault::NoError
+        } else {
+            Fault::Value
+        };
+        Ruling::Fail(fault)
+    }
+
+    /// A literal is compared as data alone. Other text is the value as it is shown, or its content.
+    fn shows_result(self, written: &str, value: &str, outcome: &Outcome, facts: &Facts) -> bool {
+        let shows = |(index, text): (usize, &str)| match facts.equals.get(index) {
+            Some(Some(_)) => {
+                equals(outcome, index, Equal::Value)
+                    || self.infer && equals(outcome, index, Equal::Text)
+            }
+            _ => self.same(text, value) || facts.text.as_deref() == Some(text),
+        };
+        written == value || self.literals(written).into_iter().enumerate().any(shows)
+    }
+
+    /// Whether a result is what the last statement printed, with or without some of the lines that
+    /// were printed before that.
+    fn shows_printed(self, written: &str, last: &str, outcome: &Outcome) -> bool {
+        let all = if outcome.output.is_empty() { last } else { &outcome.output };
+        let wanted: Vec<&str> = written.trim_end().lines().collect();
+        let printed: Vec<&str> = all.trim_end().lines().collect();
+        let same_line = |(wanted, printed): (&&str, &&str)| {
+            // The spaces before a line cannot be told from those after its marker.
+            let printed = printed.trim();
+            wanted.trim() == printed
+                || self.language.before_spaced_comment(wanted).trim() == printed
+        };
+        let is_same_text = (last.trim().lines().count()..=printed.len()).contains(&wanted.len())
+            && wanted.iter().rev().zip(printed.iter().rev()).all(same_line);
+        // Words after a printed number or word may be more of the text, unless they are set off.
+        let is_whole_literal = |text: &str| {
+            let remark = written[text.len()..].trim_start();
+            remark.is_empty()
+                || !text.ends_with(char::is_alphanumeric)
+                || self.infer && !remark.starts_with(char::is_alphanumeric)
+        };
+        let mut literals = self.literals(written).into_iter().enumerate();
+        is_same_text
+            || literals.any(|(index, text)| {
+                equals(outcome, index, Equal::Printed) && is_whole_literal(text)
+            })
+    }
+}
+
+/// What the last statement printed, on standard output or else on standard error, if anything.
+pub(crate) fn printed_text(outcome: &Outcome) -> Option<&str> {
+    let facts = outcome.facts.as_ref()?;
+    let last = facts.last_output.as_ref().unwrap_or(&outcome.output);
+    let error_output = if facts.prints { facts.error_output.as_str() } else { "" };
+    [last.as_str(), error_output].into_iter().find(|text| !text.is_empty())
+}
+
+/// Whether the engine found one of [`Judge::literals`] equal to something.
+pub(super) fn equals(outcome: &Outcome, literal: usize, to: Equal) -> bool {
+    let reading = outcome.facts.as_ref().and_then(|facts| facts.equals.get(literal)?.as_ref());
+    reading.is_some_and(|equal| equal.contains(&to))
+}

@@ -1,0 +1,364 @@
+//! One engine's pass over one state of a document: runs its tasks, and gives the verdicts.
+
+use std::sync::atomic::Ordering;
+
+use super::document::Findings;
+use super::history::{self, History, error_of};
+use super::judge::{Judge, Ruling};
+use super::plan::{Job, Task};
+use super::session::Session;
+use super::{Run, inferred};
+use crate::engine::Started;
+use crate::model::{
+    Answer, Cause, Check, Document, Error, ErrorClass, Failure, Fault, Mode, Notice, Obstacle,
+    Origin, Outcome, Skip, Step, StepIndex, StepVerdict, Thrown, Verdict, lines,
+};
+
+pub(super) struct Pass<'run, 'a> {
+    run: &'a Run<'run>,
+    /// The document's place in the run.
+    index: usize,
+    document: &'run Document,
+    engine: usize,
+    /// The selected steps that have not been reached.
+    selected: &'a [StepIndex],
+    findings: &'a mut Findings,
+    history: History,
+    /// The steps without an expectation that an outside engine was not given.
+    not_run: Vec<StepIndex>,
+    /// What becomes of the steps that follow, in place of being run.
+    blocked: Option<Blocked>,
+    /// The inferred claims that have not passed, each after the index of its task.
+    in_doubt: Vec<(usize, Failure)>,
+    /// The blocks in which a one-word comment has matched.
+    words_matched: Vec<usize>,
+}
+
+/// Steps that are not run.
+struct Blocked {
+    /// The block that they are in, or `None` for the rest of the state.
+    block: Option<usize>,
+    obstacle: Obstacle,
+    /// The error with which the first of them fails.
+    error: Option<Outcome>,
+}
+
+impl<'run, 'a> Pass<'run, 'a> {
+    pub fn new(
+        run: &'a Run<'run>,
+        index: usize,
+        document: &'run Document,
+        engine: usize,
+        selected: &'a [StepIndex],
+        findings: &'a mut Findings,
+    ) -> Self {
+        Self {
+            run,
+            index,
+            document,
+            engine,
+            selected,
+            findings,
+            history: History::default(),
+            not_run: Vec::new(),
+            blocked: None,
+            in_doubt: Vec::new(),
+            words_matched: Vec::new(),
+        }
+    }
+
+    /// Runs the tasks, and returns how many selected steps were among them.
+    pub fn over(mut self, started: &mut Started, tasks: &[Task<'_>]) -> Result<usize, Error> {
+        let (settings, document) = (self.run.settings, self.document);
+        let launcher = &settings.engines[self.engine];
+        let mut session = Session::new(settings, launcher, started, document, tasks);
+        let mut done = 0;
+        for (index, task) in tasks.iter().enumerate() {
+            let is_selected = matches!(task.job, Job::Step) && self.select(task.at);
+            self.blocked
+                .take_if(|blocked| blocked.block.is_some_and(|block| block != task.at.block));
+            if self.is_cut_off(task.at) || self.blocked.is_some() {
+                self.leave_out(task.at, is_selected);
+            } else {
+                self.run.announce(self.index, Some(&document.step(task.at).1.id));
+                self.take(index, task, is_selected, session.run(index)?)?;
+            }
+            done += usize::from(is_selected);
+            self.run.advance(usize::from(is_selected));
+        }
+        self.findings.set_aside = self.findings.set_aside.max(session.set_aside);
+
+        let mut in_doubt = std::mem::take(&mut self.in_doubt);
+        in_doubt.retain(|&(task, _)| {
+            let at = tasks[task].at;
+            document.step(at).1.origin != Origin::Word || self.words_matched.contains(&at.block)
+        });
+        let mut second_run = Session::new(settings, launcher, started, document, tasks);
+        let varying = inferred::varying(&mut second_run, tasks, &in_doubt)?;
+        for ((task, failure), varies) in in_doubt.into_iter().zip(varying) {
+            match varies {
+                true => self.cannot_check(tasks[task].at, &inferred::varies(), failure),
+                false => self.fail(tasks[task].at, failure),
+            }
+        }
+        Ok(done)
+    }
+
+    fn select(&mut self, at: StepIndex) -> bool {
+        if self.selected.first().is_some_and(|next| *next < at) {
+            self.selected = &self.selected[self.selected.partition_point(|step| *step < at)..];
+        }
+        let is_selected = self.selected.first() == Some(&at);
+        self.selected = &self.selected[usize::from(is_selected)..];
+        is_selected
+    }
+
+    fn is_cut_off(&self, at: StepIndex) -> bool {
+        self.findings.failed_at.is_some_and(|failed| failed < at)
+            || self.run.first_failed.load(Ordering::Relaxed) < self.index
+    }
+
+    fn leave_out(&mut self, at: StepIndex, is_selected: bool) {
+        let step = self.document.step(at).1;
+        if !is_selected || !step.check.is_example() || step.origin == Origin::Word {
+            return;
+        }
+        if let Some(outcome) = self.blocked.as_mut().and_then(|blocked| blocked.error.take()) {
+            let cause = error_of(&outcome);
+            return self
+                .fail(at, Failure { fault: Fault::Raised, outcome, notes: Vec::new(), cause });
+        }
+        let skip = match &self.blocked {
+            Some(blocked) => Skip::Because(Box::new(blocked.obstacle.clone())),
+            None => Skip::FailFast,
+        };
+        self.record(at, Verdict::Skipped(skip));
+    }
+
+    /// Takes in the outcome of the task at `index`.
+    fn take(
+        &mut self,
+        index: usize,
+        task: &Task<'_>,
+        is_selected: bool,
+        outcome: Outcome,
+    ) -> Result<(), Error> {
+        let block = &self.document.blocks[task.at.block];
+        let is_unneeded = outcome.facts.as_ref().is_some_and(|facts| facts.unneeded);
+        match (&task.job, &outcome.answer) {
+            (Job::Step, _) => self.step(index, task.at, is_selected, outcome),
+            (Job::NotRun, _) => self.not_run.push(task.at),
+            (Job::NotRunChange(change), _) => self.history.not_run(change, task.at.block),
+            _ if is_unneeded => {}
+            (Job::Borrowed(loan), _) => {
+                self.history.borrowed(loan, task.at.block, error_of(&outcome))
+            }
+            (Job::Bind(_), Answer::Value(statement)) => {
+                self.findings.assumed_imports.insert(statement.clone());
+            }
+            (Job::Bind(name), _) => self.remember(task.at, name, None, error_of(&outcome), true),
+            (Job::Condition(code), Answer::Value(_)) => {
+                if !outcome.is_false() {
+                    let obstacle = Obstacle::new("its block is skipped, since this is true", *code);
+                    self.blocked =
+                        Some(Blocked { block: Some(task.at.block), obstacle, error: None });
+                }
+            }
+            (Job::Open | Job::Prelude(_), Answer::Value(_)) => {}
+            (Job::Condition(code), _) => {
+                let obstacle =
+                    Obstacle::new("the condition for skipping its block raises an error", *code);
+                self.blocked =
+                    Some(Blocked { block: Some(task.at.block), obstacle, error: Some(outcome) });
+            }
+            // The first task of a module's examples loads it. Any other error will come again.
+            (Job::Open, _) if index > 0 || block.mode != Mode::Scoped => {}
+            (Job::Open, _) => {
+                let unsupported =
+                    error_of(&outcome).filter(|error| error.class == Some(ErrorClass::Unsupported));
+                let obstacle = unsupported.as_ref().and_then(history::obstacle);
+                let error = obstacle.is_none().then_some(outcome);
+                let obstacle =
+                    obstacle.unwrap_or_else(|| Obstacle::new("its module does not import", ""));
+                self.blocked = Some(Blocked { block: None, obstacle, error });
+            }
+            (Job::Prelude(_), answer) => {
+                let cause = Cause::Prelude {
+                    lang: block.lang.clone(),
+                    document: self.document.path.clone(),
+                    reason: answer.shown().into_owned(),
+                };
+                return Err(cause.into());
+            }
+        }
+        Ok(())
+    }
+
+    /// A step gets a verdict if it is selected, and otherwise has run only for its effect.
+    fn step(&mut self, index: usize, at: StepIndex, is_selected: bool, mut outcome: Outcome) {
+        let settings = self.run.settings;
+        let (block, step) = self.document.step(at);
+        let is_optional = matches!(step.check, Check::OptionalSetup);
+        if !is_optional {
+            self.findings
+                .calls
+                .extend(outcome.calls.drain(..).map(|name| (block.lang.clone(), name)));
+        }
+        for error in outcome.facts.iter().flat_map(|facts| &facts.passed_over) {
+            let statement = inferred::statement_at(&step.code, error.line, self.judge(at).language);
+            self.remember(at, statement, error.line, Some(error.clone()), true);
+        }
+        if is_selected && settings.keep_outcomes {
+            self.findings.outcomes.entry(at).or_insert_with(|| outcome.clone());
+        }
+        let ruling = self.judge(at).rule(step, &outcome);
+        if ruling == Ruling::Pass
+            && step.origin == Origin::Word
+            && self.words_matched.last() != Some(&at.block)
+        {
+            self.words_matched.push(at.block);
+        }
+        let error = if matches!(ruling, Ruling::Fail(_)) { error_of(&outcome) } else { None };
+        if is_selected && !is_optional {
+            self.give_verdict(index, at, ruling, outcome);
+        } else if error.is_some()
+            && matches!(step.check, Check::OptionalSetup | Check::Setup | Check::Silent)
+            && !step.origin.is_inferred()
+        {
+            let message = format!("set-up failed: {}", outcome.answer.shown());
+            self.findings.notices.push(Notice::warning(message, step.span.clone()));
+        }
+        if let Some(Thrown { line, .. }) = error {
+            let from = lines(&step.code, 0)
+                .nth(line.unwrap_or(1).saturating_sub(1))
+                .map_or(0, |line| line.start);
+            self.remember(at, &step.code[from..], line, error, !step.check.is_example());
+        }
+    }
+
+    fn give_verdict(&mut self, index: usize, at: StepIndex, ruling: Ruling, outcome: Outcome) {
+        let step = self.document.step(at).1;
+        let fault = match ruling {
+            // Set-up that is listed as failing needs a verdict, or its entry could never go stale.
+            Ruling::NoExample if !self.is_known(step) => return,
+            Ruling::NoExample | Ruling::Pass => {
+                let shown = match outcome.answer {
+                    Answer::Value(value) if step.check.expected() == Some(&value) => None,
+                    Answer::Value(value) => Some(value),
+                    answer => Some(answer.shown().into_owned()),
+                };
+                return self.record(at, Verdict::Passed(shown));
+            }
+            Ruling::NoResult if step.origin == Origin::Word => return,
+            Ruling::NoResult => {
+                let obstacle = Obstacle::new("its statement has no value, and printed nothing", "");
+                return self.record(at, Verdict::Skipped(Skip::Because(Box::new(obstacle))));
+            }
+            Ruling::Fail(fault) => fault,
+        };
+        let error = error_of(&outcome);
+        let is_unsupported = outcome.class() == Some(ErrorClass::Unsupported);
+        let mut hindsight =
+            self.history.explain(self.judge(at).language, &step.code, at.block, error);
+        hindsight.notes.extend(self.warn_of_block_not_run(at, &outcome));
+        let obstacle = hindsight.obstacle.or_else(|| inferred::doubt(step, &outcome));
+        let failure = Failure { fault, outcome, notes: hindsight.notes, cause: hindsight.cause };
+        match obstacle {
+            Some(obstacle) if is_unsupported || step.origin.is_inferred() => {
+                self.cannot_check(at, &obstacle, failure)
+            }
+            _ if step.origin.is_inferred() => self.in_doubt.push((index, failure)),
+            _ => self.fail(at, failure),
+        }
+    }
+
+    /// Skips a claim, or under `--strict` fails it. Set-up and a mere word are passed over.
+    fn cannot_check(&mut self, at: StepIndex, obstacle: &Obstacle, failure: Failure) {
+        let step = self.document.step(at).1;
+        if step.origin == Origin::Word && !self.words_matched.contains(&at.block) {
+            return;
+        }
+        if self.run.settings.strict {
+            self.fail(
+                at,
+                Failure { fault: Fault::Unchecked, notes: vec![obstacle.to_string()], ..failure },
+            );
+        } else if step.check.is_example() {
+            self.record(at, Verdict::Skipped(Skip::Because(Box::new(obstacle.clone()))));
+        }
+    }
+
+    fn fail(&mut self, at: StepIndex, failure: Failure) {
+        if self.is_known(self.document.step(at).1) {
+            return self.record(at, Verdict::Known(Box::new(failure)));
+        }
+        if self.run.settings.fail_fast {
+            self.findings.failed_at = Some(at);
+            self.run.first_failed.fetch_min(self.index, Ordering::Relaxed);
+        }
+        self.record(at, Verdict::Failed(Box::new(failure)));
+    }
+
+    /// Adds to the history that some code raised, on a line of the code of the step `at`.
+    fn remember(
+        &mut self,
+        at: StepIndex,
+        code: &str,
+        line: Option<usize>,
+        error: Option<Thrown>,
+        is_set_up: bool,
+    ) {
+        let step = self.document.step(at).1;
+        let line = line.map_or(self.document.line(step.span.start), |line| {
+            self.document.code_line(step, line)
+        });
+        if let Some(error) = error {
+            self.history.raised(self.judge(at).language, code, (at.block, line), error, is_set_up);
+        }
+    }
+
+    /// Without inference, points once at the first block that was not run and may bind the name
+    /// that a step lacks, and gives a note that recalls it.
+    fn warn_of_block_not_run(&mut self, at: StepIndex, outcome: &Outcome) -> Option<String> {
+        let read = &self.run.settings.read;
+        if read.infer || outcome.class() != Some(ErrorClass::Unbound) {
+            return None;
+        }
+        let (language, message) = (self.judge(at).language, outcome.answer.shown());
+        let is_unknown =
+            |name: &&str| match outcome.thrown().and_then(|error| error.name.as_deref()) {
+                Some(unknown) => unknown == *name,
+                None => message
+                    .split(|c: char| !c.is_alphanumeric() && c != '_')
+                    .any(|word| word == *name),
+            };
+        let name = language.names(&self.document.step(at).1.code).find(is_unknown)?;
+        let mut not_run = self.not_run.iter().map(|&at| self.document.step(at).1);
+        let set_up =
+            not_run.find(|set_up| language.names(&set_up.code).any(|word| word == name))?;
+        let title = format!("a block that mentions `{name}` was not run, as it has no expectation");
+        if !self.findings.notices.iter().any(|notice| notice.message.starts_with(&title)) {
+            let advice = format!(
+                "{} to run the statement that binds it, or write `setup` after the block's language",
+                read.caller.pass("infer")
+            );
+            self.findings
+                .notices
+                .push(Notice::warning(format!("{title}\n{advice}"), set_up.span.clone()));
+        }
+        Some(format!("earlier, at line {}, {title}", self.document.line(set_up.span.start)))
+    }
+
+    fn judge(&self, at: StepIndex) -> Judge<'run> {
+        let read = &self.run.settings.read;
+        Judge::in_block(&read.languages, &self.document.blocks[at.block], read.infer)
+    }
+
+    fn is_known(&self, step: &Step) -> bool {
+        self.run.known.holds(&step.id, &self.run.settings.engines[self.engine].name)
+    }
+
+    fn record(&mut self, place: StepIndex, verdict: Verdict) {
+        self.findings.results.push(StepVerdict { place, engine: self.engine, verdict });
+    }
+}

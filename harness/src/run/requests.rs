@@ -1,0 +1,87 @@
+//! Turns a task into the request that an engine is sent.
+
+use super::Settings;
+use super::judge::Judge;
+use super::plan::{Job, Task};
+use crate::engine::Request;
+use crate::model::{Check, Document, ErrorClass, Mode, Step};
+
+/// The errors that under inference do not keep a step's later statements from running.
+const TOLERATED: &[ErrorClass] =
+    &[ErrorClass::Syntax, ErrorClass::Unbound, ErrorClass::Module, ErrorClass::File];
+
+/// Makes the requests for a document's tasks.
+pub(super) struct Requests<'a> {
+    pub settings: &'a Settings,
+    pub document: &'a Document,
+    /// Whether the engine takes a whole [`Context`].
+    pub has_facts: bool,
+}
+
+impl Requests<'_> {
+    /// Calls `send` with the request, which borrows from texts that are made for it.
+    pub fn with<T>(&self, task: &Task<'_>, send: impl FnOnce(&Request<'_>) -> T) -> T {
+        let Settings { read, timeout, trace, .. } = self.settings;
+        let (block, step) = self.document.step(task.at);
+        let mut request = Request { timeout: *timeout, ..Request::new(&block.lang, "") };
+        let (whole_block, literals, condition);
+        let judge = || Judge::in_block(&read.languages, block, read.infer);
+        request.context.path = Some(&self.document.path);
+        request.context.discard = true;
+        if task.opens_block && self.has_facts {
+            whole_block = block.steps.iter().map(|step| &*step.code).collect::<Vec<_>>().join("\n");
+            request.context.block = Some(&whole_block);
+            request.context.scope =
+                (block.mode == Mode::Scoped).then(|| step.id.parts().nth(1).unwrap_or_default());
+        }
+        request.context.dialect = block.dialect.as_deref();
+        match &task.job {
+            Job::Open | Job::NotRun | Job::NotRunChange(_) => {}
+            Job::Prelude(code) => request.code = code,
+            Job::Condition(code) => {
+                let (before, after) = judge().language.habits.truth_test;
+                condition = format!("{before}{code}{after}");
+                request.code = &condition;
+                request.context.discard = false;
+            }
+            Job::Borrowed(loan) => {
+                request.code = &loan.code;
+                request.context.unless_bound = loan.unless_bound.as_deref();
+                request.context.dialect = loan.dialect.as_deref();
+            }
+            Job::Bind(name) => request.context.bind = Some(name),
+            Job::Step => {
+                request.trace = *trace;
+                self.describe(step, &mut request);
+                request.context.last = task.at.step + 1 == block.steps.len();
+                if let (Some(expected), true) = (request.expected, self.has_facts) {
+                    literals = judge().literals(expected);
+                    request.context.literals = if literals.len() > 1 { &literals } else { &[] };
+                }
+            }
+        }
+        send(&request)
+    }
+
+    fn describe<'r>(&self, step: &'r Step, request: &mut Request<'r>) {
+        request.code = &step.code;
+        request.transcript = matches!(step.check, Check::Transcript(_) | Check::Silent);
+        if request.transcript || matches!(step.check, Check::Value(_)) {
+            request.expected = step.check.expected();
+        }
+        request.expected_output = step.output.as_ref().map(|lines| lines.text.as_str());
+        let context = &mut request.context;
+        context.chained = step.chained;
+        context.discard =
+            matches!(step.check, Check::Setup | Check::OptionalSetup | Check::Remark(_))
+                || step.origin.is_inferred() && matches!(step.check, Check::AnyValue);
+        let may_be_printed = if request.transcript { None } else { request.expected };
+        if self.has_facts {
+            context.wait_lines =
+                request.expected_output.or(may_be_printed).map(|text| text.lines().count());
+        }
+        if self.settings.read.infer && !self.settings.strict && !request.transcript {
+            context.tolerate = TOLERATED;
+        }
+    }
+}
