@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::OnceLock;
 
-use super::{Check, ExampleId, Notice, Span, Step};
+use super::{Check, ExampleId, Notice, Role, Span, Step};
 
 /// Everything that scanning found in one file.
 #[derive(Debug, Default)]
@@ -137,6 +137,9 @@ pub(crate) struct Block {
     pub options: Vec<String>,
     /// Code that, if it is true, has the block skipped.
     pub skip_if: Option<String>,
+    pub role: Role,
+    /// The groups whose states it runs in, if that is not just the document's own.
+    pub groups: Vec<String>,
 }
 
 /// How a block takes part in its document.

@@ -22,7 +22,8 @@ pub(crate) use listing::Listing;
 pub(crate) use notice::{Notice, Severity};
 pub use outcome::{Answer, Outcome};
 pub(crate) use outline::{
-    Attributes, CodeBlock, Form, Outline, Prose, ProseKind, Role, ShownOutput, Tag,
+    Attributes, CodeBlock, EVERY_GROUP, Form, Outline, Prose, ProseKind, Role, ShownOutput, Tag,
+    group_names,
 };
 pub(crate) use span::{Span, line_end, line_start, lines, trim};
 pub(crate) use step::{Check, Origin, Step, Written};

@@ -100,7 +100,7 @@ pub(crate) struct Attributes {
     /// Code in the block's language that, if it is true, has the block skipped.
     pub skip_if: Option<String>,
     pub role: Role,
-    /// Sphinx's groups that it is in, each of which has a state of its own. `*` stands for all.
+    /// Sphinx's groups that it is in, each of which has a state of its own.
     pub groups: Vec<String>,
     /// Whether its examples are numbered in a series of their own, as stored names require of
     /// markup that release 0.1 does not read.
@@ -115,16 +115,15 @@ impl Attributes {
             None => code.to_owned(),
         });
     }
-
-    /// The groups that it is in, of which there is at least one.
-    pub fn group_names(&self) -> impl Iterator<Item = &str> {
-        let unnamed = self.groups.is_empty().then_some(DEFAULT_GROUP);
-        self.groups.iter().map(String::as_str).chain(unnamed)
-    }
 }
 
-/// The group of the blocks that name none.
-pub(crate) const DEFAULT_GROUP: &str = "default";
+/// What stands for all of a document's groups.
+pub(crate) const EVERY_GROUP: &str = "*";
+
+/// The groups of a block that names these. One that names none is in the document's own.
+pub(crate) fn group_names(named: &[String]) -> impl Iterator<Item = &str> {
+    named.iter().map(String::as_str).chain(named.is_empty().then_some("default"))
+}
 
 /// What a block is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

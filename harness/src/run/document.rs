@@ -83,7 +83,10 @@ pub(super) fn run<'a>(
         run.advance(selected.len().saturating_sub(done));
     }
     run.announce(index, None);
-    findings.results.sort_by_key(|result| (result.place, result.engine));
+    // A block that runs in several groups passes only if it does in all of them.
+    let holds = |result: &StepVerdict| result.verdict.failure().is_none();
+    findings.results.sort_by_key(|result| (result.place, result.engine, holds(result)));
+    findings.results.dedup_by_key(|result| (result.place, result.engine));
     Ok(findings)
 }
 

@@ -138,7 +138,11 @@ fn judge_all(
         |engines, index| document::run(&run, engines, index, &documents[index], &selected[index]),
         || {
             let running = run.running.iter().filter_map(|step| *step.lock().ok()?).collect();
-            progress(Progress { done: run.done.load(Ordering::Relaxed), total, running });
+            progress(Progress {
+                done: run.done.load(Ordering::Relaxed).min(total),
+                total,
+                running,
+            });
         },
     )?;
     let mut judged: Vec<JudgedDocument> = documents

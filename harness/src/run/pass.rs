@@ -20,7 +20,7 @@ pub(super) struct Pass<'run, 'a> {
     index: usize,
     document: &'run Document,
     engine: usize,
-    /// The selected steps that have not been reached.
+    /// The selected steps, in order.
     selected: &'a [StepIndex],
     findings: &'a mut Findings,
     history: History,
@@ -74,7 +74,8 @@ impl<'run, 'a> Pass<'run, 'a> {
         let mut session = Session::new(settings, launcher, started, document, tasks);
         let mut done = 0;
         for (index, task) in tasks.iter().enumerate() {
-            let is_selected = matches!(task.job, Job::Step) && self.select(task.at);
+            let is_selected =
+                matches!(task.job, Job::Step) && self.selected.binary_search(&task.at).is_ok();
             self.blocked
                 .take_if(|blocked| blocked.block.is_some_and(|block| block != task.at.block));
             if self.is_cut_off(task.at) || self.blocked.is_some() {
@@ -102,15 +103,6 @@ impl<'run, 'a> Pass<'run, 'a> {
             }
         }
         Ok(done)
-    }
-
-    fn select(&mut self, at: StepIndex) -> bool {
-        if self.selected.first().is_some_and(|next| *next < at) {
-            self.selected = &self.selected[self.selected.partition_point(|step| *step < at)..];
-        }
-        let is_selected = self.selected.first() == Some(&at);
-        self.selected = &self.selected[usize::from(is_selected)..];
-        is_selected
     }
 
     fn is_cut_off(&self, at: StepIndex) -> bool {

@@ -1,9 +1,11 @@
 //! Works out, before any of it runs, all that an engine is given in one state of a document.
 
+use std::collections::BTreeMap;
+
 use super::Settings;
 use super::borrow::{Lender, Loan};
 use crate::engine::Launcher;
-use crate::model::{Check, Document, Mode, StepIndex};
+use crate::model::{Check, Document, EVERY_GROUP, Mode, Role, StepIndex, group_names};
 
 /// One request to an engine, or one thing that it is not given.
 pub(crate) struct Task<'a> {
@@ -32,7 +34,7 @@ pub(crate) enum Job<'a> {
     NotRunChange(Box<Loan>),
 }
 
-/// The blocks that share a state, by their indexes: the document's own, each isolated one, and
+/// The blocks that share a state, by their indexes: those of each group, each isolated one, and
 /// those in the scope of its module.
 pub(super) fn states(document: &Document, launcher: &Launcher) -> Vec<Vec<usize>> {
     let with_mode = |mode: Mode| {
@@ -41,8 +43,32 @@ pub(super) fn states(document: &Document, launcher: &Launcher) -> Vec<Vec<usize>
             .filter(move |(_, block)| block.mode == mode && launcher.can_run(&block.lang))
             .map(|(index, _)| index)
     };
-    let mut states = vec![with_mode(Mode::Shared).collect(), with_mode(Mode::Scoped).collect()];
+    let mut states = by_group(document, with_mode(Mode::Shared));
+    states.push(with_mode(Mode::Scoped).collect());
     states.extend(with_mode(Mode::Isolated).map(|index| vec![index]));
+    states
+}
+
+/// The blocks of each group, in the order in which Sphinx runs them. Most documents have one group.
+fn by_group(document: &Document, blocks: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
+    let mut groups = BTreeMap::<&str, Vec<usize>>::new();
+    for index in blocks {
+        for name in group_names(&document.blocks[index].groups) {
+            groups.entry(name).or_default().push(index);
+        }
+    }
+    let in_every_group = groups.remove(EVERY_GROUP).unwrap_or_default();
+    let mut states: Vec<Vec<usize>> = groups.into_values().collect();
+    states.resize(states.len().max(1), Vec::new());
+    for state in &mut states {
+        state.extend(&in_every_group);
+        state.dedup();
+        state.sort_by_key(|&index| match document.blocks[index].role {
+            Role::Setup => 0,
+            Role::Shown | Role::Program | Role::Output => 1,
+            Role::Cleanup => 2,
+        });
+    }
     states
 }
 

@@ -8,7 +8,8 @@
 
 use crate::language::Language;
 use crate::model::{
-    Attributes, CodeBlock, Form, Listing, Outline, Prose, ProseKind, Span, line_start, lines, trim,
+    Attributes, CodeBlock, Form, Listing, Outline, Prose, ProseKind, Span, is_sentence, line_start,
+    lines, trim,
 };
 use crate::read::notations::marker;
 
@@ -86,14 +87,6 @@ fn is_code(info: &str, languages: &[Language]) -> bool {
         })
 }
 
-/// Whether a line has two plain words in a row, as prose has and a value seldom does.
-fn has_phrase(line: &str) -> bool {
-    let is_word =
-        |word: &&str| word.trim_end_matches(['.', ',', '?', '!']).chars().all(char::is_alphabetic);
-    let words = || line.split_whitespace();
-    words().zip(words().skip(1)).any(|(first, second)| is_word(&first) && is_word(&second))
-}
-
 struct SavedPage<'a, 'b> {
     text: &'a str,
     languages: &'b [Language],
@@ -151,7 +144,8 @@ impl<'a> SavedPage<'a, '_> {
         let limit =
             next_block.map_or(self.text.len(), |block| line_start(self.text, block.start()));
         let end = lines(&self.text[..limit], start).take_while(is_text).last()?.end;
-        let is_result = |line: &str| !line.trim_start().starts_with('>') && !has_phrase(line);
+        let is_result =
+            |line: &str| !line.trim_start().starts_with('>') && !is_sentence(line.trim());
         let source = &self.text[start..end];
         let is_transcript = end > first.end
             && (source.contains(CODE_SIGNS) || source.lines().skip(1).any(is_result));

@@ -47,9 +47,20 @@ impl<'a> BlockReader<'a> {
         let BlockSteps { mut steps, skips, .. } = found;
         steps.shrink_to_fit();
         let margin = (!matches!(code.form, Form::Inline { .. })).then(|| code.listing.margin());
-        let Attributes { options, skip_if, .. } = code.attributes.clone();
+        let Attributes { options, skip_if, role, groups, .. } = code.attributes.clone();
         around_skips(
-            Block { lang, mode, steps, span, margin, dialect: None, options, skip_if },
+            Block {
+                lang,
+                mode,
+                steps,
+                span,
+                margin,
+                dialect: None,
+                options,
+                skip_if,
+                role,
+                groups,
+            },
             &skips,
         )
     }

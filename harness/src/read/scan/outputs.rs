@@ -21,62 +21,19 @@ use regex::Regex;
 use super::choice::{UNKNOWN, prompt_owner};
 use crate::model::{
     Check, CodeBlock, Form, Notice, Origin, Outline, ProseKind, Role, ShownOutput, Span, Step,
-    Written, is_among, line_start, lines, trim,
+    Written, group_names, is_among, line_start, lines, trim,
 };
 use crate::read::Options;
-use crate::read::notations::doctest::TRACEBACK;
 use crate::read::notations::{BlockSteps, marker};
 
 /// An introduction has one of these words.
 const KEY_WORDS: [&str; 7] =
     ["output", "outputs", "print", "prints", "printed", "display", "displays"];
 /// It has no others than these. So "To change the output:" and "Sample output:" are none.
-const OTHER_WORDS: [&str; 44] = [
-    "above",
-    "and",
-    "as",
-    "be",
-    "code",
-    "console",
-    "example",
-    "expected",
-    "following",
-    "follows",
-    "get",
-    "gives",
-    "here",
-    "in",
-    "is",
-    "it",
-    "its",
-    "of",
-    "out",
-    "produce",
-    "produces",
-    "program",
-    "results",
-    "run",
-    "running",
-    "script",
-    "see",
-    "should",
-    "snippet",
-    "standard",
-    "terminal",
-    "that",
-    "the",
-    "then",
-    "this",
-    "to",
-    "we",
-    "when",
-    "which",
-    "will",
-    "would",
-    "yields",
-    "you",
-    "executed",
-];
+const OTHER_WORDS: &str = "\
+    above and as be code console example executed expected following follows get gives here in \
+    is it its of out produce produces program results run running script see should snippet \
+    standard terminal that the then this to we when which will would yields you";
 /// What stands before the command that starts a program, above its output.
 const COMMAND_PROMPT: &str = "$ ";
 
@@ -87,12 +44,9 @@ pub(super) fn pair(text: &str, outline: &mut Outline<'_>, options: &Options) {
     let mut last_tests = HashMap::<String, usize>::new();
     let mut follows_output = false;
     for block in std::mem::take(&mut outline.blocks) {
-        let group = |name: &str| name.to_owned();
-        let groups = || block.attributes.group_names().map(group);
+        let groups = || group_names(&block.attributes.groups).map(str::to_owned);
         if block.attributes.role == Role::Output {
             let code = groups().filter_map(|name| last_tests.get(&name).copied()).max();
-            let code =
-                code.or(blocks.len().checked_sub(1).filter(|_| groups().any(|name| name == "*")));
             match code.map(|index| &mut blocks[index]) {
                 Some(code) if code.attributes.role == Role::Program => {
                     outline.notices.extend(take_stated(code, block));
@@ -198,7 +152,9 @@ fn introduces_output(paragraph: &str) -> bool {
     let is_other = matches!(words[..], ["to" | "print" | "display", ..] | ["example", "output"]);
     !is_other
         && words.iter().any(|word| is_among(&KEY_WORDS, word))
-        && words.iter().all(|word| is_among(&KEY_WORDS, word) || is_among(&OTHER_WORDS, word))
+        && words.iter().all(|word| {
+            is_among(&KEY_WORDS, word) || OTHER_WORDS.split(' ').any(|other| other == *word)
+        })
 }
 
 /// Makes one example of a block that has its output shown. That is skipped if the block has other
@@ -221,26 +177,16 @@ pub(super) fn claim(block: &CodeBlock<'_>, found: &mut BlockSteps) {
     } else {
         block.listing.locate(code.clone()).start
     };
-    let span = start..lines.span.end;
-    let mut step = Step { origin, ..Step::new(text[code].to_owned(), span, Check::AnyValue) };
-    match exception(&lines) {
-        Some(error) => step.check = Check::Error(error),
-        None => step.output = Some(lines),
-    }
+    let (span, output_start) = (start..lines.span.end, lines.span.start);
+    let step = Step::new(text[code].to_owned(), span, Check::AnyValue);
+    let mut step = Step { origin, output: Some(lines), ..step };
     let is_claim = |step: &Step| step.check.is_example() || matches!(step.check, Check::Silent);
     let outranks = |other: &Step| !origin.is_inferred() && other.origin.is_inferred();
     if found.steps.iter().any(|other| is_claim(other) && !outranks(other)) {
-        step.span.start = block.output.as_ref().map_or(start, |output| output.lines.span.start);
+        step.span.start = output_start;
         found.skips.push((found.steps.len(), "the block that prints it has claims of its own"));
         found.steps.push(step);
     } else {
         (found.steps, found.skips) = (vec![step], Vec::new());
     }
-}
-
-/// The last line of some output that is a traceback.
-fn exception(lines: &Written) -> Option<Written> {
-    let last = lines.text.strip_prefix(TRACEBACK)?.lines().skip(1).last()?.trim_start();
-    let span = lines.span.end.saturating_sub(last.len()).max(lines.span.start)..lines.span.end;
-    Some(Written { text: last.to_owned(), span })
 }

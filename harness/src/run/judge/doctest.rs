@@ -9,6 +9,7 @@ use super::{Judge, Ruling, pass_if};
 use crate::model::{Answer, Equal, Fault, Outcome, Span, Step, lines};
 use crate::read::notations::doctest::{BLANK_LINE, TRACEBACK};
 use crate::read::notations::doctest_options::DoctestOptions;
+use crate::read::text::NO_BREAK_SPACE;
 
 const ELLIPSIS: &str = "...";
 
@@ -43,6 +44,25 @@ impl Judge<'_> {
             }
         }
     }
+
+    /// Rules on an error of a program whose output is shown to end in a traceback.
+    pub(super) fn rule_on_traceback(
+        self,
+        step: &Step,
+        shown: &str,
+        outcome: &Outcome,
+    ) -> Option<Ruling> {
+        let (printed, traceback) = shown.split_at(shown.find(TRACEBACK)?);
+        if !matches!(outcome.answer, Answer::Error { .. }) {
+            return None;
+        }
+        // doctest ignores what is printed before an error, so that need not be shown.
+        let is_printed = printed.is_empty() || self.prints(printed.trim_end(), &outcome.output);
+        Some(match self.rule_as_doctest(step, traceback, outcome) {
+            Ruling::Pass => pass_if(is_printed, Fault::Output),
+            ruling => ruling,
+        })
+    }
 }
 
 /// The error that a traceback ends in: from its first later line that starts with a word.
@@ -71,6 +91,10 @@ pub(super) fn shows(wanted: &str, got: &str, options: &DoctestOptions<'_>) -> bo
         if got.is_empty() || got.ends_with('\n') { got.to_owned() } else { format!("{got}\n") };
     if is_accepted(&wanted, &got, options) {
         return true;
+    }
+    // A page from the web has no-break spaces where its author wrote ordinary ones.
+    if wanted.contains(NO_BREAK_SPACE) && !got.contains(NO_BREAK_SPACE) {
+        wanted = wanted.replace(NO_BREAK_SPACE, " ");
     }
     for (option, letters) in [("ALLOW_UNICODE", "uU"), ("ALLOW_BYTES", "bB")] {
         if options.has(option) {

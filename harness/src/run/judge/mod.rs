@@ -57,6 +57,11 @@ impl<'a> Judge<'a> {
 
     pub fn rule(self, step: &Step, outcome: &Outcome) -> Ruling {
         let is_doctest = self.language.habits.doctest && outcome.facts.is_some();
+        if let (Some(lines), Check::AnyValue, true) = (&step.output, &step.check, is_doctest)
+            && let Some(ruling) = self.rule_on_traceback(step, &lines.text, outcome)
+        {
+            return ruling;
+        }
         let ruling = match (&outcome.answer, &step.check) {
             (Answer::Stopped(_) | Answer::Crashed(_), _) => Ruling::Fail(Fault::Stopped),
             (_, Check::Transcript(shown)) if is_doctest => {

@@ -9,7 +9,7 @@ use super::plan::Refusal;
 use crate::language::{Kind, Language};
 use crate::model::{Block, Document, Span, Written, line_end, line_start};
 use crate::read::formats::{DocumentFormat, Replacement};
-use crate::read::notations::doctest::BLANK_LINE;
+use crate::read::notations::doctest::{BLANK_LINE, TRACEBACK};
 use crate::read::saved_page;
 
 /// The most tokens of two values that are aligned by a diff, which can take quadratic time.
@@ -72,6 +72,9 @@ impl Layout<'_> {
         let (text, span) = (&self.document.text, written.span.clone());
         if span.is_empty() {
             return Err(Refusal::Format("it shows no output; write a `testoutput` with any text"));
+        }
+        if written.text.contains(TRACEBACK) {
+            return Err(Refusal::ErrorToValue);
         }
         let ends_block = DocumentFormat::of(Path::new(&self.document.path)).ends_block;
         if output.lines().any(|line| ends_block(line, &text[span.end..])) {

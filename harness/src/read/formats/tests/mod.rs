@@ -6,7 +6,7 @@ mod outputs;
 mod rst;
 
 use crate::language::Language;
-use crate::model::{Block, Check, Document, Mode, Step};
+use crate::model::{Block, Document, Mode, Step};
 use crate::read::{Options, Source, scan};
 
 fn scan_with(path: &str, text: &str, infer: bool) -> Document {
@@ -24,10 +24,8 @@ fn described(document: &Document) -> Vec<String> {
     let describe = |(_, block, step): (_, &Block, &Step)| {
         let line = document.line(step.span.start);
         let output = step.output.as_ref().map(|lines| format!(" prints {:?}", lines.text));
-        let check = match &step.check {
-            Check::Error(error) => format!("raises {}", error.text),
-            check => check.written().map_or(format!("{check:?}"), |written| written.text.clone()),
-        };
+        let written = step.check.written();
+        let check = written.map_or(format!("{:?}", step.check), |written| written.text.clone());
         let skipped = if matches!(block.mode, Mode::Skipped(_)) { " (skipped)" } else { "" };
         let output = output.unwrap_or_default();
         format!("{line} {}: {}{output} -> {check}{skipped}", block.lang, step.code)

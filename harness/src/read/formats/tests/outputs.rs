@@ -50,9 +50,3 @@ fn a_testoutput_belongs_to_the_last_testcode_of_its_group() {
     assert_eq!(steps("a.rst", text), expected);
     assert_eq!(warned_lines("a.rst", &text.replace("testoutput:: g", "testoutput:: h")), [9]);
 }
-
-#[test]
-fn a_testoutput_may_show_an_error() {
-    let text = "```{testcode}\na\n```\n```{testoutput}\nTraceback (most recent call last):\n  ...\nKeyError: 1\n```";
-    assert!(steps("a.md", text)[0].starts_with("2 python: a -> raises KeyError"));
-}
