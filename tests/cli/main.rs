@@ -10,6 +10,7 @@ mod extract;
 mod inputs;
 mod manual;
 mod project;
+mod python;
 mod serve;
 mod test;
 mod update;

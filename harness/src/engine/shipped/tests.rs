@@ -42,48 +42,6 @@ impl Adapter {
 }
 
 #[test]
-fn python_compares_literals_as_data() {
-    let rows = [
-        ("{'a': 1, 'b': [2]}", r#"{"b": [2], "a": 1}"#, "{'a': 1, 'b': (2,)}"),
-        ("1 + 1", "2", "2.0"),
-        ("{1}", "{1}", "{True}"),
-        ("x = 2\nx += 1", "3", "2"),
-        ("x = 2\nx * 2", "4", "2"),
-        ("with memoryview(b'ab') as view:\n    len(view)", "2", "None"),
-        ("print('a b')", "a b", "None"),
-        ("'a b'", "a b", "a"),
-        ("print([1, 2])", "[1,2]", "[2, 1]"),
-        ("1 / 0", "ZeroDivisionError: division by zero", "ZeroDivisionError: other"),
-    ];
-    python().tells_apart(false, &rows);
-}
-
-#[test]
-fn python_reads_transcripts_as_doctest_does() {
-    let traceback = |end| format!("Traceback (most recent call last):\n  ...\n{end}");
-    let rows = [
-        ("x = 1", "", "1"),
-        ("x + 1", "2", ""),
-        ("_", "2", "3"),
-        ("'a'", "\"a\"", "a"),
-        ("for i in 1, 2: i", "1\n2", "2"),
-        ("print('a\\n\\nb')", "a\n<BLANKLINE>\nb", "a\nb"),
-        ("print('a ')", "a ", "a"),
-        ("print('1.0')", "1.0", "1.00"),
-        ("list(range(9)) # doctest: +ELLIPSIS", "[0, ..., 8]", "[0, ..., 9]"),
-        ("list(range(3))", "[0,1,2]", "[0, ..., 2]"),
-        ("print('a   b') # doctest: +NORMALIZE_WHITESPACE", "a\nb", "ab"),
-        ("[].pop()", &traceback("IndexError: pop from empty list"), &traceback("IndexError: pop")),
-        (
-            "[].pop() # doctest: +IGNORE_EXCEPTION_DETAIL",
-            &traceback("IndexError: pop"),
-            &traceback("KeyError: pop"),
-        ),
-    ];
-    python().tells_apart(true, &rows);
-}
-
-#[test]
 fn javascript_compares_literals_as_data() {
     let rows = [
         ("({a: 1, b: [2]})", r#"{"b": [2], a: 1};"#, "{a: 1, b: ['2']}"),
@@ -133,11 +91,6 @@ fn javascript_declares_names_again_and_imports() {
 
 #[test]
 fn errors_that_a_bare_marker_refuses_have_their_kinds() {
-    let mut python = python();
-    assert_eq!(python.error_kind("1 +"), Answer::SYNTAX);
-    assert_eq!(python.error_kind("nowhere"), Answer::UNBOUND);
-    assert_eq!(python.error_kind("import nowhere"), Answer::UNBOUND);
-    assert_eq!(python.error_kind("eval('1 +')"), "SyntaxError");
     let mut node = node();
     assert_eq!(node.error_kind("1 +"), Answer::SYNTAX);
     assert_eq!(node.error_kind("nowhere"), Answer::UNBOUND);

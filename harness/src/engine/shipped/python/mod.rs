@@ -1,23 +1,57 @@
 //! Python, on `python3`.
 
+mod ipython;
+mod project;
+
 use super::{Script, Shipped, usual_syntax};
 use crate::engine::EngineCommand;
-use crate::language::Language;
+use crate::language::{Inference, Language, ShownError};
+use crate::read::notations::doctest::TRACEBACK;
 
 pub(super) const ENGINE: Shipped = Shipped {
     name: "python",
     language: Language::python,
     script: &SCRIPT,
     manifests: &["pyproject.toml", "setup.py", "setup.cfg"],
-    sources: |_| Ok(Vec::new()),
+    sources: project::sources,
 };
+
+/// The name and the text of each of these files in `adapter/`.
+macro_rules! files {
+    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("adapter/", $name)))),*] };
+}
 
 const SCRIPT: Script = Script {
     programs: &["python3", "python"],
-    project_program: || None,
+    project_program: project::interpreter,
     arguments: &[],
-    files: &[("adapter.py", include_str!("adapter.py"))],
+    files: files![
+        "__init__.py",
+        "awaiting.py",
+        "capture.py",
+        "errors.py",
+        "facts.py",
+        "finder.py",
+        "installed.py",
+        "literals.py",
+        "prints.py",
+        "program.py",
+        "project.py",
+        "scopes.py",
+        "server.py",
+        "session.py",
+        "sources.py",
+        "statements.py",
+        "syntax.py",
+        "waiting.py",
+    ],
 };
+
+const KEYWORDS: &[&str] = &[
+    "and", "as", "assert", "async", "await", "break", "class", "continue", "def", "del", "elif",
+    "else", "except", "finally", "for", "from", "global", "if", "import", "in", "is", "lambda",
+    "nonlocal", "not", "or", "pass", "raise", "return", "try", "while", "with", "yield",
+];
 
 impl EngineCommand {
     /// The engine for [`Language::python`]. It needs `python3`, 3.9 or later, on the `PATH`.
@@ -29,13 +63,35 @@ impl EngineCommand {
 impl Language {
     /// Python, with `# =>` markers and transcripts as doctest reads them.
     pub fn python() -> Self {
-        let syntax = usual_syntax(&["py", "python3", "py3", "pycon", "doctest"])
+        let mut syntax = usual_syntax(&["py", "python3", "py3", "pycon", "doctest"])
             .line_comment("#")
             .string("'''", "'''")
             .string("\"\"\"", "\"\"\"")
             .prompt(">>>")
             .doctest()
             .continuation_prompt("...");
+        let habits = &mut syntax.habits;
+        habits.normalize = Some(ipython::normalize);
+        habits.error_display = Some(end_of_traceback);
+        habits.constants = &["True", "False", "None", "inf", "nan"];
+        habits.literal_prefixes = &["b", "r", "u", "set", "frozenset", "range", "bytearray"];
+        habits.keywords = KEYWORDS;
+        habits.truth_test = ("bool(", ")");
+        habits.inference = Some(Inference {
+            prints: &["print", "pprint", "pp", "pprint.pprint", "pprint.pp"],
+            assertions: &["assert"],
+            imports: &["import"],
+            dialects: &["ipython", "ipython3"],
+            chains: false,
+        });
         Self::new("python", syntax)
     }
+}
+
+/// The error that a traceback ends in.
+fn end_of_traceback(shown: &str) -> Option<ShownError<'_>> {
+    let (_, frames) = shown.strip_prefix(TRACEBACK)?.split_once('\n')?;
+    let last = frames.lines().map(str::trim).rfind(|line| line.starts_with(char::is_alphabetic))?;
+    let (name, message) = last.split_once(": ").unwrap_or((last, ""));
+    Some(ShownError { name, message })
 }

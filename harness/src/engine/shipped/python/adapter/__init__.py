@@ -1,0 +1,97 @@
+"""semeq's adapter for Python: this script loads the modules beside it as a package.
+
+A project may have its own `ast.py` or `json.py`. Examples must import those, and the adapter must
+not, so its modules are loaded with the project out of sight. Each therefore imports all that it
+needs at its top, and is itself imported only when it is needed, which keeps the start short.
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+from importlib.machinery import ModuleSpec
+from io import open_code
+
+# Importing typing takes as long as running a few hundred examples.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from types import ModuleType
+    from typing import Any
+
+    Message = dict[str, Any]
+
+PACKAGE = "_semeq"
+HOME = os.path.dirname(os.path.realpath(__file__))
+ROOT = os.getcwd()
+STANDARD_PATH = [folder for folder in sys.path if folder not in ("", HOME, ROOT)]
+# The interpreter has loaded these before it looks at any project.
+PRELOADED = frozenset(sys.modules)
+# The names of the project's modules, and the adapter's own modules of those names.
+shadowed: set[str] = set()
+set_aside: dict[str, ModuleType] = {}
+
+
+def add_to_path(folder: str) -> None:
+    """Let examples import from a folder of the project, before any other."""
+    if folder in sys.path:
+        return
+    sys.path.insert(0, folder)
+    names = {
+        name.removesuffix(".py")
+        for name in os.listdir(folder)
+        if name.endswith(".py") or os.path.exists(os.path.join(folder, name, "__init__.py"))
+    }
+    names -= PRELOADED | shadowed
+    shadowed.update(names)
+    set_aside.update(withdraw(names))
+
+
+def withdraw(names: set[str]) -> dict[str, ModuleType]:
+    """Take top-level modules and their submodules out of sys.modules."""
+    found = [name for name in sys.modules if name.partition(".")[0] in names]
+    return {name: sys.modules.pop(name) for name in found}
+
+
+class Loader:
+    """Finds and loads the adapter's modules."""
+
+    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
+        loader: Any = self
+        return ModuleSpec(name, loader) if name.startswith(f"{PACKAGE}.") else None
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        """Leave that to the import system."""
+
+    def exec_module(self, module: ModuleType) -> None:
+        with open_code(os.path.join(HOME, module.__name__.partition(".")[2] + ".py")) as file:
+            code = compile(file.read(), file.name, "exec", dont_inherit=True)
+        if sys.path is STANDARD_PATH:
+            exec(code, vars(module))
+            return
+        path, sys.path = sys.path, STANDARD_PATH
+        project = withdraw(shadowed)
+        sys.modules.update(set_aside)
+        try:
+            exec(code, vars(module))
+        finally:
+            set_aside.update(withdraw(shadowed))
+            sys.modules.update(project)
+            sys.path = path
+
+
+def start() -> None:
+    """Turn this script into the adapter's package, and serve requests."""
+    package: Any = sys.modules["__main__"]
+    package.__name__, package.__path__ = PACKAGE, []
+    package.__spec__ = ModuleSpec(PACKAGE, None, is_package=True)
+    sys.modules[PACKAGE] = package
+    sys.meta_path.insert(0, Loader())
+    sys.path[:], sys.argv[:] = STANDARD_PATH, [""]
+    from .server import serve
+
+    # Threads and exit handlers that examples left behind must not hold up the next document.
+    os._exit(serve())
+
+
+if __name__ == "__main__":
+    start()

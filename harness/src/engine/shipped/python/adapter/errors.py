@@ -1,0 +1,116 @@
+"""Describes an exception, and tells a mistake in an example from an error that it shows."""
+
+from __future__ import annotations
+
+import errno
+import re
+import sys
+import traceback
+
+from . import TYPE_CHECKING
+from .capture import OUTPUT_LIMIT, Flood
+from .session import FILENAME
+
+if TYPE_CHECKING:
+    from types import FrameType
+
+    from . import Message
+
+UNKNOWN_NAME = re.compile(r"name '(\w+)' is not defined")
+SUGGESTION = re.compile(r"\. Did you (?:mean|forget).*")
+IPYTHON_LINE = re.compile(r"\s*(?:[\w, ]+=\s*)?(?:%%?[a-z]|!\s*[\w./])|\s*[\w.]+\?\??\s*$")
+NO_HOST = {errno.ENETUNREACH, errno.EHOSTUNREACH, errno.ECONNREFUSED, errno.EADDRNOTAVAIL}
+
+
+def describe(error: BaseException, infer: bool, uncompiled: str | None = None) -> Message:
+    """Return a reply's `error`. `uncompiled` is the example's code, if compiling it raised this."""
+    if isinstance(error, Flood):
+        reason = f"exceeded the limit of {OUTPUT_LIMIT >> 20} MiB of printed output"
+        return {"kind": "stopped", "message": reason, "class": "stopped"}
+    described = spell(error)
+    if uncompiled is None:
+        return {**described, **classify(error, described["message"], infer)}
+    line = getattr(error, "lineno", None) or 1
+    if infer and IPYTHON_LINE.match("".join(uncompiled.split("\n")[line - 1 : line])):
+        reason = "it uses IPython's magics or shell escapes"
+        return {"kind": described["kind"], "message": reason, "class": "unsupported", "line": line}
+    return {**described, "class": "syntax", "line": line}
+
+
+def spell(error: BaseException) -> Message:
+    """Return an error's kind and message, and the end of its traceback if that says more."""
+    lines = traceback.format_exception_only(type(error), error)
+    # The place of a syntax error comes first, indented.
+    while len(lines) > 1 and lines[0].startswith(" "):
+        del lines[0]
+    kind, _, message = lines[0].removesuffix("\n").partition(": ")
+    if isinstance(error, (AttributeError, ImportError, NameError)):
+        message = SUGGESTION.sub("", message)
+    spelled = {"kind": kind, "message": message}
+    shown = "".join(lines).removesuffix("\n")
+    if shown != (f"{kind}: {message}" if message else kind):
+        spelled["shown"] = shown
+    return spelled
+
+
+def classify(error: BaseException, message: str, infer: bool) -> Message:
+    """Return an error's class, and the name that it is about."""
+    frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
+    if infer and (package := broken_package(error, frames)):
+        return {"class": "load", "name": package}
+    # A lookup hook answers for the code that made the lookup.
+    while frames and frames[-1].f_code.co_name in ("__getattr__", "__getattribute__"):
+        frames.pop()
+    is_own = bool(frames) and frames[-1].f_code.co_filename.startswith(FILENAME)
+    if is_own and type(error) is NameError and (unknown := UNKNOWN_NAME.match(message)):
+        return {"class": "unbound", "name": unknown[1]}
+    if is_own and isinstance(error, AttributeError) and "has no attribute" in message:
+        return {"class": "missing"}
+    if is_own and isinstance(error, ImportError) and message.startswith("cannot import name"):
+        return {"class": "missing"}
+    for cause in causes(error):
+        if isinstance(cause, ModuleNotFoundError) and cause.name:
+            parent = cause.name.rpartition(".")[0]
+            # A namespace package has no file, and its parts are installed one by one.
+            if cause is error and getattr(sys.modules.get(parent), "__file__", None):
+                return {"class": "missing"}
+            return {"class": "module", "name": cause.name}
+        if needs_outside(cause):
+            return {"class": "file"}
+    return {"class": "raised"}
+
+
+def broken_package(error: BaseException, frames: list[FrameType]) -> str | None:
+    """Return the project's own package, if the error is that it does not import."""
+    importing = [
+        frame.f_globals.get("__name__") for frame in frames if frame.f_code.co_name == "<module>"
+    ]
+    if isinstance(error, ModuleNotFoundError):
+        importing.append(error.name)
+    failed = [name for name in importing if isinstance(name, str) and name not in sys.modules]
+    if not failed:
+        return None
+    from .project import own_packages
+
+    return next((name for name in failed if name in own_packages()), None)
+
+
+def causes(error: BaseException) -> list[BaseException]:
+    """Return an error and those that it was raised from, since libraries wrap what they catch."""
+    chain: list[BaseException] = []
+    cause: BaseException | None = error
+    while cause is not None and not any(cause is seen for seen in chain):
+        chain.append(cause)
+        is_wrapper = (
+            isinstance(cause, (ImportError, OSError)) or type(cause).__module__ != "builtins"
+        )
+        cause = cause.__cause__ or (cause.__context__ if is_wrapper else None)
+    return chain
+
+
+def needs_outside(error: BaseException) -> bool:
+    """Whether an error is about a file, a host or standard input that is not there."""
+    if isinstance(error, OSError):
+        is_lookup = type(error).__name__ == "gaierror"
+        return isinstance(error, FileNotFoundError) or error.errno in NO_HOST or is_lookup
+    return type(error) is EOFError and error.args == ("EOF when reading a line",)

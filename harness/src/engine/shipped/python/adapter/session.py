@@ -1,0 +1,167 @@
+"""One document's state, and how a step runs in it."""
+
+from __future__ import annotations
+import __future__
+
+import builtins
+import os
+import sys
+from types import ModuleType
+
+from . import TYPE_CHECKING
+from .capture import Capture, ErrorCapture
+
+if TYPE_CHECKING:
+    from types import CodeType
+    from typing import Any
+
+    from . import Message
+
+# What starts the file name of all code that is an example's own.
+FILENAME = "<example"
+# The values of ast.PyCF_ALLOW_TOP_LEVEL_AWAIT and inspect.CO_COROUTINE, which are slow to import.
+ALLOW_AWAIT, COROUTINE = 0x2000, 0x80
+POSTPONED_ANNOTATIONS = __future__.annotations.compiler_flag
+BUILTINS = vars(builtins)
+UNNEEDED = {"value": "", "unneeded": True}
+
+
+class Session:
+    """The names, streams and compiler flags that a document's examples share."""
+
+    def __init__(self, infer: bool) -> None:
+        self.infer = infer
+        self.main = ModuleType("__main__")
+        self.names = vars(self.main)
+        self.flags = ALLOW_AWAIT
+        self.capture, self.errors = Capture(), ErrorCapture()
+        self.stdout, self.stderr = self.capture.stream(), self.errors.stream()
+        # The answer to the examples of a scope that cannot be run.
+        self.refusal: Message | None = None
+        self.echoed: object = None
+
+    def begin(self) -> None:
+        """Take over the interpreter."""
+        # A __main__ of their own lets pickle and typing find what examples define.
+        sys.modules["__main__"] = self.main
+        vars(sys).update(__stdout__=self.stdout, __stderr__=self.stderr)
+        self.restore_streams()
+        if hasattr(os, "register_at_fork"):
+            os.register_at_fork(after_in_child=lambda: setattr(self.capture, "is_forked", True))
+
+    def restore_streams(self) -> None:
+        sys.stdout, sys.stderr, sys.displayhook = self.stdout, self.stderr, self.display
+
+    def answer(self, request: Message) -> Message:
+        """Answer a request that runs no example."""
+        if request["op"] == "statements":
+            from .statements import describe_all
+
+            return {"statements": [describe_all(code) for code in request["codes"]]}
+        if request["op"] == "bind" and not self.is_bound(request["name"]):
+            from .project import bind
+
+            reply = bind(request["name"], self.names)
+            self.forget_output()
+            return reply or UNNEEDED
+        return UNNEEDED
+
+    def is_bound(self, name: str) -> bool:
+        return name in self.names or name in BUILTINS
+
+    def forget_output(self) -> None:
+        self.capture.size()
+        self.capture.data.clear()
+        self.errors.data.clear()
+
+    def evaluate(self, request: Message) -> Message:
+        """Run a step, and report what came of it."""
+        if "scope" in request:
+            from .scopes import enter
+
+            self.refusal = enter(self, request)
+        if self.refusal and ("expected" in request or self.refusal["error"]["class"] == "load"):
+            return self.refusal
+        if not request["code"]:
+            return {"value": ""}
+        if "unless_bound" in request and self.is_bound(request["unless_bound"]):
+            return UNNEEDED
+        if request.get("transcript"):
+            reply = self.prompt(request)
+        else:
+            from .program import Program
+
+            reply = Program(self, request).run()
+        if self.capture.data:
+            reply["output"] = self.capture.text()
+            self.capture.data.clear()
+        if self.errors.data:
+            reply["error_output"] = self.errors.data.decode(errors="replace")
+            self.errors.data.clear()
+        return reply
+
+    def prompt(self, request: Message) -> Message:
+        """Run code as doctest does: compiled as one interactive statement."""
+        source, capture = request["code"], self.capture
+        capture.sees_descriptor = False
+        code = None
+        try:
+            filename = filename_for(source)
+            try:
+                code = compile(source + "\n", filename, "single", self.flags, True)
+            except SyntaxError:
+                from .syntax import compile_cell
+
+                code = compile_cell(source, filename, self.flags)
+            self.execute(code)
+        except BaseException as error:
+            from .errors import describe
+
+            self.echoed = None
+            capture.data += f"{capture.echo}\n".encode(errors="replace") if capture.echo else b""
+            capture.echo = ""
+            return {"error": describe(error, self.infer, None if code else source)}
+        value, shown = self.echoed, capture.echo
+        self.echoed, capture.echo = None, ""
+        expected = request.get("expected")
+        if shown == expected or not expected:
+            return {"value": shown}
+        from .facts import prompt_facts
+
+        return {"value": shown, **prompt_facts(request, value, bool(shown and not capture.data))}
+
+    def display(self, value: object) -> None:
+        """Do what sys.displayhook does, but keep the echo apart from printed text."""
+        if value is None:
+            return
+        BUILTINS["_"] = None
+        shown = repr(value)
+        if (
+            shown
+            and sys.stdout is self.stdout
+            and not self.capture.echo
+            and not self.capture.sees_descriptor
+        ):
+            self.capture.echo, self.echoed = shown, value
+        else:
+            sys.stdout.write(shown + "\n")
+        BUILTINS["_"] = value
+
+    def execute(self, code: CodeType) -> Any:
+        """Run compiled code, and return its value."""
+        flags = code.co_flags
+        self.flags |= flags & POSTPONED_ANNOTATIONS
+        if flags & COROUTINE:
+            from .awaiting import complete
+
+            return complete(eval(code, self.names))
+        return eval(code, self.names)
+
+
+def filename_for(source: str) -> str:
+    """Return a file name for code, under which inspect finds the source of what it defines."""
+    if "def " in source or "lambda" in source:
+        from .sources import register
+
+        return register(source)
+    return "<example>"
