@@ -1,0 +1,108 @@
+"""Running examples, beside the tools that people run them with otherwise."""
+
+import subprocess
+
+import documents
+from measure import (
+    PYTHON,
+    RUNS,
+    SEMEQ,
+    Run,
+    busy_loops,
+    expect,
+    heading,
+    race,
+    row,
+    run_once,
+    write,
+)
+
+PACKAGE = "more-itertools==11.2.1"
+MODULES = ["more_itertools.more", "more_itertools.recipes"]
+# Without -v, doctest says nothing when all is well. These print its counts.
+COUNTED = (
+    "import doctest, importlib, sys; "
+    "runs = [{} for name in sys.argv[1:]]; "
+    "print(sum(run.attempted - run.failed for run in runs), 'passed,', "
+    "sum(run.failed for run in runs), 'failed')"
+)
+ON_FILES = [PYTHON, "-c", COUNTED.format("doctest.testfile(name, False)")]
+ON_MODULES = [PYTHON, "-c", COUNTED.format("doctest.testmod(importlib.import_module(name))")]
+
+
+def harness() -> None:
+    heading("Work", "semeq", "doctest", "Times as fast", "Peak memory", "doctest's")
+    for files, count in (1, 125), (1, 100_000), (1000, 100):
+        beside_doctest(files, count, "builtin")
+    for files, count in (1, 10_000), (200, 10):
+        beside_doctest(files, count, "python")
+    with busy_loops(2):
+        beside_doctest(1, 2000, "python", ", beside two busy loops")
+    real_package()
+
+
+def beside_doctest(files: int, count: int, engine: str, conditions: str = "") -> None:
+    folder, total = f"{files}x{count}", files * count
+    theirs = [write(f"py{folder}/{n}.md", documents.doctest(count)) for n in range(files)]
+    lines = documents.jaspr if engine == "builtin" else documents.doctest
+    for n in range(files):
+        write(f"{folder}/{n}.md", lines(count))
+    expect(run_once([*ON_FILES, *theirs]), f"{total} passed")
+    ours, peer = race(
+        [SEMEQ, "test", "--engine", engine, folder],
+        [PYTHON, "-m", "doctest", *theirs],
+        runs=RUNS if total < 50_000 else 3,
+    )
+    expect(ours, f"{total} passed, 0 failed")
+    work = f"{total:,} examples in {files:,} file{'s' * (files > 1)}, `--engine {engine}`"
+    compare(work + conditions, ours, peer)
+
+
+def real_package() -> None:
+    install = ["install", "--quiet", "--disable-pip-version-check", "--target", ".", PACKAGE]
+    subprocess.run([PYTHON, "-m", "pip", *install], check=True)
+    paths = [f"{module.replace('.', '/')}.py" for module in MODULES]
+    ours, peer = race([SEMEQ, "test", "--engine", "python", *paths], [*ON_MODULES, *MODULES])
+    for run in ours, peer:
+        expect(run, " passed, 0 failed")
+    compare(f"The docstrings of `{PACKAGE}`", ours, peer)
+
+
+def compare(work: str, ours: Run, peer: Run) -> None:
+    times = f"{ours.seconds * 1000:.1f} ms", f"{peer.seconds * 1000:.0f} ms"
+    memory = f"{ours.megabytes:.0f} MB", f"{peer.megabytes:.0f} MB"
+    row(work, *times, f"{peer.seconds / ours.seconds:.1f}", *memory)
+
+
+def load() -> None:
+    """How much two busy loops slow the Node engine, and Node itself on the same assertions."""
+    count = 2000
+    document = write("load/a.md", documents.comments(count, "js", "//=>"))
+    commands = {
+        "`semeq test --engine node`": [SEMEQ, "test", "--engine", "node", document],
+        "`node`": ["node", write("load/a.js", documents.assertions(count))],
+    }
+    # The fastest run under load is the one that happened to escape it, so these are medians.
+    idle = race(*commands.values(), rank=RUNS // 2)
+    with busy_loops(2):
+        loaded = race(*commands.values(), rank=RUNS // 2)
+    heading(f"{count:,} examples", "Alone", "Beside two busy loops", "Times as long")
+    for name, alone, beside in zip(commands, idle, loaded, strict=True):
+        expect(beside, f"{count} passed")
+        times = (f"{run.seconds * 1000:.0f} ms" for run in (alone, beside))
+        row(name, *times, f"{beside.seconds / alone.seconds:.1f}")
+
+
+def inference() -> None:
+    """Claims in bare comments, beside the same claims after markers."""
+    count = 10_000
+    heading(f"{count:,} claims", "Inferred", "After markers", "Times as long")
+    for engine, lang, comment in ("python", "python", "#"), ("node", "js", "//"):
+        test = [SEMEQ, "test", "--engine", engine]
+        bare = write(f"inference/{engine}-bare.md", documents.comments(count, lang, comment))
+        marked = write(f"inference/{engine}.md", documents.comments(count, lang, f"{comment} =>"))
+        inferred, stated = race([*test, "--infer", bare], [*test, marked])
+        for run in inferred, stated:
+            expect(run, f"{count} passed, 0 failed")
+        times = (f"{run.seconds * 1000:.0f} ms" for run in (inferred, stated))
+        row(f"`--engine {engine}`", *times, f"{inferred.seconds / stated.seconds:.1f}")
