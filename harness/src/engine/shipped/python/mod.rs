@@ -44,6 +44,7 @@ const SCRIPT: Script = Script {
         "statements.py",
         "syntax.py",
         "waiting.py",
+        "workers.py",
     ],
 };
 

@@ -29,6 +29,8 @@ PRELOADED = frozenset(sys.modules)
 # The names of the project's modules, and the adapter's own modules of those names.
 shadowed: set[str] = set()
 set_aside: dict[str, ModuleType] = {}
+# The adapter's modules that this process has loaded.
+loaded: list[str] = []
 
 
 def add_to_path(folder: str) -> None:
@@ -63,6 +65,7 @@ class Loader:
         """Leave that to the import system."""
 
     def exec_module(self, module: ModuleType) -> None:
+        loaded.append(module.__name__)
         with open_code(os.path.join(HOME, module.__name__.partition(".")[2] + ".py")) as file:
             code = compile(file.read(), file.name, "exec", dont_inherit=True)
         if sys.path is STANDARD_PATH:
@@ -89,8 +92,7 @@ def start() -> None:
     sys.path[:], sys.argv[:] = STANDARD_PATH, [""]
     from .server import serve
 
-    # Threads and exit handlers that examples left behind must not hold up the next document.
-    os._exit(serve())
+    serve()
 
 
 if __name__ == "__main__":

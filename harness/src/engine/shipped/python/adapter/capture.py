@@ -86,11 +86,11 @@ class Capture(Sink):
         self.sees_descriptor = False
         # The prompt's echo, held apart for as long as nothing is written after it.
         self.echo = ""
-        # Whether this is a copy of the worker that an example has forked.
-        self.is_forked = False
+        # How many forks led to this process: one to a worker, more to a copy that an example made.
+        self.forks = 0
 
     def write(self, data: Any) -> int:
-        if self.is_forked:
+        if self.forks > 1:
             return write(1, data)
         if self.echo:
             self.data += self.echo.encode(errors="backslashreplace") + b"\n"

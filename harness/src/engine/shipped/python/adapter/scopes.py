@@ -20,7 +20,7 @@ loaded: dict[str, tuple[ModuleType | Message, object]] = {}
 
 
 def enter(session: Session, request: Message) -> Message | None:
-    """Start the scope that a request names, and return the reply to its examples if they cannot run."""
+    """Start the scope that a request names, and return the reply if its examples cannot run."""
     path = request["path"]
     if path not in loaded:
         # Importing may install gettext's `_`, which a docstring's echoes then overwrite.

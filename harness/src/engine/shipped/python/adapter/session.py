@@ -22,6 +22,7 @@ FILENAME = "<example"
 # The values of ast.PyCF_ALLOW_TOP_LEVEL_AWAIT and inspect.CO_COROUTINE, which are slow to import.
 ALLOW_AWAIT, COROUTINE = 0x2000, 0x80
 POSTPONED_ANNOTATIONS = __future__.annotations.compiler_flag
+STATEMENT_STARTS = ("import ", "from ", "def ", "class ", "for ", "with ", "if ", "del ")
 BUILTINS = vars(builtins)
 UNNEEDED = {"value": "", "unneeded": True}
 
@@ -47,7 +48,9 @@ class Session:
         vars(sys).update(__stdout__=self.stdout, __stderr__=self.stderr)
         self.restore_streams()
         if hasattr(os, "register_at_fork"):
-            os.register_at_fork(after_in_child=lambda: setattr(self.capture, "is_forked", True))
+            os.register_at_fork(
+                after_in_child=lambda: setattr(self.capture, "forks", self.capture.forks + 1)
+            )
 
     def restore_streams(self) -> None:
         sys.stdout, sys.stderr, sys.displayhook = self.stdout, self.stderr, self.display
@@ -101,19 +104,14 @@ class Session:
         return reply
 
     def prompt(self, request: Message) -> Message:
-        """Run code as doctest does: compiled as one interactive statement."""
+        """Run code as doctest does."""
         source, capture = request["code"], self.capture
         capture.sees_descriptor = False
         code = None
         try:
-            filename = filename_for(source)
-            try:
-                code = compile(source + "\n", filename, "single", self.flags, True)
-            except SyntaxError:
-                from .syntax import compile_cell
-
-                code = compile_cell(source, filename, self.flags)
-            self.execute(code)
+            code = compile_input(source, self.flags)
+            if (value := self.execute(code)) is not None:
+                sys.displayhook(value)
         except BaseException as error:
             from .errors import describe
 
@@ -156,6 +154,23 @@ class Session:
 
             return complete(eval(code, self.names))
         return eval(code, self.names)
+
+
+def compile_input(source: str, flags: int) -> Any:
+    """Compile what stands at a prompt, to code that echoes its value or else returns it."""
+    filename = filename_for(source)
+    # An expression compiles faster as such, but a wrong guess costs twice the time.
+    if "=" not in source and not source.startswith(STATEMENT_STARTS):
+        try:
+            return compile(source, filename, "eval", flags, True)
+        except SyntaxError:
+            pass
+    try:
+        return compile(source + "\n", filename, "single", flags, True)
+    except SyntaxError:
+        from .syntax import compile_cell
+
+        return compile_cell(source, filename, flags)
 
 
 def filename_for(source: str) -> str:
