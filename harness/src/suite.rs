@@ -96,6 +96,28 @@ impl Suite {
         self
     }
 
+    /// Runs the blocks that have no expectation too, on any engine. An error in one is a failure.
+    pub fn all_blocks(mut self, all_blocks: bool) -> Self {
+        self.0.read.all_blocks = all_blocks;
+        self
+    }
+
+    /// Reads the blocks that are tagged `tag` as being in the language `lang`.
+    pub fn alias(mut self, tag: impl Into<String>, lang: impl Into<String>) -> Self {
+        self.0.read.aliases.push((tag.into(), lang.into()));
+        self
+    }
+
+    /// Turns on options of doctest, such as `ELLIPSIS`, for every transcript that follows its rules.
+    pub fn doctest_options(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let switch = |name: &str| {
+            if name.starts_with(['+', '-']) { name.to_owned() } else { format!("+{name}") }
+        };
+        self.0.read.doctest_options =
+            Some(names.into_iter().map(|name| switch(name.as_ref())).collect());
+        self
+    }
+
     /// Fails the inferred claims that cannot be checked, in place of skipping them.
     pub fn strict(mut self, strict: bool) -> Self {
         self.0.strict = strict;

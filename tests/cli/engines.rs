@@ -105,7 +105,7 @@ fn a_block_without_an_expectation_is_not_run_and_is_pointed_at() {
     project.semeq(&["test", "--engine", "python"]).assert().code(1).stderr_eq(str![[r#"
 warning: a block that mentions `size` was not run, as it has no expectation
 ...
-   = note: write `setup` after its language, or pass the code with --prelude
+   = note: pass --infer to run the statement that binds it, or write `setup` after the block's language
 
 
 "#]]);
@@ -136,7 +136,7 @@ fn a_missing_interpreter_is_named() {
     let project = Project::new([("a.md", "```js\n1 //=> 1\n```")]);
     project.semeq(&["test", "--engine", "node"]).env("PATH", "").assert().code(2).stderr_eq(str![
         [r#"
-error: the engine `node` did not start: `node` was not found; is it installed and on PATH?
+error: the engine `node` did not start: `node` was not found; install it, or name its command under [interpreters] in semeq.toml
 
 "#]
     ]);

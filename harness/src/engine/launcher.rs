@@ -72,9 +72,6 @@ impl Launcher {
 
     /// Starts an engine that has not said what it runs, and takes in what it says.
     pub(crate) fn introduce(&mut self, infer: bool) -> Result<(), Error> {
-        if !self.runs.is_empty() {
-            return Ok(());
-        }
         if let (Started::Process(engine), Recipe::Command(_, spare)) =
             (self.start(infer)?, &mut self.recipe)
         {

@@ -1,5 +1,9 @@
 //! A language's habits in documents: how its users write examples, and how its prompt shows results.
 
+use std::path::Path;
+
+use regex::Regex;
+
 use super::{Language, ShownError};
 use crate::model::Listing;
 
@@ -8,6 +12,8 @@ use crate::model::Listing;
 pub(crate) struct Habits {
     /// What starts an example in a transcript.
     pub prompts: Vec<String>,
+    /// Patterns for prompts that vary, such as numbered ones. Each is anchored at a line's start.
+    pub prompt_patterns: Vec<Regex>,
     /// What starts its later lines.
     pub continuation_prompts: Vec<String>,
     /// Rewrites a block from the language's own notations into those that all languages share. It
@@ -28,6 +34,8 @@ pub(crate) struct Habits {
     /// Reads an error that is shown in a form of the language's own.
     pub error_display: Option<fn(&str) -> Option<ShownError<'_>>>,
 
+    /// Whether its comment tokens are only a guess, so that what seems a comment may be code.
+    pub guessed_comments: bool,
     /// Whether a comment that is a literal, with no marker, is an expectation.
     pub result_comments: bool,
     /// Whether a marker may stand inside a statement that goes on, as in a callback. It is then
@@ -52,6 +60,8 @@ pub(crate) struct Habits {
     pub keywords: &'static [&'static str],
     /// What goes before and after a condition, to have it give `true` or `false`.
     pub truth_test: (&'static str, &'static str),
+    /// The doctest options that the project in a folder sets for its other tools.
+    pub project_options: Option<fn(&Path) -> Vec<String>>,
     /// How claims without a marker are told, if they are.
     pub inference: Option<Inference>,
 
@@ -94,6 +104,7 @@ impl Default for Habits {
     fn default() -> Self {
         Self {
             prompts: Vec::new(),
+            prompt_patterns: Vec::new(),
             continuation_prompts: Vec::new(),
             normalize: None,
             doctest: false,
@@ -103,6 +114,7 @@ impl Default for Habits {
             error_lead: "Uncaught ",
             ordinary_errors: &[],
             error_display: None,
+            guessed_comments: false,
             result_comments: false,
             markers_inside_statements: true,
             text_results: true,
@@ -128,6 +140,7 @@ impl Default for Habits {
             literal_prefixes: &[],
             keywords: &[],
             truth_test: ("", ""),
+            project_options: None,
             inference: None,
             definition_sign: None,
             fallback: false,

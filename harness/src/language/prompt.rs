@@ -5,12 +5,29 @@ use super::{Kind, Language};
 impl Language {
     /// What follows the prompt that a line starts with, if it does.
     pub(crate) fn after_prompt<'a>(&self, line: &'a str) -> Option<&'a str> {
-        self.after_any(&self.habits.prompts, line)
+        self.after_any(&self.habits.prompts, line).or_else(|| self.after_pattern(line))
     }
 
     /// Likewise for the prompt of an example's later lines.
     pub(crate) fn after_continuation_prompt<'a>(&self, line: &'a str) -> Option<&'a str> {
         self.after_any(&self.habits.continuation_prompts, line)
+    }
+
+    /// Whether a line starts with a prompt that tells the language, as a bare `>` does not.
+    pub(crate) fn has_telling_prompt(&self, line: &str) -> bool {
+        let line = line.trim_start_matches([' ', '\t']);
+        let prompts = self.habits.prompts.iter().filter(|prompt| prompt.len() > 1);
+        prompts
+            .filter_map(|prompt| line.strip_prefix(prompt.as_str()))
+            .any(|rest| !rest.starts_with('>'))
+            || self.after_pattern(line).is_some()
+    }
+
+    fn after_pattern<'a>(&self, line: &'a str) -> Option<&'a str> {
+        let line = line.trim_start();
+        let prompt = self.habits.prompt_patterns.iter().find_map(|pattern| pattern.find(line))?;
+        let rest = &line[prompt.end()..];
+        (!prompt.is_empty()).then(|| rest.strip_prefix(' ').unwrap_or(rest))
     }
 
     /// A prompt is followed by a space, a bracket, a string or nothing, so `>=` holds none.

@@ -1,5 +1,6 @@
 //! How users describe a language: the methods and the keys that set its lexis and its habits.
 
+use regex::Regex;
 use serde::Deserialize;
 
 use super::{Habits, Lexis, Quote};
@@ -18,7 +19,7 @@ const DEFINITION_SIGN: &str = ":";
 ///     .prompt(">");
 /// ```
 #[derive(Clone, Debug, Default, Deserialize)]
-#[serde(from = "Table")]
+#[serde(try_from = "Table")]
 pub struct Syntax {
     pub(crate) aliases: Vec<String>,
     pub(crate) lexis: Lexis,
@@ -159,6 +160,7 @@ struct Table {
     brackets: Vec<(String, String)>,
     word_parts: Vec<String>,
     prompts: Vec<String>,
+    prompt_patterns: Vec<String>,
     continuation_prompts: Vec<String>,
     doctest: bool,
     result_comments: bool,
@@ -167,8 +169,15 @@ struct Table {
     fallback: bool,
 }
 
-impl From<Table> for Syntax {
-    fn from(table: Table) -> Self {
+impl TryFrom<Table> for Syntax {
+    type Error = String;
+
+    fn try_from(table: Table) -> Result<Self, String> {
+        let anchored = |pattern: &String| {
+            Regex::new(&format!("^(?:{pattern})")).map_err(|_| {
+                format!("`{pattern}` in `prompt-patterns` is not a regular expression")
+            })
+        };
         let lexis = Lexis {
             line_comments: table.line_comments,
             block_comments: table.block_comments,
@@ -181,6 +190,11 @@ impl From<Table> for Syntax {
         };
         let habits = Habits {
             prompts: table.prompts,
+            prompt_patterns: table
+                .prompt_patterns
+                .iter()
+                .map(anchored)
+                .collect::<Result<_, _>>()?,
             continuation_prompts: table.continuation_prompts,
             doctest: table.doctest,
             result_comments: table.result_comments,
@@ -189,6 +203,6 @@ impl From<Table> for Syntax {
             fallback: table.fallback,
             ..Habits::default()
         };
-        Self { aliases: table.aliases, lexis, habits }
+        Ok(Self { aliases: table.aliases, lexis, habits })
     }
 }

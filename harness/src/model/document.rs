@@ -21,6 +21,8 @@ pub(crate) struct Document {
     pub in_spec_after: Option<usize>,
     /// How many more claims inference would find, if it is off.
     pub inferable: usize,
+    /// If nothing in it can be run, a tag and the language as which its blocks would have examples.
+    pub suggested_alias: Option<(String, String)>,
     line_starts: Vec<usize>,
     /// What the names of its sections end with, after a `/` or a `:`.
     section_tails: OnceLock<HashSet<String>>,

@@ -24,8 +24,8 @@ pub(crate) enum Origin {
     /// It has a marker or a prompt.
     #[default]
     Stated,
-    /// It has one, in a notation that is read only under inference.
-    Recognised,
+    /// It is a block with no expectation, and all such blocks are to run without an error.
+    WholeBlock,
     /// It is inferred from a literal, an error's name, a label or an assertion.
     Inferred,
     /// It is inferred from the text of a comment after a print.
@@ -37,7 +37,7 @@ pub(crate) enum Origin {
 impl Origin {
     /// Whether the claim is skipped, rather than failed, if it cannot be checked.
     pub fn is_inferred(self) -> bool {
-        !matches!(self, Self::Stated | Self::Recognised)
+        !matches!(self, Self::Stated | Self::WholeBlock)
     }
 }
 

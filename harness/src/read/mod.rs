@@ -14,7 +14,7 @@ use std::path::PathBuf;
 
 pub(crate) use discover::Source;
 
-use crate::language::Language;
+use crate::language::{Inference, Language};
 use crate::model::{Caller, Document, Error};
 use crate::support::workers;
 
@@ -34,6 +34,12 @@ pub(crate) struct Options {
     pub jobs: Option<NonZero<usize>>,
     /// Whether claims that have no marker are read too.
     pub infer: bool,
+    /// Whether a block with no expectation is an example too, which must not raise.
+    pub all_blocks: bool,
+    /// Tags, each with the language that its blocks are read as.
+    pub aliases: Vec<(String, String)>,
+    /// doctest's options for the whole project, such as `+ELLIPSIS`, if they are set.
+    pub doctest_options: Option<Vec<String>>,
     /// Whether blocks that are marked `skip` are read as if they were not.
     pub overrides_skip: bool,
     /// The languages that the chosen engines run, or `None` if no engine is to run any.
@@ -59,6 +65,9 @@ impl Default for Options {
             lang: None,
             jobs: None,
             infer: false,
+            all_blocks: false,
+            aliases: Vec::new(),
+            doctest_options: None,
             overrides_skip: false,
             runnable: None,
             outside: Vec::new(),
@@ -97,6 +106,17 @@ impl Options {
             Some(text) => Ok(spec::read(source, &text)?),
             None => Ok(vec![scan::scan(source, bytes, self)?]),
         }
+    }
+
+    pub fn can_run(&self, language: &Language) -> bool {
+        self.runnable.as_ref().is_none_or(|runnable| runnable.contains(&language.name))
+    }
+
+    /// The languages of outside engines in which claims can be inferred.
+    pub fn inferred_languages(&self) -> impl Iterator<Item = (&Language, Inference)> {
+        let outside =
+            self.languages.iter().filter(|language| self.outside.contains(&language.name));
+        outside.filter_map(|language| Some((language, language.habits.inference?)))
     }
 
     /// Adds those of some languages whose names are new.

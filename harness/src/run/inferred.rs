@@ -30,11 +30,18 @@ pub(super) fn doubt(step: &Step, outcome: &Outcome) -> Option<Obstacle> {
     let actual = words(printed_text(outcome).unwrap_or(value));
     let claimed = words(&written.text);
     let shared = claimed.iter().filter(|word| actual.contains(word)).count();
-    let is_unrelated = step.origin == Origin::PrintedText
-        && is_sentence(&written.text)
-        && 2 * shared < claimed.len();
-    is_unrelated
-        .then(|| Obstacle::new("its comment is not what was printed, and reads as prose", ""))
+    let is_unrelated = is_sentence(&written.text) && 2 * shared < claimed.len();
+    let after_output = printed_text(outcome)
+        .and_then(|printed| written.text.strip_prefix(printed.trim())?.strip_prefix([' ', ',']));
+    let is_text = outcome.facts.as_ref().is_some_and(|facts| facts.text.is_some());
+    let may_be_prose = match step.origin {
+        Origin::PrintedText => {
+            is_unrelated || after_output.is_some_and(|rest| is_sentence(rest.trim()))
+        }
+        Origin::Word => !is_text && written.text.chars().all(char::is_alphabetic),
+        _ => false,
+    };
+    may_be_prose.then(|| Obstacle::new("its comment is not the result, and reads as prose", ""))
 }
 
 /// Runs the tasks again in a fresh state, and says of each failure whether it comes out otherwise.

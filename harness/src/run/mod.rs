@@ -17,6 +17,7 @@ mod summary;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -27,8 +28,9 @@ pub use select::Shard;
 pub(crate) use settings::{Prelude, Settings};
 pub use summary::Summary;
 
-use crate::model::{Cause, Document, Error, JudgedDocument, Skip, Step, Verdict};
+use crate::model::{Caller, Cause, Document, Error, JudgedDocument, Skip, Step, Verdict};
 use crate::read::Loaded;
+use crate::read::notations::doctest_options::DoctestOptions;
 use crate::support::workers;
 
 /// How far a run has come.
@@ -59,13 +61,45 @@ pub(crate) fn run(
         documents: judge_all(settings, &known, documents, wanted, progress)?,
         errors,
         stale: Vec::new(),
+        notes: Vec::new(),
+        compares_engines: settings.compares_engines(),
         caller: settings.read.caller,
     };
     results.stale = known.stale(&results).iter().map(ToString::to_string).collect();
+    results.notes = notes(settings, &results);
     if results.errors.is_empty() && results.summary().run() == 0 {
         results.errors.push(Cause::NothingRun(why_nothing_ran(settings, &results)).into());
     }
     Ok(results)
+}
+
+/// What there is to say of the run as a whole.
+fn notes(settings: &Settings, results: &Results) -> Vec<String> {
+    let read = &settings.read;
+    let documents = || results.documents.iter().map(|judged| &judged.document);
+    let options = read.doctest_options.as_deref().unwrap_or_default();
+    let mut notes: Vec<String> = DoctestOptions::from(options).warnings().collect();
+    let inferable: usize = documents().map(|document| document.inferable).sum();
+    if inferable > 0 {
+        let noun = if inferable == 1 { "claim" } else { "claims" };
+        notes.push(format!("{} would check {inferable} more {noun}", read.caller.setting("infer")));
+    }
+    if results.summary().run() == 0 {
+        let aliases: BTreeSet<_> =
+            documents().filter_map(|document| document.suggested_alias.as_ref()).collect();
+        notes.extend(aliases.into_iter().map(|(tag, lang)| {
+            let value = if read.caller == Caller::CommandLine {
+                format!(" {tag}={lang}")
+            } else {
+                String::new()
+            };
+            format!(
+                "the blocks tagged `{tag}` have examples if they are {lang}; {}{value}",
+                read.caller.pass("alias")
+            )
+        }));
+    }
+    notes
 }
 
 fn why_nothing_ran(settings: &Settings, results: &Results) -> String {
@@ -78,7 +112,14 @@ fn why_nothing_ran(settings: &Settings, results: &Results) -> String {
     } else if results.documents.is_empty() {
         format!("there are no documents in {}", read.shown_paths())
     } else if examples.is_empty() {
-        let how = "an example is code in a block, followed by `;= VALUE`";
+        let how = match read
+            .inferred_languages()
+            .next()
+            .and_then(|(language, _)| language.lexis.line_comments.first())
+        {
+            Some(token) => format!("an example is code in a block, followed by `{token} => VALUE`"),
+            None => "an example is code in a block, followed by `;= VALUE`".to_owned(),
+        };
         format!("there are none in {}; {how}", read.shown_paths())
     } else if examples.iter().any(|step| settings.wants(step)) {
         "this shard holds none".to_owned()

@@ -4,7 +4,7 @@ use super::Settings;
 use super::judge::Judge;
 use super::plan::{Job, Task};
 use crate::engine::Request;
-use crate::model::{Check, Document, ErrorClass, Mode, Step};
+use crate::model::{Check, Document, ErrorClass, Mode, Origin, Step};
 
 /// The errors that under inference do not keep a step's later statements from running.
 const TOLERATED: &[ErrorClass] =
@@ -74,13 +74,14 @@ impl Requests<'_> {
         context.chained = step.chained;
         context.discard =
             matches!(step.check, Check::Setup | Check::OptionalSetup | Check::Remark(_))
-                || step.origin.is_inferred() && matches!(step.check, Check::AnyValue);
+                || step.origin != Origin::Stated && matches!(step.check, Check::AnyValue);
         let may_be_printed = if request.transcript { None } else { request.expected };
         if self.has_facts {
             context.wait_lines =
                 request.expected_output.or(may_be_printed).map(|text| text.lines().count());
         }
-        if self.settings.read.infer && !self.settings.strict && !request.transcript {
+        let is_strict = self.settings.strict || step.origin == Origin::WholeBlock;
+        if self.settings.read.infer && !is_strict && !request.transcript {
             context.tolerate = TOLERATED;
         }
     }

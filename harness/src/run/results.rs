@@ -14,6 +14,10 @@ pub(crate) struct Results {
     pub errors: Vec<Error>,
     /// A sentence for each entry of the baseline that the run proves wrong.
     pub stale: Vec<String>,
+    /// What there is to say of the run as a whole.
+    pub notes: Vec<String>,
+    /// Whether reports set the engines side by side.
+    pub compares_engines: bool,
     pub caller: Caller,
 }
 

@@ -1,5 +1,6 @@
 //! All that a run is told: what to read, which engines to run it on, and how.
 
+use std::path::Path;
 use std::time::Duration;
 
 use super::{Baseline, Shard};
@@ -73,20 +74,41 @@ impl Settings {
         let mut settings = self.clone();
         let Self { read, engines, .. } = &mut settings;
         for launcher in engines.iter_mut() {
-            launcher.introduce(read.infer)?;
-            read.add_languages(&launcher.languages);
+            if launcher.runs.is_empty() {
+                launcher.introduce(read.infer)?;
+                read.add_languages(&launcher.languages);
+            }
             launcher.runs = launcher.runs.iter().map(|name| read.name_of(name)).collect();
         }
         read.runnable = Some(engines.iter().flat_map(|launcher| launcher.runs.clone()).collect());
         Ok(settings.with_outside_languages())
     }
 
-    /// The settings with the languages of the outside engines, as far as those are known.
+    /// The settings with the languages of the outside engines, as far as those are known, and under
+    /// inference with the options that the project sets for those.
     pub fn with_outside_languages(mut self) -> Self {
         let outside = self.engines.iter().filter(|launcher| launcher.outside);
         self.read.outside = outside.flat_map(|launcher| launcher.runs.clone()).collect();
+        self.read.outside.sort_unstable();
         self.read.outside.dedup();
+        if self.read.infer && self.read.doctest_options.is_none() {
+            let finders = self
+                .read
+                .inferred_languages()
+                .filter_map(|(language, _)| language.habits.project_options);
+            self.read.doctest_options =
+                Some(finders.flat_map(|find| find(Path::new("."))).collect());
+        }
         self
+    }
+
+    /// Whether reports set the engines side by side. Under inference, engines that each have their
+    /// own languages are just the ones that the project needs.
+    pub fn compares_engines(&self) -> bool {
+        let langs: Vec<&String> = self.engines.iter().flat_map(|launcher| &launcher.runs).collect();
+        let share_a_language =
+            langs.iter().enumerate().any(|(index, lang)| langs[..index].contains(lang));
+        self.engines.len() > 1 && (share_a_language || !self.read.infer)
     }
 
     /// The engines' names, if there are any and no two are the same.

@@ -14,10 +14,14 @@ use super::lookahead::Lookahead;
 use super::reading::{Comment, Expectation, Meaning, Reading};
 use super::{marker, near_miss, table};
 use crate::language::{Kind, Token};
-use crate::model::{Check, Span, Written, line_end, line_start, trim};
+use crate::model::{Check, Origin, Span, Written, line_end, line_start, trim};
 
 /// What stands before a command, such as the one that starts an interpreter.
 const COMMAND_PROMPT: &str = "$ ";
+
+/// The signs that cannot end a statement, and those that cannot start one.
+const UNFINISHED: [char; 9] = [',', '=', '+', '*', '&', '|', '\\', '.', ':'];
+const CONTINUING: [&str; 6] = ["? ", ": ", "&& ", "|| ", "+ ", "?? "];
 
 /// Reads from the start of a line up to a prompt or the end, and returns where it stopped.
 pub(super) fn read(reading: &mut Reading<'_>, from: usize) -> usize {
@@ -35,6 +39,7 @@ pub(super) fn read(reading: &mut Reading<'_>, from: usize) -> usize {
         }
         at = cutter.result_below(line.clone()).unwrap_or_else(|| cutter.line(line)) + 1;
     }
+    cutter.claim_statement();
     cutter.finish(Check::Setup);
     text.len()
 }
@@ -104,7 +109,7 @@ impl Cutter<'_, '_> {
             let rest = token.span.start..line.end;
             match token.kind {
                 Kind::Space => indent = indent.map(|_| token.span.end - line.start),
-                Kind::BlockComment => {}
+                Kind::BlockComment => self.block_comment(token.span, indent.is_none()),
                 Kind::LineComment => return self.comment(rest, indent.is_none()),
                 Kind::Symbol if marker::starts_at(text, &token, language) => {
                     return self.comment(rest, indent.is_none());
@@ -126,6 +131,14 @@ impl Cutter<'_, '_> {
             self.finish(Check::AnyValue);
         }
         let start = token.span.start;
+        let starts_statement = |code: &Code| {
+            indent.is_some_and(|indent| indent <= code.indent)
+                && !continues_chain(&self.reading.text[start..])
+        };
+        if self.reading.infer && self.depth == 0 && self.code.as_ref().is_some_and(starts_statement)
+        {
+            self.claim_statement();
+        }
         let code = self.code.get_or_insert(Code {
             span: start..start,
             expression: start,
@@ -134,12 +147,11 @@ impl Cutter<'_, '_> {
         });
         if let (Some(indent), 0) = (indent, self.depth) {
             let Reading { text, language, .. } = *self.reading;
-            let continues_chain = text.as_bytes()[start] == b'.';
             if indent > code.indent {
                 let bodies = language.habits.indented_bodies;
                 code.in_body |=
                     bodies.is_some_and(|rule| text[..code.span.end].ends_with(rule.opener));
-            } else if !continues_chain {
+            } else if text.as_bytes()[start] != b'.' {
                 *code = Code { span: code.span.clone(), expression: start, indent, in_body: false };
             }
         }
@@ -151,7 +163,21 @@ impl Cutter<'_, '_> {
     fn comment(&mut self, span: Span, trails_code: bool) -> usize {
         let expression = self.code.as_ref().map(Code::expression);
         let comment = Comment { span, trails_code, expression, depth: self.depth };
-        match table::in_comment(self.reading, &comment) {
+        let meaning = table::in_comment(self.reading, &comment);
+        if let (Some(code), true) =
+            (&mut self.code, trails_code && self.reading.language.habits.guessed_comments)
+        {
+            // It may be no comment at all, so the engine is given it, as far as any marker.
+            let end = match meaning {
+                Some(Meaning::Marked(marker, _) | Meaning::Printed(marker, _)) => marker,
+                _ => comment.span.end,
+            };
+            code.span.end = self.reading.text[..end].trim_end().len();
+        }
+        match meaning {
+            Some(Meaning::Inferred(origin, expectation)) => {
+                self.inferred(&comment, origin, expectation)
+            }
             Some(Meaning::Marked(marker, _) | Meaning::Printed(marker, _))
                 if self.code.is_none() =>
             {
@@ -173,6 +199,89 @@ impl Cutter<'_, '_> {
                 self.expect(expectation)
             }
             Some(Meaning::Unmarked(_) | Meaning::Slip) | None => comment.span.end,
+        }
+    }
+
+    fn block_comment(&mut self, span: Span, trails_code: bool) {
+        let text = self.reading.text;
+        let ends_line = text[span.end..line_end(text, span.end)].trim().is_empty();
+        let comment = Comment {
+            span,
+            trails_code,
+            expression: self.code.as_ref().map(Code::expression),
+            depth: self.depth,
+        };
+        if ends_line
+            && let Some(Meaning::Inferred(origin, expectation)) =
+                table::in_block_comment(self.reading, &comment)
+        {
+            self.inferred(&comment, origin, expectation);
+        }
+    }
+
+    /// Takes an inferred claim if it follows a complete top-level statement. Inside a statement, a
+    /// result beside a call is counted as skipped, and anything else is prose.
+    fn inferred(&mut self, comment: &Comment, origin: Origin, expectation: Expectation) -> usize {
+        let (text, start) = (self.reading.text, comment.span.start);
+        let Some(code) = self
+            .code
+            .as_ref()
+            .filter(|_| self.printed.is_none() && !self.ahead.marker_follows(comment.span.end))
+        else {
+            return comment.span.end;
+        };
+        let source = &text[code.span.clone()];
+        let is_in_body = code.in_body
+            && (comment.trails_code
+                || start - line_start(text, start) > code.indent
+                || self.ahead.body_goes_on(start, code.indent));
+        let next = self.ahead.next_code(line_end(text, expectation.end));
+        let goes_on = source.ends_with(UNFINISHED) && !source.ends_with("++")
+            || CONTINUING.iter().any(|sign| next.starts_with(sign))
+            || continues_chain(next) && origin != Origin::Inferred;
+        let end = if self.depth == 0 && !is_in_body && !goes_on {
+            self.expect(expectation)
+        } else if origin == Origin::Inferred
+            && source.ends_with([')', ';'])
+            && comment.trails_code
+            && !goes_on
+        {
+            self.skip_inner(expectation)
+        } else {
+            return comment.span.end;
+        };
+        self.set_origin(origin);
+        end
+    }
+
+    /// Ends the code so far if its last statement is a claim by itself.
+    fn claim_statement(&mut self) {
+        let statement = self.code.as_ref().filter(|_| self.printed.is_none()).map(Code::expression);
+        if let Some(expectation) =
+            statement.and_then(|statement| table::in_statement(self.reading, statement))
+        {
+            self.expect(expectation);
+            self.set_origin(Origin::Inferred);
+        }
+    }
+
+    fn set_origin(&mut self, origin: Origin) {
+        if let Some(step) = self.reading.found.steps.last_mut() {
+            step.origin = origin;
+        }
+    }
+
+    /// Adds the step for some code, which under inference may carry on a chain from the step before.
+    fn step(&mut self, code: Span, part: Span, check: Check, output: Option<Written>) {
+        let Reading { text, language, infer, .. } = *self.reading;
+        let has_chains =
+            infer && language.habits.inference.is_some_and(|inference| inference.chains);
+        let chained = has_chains
+            && continues_chain(&text[code.clone()])
+            && !self.reading.found.steps.is_empty();
+        self.reading.step(text[code].to_owned(), part, check, output);
+        if let Some(step) = self.reading.found.steps.last_mut() {
+            step.chained = chained;
         }
     }
 
@@ -239,7 +348,7 @@ impl Cutter<'_, '_> {
     fn expect(&mut self, Expectation { check, end }: Expectation) -> usize {
         let output = self.printed.take().map(|(lines, _)| lines);
         if let Some(Code { span, expression, .. }) = self.code.take() {
-            self.reading.step(self.reading.text[span].to_owned(), expression..end, check, output);
+            self.step(span, expression..end, check, output);
         }
         self.depth = 0;
         let rest = end..line_end(self.reading.text, end);
@@ -252,7 +361,7 @@ impl Cutter<'_, '_> {
         if let Some((_, end)) = self.printed {
             self.expect(Expectation { check: Check::AnyValue, end });
         } else if let Some(Code { span, .. }) = self.code.take() {
-            self.reading.step(self.reading.text[span.clone()].to_owned(), span, set_up, None);
+            self.step(span.clone(), span, set_up, None);
         }
     }
 
@@ -270,4 +379,10 @@ impl Cutter<'_, '_> {
         code.span.end = text[..start].trim_end().len().max(code.span.start);
         self.comment(start..line.end, true)
     }
+}
+
+/// Whether code starts as `.sort()` or `?.sort()` does.
+fn continues_chain(code: &str) -> bool {
+    let after_dot = code.trim_start_matches(['?', '&']).strip_prefix('.');
+    after_dot.is_some_and(|rest| rest.starts_with(|c: char| c.is_alphabetic() || "_$".contains(c)))
 }

@@ -27,10 +27,16 @@ const KNOWN: [&str; 14] = [
 /// The switches that apply to an example, such as `+ELLIPSIS`. The last for an option wins.
 pub(crate) struct DoctestOptions<'a>(Vec<&'a str>);
 
+impl<'a> From<&'a [String]> for DoctestOptions<'a> {
+    fn from(switches: &'a [String]) -> Self {
+        Self(switches.iter().map(String::as_str).collect())
+    }
+}
+
 impl<'a> DoctestOptions<'a> {
     /// The switches of a block, and then those in the comments of an example's code.
     pub fn new(of_block: &'a [String], code: &'a str, language: &Language) -> Self {
-        let mut switches: Vec<&str> = of_block.iter().map(String::as_str).collect();
+        let Self(mut switches) = of_block.into();
         if code.contains("doctest:") {
             let comments =
                 language.lexer.tokens(code).filter(|token| token.kind == Kind::LineComment);

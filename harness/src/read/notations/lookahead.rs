@@ -40,6 +40,12 @@ impl<'a> Lookahead<'a> {
         ahead.find(|token| token.kind.is_code() || is_marker(token)).as_ref().is_some_and(is_marker)
     }
 
+    /// The text from the next code on.
+    pub fn next_code(&self, from: usize) -> &'a str {
+        let next = self.tokens(from).take(MOST_TOKENS_AHEAD).find(|token| token.kind.is_code());
+        next.map_or("", |token| &self.text[token.span.start..])
+    }
+
     /// Whether the next code belongs to a statement whose first line is indented so far.
     pub fn body_goes_on(&self, from: usize, indent: usize) -> bool {
         let clauses = self.language.habits.indented_bodies.map_or(&[][..], |bodies| bodies.clauses);

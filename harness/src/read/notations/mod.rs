@@ -6,6 +6,7 @@
 mod annotated;
 pub(crate) mod doctest;
 pub(crate) mod doctest_options;
+mod inferred;
 mod lookahead;
 mod marked;
 pub(crate) mod marker;
@@ -29,7 +30,7 @@ pub(crate) fn read(listing: &Listing<'_>, language: &Language, infer: bool) -> B
         language.habits.normalize.and_then(|rewrite| rewrite(listing, language, infer));
     let listing = normalized.as_ref().unwrap_or(listing);
     let mut found = BlockSteps::default();
-    let mut reading = Reading { listing, text: listing.text(), language, found: &mut found };
+    let mut reading = Reading { listing, text: listing.text(), language, infer, found: &mut found };
     let mut at = 0;
     while at < reading.text.len() {
         at = annotated::read(&mut reading, at);

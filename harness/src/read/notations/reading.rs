@@ -1,7 +1,7 @@
 //! What a notation is given, and what it gives back.
 
 use crate::language::Language;
-use crate::model::{Check, Listing, Notice, Span, Step, Written};
+use crate::model::{Check, Listing, Notice, Origin, Span, Step, Written};
 
 /// What reading a block has turned up so far. The steps have no names yet.
 #[derive(Default)]
@@ -10,9 +10,18 @@ pub(crate) struct BlockSteps {
     /// The steps that are not to be run, each as its index and the reason.
     pub skips: Vec<(usize, &'static str)>,
     pub notices: Vec<Notice>,
+    /// Whether any of its code stands after a prompt.
+    pub is_prompted: bool,
 }
 
 impl BlockSteps {
+    /// Whether it has an example that is no transcript.
+    pub fn has_marker(&self) -> bool {
+        self.steps
+            .iter()
+            .any(|step| step.check.is_example() && !matches!(step.check, Check::Transcript(_)))
+    }
+
     pub fn has_examples(&self) -> bool {
         self.steps.iter().any(|step| step.check.is_example())
     }
@@ -23,6 +32,8 @@ pub(super) struct Reading<'a> {
     pub listing: &'a Listing<'a>,
     pub text: &'a str,
     pub language: &'a Language,
+    /// Whether claims that have no marker are read too.
+    pub infer: bool,
     pub found: &'a mut BlockSteps,
 }
 
@@ -45,6 +56,8 @@ pub(super) enum Meaning {
     Printed(usize, Span),
     /// A result with no marker. It could be prose, so it yields to signs that the code goes on.
     Unmarked(Expectation),
+    /// A claim that is read only under inference.
+    Inferred(Origin, Expectation),
     /// A slip, of which the notation has warned.
     Slip,
 }

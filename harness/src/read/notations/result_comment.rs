@@ -93,11 +93,11 @@ pub(super) fn text_below(reading: &Reading<'_>, code: Span, line: Span) -> Optio
 
 /// Whether a comment is a literal. Words after one must be set off, since `4 is added` is prose.
 fn is_result(comment: &str, language: &Language) -> bool {
-    language.is_literal(comment) || {
+    language.spells_literal(comment) || {
         let (value, remark) = comment.split_at(language.without_remark(comment).len());
         remark.starts_with(' ')
             && !remark.trim_start().starts_with(char::is_alphabetic)
-            && language.is_literal(value)
+            && language.spells_literal(value)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The notations: every way of writing what some code gives.
 
 use super::reading::{Comment, Exchange, Expectation, Meaning, Reading};
-use super::{doctest, marked, near_miss, repl, result_comment};
+use super::{doctest, inferred, marked, near_miss, repl, result_comment};
 use crate::language::{Habits, Language};
 use crate::model::Span;
 
@@ -10,6 +10,9 @@ const NOTATIONS: &[(fn(&Habits) -> bool, Position)] = &[
     (|_| true, Position::InComment(marked::read)),
     (|_| true, Position::InComment(near_miss::read)),
     (|habits| habits.result_comments, Position::InComment(result_comment::read)),
+    (|habits| habits.inference.is_some(), Position::InComment(inferred::read)),
+    (|habits| habits.inference.is_some(), Position::InBlockComment(inferred::read_block_comment)),
+    (|habits| habits.inference.is_some(), Position::InStatement(inferred::assertion)),
     (|habits| !habits.error_prefixes.is_empty(), Position::BelowCode(result_comment::error_below)),
     (|habits| habits.result_comments, Position::BelowCode(result_comment::text_below)),
     (|habits| habits.doctest, Position::BelowPrompt(doctest::read)),
@@ -19,6 +22,9 @@ const NOTATIONS: &[(fn(&Habits) -> bool, Position)] = &[
 /// Where a notation puts its expectation, and the function that reads it there.
 enum Position {
     InComment(fn(&mut Reading<'_>, &Comment) -> Option<Meaning>),
+    InBlockComment(fn(&mut Reading<'_>, &Comment) -> Option<Meaning>),
+    /// It is given a top-level statement that nothing else has claimed.
+    InStatement(fn(&Reading<'_>, Span) -> Option<Expectation>),
     /// It is given an expression, and the line right below it.
     BelowCode(fn(&Reading<'_>, Span, Span) -> Option<Expectation>),
     /// It makes the exchange's step.
@@ -32,6 +38,20 @@ fn in_use(language: &Language) -> impl Iterator<Item = &'static Position> {
 pub(super) fn in_comment(reading: &mut Reading<'_>, comment: &Comment) -> Option<Meaning> {
     in_use(reading.language).find_map(|position| match position {
         Position::InComment(read) => read(reading, comment),
+        _ => None,
+    })
+}
+
+pub(super) fn in_block_comment(reading: &mut Reading<'_>, comment: &Comment) -> Option<Meaning> {
+    in_use(reading.language).find_map(|position| match position {
+        Position::InBlockComment(read) => read(reading, comment),
+        _ => None,
+    })
+}
+
+pub(super) fn in_statement(reading: &Reading<'_>, statement: Span) -> Option<Expectation> {
+    in_use(reading.language).find_map(|position| match position {
+        Position::InStatement(read) => read(reading, statement.clone()),
         _ => None,
     })
 }

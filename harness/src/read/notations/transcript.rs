@@ -28,6 +28,7 @@ struct Entry<'a> {
 /// Reads the entries from a prompt on, and returns where annotated code takes over, or the end.
 pub(super) fn read(reading: &mut Reading<'_>, mut at: usize) -> usize {
     while let Some(entry) = entry(reading, at) {
+        reading.found.is_prompted = true;
         at = step(reading, entry);
     }
     at
@@ -103,7 +104,10 @@ fn step<'a>(reading: &mut Reading<'a>, mut entry: Entry<'a>) -> usize {
 fn read_markers(reading: &mut Reading<'_>, code: &Listing<'_>) -> bool {
     let (found, language) = (&mut *reading.found, reading.language);
     let before = found.steps.len();
-    annotated::read(&mut Reading { listing: code, text: code.text(), language, found }, 0);
+    annotated::read(
+        &mut Reading { listing: code, text: code.text(), language, infer: false, found },
+        0,
+    );
     let has_example = found.steps[before..].iter().any(|step| step.check.is_example());
     if !has_example {
         found.steps.truncate(before);

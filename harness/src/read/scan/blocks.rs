@@ -1,11 +1,13 @@
 //! Reads each block in its language, and settles how it takes part in its document.
 
-use super::choice::{Choice, UNKNOWN, prompt_owner, read_as};
+use super::choice::{Choice, Tagged, UNKNOWN, prompt_owner, read_as};
 use super::literate::LiterateSource;
+use super::set_up;
 use crate::language::Language;
 use crate::model::{Attributes, Block, Check, CodeBlock, Form, Mode, Notice, Step};
 use crate::read::Options;
 use crate::read::notations::BlockSteps;
+use crate::read::notations::doctest_options::DoctestOptions;
 
 /// Reads the blocks of one document, in order.
 pub(super) struct BlockReader<'a> {
@@ -20,7 +22,8 @@ impl<'a> BlockReader<'a> {
     }
 
     /// A block as one or more. They have no steps if it holds nothing to run or count.
-    pub fn read(&mut self, code: &CodeBlock<'_>, choice: Choice<'_>) -> Vec<Block> {
+    pub fn read(&mut self, tagged: &Tagged<'_>, untagged: Choice<'_>) -> Vec<Block> {
+        let (code, choice) = (&tagged.block, tagged.choice.unwrap_or(untagged));
         let (language, lang) = match choice {
             Choice::Known(language) => (language, language.name.clone()),
             Choice::Unknown(name) => (&*UNKNOWN, name.to_lowercase()),
@@ -28,7 +31,11 @@ impl<'a> BlockReader<'a> {
         };
         let (mut found, misplaced) = self.steps(code, language);
         super::outputs::claim(code, &mut found);
-        let obstacle = choice.obstacle(self.options.caller).or(misplaced);
+        // Under inference, a block in no known language can still lend an import.
+        let may_lend =
+            self.options.infer && matches!(choice, Choice::Undecided) && !found.has_examples();
+        let obstacle =
+            if may_lend { None } else { choice.obstacle(self.options.caller).or(misplaced) };
         let mode = self.mode(code, language, &found, obstacle);
         if !code.attributes.skip && matches!(choice, Choice::Known(_)) {
             self.notices.append(&mut found.notices);
@@ -41,26 +48,17 @@ impl<'a> BlockReader<'a> {
                 found.steps = vec![Step::new(source, span.clone(), Check::OptionalSetup)];
             }
             Mode::Shared | Mode::Isolated | Mode::Scoped => {
-                settle_set_up(&mut found, &code.attributes)
+                set_up::settle(&mut found, tagged, &lang, self.options);
             }
         }
         let BlockSteps { mut steps, skips, .. } = found;
         steps.shrink_to_fit();
         let margin = (!matches!(code.form, Form::Inline { .. })).then(|| code.listing.margin());
-        let Attributes { options, skip_if, role, groups, .. } = code.attributes.clone();
+        let dialect = tagged.dialect.map(str::to_lowercase);
+        let Attributes { skip_if, role, groups, .. } = code.attributes.clone();
+        let options = self.doctest_options(code, language);
         around_skips(
-            Block {
-                lang,
-                mode,
-                steps,
-                span,
-                margin,
-                dialect: None,
-                options,
-                skip_if,
-                role,
-                groups,
-            },
+            Block { lang, mode, steps, span, margin, dialect, options, skip_if, role, groups },
             &skips,
         )
     }
@@ -68,18 +66,33 @@ impl<'a> BlockReader<'a> {
     /// The steps of a block. If all that it holds is another language's transcript, they are those
     /// of that, so that they can be counted, and come with the reason for not running them.
     fn steps(&self, code: &CodeBlock<'_>, language: &Language) -> (BlockSteps, Option<String>) {
-        let found = read_as(code, language, self.options.infer);
+        let mut found = read_as(code, language, self.options.infer);
+        if set_up::has_only_stray_words(&found) {
+            found = read_as(code, language, false);
+        }
         if found.has_examples() {
             return (found, None);
         }
         let owner = prompt_owner(code, self.options).filter(|owner| owner.name != language.name);
-        match owner.map(|owner| (read_as(code, owner, false), &owner.name)) {
+        match owner.map(|owner| (read_as(code, owner, self.options.infer), &owner.name)) {
             Some((transcript, name)) if transcript.has_examples() => (
                 transcript,
                 Some(format!("its prompt is {name}'s; to run it, tag the block `{name}`")),
             ),
             _ => (found, None),
         }
+    }
+
+    /// The project's options for doctest, and then the block's own.
+    fn doctest_options(&mut self, code: &CodeBlock<'_>, language: &Language) -> Vec<String> {
+        let own = &code.attributes.options;
+        let start = code.start();
+        let warnings: Vec<String> = DoctestOptions::from(&own[..]).warnings().collect();
+        self.notices
+            .extend(warnings.into_iter().map(|message| Notice::warning(message, start..start)));
+        let of_project =
+            self.options.doctest_options.iter().flatten().filter(|_| language.habits.doctest);
+        of_project.chain(own).cloned().collect()
     }
 
     fn mode(
@@ -102,20 +115,6 @@ impl<'a> BlockReader<'a> {
             Mode::Definitions
         } else {
             Mode::Shared
-        }
-    }
-}
-
-/// Code with no expectation must run if its block says `setup`, and need not if it has no example.
-fn settle_set_up(found: &mut BlockSteps, attributes: &Attributes) {
-    let is_optional = !attributes.setup && !found.has_examples();
-    for step in &mut found.steps {
-        match step.check {
-            Check::OptionalSetup | Check::Remark(_) if attributes.setup => {
-                step.check = Check::Setup
-            }
-            Check::Setup if is_optional => step.check = Check::OptionalSetup,
-            _ => {}
         }
     }
 }

@@ -1,17 +1,14 @@
 //! Chooses the language of each block: by its tag, by what the document states, or by a guess.
 
 use std::cmp::Reverse;
-use std::collections::HashSet;
 use std::path::Path;
 use std::sync::LazyLock;
 
+use super::fit::Fit;
 use crate::language::{Language, Quote, Syntax};
-use crate::model::{Caller, Check, CodeBlock, Notice, Step, Tag, is_among};
+use crate::model::{Caller, CodeBlock, Notice, Tag, is_among};
 use crate::read::notations::{self, BlockSteps};
 use crate::read::{Options, saved_page};
-
-/// How many examples are enough to tell a language by.
-const SAMPLE: usize = 200;
 
 /// The tags of what a terminal shows, which may be a transcript.
 const SCREENS: [&str; 8] =
@@ -25,7 +22,10 @@ const QUOTATIONS: [&str; 5] = ["markdown", "md", "mdx", "diff", "patch"];
 pub(super) static UNKNOWN: LazyLock<Language> = LazyLock::new(|| {
     let syntax = Syntax::default().line_comment("//").line_comment("#").line_comment("--");
     let syntax = syntax.block_comment("/*", "*/").quote(Quote::new("\"", "\"").single_line());
-    Language::new("", syntax.bracket("(", ")").bracket("[", "]").bracket("{", "}"))
+    let mut language =
+        Language::new("", syntax.bracket("(", ")").bracket("[", "]").bracket("{", "}"));
+    language.habits.guessed_comments = true;
+    language
 });
 
 /// The language of a block.
@@ -41,18 +41,67 @@ pub(super) enum Choice<'a> {
 pub(super) struct Tagged<'a> {
     pub block: CodeBlock<'a>,
     pub choice: Option<Choice<'a>>,
+    /// Its tag, if that names a dialect of its language.
+    pub dialect: Option<&'a str>,
+    /// Whether only the choice of engine says that it is in that language.
+    pub is_assumed: bool,
 }
 
 impl<'a> Tagged<'a> {
     pub fn new(mut block: CodeBlock<'a>, options: &'a Options, notices: &mut Vec<Notice>) -> Self {
-        let Some(tag) = block.tag.take() else { return Self { block, choice: None } };
-        let choice = Choice::tagged(tag.name, &block, options);
+        let Some(tag) = block.tag.take() else {
+            return Self { block, choice: None, dialect: None, is_assumed: false };
+        };
+        let name = options
+            .aliases
+            .iter()
+            .rfind(|(alias, _)| alias.eq_ignore_ascii_case(tag.name))
+            .map_or(tag.name, |(_, lang)| lang);
+        let has_dialect = |language: &&Language| {
+            language.habits.inference.is_some_and(|inference| is_among(inference.dialects, name))
+        };
+        let (choice, dialect) = match (
+            Choice::tagged(name, &block, options),
+            options.languages.iter().find(has_dialect),
+        ) {
+            (Choice::Unknown(_), Some(language)) if options.infer || block.attributes.scoped => {
+                (Choice::Known(language), Some(name))
+            }
+            (choice, _) => (choice, None),
+        };
         match choice {
             Choice::Known(_) => notices.extend(tag.warnings),
             _ if block.listing.text().contains(";=") => notices.extend(mistyped(tag, options)),
             _ => {}
         }
-        Self { block, choice: Some(choice) }
+        Self { block, choice: Some(choice), dialect, is_assumed: false }
+    }
+
+    /// Under inference, takes a block that names no language for one in that of the outside engine,
+    /// unless it clearly is not. A screen is taken only if it shows that language's prompt.
+    pub fn assume(&mut self, language: &'a Language, is_stated: bool, options: &'a Options) {
+        let text = self.block.listing.text();
+        let has_command = text.trim_start().starts_with("$ ");
+        let has_prompt = || text.lines().any(|line| language.after_prompt(line).is_some());
+        let has_foreign_markers = || {
+            text.contains(";=") && !language.lexis.line_comments.iter().any(|token| token == ";")
+        };
+        let fits = match self.choice {
+            None if is_stated || saved_page::may_be_prose(&self.block) => false,
+            None if let Some(owner) = prompt_owner(&self.block, options) => {
+                self.choice = Some(Choice::Known(owner));
+                return;
+            }
+            None => !has_foreign_markers() && (!has_command || has_prompt()),
+            Some(Choice::Unknown(tag)) => {
+                (is_among(&SCREENS, tag) || is_among(&SHELLS, tag) && has_command) && has_prompt()
+            }
+            Some(_) => false,
+        };
+        if fits {
+            self.choice = Some(Choice::Known(language));
+            self.is_assumed = true;
+        }
     }
 }
 
@@ -129,17 +178,25 @@ impl<'a> Choice<'a> {
             || blocks.iter().filter(|tagged| tagged.choice.is_none()).map(|tagged| &tagged.block);
         let is_fallback =
             |language: &&Language| language.habits.fallback || options.languages.len() == 1;
-        if let Some(fallback) = options.languages.iter().find(is_fallback)
-            && untagged().any(|block| block.listing.text().contains(";="))
+        let runnable = || options.languages.iter().filter(|language| options.can_run(language));
+        // A language that the user describes comes after those that are built in, and wins.
+        if let Some(fallback) = runnable().rfind(is_fallback)
+            && untagged().any(|block| {
+                block.listing.text().contains(";=") && read_as(block, fallback, false).has_marker()
+            })
         {
             return Self::Known(fallback);
         }
         let mut fits: Vec<_> = options
             .languages
             .iter()
-            .map(|language| (Fit::of(untagged(), language, options), language))
+            .map(|language| (Fit::of(untagged(), language), language))
             .collect();
-        fits.retain(|(fit, _)| fit.telling > 0);
+        // A prompt of its own tells a language, which is no guess.
+        let may_be = |language| {
+            options.can_run(language) || untagged().any(|block| has_own_prompt(block, language))
+        };
+        fits.retain(|(fit, language)| fit.telling > 0 && may_be(language));
         let rank = |(fit, language): &(Fit, &Language)| {
             let tags_a_block = |tagged: &Tagged<'_>| matches!(tagged.choice, Some(Choice::Known(tag)) if tag.name == language.name);
             Reverse((fit.read + fit.telling, blocks.iter().any(tags_a_block)))
@@ -168,97 +225,31 @@ impl<'a> Choice<'a> {
 
 /// Site generators also use `lang`, for the language of the prose: `en`, `pt-BR`.
 fn is_locale(name: &str) -> bool {
-    name.split(['-', '_']).next().is_some_and(|code| code.len() == 2)
+    /// The codes of ISO 639-1.
+    const CODES: &str = "\
+        aa ab ae af ak am an ar as av ay az ba be bg bi bm bn bo br bs ca ce ch co cr cs cu cv cy da de \
+        dv dz ee el en eo es et eu fa ff fi fj fo fr fy ga gd gl gn gu gv ha he hi ho hr ht hu hy hz ia \
+        id ie ig ii ik io is it iu ja jv ka kg ki kj kk kl km kn ko kr ks ku kv kw ky la lb lg li ln lo \
+        lt lu lv mg mh mi mk ml mn mr ms mt my na nb nd ne ng nl nn no nr nv ny oc oj om or os pa pi pl \
+        ps pt qu rm rn ro ru rw sa sc sd se sg si sk sl sm sn so sq sr ss st su sv sw ta te tg th ti tk \
+        tl tn to tr ts tt tw ty ug uk ur uz ve vi vo wa wo xh yi yo za zh zu";
+    let code = name.split(['-', '_']).next().unwrap_or_default();
+    // Writers also put a country's code where its language's is meant.
+    CODES.split(' ').chain(["cn", "jp", "ua", "cz"]).any(|known| known.eq_ignore_ascii_case(code))
 }
 
-/// How well some blocks read as one language.
-#[derive(Default)]
-pub(super) struct Fit {
-    examples: usize,
-    /// The examples whose code and value are both well-formed.
-    read: usize,
-    /// Of those, the ones that could hardly be in another language.
-    telling: usize,
-}
-
-impl Fit {
-    pub fn of<'a>(
-        blocks: impl Iterator<Item = &'a CodeBlock<'a>>,
-        language: &Language,
-        options: &Options,
-    ) -> Self {
-        let (mut fit, mut library) = (Self::default(), None);
-        for block in blocks {
-            let has_own_prompt = has_own_prompt(block, language, options);
-            if !language.can_be_read() && !has_own_prompt {
-                continue;
-            }
-            for step in
-                read_as(block, language, false).steps.iter().filter(|step| step.check.is_example())
-            {
-                fit.examples += 1;
-                if has_own_prompt || is_well_formed(step, language) {
-                    let library = library.get_or_insert_with(|| library_names(language));
-                    fit.read += 1;
-                    fit.telling += usize::from(has_own_prompt || is_telling(&step.code, library));
-                }
-                if fit.examples == SAMPLE {
-                    return fit;
-                }
-            }
-        }
-        fit
-    }
-
-    pub fn is_clear(&self) -> bool {
-        2 * self.read > self.examples && 3 * self.telling >= self.examples
-    }
-}
-
-/// The language whose own prompt starts a line of the block.
+/// The language whose own prompt starts a line of the block. Of several, one that can be run.
 pub(super) fn prompt_owner<'a>(
     block: &CodeBlock<'_>,
     options: &'a Options,
 ) -> Option<&'a Language> {
-    options.languages.iter().find(|language| has_own_prompt(block, language, options))
+    let owners = options.languages.iter().filter(|language| has_own_prompt(block, language));
+    owners.min_by_key(|language| !options.can_run(language))
 }
 
-/// Whether a line starts with a prompt that no other language has. A bare `>` could be anything's.
-fn has_own_prompt(block: &CodeBlock<'_>, language: &Language, options: &Options) -> bool {
-    let owners = |prompt| {
-        options.languages.iter().filter(|language| language.habits.prompts.contains(prompt)).count()
-    };
-    let text = block.listing.text();
-    let is_prompt = |(at, prompt): (usize, &str)| {
-        let before = text[..at].trim_end_matches([' ', '\t']);
-        (before.is_empty() || before.ends_with('\n')) && !text[at + prompt.len()..].starts_with('>')
-    };
-    let mut prompts = language.habits.prompts.iter().filter(|prompt| prompt.len() > 1);
-    prompts.any(|prompt| text.match_indices(prompt.as_str()).any(is_prompt) && owners(prompt) == 1)
-}
-
-fn is_well_formed(step: &Step, language: &Language) -> bool {
-    let value = match &step.check {
-        Check::Value(value) | Check::Approximate(value) => Some(value.text.as_str()),
-        Check::Transcript(shown) => shown.text.lines().next_back(),
-        _ => None,
-    };
-    value.is_none_or(|value| language.is_literal(value.trim())) && language.parses(&step.code)
-}
-
-/// The library's names, each up to where [`words`] would cut it.
-fn library_names(language: &Language) -> HashSet<String> {
-    let names = language.reader.iter().flat_map(|reader| reader.library()).flatten();
-    names.map(|name| words(&name).next().unwrap_or_default().to_owned()).collect()
-}
-
-/// Whether code uses a name from the library, or no name at all.
-fn is_telling(code: &str, library: &HashSet<String>) -> bool {
-    let mut names = words(code).filter(|word| word.starts_with(char::is_alphabetic)).peekable();
-    names.peek().is_none() || names.any(|name| library.contains(name))
-}
-
-/// Cuts code at the spaces and signs that stand between names in most languages.
-fn words(code: &str) -> impl Iterator<Item = &str> {
-    code.split(|c: char| c.is_whitespace() || "()[]{}.,:;'@".contains(c))
+pub(super) fn has_own_prompt(block: &CodeBlock<'_>, language: &Language) -> bool {
+    let (text, habits) = (block.listing.text(), &language.habits);
+    let may_have = !habits.prompt_patterns.is_empty()
+        || habits.prompts.iter().any(|prompt| prompt.len() > 1 && text.contains(prompt));
+    may_have && text.lines().any(|line| language.has_telling_prompt(line))
 }

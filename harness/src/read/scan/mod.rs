@@ -3,18 +3,32 @@
 
 mod blocks;
 mod choice;
+mod fit;
 mod literate;
 mod names;
 mod outputs;
+mod set_up;
 mod strays;
 #[cfg(test)]
 pub(crate) mod tests;
 
+use std::collections::BTreeMap;
+
 use self::blocks::BlockReader;
-use self::choice::{Choice, Fit, Tagged, UNKNOWN, prompt_owner};
+use self::choice::{Choice, Tagged, UNKNOWN, prompt_owner, read_as};
+use self::fit::Fit;
 use super::formats::{DocumentFormat, Malformed};
 use super::{Options, Source, saved_page, text};
-use crate::model::{Block, Cause, Document, Error, Notice};
+use crate::language::Language;
+use crate::model::{Block, Cause, CodeBlock, Document, Error, Heading, Mode, Notice, Origin};
+
+/// What one reading of a document's text has found.
+struct Contents {
+    headings: Vec<Heading>,
+    blocks: Vec<Block>,
+    notices: Vec<Notice>,
+    suggested_alias: Option<(String, String)>,
+}
 
 /// Finds the examples in a file.
 pub(crate) fn scan(source: &Source, bytes: Vec<u8>, options: &Options) -> Result<Document, Error> {
@@ -22,51 +36,147 @@ pub(crate) fn scan(source: &Source, bytes: Vec<u8>, options: &Options) -> Result
         text::decode(bytes).ok_or_else(|| Cause::Binary(source.path.clone()))?;
     let path = source.path.display().to_string();
     let mut document = Document::new(path, source.name.clone(), text::tidy(saved));
-    let text = document.text.as_str();
-    let format = DocumentFormat::of(&source.path);
-    let mut outline =
-        (format.outline)(text, &options.languages).map_err(|Malformed { problem, at }| {
+    let read = |options: &Options| {
+        contents(&document.text, source, options).map_err(|Malformed { problem, at }| {
             let (line, column) = (document.line(at), document.column(at));
             Cause::Malformed { path: source.path.clone(), line, column, problem }
-        })?;
-    outputs::pair(text, &mut outline, options);
-
-    let mut notices = Vec::from_iter(encoding.guess().map(Notice::note));
-    notices.append(&mut outline.notices);
-    let tag = |block| Tagged::new(block, options, &mut notices);
-    let mut tagged: Vec<_> = outline.blocks.into_iter().map(tag).collect();
-    if outline.prompts_choose {
-        for Tagged { block, choice } in tagged.iter_mut().filter(|tagged| tagged.choice.is_none()) {
-            *choice = prompt_owner(block, options).map(Choice::Known);
-        }
+        })
+    };
+    let mut found = read(options)?;
+    let mut inferable = 0;
+    // What is found only on request must not rename what is always found.
+    if options.infer || options.all_blocks {
+        let mut stated = read(&Options { infer: false, all_blocks: false, ..options.clone() })?;
+        names::assign(&document.name, &stated.headings, &mut stated.blocks);
+        names::carry_over(&document.name, &found.headings, &stated.blocks, &mut found.blocks);
+    } else {
+        names::assign(&document.name, &found.headings, &mut found.blocks);
     }
-    let untagged = Choice::stated(outline.lang, &source.path, options)
-        .unwrap_or_else(|| Choice::guessed(&tagged, options, &mut notices));
-    drop_prose(&mut tagged, untagged, options);
-
-    let mut reader = BlockReader::new(options, &mut notices);
-    let read = |Tagged { block, choice }| reader.read(&block, choice.unwrap_or(untagged));
-    let mut blocks: Vec<Block> = tagged.into_iter().flat_map(read).collect();
-    notices.extend(strays::outside_code(text, &blocks, &outline.prose, &UNKNOWN, format.advice));
-    notices.sort_by_key(|notice| notice.span.as_ref().map(|span| span.start));
-    blocks.retain(|block| !block.steps.is_empty());
-
-    document.headings = outline.headings;
-    document.blocks = blocks;
-    document.notices = notices;
-    names::assign(&mut document);
+    if !options.infer && options.inferred_languages().next().is_some() {
+        let inferred = read(&Options { infer: true, ..options.clone() })?;
+        inferable =
+            claims(&inferred.blocks, options).saturating_sub(claims(&found.blocks, options));
+    }
+    document.notices.extend(encoding.guess().map(Notice::note));
+    document.notices.append(&mut found.notices);
+    document.headings = found.headings;
+    document.blocks = found.blocks;
+    document.suggested_alias = found.suggested_alias;
+    document.inferable = inferable;
     Ok(document)
 }
 
+fn contents(text: &str, source: &Source, options: &Options) -> Result<Contents, Malformed> {
+    let format = DocumentFormat::of(&source.path);
+    let mut outline = (format.outline)(text, &options.languages)?;
+    outputs::pair(text, &mut outline, options);
+
+    let mut notices = outline.notices;
+    let tag = |block| Tagged::new(block, options, &mut notices);
+    let mut tagged: Vec<_> = outline.blocks.into_iter().map(tag).collect();
+    if outline.prompts_choose {
+        for untagged in tagged.iter_mut().filter(|tagged| tagged.choice.is_none()) {
+            untagged.choice = prompt_owner(&untagged.block, options).map(Choice::Known);
+        }
+    }
+    let stated = Choice::stated(outline.lang, &source.path, options);
+    let assumed = assumed_language(stated, options);
+    if let (Some(language), true) = (assumed, options.infer) {
+        tagged.iter_mut().for_each(|tagged| tagged.assume(language, stated.is_some(), options));
+    }
+    let untagged = stated.unwrap_or_else(|| Choice::guessed(&tagged, options, &mut notices));
+    drop_prose(&mut tagged, untagged);
+
+    let mut reader = BlockReader::new(options, &mut notices);
+    let mut blocks: Vec<Block> =
+        tagged.iter().flat_map(|tagged| reader.read(tagged, untagged)).collect();
+    notices.extend(strays::outside_code(text, &blocks, &outline.prose, &UNKNOWN, format.advice));
+    notices.sort_by_key(|notice| notice.span.as_ref().map(|span| span.start));
+    blocks.retain(|block| !block.steps.is_empty());
+    if options.infer {
+        blocks.extend(set_up::imports_in_prose(text, &outline.prose, options));
+        blocks.sort_by_key(|block| block.span.start);
+    }
+    let has_claims = blocks.iter().any(|block| {
+        is_run(block, options) && block.steps.iter().any(|step| step.check.is_example())
+    });
+    let suggested_alias = if has_claims { None } else { helpful_alias(&tagged, stated, options) };
+    Ok(Contents { headings: outline.headings, blocks, notices, suggested_alias })
+}
+
+/// The outside engine's language that a document is stated to be in, or else the only one.
+fn assumed_language<'a>(stated: Option<Choice<'a>>, options: &'a Options) -> Option<&'a Language> {
+    let mut outside =
+        options.languages.iter().filter(|language| options.outside.contains(&language.name));
+    match stated {
+        Some(Choice::Known(stated)) => outside.find(|language| language.name == stated.name),
+        Some(_) => None,
+        None => outside.next().filter(|_| options.outside.len() == 1),
+    }
+}
+
 /// Leaves out the blocks that may be prose, unless together they clearly read as code.
-fn drop_prose(tagged: &mut Vec<Tagged<'_>>, choice: Choice<'_>, options: &Options) {
+fn drop_prose(tagged: &mut Vec<Tagged<'_>>, choice: Choice<'_>) {
     let blocks = tagged.iter().map(|tagged| &tagged.block);
     let in_doubt = blocks.filter(|block| saved_page::may_be_prose(block));
     let is_code = match choice {
-        Choice::Known(language) => Fit::of(in_doubt, language, options).is_clear(),
+        Choice::Known(language) => Fit::of(in_doubt, language).is_clear(),
         Choice::Unknown(_) | Choice::Undecided => false,
     };
     if !is_code {
         tagged.retain(|tagged| !saved_page::may_be_prose(&tagged.block));
     }
+}
+
+fn is_run(block: &Block, options: &Options) -> bool {
+    let has_engine =
+        options.runnable.as_ref().is_none_or(|runnable| runnable.contains(&block.lang));
+    has_engine && !matches!(block.mode, Mode::Skipped(_))
+}
+
+/// How many claims would be checked, without those that may turn out to be prose.
+fn claims(blocks: &[Block], options: &Options) -> usize {
+    let steps = blocks.iter().filter(|block| is_run(block, options)).flat_map(|block| &block.steps);
+    steps.filter(|step| step.check.is_example() && step.origin != Origin::Word).count()
+}
+
+/// A tag that nothing runs, and the language in which its blocks would have examples.
+fn helpful_alias(
+    tagged: &[Tagged<'_>],
+    stated: Option<Choice<'_>>,
+    options: &Options,
+) -> Option<(String, String)> {
+    let is_idle = |name: &str| {
+        !options.runnable.as_ref().is_none_or(|runnable| runnable.iter().any(|lang| lang == name))
+    };
+    let mut by_tag = BTreeMap::<&str, Vec<&CodeBlock<'_>>>::new();
+    for Tagged { block, choice, .. } in tagged {
+        match *choice {
+            Some(Choice::Unknown(tag)) => by_tag.entry(tag).or_default().push(block),
+            Some(Choice::Known(language)) if stated.is_some() && is_idle(&language.name) => {
+                by_tag.entry(&language.name).or_default().push(block)
+            }
+            _ => {}
+        }
+    }
+    let candidates = options.languages.iter().filter(|language| options.can_run(language));
+    let candidates = candidates.filter(
+        |language| !matches!(stated, Some(Choice::Known(stated)) if stated.name != language.name),
+    );
+    let examples = |blocks: &[&CodeBlock<'_>], language: &Language| match Fit::of(
+        blocks.iter().copied(),
+        language,
+    ) {
+        fit if fit.is_clear() => fit.read,
+        _ if stated.is_some() => {
+            blocks.iter().filter(|block| read_as(block, language, false).has_examples()).count()
+        }
+        _ => 0,
+    };
+    let pairs = candidates.flat_map(|language| {
+        by_tag.iter().map(move |(tag, blocks)| (examples(blocks, language), *tag, language))
+    });
+    let (_, tag, language) =
+        pairs.filter(|(examples, ..)| *examples > 0).max_by_key(|(examples, ..)| *examples)?;
+    Some((tag.to_owned(), language.name.clone()))
 }

@@ -2,22 +2,22 @@
 
 use std::collections::HashMap;
 
-use crate::model::{Check, Document, ExampleId, Heading, Step};
+use crate::model::{Block, Check, ExampleId, Heading, Origin, Step};
 
 /// Stands for the heading of what comes before the first.
 const TOP: &str = "top";
 const LONGEST_SLUG: usize = 60;
 
-pub(super) fn assign(document: &mut Document) {
-    let sections = section_names(&document.headings);
-    let section_of = |step: &Step| {
-        document.headings.partition_point(|heading| heading.span.start <= step.span.start)
-    };
+/// Names the steps of a document that was read without inference.
+pub(super) fn assign(document: &str, headings: &[Heading], blocks: &mut [Block]) {
+    let sections = section_names(headings);
+    let section_of =
+        |step: &Step| headings.partition_point(|heading| heading.span.start <= step.span.start);
     let (mut examples, mut set_up) = (vec![0; sections.len()], vec![0; sections.len()]);
     // A remark is an example only if its code raises. Numbering remarks last keeps an edit to a
     // comment from renaming the examples after it.
     for remarks in [false, true] {
-        for step in document.blocks.iter_mut().flat_map(|block| &mut block.steps) {
+        for step in blocks.iter_mut().flat_map(|block| &mut block.steps) {
             if matches!(step.check, Check::Remark(_)) != remarks {
                 continue;
             }
@@ -29,8 +29,36 @@ pub(super) fn assign(document: &mut Document) {
                 _ => ("", &mut examples[section]),
             };
             *count += 1usize;
-            step.id = ExampleId::new(&document.name, &sections[section], series, *count);
+            step.id = ExampleId::new(document, &sections[section], series, *count);
         }
+    }
+}
+
+/// Gives each step the name of the stated one that ends where it does. The others are numbered in
+/// series of their own.
+pub(super) fn carry_over(
+    document: &str,
+    headings: &[Heading],
+    stated: &[Block],
+    blocks: &mut [Block],
+) {
+    let key = |step: &Step| (step.span.end, step.check.is_example());
+    let stated = stated.iter().flat_map(|block| &block.steps);
+    let mut names: HashMap<_, _> = stated.map(|step| (key(step), &step.id)).collect();
+    let sections = section_names(headings);
+    let mut counts = HashMap::<(usize, &str), usize>::new();
+    for step in blocks.iter_mut().flat_map(|block| &mut block.steps) {
+        step.id = names.remove(&key(step)).cloned().unwrap_or_else(|| {
+            let section = headings.partition_point(|heading| heading.span.start <= step.span.start);
+            let series = match step.origin {
+                Origin::WholeBlock => "block-",
+                _ if step.check.is_example() => "claim-",
+                _ => "claim-setup-",
+            };
+            let count = counts.entry((section, series)).or_default();
+            *count += 1;
+            ExampleId::new(document, &sections[section], series, *count)
+        });
     }
 }
 

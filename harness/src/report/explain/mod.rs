@@ -28,7 +28,7 @@ impl<'a> Example<'a> {
     pub(crate) fn explain(self) -> Option<Diagnostic<'a>> {
         let failure = self.verdict.failure()?;
         let mut title = title(&self.step.check, failure).to_owned();
-        if self.report.engines.len() > 1 {
+        if self.report.compares_engines {
             title = format!("{title} on {}", self.engine);
         }
         let judge = Judge::new(&self.report.languages, &self.block.lang);

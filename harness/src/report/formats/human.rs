@@ -18,7 +18,7 @@ pub(super) fn write(report: &Results, medium: Medium, out: &mut dyn Write) -> io
         out.write_all(page.end_line().text.as_bytes())?;
         page.text.clear();
     }
-    if report.engines.len() > 1 {
+    if report.compares_engines {
         matrix::render(report, &mut page);
     }
     for stale in &report.stale {
@@ -60,6 +60,9 @@ pub(crate) fn write_messages(
     let mut page = StyledText::new(medium);
     for (notice, diagnostic) in report.notices() {
         write_notice(notice, &diagnostic, medium, out)?;
+    }
+    for note in &report.notes {
+        page.put(Tone::Strong, "note").plain(": ").plain(note).end_line();
     }
     for error in &report.errors {
         page.put(Tone::Error, "error").plain(": ").plain(&error.to_string()).end_line();

@@ -119,8 +119,10 @@ impl Raised<'_> {
     /// named: by its kind, by its message's label, or by words of which one is not in the code.
     pub fn is_named_by(self, text: &str) -> bool {
         let label = self.message.split(':').next().unwrap_or_default();
-        let words: Vec<&str> =
-            text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let words: Vec<&str> = text
+            .split_whitespace()
+            .map(|word| word.trim_matches(|c: char| !c.is_alphanumeric()))
+            .collect();
         !self.class.is_mistake()
             || self.kind_tells_class && self.has_name(text.trim_end_matches(':'))
             || text == label && !self.code.contains(text)

@@ -88,7 +88,7 @@ impl<'a> Judge<'a> {
 
     /// Whether the output is the expected lines, to which a block's doctest options apply.
     fn prints(self, lines: &str, output: &str) -> bool {
-        let options = || DoctestOptions::new(self.options, "", self.language);
+        let options = || DoctestOptions::from(self.options);
         same_lines(lines, output)
             || !self.options.is_empty() && doctest::shows(lines, output, &options())
     }

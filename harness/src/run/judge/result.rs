@@ -2,6 +2,7 @@
 //!
 //! Such a result may be a literal, the text of a value, what was printed, or an error.
 
+use super::doctest::matches_with_gaps;
 use super::{Judge, Ruling};
 use crate::model::{Equal, Facts, Fault, Outcome, Step, Yield};
 
@@ -71,9 +72,24 @@ impl Judge<'_> {
                 equals(outcome, index, Equal::Value)
                     || self.infer && equals(outcome, index, Equal::Text)
             }
-            _ => self.same(text, value) || facts.text.as_deref() == Some(text),
+            _ => {
+                self.same(text, value)
+                    || facts.text.as_deref() == Some(text)
+                    || self.is_elided(text, value)
+            }
         };
         written == value || self.literals(written).into_iter().enumerate().any(shows)
+    }
+
+    /// Under inference, whether a text is the value with dots for some of it, as in `[1, 2, ...]`.
+    fn is_elided(self, text: &str, value: &str) -> bool {
+        let text = text.replace('…', "...");
+        let plain = |text: &str| self.tokens(text).collect::<String>().replace('"', "'");
+        let pattern = || plain(&text).replace(",...", "...").replace("...,", "...");
+        self.infer
+            && text.contains("...")
+            && !text.starts_with('.')
+            && matches_with_gaps(&pattern(), "...", &plain(value))
     }
 
     /// Whether a result is what the last statement printed, with or without some of the lines that
@@ -95,7 +111,9 @@ impl Judge<'_> {
             let remark = written[text.len()..].trim_start();
             remark.is_empty()
                 || !text.ends_with(char::is_alphanumeric)
-                || self.infer && !remark.starts_with(char::is_alphanumeric)
+                || self.infer
+                    && (!remark.starts_with(char::is_alphanumeric)
+                        || written[text.len()..].starts_with("  "))
         };
         let mut literals = self.literals(written).into_iter().enumerate();
         is_same_text

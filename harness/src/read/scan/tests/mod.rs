@@ -44,6 +44,7 @@ pub(crate) fn languages() -> Vec<Language> {
     let calc = common
         .line_comment("#")
         .result_comments()
+        .bare_strings()
         .error_prefix("ERROR:")
         .continuation_prompt("...");
     let language = |name, syntax, library| {
