@@ -31,3 +31,9 @@ fn lines_with(examples: &[Value], status: &str) -> BTreeSet<u64> {
     let chosen = examples.iter().filter(|example| example["status"] == status);
     chosen.map(|example| example["line"].as_u64().unwrap()).collect()
 }
+
+#[test]
+fn the_examples_in_the_manual_pass() {
+    let project = Project::new([("python.md", include_str!("../../../docs/python.md"))]);
+    assert_eq!(project.statuses(&["test", "--engine", "python"]), ["passed"; 8]);
+}
