@@ -1,6 +1,7 @@
 //! From text to an [`Outline`]: the formats in which documents are written, one module each.
 
 mod directive;
+mod doc_comments;
 mod html;
 mod indentation;
 mod markdown;
@@ -16,7 +17,8 @@ use crate::language::Language;
 use crate::model::{Outline, Span, is_among};
 
 /// The formats. A file with none of their extensions is read as the first.
-const FORMATS: &[DocumentFormat] = &[markdown::FORMAT, rst::FORMAT, html::FORMAT, python::FORMAT];
+const FORMATS: &[DocumentFormat] =
+    &[markdown::FORMAT, rst::FORMAT, html::FORMAT, python::FORMAT, doc_comments::FORMAT];
 
 /// The endings of the files that a folder gives. Any other file is read only if it is asked for.
 const IN_FOLDERS: [&str; 4] = ["md", "markdown", "mdx", "txt"];

@@ -3,7 +3,7 @@
 use crate::model::{CodeBlock, Form, Span, line_end, lines};
 
 /// The run of backticks or tildes that starts a line, if it is long enough to be a fence.
-pub(super) fn opening(line: &str) -> Option<&str> {
+pub(in crate::read::formats) fn opening(line: &str) -> Option<&str> {
     let mark = line.chars().next().filter(|c| matches!(c, '`' | '~'))?;
     let length = line.len() - line.trim_start_matches(mark).len();
     (length >= 3).then(|| &line[..length])

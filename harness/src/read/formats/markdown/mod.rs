@@ -11,6 +11,7 @@ mod myst;
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 pub(super) use self::attributes::read_info_string;
+pub(super) use self::fence::opening as fence_opening;
 use self::myst::Content;
 use super::directive::Directives;
 use super::{DocumentFormat, FormatKind, Replacement, html, rst};
