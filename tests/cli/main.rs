@@ -9,6 +9,7 @@ mod eval;
 mod extract;
 mod inputs;
 mod manual;
+mod node;
 mod project;
 mod python;
 mod serve;

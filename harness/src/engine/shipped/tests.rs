@@ -1,6 +1,6 @@
 //! What the adapters make of code and expectations. These tests need `python3` and `node`.
 
-use crate::{Answer, Engine, EngineCommand, Outcome, Request};
+use crate::{Answer, Engine, EngineCommand, Request};
 
 struct Adapter(Box<dyn Engine>);
 
@@ -13,92 +13,10 @@ fn node() -> Adapter {
 }
 
 impl Adapter {
-    fn eval(&mut self, code: &str, expected: Option<&str>, transcript: bool) -> Outcome {
-        let timeout = std::time::Duration::from_secs(60);
-        self.0.eval(&Request { expected, transcript, timeout, ..Request::new("", code) })
-    }
-
     fn answer(&mut self, code: &str) -> Answer {
-        self.eval(code, None, false).answer
+        let timeout = std::time::Duration::from_secs(60);
+        self.0.eval(&Request { timeout, ..Request::new("", code) }).answer
     }
-
-    /// Checks rows of code, an expectation that it meets, and one that it does not.
-    #[track_caller]
-    fn tells_apart(&mut self, transcript: bool, rows: &[(&str, &str, &str)]) {
-        for &(code, right, wrong) in rows {
-            let outcome = self.eval(code, Some(right), transcript);
-            assert_eq!(outcome.matches, Some(true), "{code} against {right}: {outcome:?}");
-            let outcome = self.eval(code, Some(wrong), transcript);
-            assert_ne!(outcome.matches, Some(true), "{code} against {wrong}: {outcome:?}");
-        }
-    }
-
-    fn error_kind(&mut self, code: &str) -> String {
-        match self.answer(code) {
-            Answer::Error { kind, .. } => kind,
-            answer => panic!("{code} gave {answer:?}"),
-        }
-    }
-}
-
-#[test]
-fn javascript_compares_literals_as_data() {
-    let rows = [
-        ("({a: 1, b: [2]})", r#"{"b": [2], a: 1};"#, "{a: 1, b: ['2']}"),
-        ("Object.assign(Object.create(null), {a: 1})", "{a: 1}", "{a: 1, b: undefined}"),
-        ("new Map([[1, 2]])", "new Map([[1, 2]])", "{}"),
-        ("Promise.resolve(1) instanceof Promise", "true", "1"),
-        ("{a: 1}", "{a: 1}", "1"),
-        ("{ 1; 2 }", "2", "1"),
-        ("String(5)", "'5'", "5"),
-        ("1 + 1", "2 // two", "1 + 1"),
-        ("const sum = 1 + 2;", "3", "undefined"),
-        ("const [p, q] = [1, 2];", "[1, 2]", "2"),
-        ("console.log([1, 'a']);", "[1, 'a']", "undefined"),
-        ("console.log('a', 1);", "a 1", "a"),
-        ("for (const i of [1, 2]) console.log(i)", "1\n2", "2"),
-        ("Promise.resolve(4).then(console.log)", "4", "5"),
-        ("await new Promise((resolve) => setTimeout(resolve, 1, 7))", "7", "Promise"),
-        ("throw new TypeError('no')", "TypeError: no", "RangeError: no"),
-        ("throw new TypeError('no')", "throws an error", "no"),
-    ];
-    node().tells_apart(false, &rows);
-}
-
-#[test]
-fn javascript_reads_transcripts_as_its_prompt_writes_them() {
-    node().tells_apart(true, &[("let n = 1", "undefined", "1"), ("n", "1", "'1'")]);
-}
-
-#[test]
-fn javascript_declares_names_again_and_imports() {
-    let rows = [
-        ("const n = 1; n", "1", "2"),
-        ("let n = 2; n += 1; n", "3", "2"),
-        ("var n = 1; var n = n + 1; n", "2", "NaN"),
-        ("const n = 1; n = 2", "throws TypeError", "2"),
-        ("const early = later(); function later() { return 8 } early", "8", "9"),
-        (
-            "import path, {posix as p} from 'node:path'; p.join('a', path.basename('b'))",
-            "'a/b'",
-            "",
-        ),
-        ("import * as os from 'os'; const os = require('os'); typeof os.EOL", "'string'", ""),
-        ("class Map {}; const JSON = 1, Promise = 2; JSON + Promise", "3", "4"),
-    ];
-    node().tells_apart(false, &rows);
-}
-
-#[test]
-fn errors_that_a_bare_marker_refuses_have_their_kinds() {
-    let mut node = node();
-    assert_eq!(node.error_kind("1 +"), Answer::SYNTAX);
-    assert_eq!(node.error_kind("nowhere"), Answer::UNBOUND);
-    assert_eq!(node.error_kind("import x from 'nowhere'"), Answer::UNBOUND);
-    assert_eq!(node.error_kind("import {nowhere} from 'os'"), Answer::UNBOUND);
-    assert_eq!(node.error_kind("JSON.parse('{')"), "SyntaxError");
-    assert_eq!(node.error_kind("void Promise.reject(new RangeError())"), "RangeError");
-    assert_ne!(node.eval("nowhere", Some("throws"), false).matches, Some(true));
 }
 
 #[test]

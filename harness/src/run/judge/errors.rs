@@ -11,6 +11,8 @@ pub(super) struct Raised<'a> {
     pub kind: &'a str,
     pub message: &'a str,
     pub class: ErrorClass,
+    /// How the language's prompt shows it, if not as its kind and its message.
+    shown: Option<&'a str>,
     /// The step's code.
     code: &'a str,
     /// False for a mistake that has the name of an ordinary error, so that only its message names it.
@@ -28,7 +30,8 @@ impl Judge<'_> {
         let class = outcome.class().unwrap_or(ErrorClass::Raised);
         let kind_tells_class =
             !class.is_mistake() || !self.language.habits.ordinary_errors.contains(&kind);
-        let raised = Raised { kind, message, class, code: &step.code, kind_tells_class };
+        let shown = outcome.thrown().and_then(|error| error.shown.as_deref());
+        let raised = Raised { kind, message, class, shown, code: &step.code, kind_tells_class };
         // A prompt shows the error of any statement on its line. A marker is about the last.
         let is_early = outcome.thrown().is_some_and(|error| error.early)
             && !matches!(step.check, Check::Transcript(_));
@@ -75,6 +78,10 @@ impl Judge<'_> {
     /// on its first line, above a stack trace, and may have a remark after it.
     fn rule_on_claim(self, text: &str, raised: Raised<'_>) -> Ruling {
         let first_line = text.lines().next().unwrap_or_default();
+        let after_lead = text.strip_prefix(self.language.habits.error_lead);
+        if after_lead.is_some() && after_lead == raised.shown {
+            return Ruling::Pass;
+        }
         let mut readings = vec![text, first_line, self.language.without_comment(first_line)];
         readings.extend(self.language.word_before_remark(first_line));
         if self.infer {
@@ -143,7 +150,10 @@ impl Raised<'_> {
     fn has_name(self, name: &str) -> bool {
         let last_part =
             |name: &'_ str| name.rsplit(['.', ':']).next().unwrap_or_default().to_owned();
-        !name.contains(' ') && last_part(name) == last_part(self.kind)
+        let shown_name = self.shown.and_then(|shown| shown.split([':', ' ']).next());
+        !name.contains(' ')
+            && (last_part(name) == last_part(self.kind)
+                || self.kind_tells_class && shown_name == Some(name))
     }
 
     fn is(self, ShownError { name, message }: ShownError<'_>) -> bool {

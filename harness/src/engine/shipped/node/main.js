@@ -1,57 +1,80 @@
-// semeq's engine for JavaScript: runs examples, and replies with one JSON object a line.
+// semeq's engine for JavaScript: reads requests, and answers each with one line of JSON.
 
-const { closeSync, openSync, readSync, writeFileSync } = require('node:fs');
-const { devNull } = require('node:os');
-const { captureOutput, evaluate } = require('./example.js');
+const { readSync, writeFileSync } = require('node:fs');
+const { dirname } = require('node:path');
+const { StringDecoder } = require('node:string_decoder');
+const { describe } = require('./errors.js');
+const { evaluate } = require('./evaluate.js');
+const { drive, watch } = require('./events.js');
+const { requireModule, settings } = require('./modules.js');
+const { capture, takeOverStreams } = require('./output.js');
+const { bindOwn, listStatements } = require('./setup.js');
 
-/**
- * Moves a standard stream to a private descriptor, out of reach of examples and their subprocesses.
- * @param {number} descriptor @param {'r' | 'w'} mode
- */
-function takeOver(descriptor, mode) {
-  let own;
-  try {
-    own = openSync(`/dev/fd/${descriptor}`, mode);
-  } catch {
-    return descriptor;
-  }
-  // The system hands out the lowest free descriptor, which is the one just closed.
-  closeSync(descriptor);
-  openSync(devNull, mode);
-  return own;
-}
+/** @typedef {import('./evaluate.js').Request & {id: number, op: string, infer?: boolean, codes: string[], name: string}} Call */
 
-/** Blocks between requests, so that no timer fires outside an example. @param {number} descriptor */
-function* lines(descriptor) {
-  const chunk = Buffer.alloc(1 << 16);
-  const decoder = new TextDecoder();
-  let pending = '';
-  for (let length = readSync(descriptor, chunk); length > 0; length = readSync(descriptor, chunk)) {
-    const complete = (pending + decoder.decode(chunk.subarray(0, length), { stream: true })).split(
-      '\n',
-    );
-    pending = complete.pop() ?? '';
-    yield* complete;
-  }
-}
-
-const greeting = {
+const GREETING = {
   name: 'node',
   version: process.versions.node,
   languages: ['javascript'],
-  features: ['restart'],
+  features: ['restart', 'facts', 'pipeline', 'statements'],
 };
 
-async function main() {
-  const [requests, replies] = [takeOver(0, 'r'), takeOver(1, 'w')];
-  captureOutput();
-  for (const line of lines(requests)) {
-    /** @type {import('./example.js').Call} */
-    const call = JSON.parse(line);
-    const reply = call.op === 'hello' ? greeting : await evaluate(call);
-    writeFileSync(replies, `${JSON.stringify({ id: call.id, ...reply })}\n`);
+/** Blocks between requests, so that no timer fires outside a step. @param {number} descriptor */
+function* lines(descriptor) {
+  const chunk = Buffer.allocUnsafe(1 << 16);
+  const decoder = new StringDecoder();
+  let pending = '';
+  for (let length = readSync(descriptor, chunk); length > 0; length = readSync(descriptor, chunk)) {
+    const [first, ...rest] = decoder.write(chunk.subarray(0, length)).split('\n');
+    pending += first;
+    for (const next of rest) {
+      yield pending;
+      pending = next;
+    }
   }
-  process.exit();
 }
 
-main();
+/** @param {Call} call @returns {import('./evaluate.js').Work<object>} */
+function* answer(call) {
+  try {
+    if (call.op === 'hello') {
+      settings.infer = call.infer === true;
+      return { id: call.id, ...GREETING };
+    }
+    if (call.op === 'statements') return { id: call.id, ...listStatements(call.codes) };
+    return { id: call.id, ...(yield* call.op === 'bind' ? bindOwn(call.name) : evaluate(call)) };
+  } catch (thrown) {
+    return { id: call.id, error: describe(thrown) };
+  }
+}
+
+/** JSON that is valid UTF-8, which half a surrogate pair is not. @param {object} reply */
+function encode(reply) {
+  const json = JSON.stringify(reply);
+  if (!json.includes('\\ud')) return json;
+  return JSON.stringify(reply, (_, value) =>
+    typeof value === 'string' ? Buffer.from(value).toString() : value,
+  );
+}
+
+const { requests, replies } = takeOverStreams(dirname(process.argv.pop() ?? ''));
+const calls = lines(requests);
+const { exit } = process;
+
+/** Answers requests until one has to wait; its end calls this again. @param {object} [finished] */
+function serve(finished) {
+  for (let reply = finished; ; ) {
+    if (reply) writeFileSync(replies, `${encode(reply)}\n`);
+    const { value: line } = calls.next();
+    if (line === undefined) return exit(0);
+    reply = drive(answer(JSON.parse(line)), serve);
+    if (!reply) return;
+  }
+}
+
+// A process that an example forks must not be started as this one was.
+process.execArgv = [];
+Reflect.set(globalThis, 'require', requireModule);
+capture();
+watch();
+serve();

@@ -1,31 +1,34 @@
-//! JavaScript, on `node`.
+//! JavaScript and TypeScript, on `node`.
+
+mod package;
+mod scanner;
 
 use super::{Script, Shipped, usual_syntax};
 use crate::engine::EngineCommand;
-use crate::language::{Language, Quote};
+use crate::language::{Habits, Inference, Language, ShownError};
 
 pub(super) const ENGINE: Shipped = Shipped {
     name: "node",
     language: Language::javascript,
     script: &SCRIPT,
-    manifests: &["package.json"],
-    sources: |_| Ok(Vec::new()),
+    manifests: &[package::MANIFEST],
+    sources: package::sources,
 };
 
 /// Joins the CommonJS modules in this folder, each after those that it requires, into one script.
 ///
-/// Examples may declare any global name anew, so the modules see the globals as they were.
+/// Examples may assign to any global, so the modules see the globals as they were.
 macro_rules! bundle {
-    ($($file:literal),*) => {
+    ($($name:literal)*) => {
         concat!(
             "'use strict'; {",
-            "const { Array, Buffer, Date, Error, JSON, Map, Object, Promise, Reflect, Set, String,",
+            "const { Array, Buffer, Error, JSON, Map, Object, Promise, Reflect, Set, String,",
             "  process, require } = globalThis;",
             "const modules = {};",
             "const load = (name) => modules[name]?.exports ?? require(name);",
             $(
-                "((module, require) => {", include_str!($file),
-                "})(modules['./", $file, "'] = {}, load);",
+                "((module, require) => {", include_str!(concat!($name, ".js")),
+                "})(modules['./", $name, ".js'] = {}, load);",
             )*
             "}"
         )
@@ -36,11 +39,45 @@ const SCRIPT: Script = Script {
     programs: &["node"],
     project_program: || None,
     arguments: &[
-        "--expose-internals",
+        // What `node:test` reports goes to the adapter, and not among an example's output.
+        "--test-reporter=data:text/javascript,export default async function*(events){\
+         for await(const event of events)process.emit('semeq:test',event)}",
+        // Under `-e`, modules are found from the working folder, and the built-in ones are globals.
         "-e",
-        bundle!("statements.js", "compare.js", "example.js", "main.js"),
+        "(0, eval)(fs.readFileSync(process.argv[1], 'utf8'))",
     ],
-    files: &[("unused", "")],
+    files: &[(
+        "adapter.js",
+        bundle!(
+            "tokens" "statements" "names" "values" "literals" "errors" "scope" "typescript"
+            "modules" "compile" "output" "events" "block" "prepare" "equals" "evaluate" "setup"
+            "main"
+        ),
+    )],
+};
+
+#[rustfmt::skip]
+const KEYWORDS: &[&str] = &[
+    "async", "await", "break", "case", "catch", "class", "const", "continue", "default", "delete",
+    "do", "else", "export", "extends", "finally", "for", "function", "if", "import", "in",
+    "instanceof", "let", "new", "of", "return", "static", "super", "switch", "this", "throw", "try",
+    "typeof", "var", "void", "while", "yield",
+];
+
+const INFERENCE: Inference = Inference {
+    prints: &[
+        "console.log",
+        "console.info",
+        "console.debug",
+        "console.dir",
+        "console.warn",
+        "console.error",
+        "process.stdout.write",
+    ],
+    assertions: &["assert"],
+    imports: &["import", "require"],
+    dialects: &["ts", "typescript", "mts", "cts"],
+    chains: true,
 };
 
 impl EngineCommand {
@@ -53,13 +90,34 @@ impl EngineCommand {
 impl Language {
     /// JavaScript, with `//=>` markers and transcripts of Node's prompt.
     pub fn javascript() -> Self {
-        let syntax = usual_syntax(&["js", "mjs", "cjs", "node"])
+        let mut syntax = usual_syntax(&["js", "mjs", "cjs", "node"])
             .line_comment("//")
             .block_comment("/*", "*/")
             .string("`", "`")
-            .quote(Quote::new("/", "/").single_line().also_operator())
             .prompt(">")
             .continuation_prompt("...");
+        syntax.lexis.scanner = Some(scanner::SCANNER);
+        syntax.habits = Habits {
+            unechoed_values: &["", "null", "undefined"],
+            ordinary_errors: &["TypeError", "SyntaxError", "Error"],
+            error_display: Some(coded_error),
+            indented_bodies: None,
+            object_prefix: None,
+            constants: &["true", "false", "null", "undefined", "NaN", "Infinity"],
+            literal_prefixes: &["new "],
+            keywords: KEYWORDS,
+            truth_test: ("!!(", "\n)"),
+            inference: Some(INFERENCE),
+            ..syntax.habits
+        };
         Self::new("javascript", syntax)
     }
+}
+
+/// Reads an error that Node shows with its code, as in `Uncaught TypeError [ERR_INVALID_URL]: …`.
+fn coded_error(text: &str) -> Option<ShownError<'_>> {
+    let text = text.strip_prefix("Uncaught").unwrap_or(text).trim_start_matches([':', ' ', '\n']);
+    let (name, rest) = text.split_once(" [ERR_")?;
+    let (_, message) = rest.lines().next()?.split_once("]: ")?;
+    name.chars().all(char::is_alphanumeric).then_some(ShownError { name, message })
 }

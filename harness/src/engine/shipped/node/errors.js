@@ -1,0 +1,66 @@
+// Describes what was thrown, and tells a mistake in an example from an ordinary error.
+
+const { isError, show } = require('./values.js');
+
+/**
+ * @typedef {object} Report
+ * @property {string} kind
+ * @property {string} message
+ * @property {string} class
+ * @property {string} [name]
+ * @property {number} [line]
+ * @property {boolean} [early]
+ * @property {string} [shown]
+ */
+
+/** What stack frames call an example's own code. */
+const EXAMPLE = '<example>';
+const ABSENT = /^(ENOENT|ENOTFOUND|EAI_AGAIN|ECONNREFUSED|ENETUNREACH|EHOSTUNREACH)$/;
+
+/** The errors whose class was known where they arose. @type {WeakMap<object, {class: string, name?: string}>} */
+const classes = new WeakMap();
+
+/** @template T @param {T} error @param {string} errorClass @param {string} [name] */
+function classify(error, errorClass, name) {
+  if (error instanceof Object) classes.set(error, { class: errorClass, name });
+  return error;
+}
+
+/** @param {any} error @returns {{class: string, name?: string}} */
+function classOf(error) {
+  const known = classes.get(error);
+  if (known) return known;
+  const frame = /^ +at .*/m.exec(String(error.stack))?.[0];
+  if (!frame || (frame.includes(`${EXAMPLE}:`) && !frame.includes('eval at '))) {
+    const name =
+      error.name === 'ReferenceError' && /^(\S+) is not defined$/.exec(error.message)?.[1];
+    if (name) return { class: 'unbound', name };
+    if (error.name === 'TypeError' && / is not a (function|constructor)/.test(error.message)) {
+      return { class: 'missing' };
+    }
+  }
+  const isAbsent = [error.code, error.cause?.code].some((code) => ABSENT.test(String(code)));
+  return { class: isAbsent ? 'file' : 'raised' };
+}
+
+/** @param {unknown} thrown @returns {Report} */
+function describe(thrown) {
+  try {
+    if (!isError(thrown)) {
+      const shown = show(thrown);
+      return { kind: 'thrown', message: shown, class: 'raised', shown };
+    }
+    const [kind, message] = [String(thrown.name), String(thrown.message)];
+    // Node shows the name of a subclass that has not set one, and the code of an error of its own.
+    const subclass = thrown.constructor?.name ?? '';
+    const title =
+      /^\w+ \[ERR_\w+\]/.exec(String(thrown.stack))?.[0] ??
+      (kind === 'Error' && subclass.endsWith('Error') ? subclass : kind);
+    const shown = title === kind ? undefined : `${title}${message && ': '}${message}`;
+    return { kind, message, ...classOf(thrown), shown };
+  } catch {
+    return { kind: 'thrown', message: 'a value that cannot be shown', class: 'raised' };
+  }
+}
+
+module.exports = { EXAMPLE, classify, describe };

@@ -1,0 +1,300 @@
+// Runs one step, and reports the facts from which semeq judges it.
+
+const { isPromise } = require('node:util').types;
+const { beginBlock, enterModule } = require('./block.js');
+const { runtime, settled } = require('./compile.js');
+const { Expectation } = require('./equals.js');
+const { describe } = require('./errors.js');
+const { beginStep, outputUntil, takeUncaught, testsEnded, turn } = require('./events.js');
+const { settings } = require('./modules.js');
+const { assigned, declared } = require('./names.js');
+const { drain, flood, output } = require('./output.js');
+const { prepare, statementsOf } = require('./prepare.js');
+const scope = require('./scope.js');
+const { split } = require('./statements.js');
+const { splitAtCommas } = require('./tokens.js');
+const { echo, ownText, show } = require('./values.js');
+
+/** @typedef {import('./block.js').Block} Block */
+/** @typedef {import('./errors.js').Report} Report */
+/** @typedef {import('./statements.js').Statement} Statement */
+/** @typedef {import('./compile.js').Result & {isStray?: boolean}} Result */
+/** @template T @typedef {Generator<import('./compile.js').Task, T, Result>} Work */
+
+/**
+ * The fields of `eval`, which docs/protocol.md describes.
+ * @typedef {{code: string} & Partial<
+ *   Record<'path' | 'block' | 'scope' | 'dialect' | 'expected' | 'expected_output' | 'unless_bound', string> &
+ *   Record<'last' | 'chained' | 'transcript' | 'discard', boolean> &
+ *   Record<'wait_lines' | 'timeout', number> &
+ *   Record<'literals' | 'tolerate', string[]>
+ * >} Request
+ */
+
+/**
+ * How a step ended. `whole` is the value that a pattern took apart, in a list of at most one.
+ * @typedef {{statement?: Statement, value?: unknown, whole?: unknown[], error?: Report}} Ending
+ */
+
+const PRINTS =
+  /\bconsole\s*\.\s*(?:log|info|debug|dir|table|warn|error)\b|\bprocess\.std(?:out|err)\b/;
+const PRINTS_ERRORS = /\bconsole\s*\.\s*(?:warn|error)\b/;
+const DRAWS = /\b(?:random(?:UUID|Bytes|Int)|getRandomValues|hrtime|performance\.now)\b/;
+/** The share of its time limit for which a step waits for output. */
+const PATIENCE = 0.8;
+
+/** The block whose last step has not come. @type {Block | undefined} */
+let openBlock;
+/** How the step before ended, for a chain to go on from. @type {Ending} */
+let previous = {};
+
+/** Code that applies the rest of a chain to the value so far, and binds what the chain is for. @param {string} code */
+function chainedCode(code) {
+  const { statement, value, whole = [] } = previous;
+  runtime.held = whole.length > 0 ? whole[0] : value;
+  const { tokens = [], code: source = '', form } = statement ?? {};
+  const declarator = form === 'variables' ? splitAtCommas(tokens.slice(1)).at(-1) : undefined;
+  let target = statement
+    ? assigned(statement)
+        .map((name) => `${name} = `)
+        .join('')
+    : '';
+  if (declarator)
+    target = `${tokens[0]?.text} ${source.slice(declarator[0]?.start, declarator[0]?.end)} = `;
+  const isAwaited =
+    tokens.some(({ text }) => text === 'await') && /^\s*\.(then|catch|finally)\b/.test(code);
+  return `${target}${isAwaited ? 'await Promise.resolve($semeq.held)' : '$semeq.held'}${code}`;
+}
+
+/** Unbinds what a statement was to declare, so that no later example sees a stale value. @param {Statement} statement @param {Report} error */
+function forget(statement, error) {
+  // A `var` is an assignment, unless its code could not be run at all.
+  const names =
+    statement.tokens[0]?.text === 'var' && error.class === 'raised' ? [] : declared(statement);
+  for (const name of names) scope.unbind(name);
+}
+
+/** One request of `eval`. */
+class Step {
+  /** @type {Report[]} */
+  passedOver = [];
+  /** Where the last statement's output starts, once it runs. @type {number | undefined} */
+  lastStart;
+  deadline;
+  events = beginStep();
+
+  /** @param {Request} request */
+  constructor(request) {
+    this.request = request;
+    this.deadline = process.uptime() + (request.timeout ?? Number.POSITIVE_INFINITY) * PATIENCE;
+    this.expectation = new Expectation(
+      request.literals ?? (request.expected ? [request.expected] : []),
+    );
+  }
+
+  get lastOutput() {
+    return output.text.slice(this.lastStart ?? 0);
+  }
+
+  /** The error that ends the step, unless it is passed over. @param {Result} result @param {Statement} statement @param {boolean} early */
+  fail({ thrown, isStray }, statement, early) {
+    const error = { ...describe(thrown), line: statement.line, early: early || undefined };
+    if (isStray && error.class !== 'stopped') error.class = 'uncaught';
+    forget(statement, error);
+    if (!early || !this.request.tolerate?.includes(error.class)) return error;
+    this.passedOver.push(error);
+  }
+
+  /** @param {Block} block @param {Statement[]} statements @returns {Work<Ending>} */
+  *runStatements(block, statements) {
+    const lastToken = statements.at(-1)?.tokens[1];
+    const holdsWhole =
+      statements.at(-1)?.form === 'variables' &&
+      lastToken?.type === 'group' &&
+      this.expectation.lists.some(Boolean);
+    const all = prepare(statements, block, holdsWhole);
+    const last = all.at(-1)?.statement;
+    for (const { statement, task, thrown } of all) {
+      const error = task ? undefined : this.fail({ thrown }, statement, statement !== last);
+      if (error) return this.abandon(statements, error);
+    }
+    const printsErrors = PRINTS_ERRORS.test(last?.source ?? '');
+    output.onValues = (values, isError) => {
+      if (printsErrors || !isError)
+        this.expectation.notePrinted(values, this.lastStart !== undefined);
+    };
+    for (const { statement, task } of all) {
+      const [name = ''] = statement.form === 'function' ? declared(statement) : [];
+      if (name && task && block.hoisted.get(name) !== statement.source) yield task;
+      block.hoisted.delete(name);
+    }
+    let value;
+    for (const [at, { statement, task }] of all.entries()) {
+      if (statement === last) {
+        if (at > 0) drain();
+        this.lastStart = output.text.length;
+        output.errorText = '';
+      }
+      if (!task) continue;
+      const result = statement.form === 'function' ? {} : yield task;
+      const error = result.threw && this.fail(result, statement, statement !== last);
+      if (error)
+        return this.abandon(
+          all.slice(at + 1).map((rest) => rest.statement),
+          error,
+        );
+      value = result.value;
+    }
+    return { statement: last, value, whole: holdsWhole ? [runtime.held] : [] };
+  }
+
+  /** Ends the step with statements that will not run. @param {Statement[]} rest @param {Report} error @returns {Ending} */
+  abandon(rest, error) {
+    for (const statement of rest) if (statement.form !== 'function') forget(statement, error);
+    return { error };
+  }
+
+  /** @returns {Work<Ending>} */
+  *run() {
+    const { request } = this;
+    if (request.block !== undefined) openBlock = undefined;
+    if (request.scope !== undefined)
+      yield* enterModule(request.path ?? '', request.block ?? request.code);
+    const block = openBlock ?? (yield* beginBlock(request.block ?? request.code, request));
+    if (request.block !== undefined) openBlock = block;
+    if (request.chained && previous.error)
+      return { error: { ...previous.error, line: 1, early: true } };
+    const code = request.chained ? chainedCode(request.code) : request.code;
+    let statements;
+    try {
+      if (block.unsupported) throw block.unsupported;
+      statements = statementsOf(code, block.typed || request.dialect !== undefined);
+    } catch (thrown) {
+      const error = describe(thrown);
+      if (error.class === 'unsupported') block.unsupported = thrown;
+      for (const name of split(code).flatMap(declared))
+        scope.unbind(name, error.class === 'unsupported' ? thrown : undefined);
+      return { error };
+    }
+    const isStrictInput = request.transcript && /^(['"])use strict\1/.test(code);
+    return yield* this.runStatements(
+      isStrictInput ? { ...block, strict: true } : block,
+      statements,
+    );
+  }
+
+  /** Whether the output may yet grow into what is expected. */
+  isShort() {
+    const { wait_lines = 0, expected_output } = this.request;
+    const { expectation, lastOutput } = this;
+    if (expected_output === undefined) {
+      if (!lastOutput && !output.errorText) return true;
+      if (expectation.lists.some((list) => expectation.isPrinted(list, lastOutput))) return false;
+    }
+    const text = output.text || output.errorText;
+    return text.split('\n', wait_lines + 1).length <= wait_lines && !flood();
+  }
+
+  /** Lets timers, callbacks and promises print what the step expects. @param {Ending} ending @returns {Work<Ending>} */
+  *awaitOutput(ending) {
+    const { expected, expected_output, transcript, wait_lines } = this.request;
+    const prints = PRINTS.test(ending.statement?.source ?? '');
+    let { value } = ending;
+    const isSilent = value === undefined && expected !== undefined && expected !== 'undefined';
+    drain();
+    /** @type {Result} */
+    let result = {};
+    if (wait_lines && (prints || isSilent || expected_output !== undefined) && this.isShort()) {
+      result = yield outputUntil(() => !this.isShort(), this.deadline);
+    }
+    // The promise of a chain that prints is not what the expectation is about, but its end is.
+    if (
+      !result.threw &&
+      prints &&
+      !transcript &&
+      expected !== undefined &&
+      isPromise(value) &&
+      !this.lastOutput
+    ) {
+      result = yield settled(value);
+      value = result.value;
+    }
+    const error = result.threw && ending.statement && this.fail(result, ending.statement, false);
+    return error ? { error } : { ...ending, value };
+  }
+
+  /** Lets the event loop turn, as it would after a script. @returns {Work<Report | undefined>} */
+  *settle() {
+    let result = yield turn;
+    if (settings.hasTests && !result.threw) result = yield testsEnded;
+    const uncaught = result.threw ? [result.thrown] : takeUncaught();
+    return uncaught.map((thrown) => ({ ...describe(thrown), class: 'uncaught' }))[0];
+  }
+
+  /** The facts about a step that ended with a value. @param {Ending} ending */
+  facts({ statement, value, whole = [] }) {
+    const { discard, expected, transcript } = this.request;
+    const form = statement?.form ?? 'export';
+    const hasValue =
+      form === 'expression' || form === 'branch' || (form === 'variables' && !transcript);
+    const shownValue = transcript && form === 'variables' ? undefined : value;
+    if (transcript) scope.keepLast(shownValue);
+    const result = shownValue === undefined ? (hasValue ? 'none' : 'absent') : undefined;
+    if (discard) return { value: '', result };
+    const shown = transcript ? echo(shownValue) : show(value);
+    const prints = PRINTS.test(statement?.source ?? '') || undefined;
+    if (shown === expected && !output.text) return { value: shown, result, prints };
+    const text =
+      typeof shownValue === 'string'
+        ? shownValue
+        : settings.infer
+          ? ownText(shownValue)
+          : undefined;
+    const equals = this.expectation.equals([shownValue, ...whole], text, this.lastOutput);
+    return { value: shown, result, prints, text, equals: equals.length > 0 ? equals : undefined };
+  }
+
+  /** @returns {Work<object>} */
+  *answer() {
+    const { request } = this;
+    drain();
+    Object.assign(output, { text: '', errorText: '' });
+    /** @type {Ending} */
+    let ending;
+    let facts = {};
+    try {
+      ending = yield* this.run();
+      if (!request.discard) previous = ending;
+      if (!ending.error) ending = yield* this.awaitOutput(ending);
+      if (!ending.error) facts = this.facts(ending);
+    } catch (thrown) {
+      ending = { error: describe(thrown) };
+    }
+    const printed = { text: output.text, errorText: output.errorText };
+    if (request.last) openBlock = undefined;
+    if (request.transcript || !openBlock) ending.error ??= yield* this.settle();
+    if (ending.error) {
+      drain();
+      printed.text = output.text;
+    }
+    const flooded = flood();
+    if (flooded) return { error: describe(flooded) };
+    return {
+      ...(ending.error ? { error: ending.error } : facts),
+      output: printed.text || undefined,
+      last_output: this.lastStart ? printed.text.slice(this.lastStart) : undefined,
+      error_output: printed.errorText || undefined,
+      random: this.events.isRandom || DRAWS.test(request.code) || undefined,
+      passed_over: this.passedOver.length > 0 ? this.passedOver : undefined,
+    };
+  }
+}
+
+/** @param {Request} request @returns {Work<object>} */
+function* evaluate(request) {
+  if (request.unless_bound !== undefined && scope.isBound(request.unless_bound))
+    return { value: '', unneeded: true };
+  return yield* new Step(request).answer();
+}
+
+module.exports = { evaluate };

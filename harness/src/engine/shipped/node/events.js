@@ -1,0 +1,187 @@
+// Watches what goes on beside a step's statements: timers, stray errors, tests, chance and the clock.
+//
+// The event loop turns only when a step waits, so the steps of a block run as one script would.
+
+const { AsyncResource } = require('node:async_hooks');
+const { clearInterval, setImmediate, setInterval } = require('node:timers');
+const { classify } = require('./errors.js');
+const { settings } = require('./modules.js');
+const { drain, output } = require('./output.js');
+
+/** @typedef {import('./compile.js').Task} Task */
+
+/** How often a child process's output is looked for, in milliseconds. */
+const POLL_INTERVAL = 5;
+/** The name of a test of our own, which Node runs after all that came before it. */
+const BARRIER = 'semeq: end of block';
+
+const newStep = () => ({ hasTimers: false, isListening: false, isRandom: false });
+let step = newStep();
+/** The step that set the timer which is running. @type {typeof step | undefined} */
+let owner;
+/** Ends the current wait with an error. @type {(thrown: unknown) => void} */
+let abort = () => {};
+/** Told when nothing is left that could ever happen. */
+let onIdle = () => {};
+let onBarrier = () => {};
+/** The rejections that nothing has handled so far. @type {Map<unknown, unknown>} */
+const rejections = new Map();
+/** @type {unknown[]} */
+const failedTests = [];
+
+/** @param {any} holder @param {string} name @param {ProxyHandler<any>} handler */
+function wrap(holder, name, handler) {
+  holder[name] = new Proxy(holder[name], handler);
+}
+
+/** @type {ProxyHandler<any>} */
+const OWNED_TIMER = {
+  apply(start, self, [callback, ...rest]) {
+    const setter = owner ?? step;
+    setter.hasTimers = true;
+    /** @this {unknown} @param {unknown[]} values */
+    function owned(...values) {
+      owner = setter;
+      try {
+        return callback.apply(this, values);
+      } finally {
+        owner = undefined;
+      }
+    }
+    return Reflect.apply(start, self, [typeof callback === 'function' ? owned : callback, ...rest]);
+  },
+};
+
+function watchChance() {
+  // A library may draw numbers as it loads, which says nothing of an example's result.
+  const note = () => {
+    step.isRandom ||= settings.loading === 0;
+  };
+  /** @type {ProxyHandler<any>} */
+  const noted = {
+    apply(draw, self, values) {
+      note();
+      return Reflect.apply(draw, self, values);
+    },
+  };
+  wrap(Math, 'random', noted);
+  wrap(Date, 'now', noted);
+  wrap(globalThis, 'Date', {
+    construct(target, values, newTarget) {
+      if (values.length === 0) note();
+      return Reflect.construct(target, values, newTarget);
+    },
+  });
+  Date.prototype.constructor = Date;
+}
+
+/** @param {{type: string, data: any}} event */
+function onTestEvent({ type, data }) {
+  if (type === 'test:pass' && data.name === BARRIER) onBarrier();
+  if (type !== 'test:fail' || data.todo) return;
+  const { cause } = data.details.error;
+  failedTests.push(new Error(`the test '${data.name}' failed: ${cause?.message ?? cause}`));
+}
+
+function watch() {
+  wrap(globalThis, 'setTimeout', OWNED_TIMER);
+  wrap(globalThis, 'setInterval', OWNED_TIMER);
+  watchChance();
+  // A step that waits for output and has set no timer can only mean that of an earlier one.
+  output.isMuted = () =>
+    owner !== undefined && owner !== step && (step.hasTimers || !step.isListening);
+  const isOursAlone = (/** @type {string} */ event) =>
+    settings.hasTests || process.listenerCount(event) === 1;
+  process.on('uncaughtException', (thrown) => {
+    if (isOursAlone('uncaughtException')) abort(thrown);
+  });
+  process.on('unhandledRejection', (reason, promise) => {
+    if (isOursAlone('unhandledRejection')) rejections.set(promise, reason);
+  });
+  process.on('rejectionHandled', (promise) => rejections.delete(promise));
+  // The reporter that the command line names sends these.
+  process.on('semeq:test', onTestEvent);
+}
+
+/** Starts a step, and gives what will be known of it. */
+function beginStep() {
+  step = newStep();
+  return step;
+}
+
+/**
+ * Runs a generator of tasks, without a turn of the event loop unless a task takes one.
+ * @template T
+ * @param {Generator<Task, T, any>} steps Is given each task's result, with `isStray` if it came from elsewhere.
+ * @param {(result: T) => void} done Is not called if the generator ends without waiting.
+ * @returns {T | undefined}
+ */
+function drive(steps, done, /** @type {unknown} */ input = undefined) {
+  for (let result = input; ; ) {
+    const next = steps.next(result);
+    if (next.done) return next.value;
+    let state = 'running';
+    const resume = (/** @type {object} */ outcome) => {
+      const wasWaiting = state === 'waiting';
+      if (state === 'running') result = outcome;
+      state = 'over';
+      if (!wasWaiting) return;
+      owner = undefined;
+      const last = drive(steps, done, outcome);
+      if (last !== undefined) done(last);
+    };
+    abort = (thrown) => resume({ thrown, threw: true, isStray: true });
+    onIdle = () =>
+      resume({
+        thrown: classify(new Error('awaits a promise that never settles'), 'stopped'),
+        threw: true,
+      });
+    next.value(resume);
+    if (state === 'over') continue;
+    state = 'waiting';
+    // Any other listener would take this for the end of the program. A new turn keeps the process alive.
+    process.removeAllListeners('beforeExit').once('beforeExit', () => setImmediate(() => onIdle()));
+    return;
+  }
+}
+
+/** One turn of the event loop, by whose end Node has reported rejections. @type {Task} */
+const turn = (resume) => void setImmediate(resume, {});
+
+/** Waits until a condition on the output holds, nothing is pending, or a deadline. @param {() => boolean} isMet @param {number} deadline @returns {Task} */
+function outputUntil(isMet, deadline) {
+  return (resume) => {
+    const fail = abort;
+    const end = (/** @type {() => void} */ report) => {
+      clearInterval(poll);
+      output.onText = () => {};
+      report();
+    };
+    const finish = () => end(() => turn(resume));
+    const check = () => {
+      drain();
+      if (isMet() || process.uptime() > deadline) finish();
+    };
+    const poll = setInterval(check, POLL_INTERVAL).unref();
+    step.isListening = true;
+    output.onText = check;
+    onIdle = finish;
+    abort = (thrown) => end(() => fail(thrown));
+  };
+}
+
+/** Waits for the tests that examples have started. @type {Task} */
+const testsEnded = (resume) => {
+  // Code that went on in the reporter's context would be taken for a part of it.
+  onBarrier = AsyncResource.bind(() => turn(resume));
+  require('node:test').test(BARRIER, { skip: true });
+};
+
+/** The first error that nothing has caught, in a list of at most one. It is reported once. */
+function takeUncaught() {
+  const errors = [...failedTests.splice(0), ...rejections.values()];
+  rejections.clear();
+  return errors.slice(0, 1);
+}
+
+module.exports = { beginStep, drive, outputUntil, takeUncaught, testsEnded, turn, watch };

@@ -1,0 +1,46 @@
+// Turns values into text.
+
+const { inspect, types } = require('node:util');
+
+const WHOLE = {
+  depth: null,
+  maxArrayLength: null,
+  maxStringLength: null,
+  breakLength: Infinity,
+  compact: true,
+};
+/** The frames of an error's stack, which tell of this adapter and not of the example. */
+const FRAMES = /(?:\n +(?:at .*?|\.\.\. \d+ lines matching .*?)(?=(?: \{.*|,| [\]}].*)?$))+/gm;
+
+/** All of a value, on one line. @param {unknown} value */
+function show(value) {
+  if (typeof value !== 'object') return inspect(value, WHOLE);
+  return inspect(value, WHOLE).replaceAll('[Object: null prototype] {', '{').replace(FRAMES, '');
+}
+
+/** A value as Node's prompt shows it. @param {unknown} value */
+function echo(value) {
+  return inspect(value, { showProxy: true }).replace(FRAMES, '');
+}
+
+/** The text of an object whose class has a `toString` of its own. @param {unknown} value */
+function ownText(value) {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return;
+  try {
+    const convert = Object.getPrototypeOf(value)?.toString;
+    const isInherited =
+      convert === Object.prototype.toString || convert === Array.prototype.toString;
+    if (isInherited || typeof convert !== 'function') return;
+    const text = convert.call(value);
+    return typeof text === 'string' && !text.startsWith('[object ') ? text : undefined;
+  } catch {
+    return;
+  }
+}
+
+/** Whether a value is an error, of this realm or another. @param {unknown} value @returns {value is Error} */
+function isError(value) {
+  return types.isNativeError(value) || value instanceof Error;
+}
+
+module.exports = { echo, isError, ownText, show };

@@ -1,0 +1,137 @@
+//! What results, printed text and errors match.
+
+use super::{document, tells_apart, verdicts};
+use crate::project::Project;
+
+#[test]
+fn literals_are_compared_as_data() {
+    let rows = [
+        ("({a: 1, b: [2]})", r#"{"b": [2], a: 1};"#, "{a: 1, b: ['2']}"),
+        ("Object.assign(Object.create(null), {a: 1})", "{a: 1}", "{a: 1, b: undefined}"),
+        ("new Map([[1, 2]])", "new Map([[1, 2]])", "{}"),
+        ("new Map([['a', [2]]])", r#"Map { "a" => [2] }"#, "Map(2) { 'a' => [2] }"),
+        ("new Set([1, 2])", "Set(2) {2, 1}", "new Set([1])"),
+        ("new Date(0)", "new Date('1970-01-01')", "1970-01-02T00:00:00.000Z"),
+        ("Buffer.from('a')", "Buffer.from([97])", "new Uint8Array([98])"),
+        ("[/a/g, -0, 2n]", "[/a/g, -0, 2n]", "[/a/g, 0, 2n]"),
+        ("new (class P { x = 1 })()", "P {x: 1}", "Q {x: 1}"),
+        ("[1, 2, 3, 4]", "[1, ..., 4]", "[1, ..., 3]"),
+        ("({a: 1, b: {c: 2}})", "{b: {...}, ...}", "{c: 2, ...}"),
+        ("[() => 1, Array(2)]", "[[Function], [<2 empty items>]]", "[[Object], [,,]]"),
+        ("Promise.resolve([4])", "Promise {[4]}", "Promise {[5]}"),
+        ("'a\\nb'", "'a\\n' + \"b\"", "'a b'"),
+        ("{a: 1}", "{a: 1}", "1"),
+        ("{ 1; 2 }", "2", "1"),
+        ("String(5)", "'5'", "5"),
+        ("1 + 1", "2 // two", "1 + 1"),
+        ("new RangeError('far')", "RangeError: far", "RangeError: near"),
+    ];
+    tells_apart(&[], &rows);
+}
+
+#[test]
+fn under_inference_an_object_may_match_by_its_own_text() {
+    let price = "class Price { toString() { return '1.50' } }";
+    let (one, list) = (format!("{price}\nnew Price()"), format!("{price}\n[new Price()]"));
+    let rows = [
+        (&*one, "1.50", "1.51"),
+        (&*list, "['1.50']", "'1.50'"),
+        ("({toString: () => 'a'})", "{toString: [Function]}", "'a'"),
+    ];
+    tells_apart(&["--infer"], &rows);
+}
+
+#[test]
+fn a_statement_has_the_value_that_it_binds_or_ends_with() {
+    let rows = [
+        ("const sum = 1 + 2;", "3", "undefined"),
+        ("const [p, q] = [1, 2];", "[1, 2]", "2"),
+        ("const {r} = {r: 1, s: 2};", "{r: 1, s: 2}", "2"),
+        ("var t = 1, {u} = {u: 2}", "2", "1"),
+        ("if (true) { 1 } else { 2 }", "1", "2"),
+        ("try { await Promise.reject(3) } catch (three) { three }", "3", "undefined"),
+        ("await new Promise((resolve) => setTimeout(resolve, 1, 7))", "7", "Promise"),
+    ];
+    tells_apart(&[], &rows);
+}
+
+#[test]
+fn names_are_declared_again_and_stay_out_of_libraries() {
+    let rows = [
+        ("const n = 1; n", "1", "2"),
+        ("let n = 2; n += 1; n", "3", "2"),
+        ("var n = 1; var n = n + 1; n", "2", "NaN"),
+        ("const n = 1; n = 2", "throws TypeError", "2"),
+        ("import * as os from 'os'; const os = require('os'); typeof os.EOL", "'string'", "''"),
+        ("path.posix.join('a', 'b')", "'a/b'", "'b'"),
+        ("const own = 1; globalThis.own", "undefined", "1"),
+        ("import 'os'; function who() { return [this] }\nwho()", "[undefined]", "[{}]"),
+        ("const Set = 1; Function('return typeof Set')() + Set", "'function1'", "'number1'"),
+        ("class Map {}; const JSON = 1, Promise = 2; JSON + Promise", "3", "4"),
+    ];
+    tells_apart(&[], &rows);
+}
+
+#[test]
+fn printed_text_belongs_to_the_step_that_caused_it() {
+    let rows = [
+        ("console.log([1, 'a']);", "[1, 'a']", "undefined"),
+        ("console.log('a', 1);", "a 1", "a"),
+        ("console.error({a: 1})", "{a: 1}", "{a: 2}"),
+        ("for (const i of [1, 2]) console.log(i)", "1\n2", "2"),
+        ("Promise.resolve(4).then(console.log)", "4", "5"),
+        ("const later = () => void setTimeout(console.log, 5, 'a'); later()", "a", "b"),
+        ("void child_process.spawn(process.execPath, ['-p', '6'], {stdio: 'inherit'})", "6", "7"),
+    ];
+    tells_apart(&[], &rows);
+    let blocks = [
+        "setTimeout(() => console.log('early'), 5); 1 //=> 1",
+        "setTimeout(() => console.log('late'), 30)\n//=> late",
+    ];
+    assert_eq!(verdicts(&Project::new([("a.md", &*document("js", &blocks))]), &[]), "pp");
+}
+
+#[test]
+fn a_mistake_meets_only_an_expectation_that_names_it() {
+    let rows = [
+        ("throw new TypeError('no')", "TypeError: no", "RangeError: no"),
+        ("throw new TypeError('no')", "throws an error", "no"),
+        ("class Late extends Error {}\nthrow new Late('no')", "Error: no", "TypeError"),
+        (
+            "class LateError extends Error {}\nthrow new LateError('no')",
+            "LateError: no",
+            "LateError: yes",
+        ),
+        ("throw 'no'", "throws 'no'", "throws 'yes'"),
+        ("new URL('x')", "TypeError [ERR_INVALID_URL]: Invalid URL", "RangeError"),
+        ("[1].map(3)", "throws TypeError", "throws RangeError"),
+        ("Math.nope()", "TypeError: Math.nope is not a function", "throws TypeError"),
+        ("new Math.max()", "TypeError: Math.max is not a constructor", "throws"),
+        ("nowhere", "throws ReferenceError", "throws"),
+        ("1 1", "SyntaxError: Unexpected number", "throws"),
+        ("JSON.parse('{')", "throws SyntaxError", "throws TypeError"),
+    ];
+    tells_apart(&[], &rows);
+    let blocks = ["require('nowhere') //=> throws", "import {nope} from 'os' //=> throws"];
+    assert_eq!(verdicts(&Project::new([("a.md", &*document("js", &blocks))]), &[]), "ff");
+}
+
+#[test]
+fn an_error_that_nothing_catches_fails_its_block() {
+    let blocks = [
+        "Promise.reject(new Error('lost')); 1 //=> 1",
+        "const {describe, it} = require('node:test');\n2 //=> 2\ndescribe('a', () => it('b', async () => { await null; assert(0) }))",
+        "it('c', () => {}); 3 //=> 3",
+        "queueMicrotask(() => { throw 4 }); await null //=> throws",
+    ];
+    assert_eq!(verdicts(&Project::new([("a.md", &*document("js", &blocks))]), &[]), "fpfpf");
+}
+
+#[test]
+fn a_transcript_shows_what_the_prompt_would() {
+    let transcript = "> let n = 1\nundefined\n> const m = 2\n> n\n1\n> 'a'\na\n> _ + 1\n'a1'\n\
+        > ({a: {b: {c: {}}, d: {e: {f: 1}}}})\n{ a: { b: { c: {} }, d: { e: [Object] } } }\n\
+        > nope\nUncaught ReferenceError: nope is not defined\n> throw 5\nUncaught 5";
+    let project = Project::new([("a.md", &*document("js", &[transcript]))]);
+    assert_eq!(verdicts(&project, &[]), "ppfpppp");
+}
