@@ -62,6 +62,9 @@ pub(crate) struct Habits {
     pub truth_test: (&'static str, &'static str),
     /// The doctest options that the project in a folder sets for its other tools.
     pub project_options: Option<fn(&Path) -> Vec<String>>,
+    /// Whether code may depend on any that ran before it, and not just by names, as commands do on
+    /// files and the working folder.
+    pub hidden_state: bool,
     /// How claims without a marker are told, if they are.
     pub inference: Option<Inference>,
 
@@ -141,6 +144,7 @@ impl Default for Habits {
             keywords: &[],
             truth_test: ("", ""),
             project_options: None,
+            hidden_state: false,
             inference: None,
             definition_sign: None,
             fallback: false,

@@ -19,6 +19,7 @@ pub(crate) struct Document {
     pub notices: Vec<Notice>,
     /// If the text is a part of an extracted spec, how many lines of that file precede it.
     pub in_spec_after: Option<usize>,
+    pub extracted: Extracted,
     /// How many more claims inference would find, if it is off.
     pub inferable: usize,
     /// If nothing in it can be run, a tag and the language as which its blocks would have examples.
@@ -28,12 +29,25 @@ pub(crate) struct Document {
     section_tails: OnceLock<HashSet<String>>,
 }
 
+/// What a spec says of the document that a part of it was extracted from.
+#[derive(Debug, Default)]
+pub(crate) struct Extracted {
+    pub path: Option<String>,
+    /// Whether it was read under inference, and so must be run under it.
+    pub infer: bool,
+}
+
 impl Document {
     /// A document in which nothing has been found yet.
     pub fn new(path: String, name: String, text: String) -> Self {
         let breaks = memchr::memchr_iter(b'\n', text.as_bytes());
         let line_starts = std::iter::once(0).chain(breaks.map(|at| at + 1)).collect();
         Self { path, name, text, line_starts, ..Self::default() }
+    }
+
+    /// The path of the file that the examples were written in.
+    pub fn source_path(&self) -> &str {
+        self.extracted.path.as_ref().unwrap_or(&self.path)
     }
 
     /// The line that holds a byte, counted from 1.

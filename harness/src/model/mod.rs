@@ -13,7 +13,7 @@ mod step;
 mod verdict;
 mod words;
 
-pub(crate) use document::{Block, Document, Heading, Mode, StepIndex};
+pub(crate) use document::{Block, Document, Extracted, Heading, Mode, StepIndex};
 pub(crate) use error::Cause;
 pub use error::Error;
 pub(crate) use facts::{Equal, ErrorClass, Facts, Statement, StatementKind, Thrown, Yield};
@@ -27,5 +27,7 @@ pub(crate) use outline::{
 };
 pub(crate) use span::{Span, line_end, line_start, lines, trim};
 pub(crate) use step::{Check, Origin, Step, Written};
-pub(crate) use verdict::{Failure, Fault, JudgedDocument, Obstacle, Skip, StepVerdict, Verdict};
+pub(crate) use verdict::{
+    Failure, Fault, JudgedDocument, Obstacle, Skip, StepVerdict, Unfinished, Verdict,
+};
 pub(crate) use words::{Caller, count, is_among, is_sentence};

@@ -1,5 +1,7 @@
 //! The structure of a document, in the terms of no format and of no language.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Heading, Listing, Notice, Origin, Span, Written};
 
 /// The parts of a document that may bear on its examples, each kind in order.
@@ -126,7 +128,8 @@ pub(crate) fn group_names(named: &[String]) -> impl Iterator<Item = &str> {
 }
 
 /// What a block is for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "kebab-case")]
 pub(crate) enum Role {
     /// It is code for a reader, which may have examples.
     #[default]

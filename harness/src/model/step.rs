@@ -1,5 +1,7 @@
 //! A step: a piece of code, and what should come of it.
 
+use serde::{Deserialize, Serialize};
+
 use super::{ExampleId, Span};
 
 /// A piece of code, and what should come of it.
@@ -19,7 +21,8 @@ pub(crate) struct Step {
 }
 
 /// How sure it is that the document makes a step's claim.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
 pub(crate) enum Origin {
     /// It has a marker or a prompt.
     #[default]

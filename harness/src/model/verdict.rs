@@ -16,6 +16,18 @@ pub(crate) struct JudgedDocument {
     pub calls: BTreeSet<(String, String)>,
     /// What the first engine made of each selected step, if the run keeps that.
     pub outcomes: BTreeMap<StepIndex, Outcome>,
+    /// The steps that did not have their effect, on some engine.
+    pub unfinished: BTreeMap<StepIndex, Unfinished>,
+    /// The statements of such steps that were borrowed as set-up, and ran.
+    pub lent: BTreeSet<String>,
+}
+
+/// Why a step did not have its effect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unfinished {
+    /// It raised where it should not have, or was stopped.
+    Raised,
+    NotRun,
 }
 
 /// One engine's verdict on one step.

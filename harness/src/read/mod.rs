@@ -103,7 +103,7 @@ impl Options {
     fn load_one(&self, source: &Source) -> Result<Vec<Document>, Error> {
         let bytes = source.read(self.size_limit)?;
         match spec::recognize(source, &bytes) {
-            Some(text) => Ok(spec::read(source, &text)?),
+            Some(text) => Ok(spec::read(source, &text, self)?),
             None => Ok(vec![scan::scan(source, bytes, self)?]),
         }
     }

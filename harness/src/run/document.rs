@@ -10,7 +10,7 @@ use super::{Run, Settings};
 use crate::engine::{Engine, Feature, Launcher, Started};
 use crate::model::{
     Block, Caller, Cause, Check, Document, Error, JudgedDocument, Mode, Notice, Origin, Outcome,
-    Skip, StepIndex, StepVerdict, Verdict, count,
+    Skip, StepIndex, StepVerdict, Unfinished, Verdict, count,
 };
 
 /// A [`JudgedDocument`] without its document, which the workers only borrow.
@@ -20,6 +20,8 @@ pub(super) struct Findings {
     pub notices: Vec<Notice>,
     pub calls: BTreeSet<(String, String)>,
     pub outcomes: BTreeMap<StepIndex, Outcome>,
+    pub unfinished: BTreeMap<StepIndex, Unfinished>,
+    pub lent: BTreeSet<String>,
     /// The statements with which names were bound from the project's own package.
     pub assumed_imports: BTreeSet<String>,
     /// How many literate definitions an engine had no use for.
@@ -30,7 +32,17 @@ pub(super) struct Findings {
 
 impl Findings {
     pub fn of(self, document: Document, caller: Caller) -> JudgedDocument {
-        let Self { results, mut notices, calls, outcomes, assumed_imports, set_aside, .. } = self;
+        let Self {
+            results,
+            mut notices,
+            calls,
+            outcomes,
+            unfinished,
+            lent,
+            assumed_imports,
+            set_aside,
+            ..
+        } = self;
         if set_aside > 0 {
             notices.push(Notice::note(format!(
                 "{} set aside in favour of the engine's own; {} tests the document's",
@@ -42,7 +54,7 @@ impl Findings {
             let statements = Vec::from_iter(assumed_imports).join("\n");
             notices.push(Notice::note(format!("the examples use the project's package without importing it, so this was assumed\n{statements}")));
         }
-        JudgedDocument { document, results, notices, calls, outcomes }
+        JudgedDocument { document, results, notices, calls, outcomes, unfinished, lent }
     }
 }
 

@@ -52,6 +52,7 @@ pub(crate) fn run(
     wanted: impl Fn(&Step) -> bool,
     progress: impl FnMut(Progress<'_>),
 ) -> Result<Results, Error> {
+    let settings = &*settings.for_specs(&documents)?;
     let engines = settings.engine_names()?;
     let known = settings.baseline.among(documents.iter());
     let mut results = Results {

@@ -11,7 +11,7 @@ use super::{Run, inferred};
 use crate::engine::Started;
 use crate::model::{
     Answer, Cause, Check, Document, Error, ErrorClass, Failure, Fault, Mode, Notice, Obstacle,
-    Origin, Outcome, Skip, Step, StepIndex, StepVerdict, Thrown, Verdict, lines,
+    Origin, Outcome, Skip, Step, StepIndex, StepVerdict, Thrown, Unfinished, Verdict, lines,
 };
 
 pub(super) struct Pass<'run, 'a> {
@@ -111,6 +111,7 @@ impl<'run, 'a> Pass<'run, 'a> {
     }
 
     fn leave_out(&mut self, at: StepIndex, is_selected: bool) {
+        self.findings.unfinished.insert(at, Unfinished::NotRun);
         let step = self.document.step(at).1;
         if !is_selected || !step.check.is_example() || step.origin == Origin::Word {
             return;
@@ -139,10 +140,14 @@ impl<'run, 'a> Pass<'run, 'a> {
         let is_unneeded = outcome.facts.as_ref().is_some_and(|facts| facts.unneeded);
         match (&task.job, &outcome.answer) {
             (Job::Step, _) => self.step(index, task.at, is_selected, outcome),
-            (Job::NotRun, _) => self.not_run.push(task.at),
+            (Job::NotRun, _) => {
+                self.findings.unfinished.insert(task.at, Unfinished::NotRun);
+                self.not_run.push(task.at);
+            }
             (Job::NotRunChange(change), _) => self.history.not_run(change, task.at.block),
             _ if is_unneeded => {}
             (Job::Borrowed(loan), _) => {
+                self.findings.lent.extend(outcome.class().is_none().then(|| loan.code.clone()));
                 self.history.borrowed(loan, task.at.block, error_of(&outcome))
             }
             (Job::Bind(_), Answer::Value(statement)) => {
@@ -197,6 +202,7 @@ impl<'run, 'a> Pass<'run, 'a> {
                 .extend(outcome.calls.drain(..).map(|name| (block.lang.clone(), name)));
         }
         for error in outcome.facts.iter().flat_map(|facts| &facts.passed_over) {
+            self.findings.unfinished.insert(at, Unfinished::Raised);
             let statement = inferred::statement_at(&step.code, error.line, self.judge(at).language);
             self.remember(at, statement, error.line, Some(error.clone()), true);
         }
@@ -211,6 +217,11 @@ impl<'run, 'a> Pass<'run, 'a> {
             self.words_matched.push(at.block);
         }
         let error = if matches!(ruling, Ruling::Fail(_)) { error_of(&outcome) } else { None };
+        let is_expected = ruling == Ruling::Fail(Fault::OtherError)
+            && outcome.class() == Some(ErrorClass::Raised);
+        if error.is_some() && !is_expected {
+            self.findings.unfinished.insert(at, Unfinished::Raised);
+        }
         if is_selected && !is_optional {
             self.give_verdict(index, at, ruling, outcome);
         } else if error.is_some()

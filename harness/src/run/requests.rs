@@ -26,7 +26,7 @@ impl Requests<'_> {
         let mut request = Request { timeout: *timeout, ..Request::new(&block.lang, "") };
         let (whole_block, literals, condition);
         let judge = || Judge::in_block(&read.languages, block, read.infer);
-        request.context.path = Some(&self.document.path);
+        request.context.path = Some(self.document.source_path());
         request.context.discard = true;
         if task.opens_block && self.has_facts {
             whole_block = block.steps.iter().map(|step| &*step.code).collect::<Vec<_>>().join("\n");

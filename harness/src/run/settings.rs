@@ -1,11 +1,12 @@
 //! All that a run is told: what to read, which engines to run it on, and how.
 
+use std::borrow::Cow;
 use std::path::Path;
 use std::time::Duration;
 
 use super::{Baseline, Shard};
 use crate::engine::{DEFAULT_TIMEOUT, Launcher};
-use crate::model::{Cause, Error, Step};
+use crate::model::{Cause, Document, Error, Step};
 use crate::read;
 
 /// What the methods of [`Suite`](crate::Suite) set.
@@ -52,6 +53,21 @@ impl Settings {
             trace: false,
             keep_outcomes: false,
         }
+    }
+
+    /// The settings with inference on, if the documents are specs that were extracted with it. They
+    /// cannot turn it on for other documents, whose user did not ask for it.
+    pub fn for_specs(&self, documents: &[Document]) -> Result<Cow<'_, Self>, Cause> {
+        let spec = documents.iter().find(|document| document.extracted.infer);
+        let Some(spec) = spec.filter(|_| !self.read.infer) else { return Ok(Cow::Borrowed(self)) };
+        if !documents.iter().all(|document| document.extracted.infer) {
+            let advice = self.read.caller.pass("infer");
+            let problem = format!("it holds inferred claims; run it alone, or {advice}");
+            return Err(Cause::Spec { path: spec.path.clone(), problem });
+        }
+        let mut settings = self.clone();
+        settings.read.infer = true;
+        Ok(Cow::Owned(settings))
     }
 
     /// Whether the filters select a step.

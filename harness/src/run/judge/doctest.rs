@@ -66,7 +66,7 @@ impl Judge<'_> {
 }
 
 /// The error that a traceback ends in: from its first later line that starts with a word.
-fn end_of_traceback(shown: &str) -> Option<&str> {
+pub(crate) fn end_of_traceback(shown: &str) -> Option<&str> {
     let (header, _) = shown.split_once('\n')?;
     let kind = header.trim_end().strip_prefix(TRACEBACK)?;
     let starts_word =

@@ -8,6 +8,7 @@ mod transcript;
 
 use std::sync::LazyLock;
 
+pub(crate) use doctest::end_of_traceback;
 pub(crate) use result::printed_text;
 pub(crate) use transcript::after_output;
 
@@ -87,7 +88,7 @@ impl<'a> Judge<'a> {
     }
 
     /// Whether the output is the expected lines, to which a block's doctest options apply.
-    fn prints(self, lines: &str, output: &str) -> bool {
+    pub fn prints(self, lines: &str, output: &str) -> bool {
         let options = || DoctestOptions::from(self.options);
         same_lines(lines, output)
             || !self.options.is_empty() && doctest::shows(lines, output, &options())

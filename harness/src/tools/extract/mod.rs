@@ -37,7 +37,10 @@ pub(crate) fn extract(settings: &Settings, format: SpecFormat) -> Result<Spec, E
     let options = &settings.read;
     let mut documents = options.load()?.whole()?;
     let texts = match format {
-        SpecFormat::Json => vec![spec::write(&documents)],
+        SpecFormat::Json => vec![spec::write(
+            &documents,
+            options.infer || documents.iter().any(|document| document.extracted.infer),
+        )],
         SpecFormat::Markdown => {
             documents = restate::with_markers(settings, documents)?;
             documents.iter_mut().map(|document| markdown::write(document, options)).collect()

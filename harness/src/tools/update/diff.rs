@@ -16,7 +16,7 @@ pub(super) fn text(draft: &Draft, document: &Document, medium: Medium) -> String
     let mut runs: Vec<(Range<usize>, isize)> = Vec::new();
     for edit in draft.edits() {
         let lines = document.line(edit.span.start) - 1..document.line(edit.span.end);
-        let gain = (edit.text.matches('\n').count() + 1) as isize - lines.len() as isize;
+        let gain = edit.lines_gained(document);
         match runs.last_mut() {
             Some((run, total)) if lines.start <= run.end => {
                 run.end = lines.end;

@@ -1,13 +1,18 @@
 //! The edits to one document, and the check that they leave its examples as they are.
 
+use std::collections::{BTreeSet, HashMap};
 use std::mem::discriminant;
 
 use super::file::SavedFile;
 use super::layout::Edit;
-use super::plan::{self, Refusal};
-use crate::model::{Block, Check, Document, Step, StepIndex, Verdict};
+use super::refusal::Refusal;
+use super::{dependence, plan};
+use crate::model::{Block, Check, Document, Origin, Step, StepIndex, Verdict};
 use crate::read::{self, scan};
 use crate::run::Results;
+
+/// How often the new text is scanned. One bad edit can hide the next, but seldom so many times.
+const MOST_SCANS: usize = 16;
 
 pub(super) struct Draft {
     /// An index into the report's documents.
@@ -29,8 +34,17 @@ pub(super) struct Rewrite {
 
 impl Draft {
     /// Plans each failing example's edits, from the first engine on which it fails.
-    pub fn new(report: &Results, document: usize, file: SavedFile) -> Self {
+    pub fn new(
+        report: &Results,
+        document: usize,
+        file: SavedFile,
+        options: &read::Options,
+    ) -> Self {
         let judged = &report.documents[document];
+        let unskipped = read::Options { overrides_skip: true, ..options.clone() };
+        let whole = scan::scan(&file.source, file.bytes.clone(), &unskipped);
+        let whole = whole.as_ref().unwrap_or(&judged.document);
+        let doubts = dependence::doubts(judged, whole, &report.languages);
         let mut draft = Self { document, file, rewrites: Vec::new(), refusals: Vec::new() };
         let mut last = None;
         for (result, example) in report.examples_of(judged).enumerate() {
@@ -39,7 +53,9 @@ impl Draft {
             if last.replace(place) == Some(place) {
                 continue;
             }
-            match plan::edits(example, failure) {
+            let doubt = doubts.get(&example.step.span.start);
+            match plan::edits(example, failure, options.infer) {
+                Ok(_) if let Some(&doubt) = doubt => draft.refusals.push((result, doubt)),
                 Ok(edits) if edits.iter().all(|edit| draft.file.can_hold(&edit.text)) => {
                     draft.rewrites.push(Rewrite { place, result, edits });
                 }
@@ -69,42 +85,71 @@ impl Draft {
     /// Withdraws rewrites until the new text has the examples of the old, and gives its document
     /// unless none is left.
     pub fn rescan(&mut self, old: &Document, options: &read::Options) -> Option<Document> {
-        while !self.rewrites.is_empty() {
+        for _ in 0..MOST_SCANS {
+            if self.rewrites.is_empty() {
+                return None;
+            }
             let new = scan::scan(&self.file.source, self.revised(&old.text), options).ok();
-            let Some(changed) = self.first_change(old, new.as_ref()) else { return new };
+            let changed = self.changes(old, new.as_ref());
+            if changed.is_empty() {
+                return new;
+            }
             // Text is read from the top, so the nearest edit above a change is its cause.
-            let above = self.rewrites.partition_point(|rewrite| rewrite.place <= changed);
-            let cause = self.rewrites[above.saturating_sub(1)].place;
-            self.withdraw(Refusal::ChangesExamples, |rewrite| rewrite.place == cause);
+            let cause = |changed: StepIndex| {
+                let above = self.rewrites.partition_point(|rewrite| rewrite.place <= changed);
+                self.rewrites[above.saturating_sub(1)].place
+            };
+            let causes: BTreeSet<StepIndex> = changed.into_iter().map(cause).collect();
+            self.withdraw(Refusal::ChangesExamples, |rewrite| causes.contains(&rewrite.place));
         }
+        self.withdraw(Refusal::ChangesExamples, |_| true);
         None
     }
 
-    /// Where the new document first departs from the old one, if it does: the step that changed, or
-    /// the one before a step that appeared or vanished.
-    fn first_change(&self, old: &Document, new: Option<&Document>) -> Option<StepIndex> {
-        let mut new_steps = new.into_iter().flat_map(Document::steps).peekable();
+    /// Where the new document departs from the old one: each step that changed, or that is followed
+    /// by another than before. Steps are paired by their lines, so one change hides few others.
+    fn changes(&self, old: &Document, new: Option<&Document>) -> Vec<StepIndex> {
+        let top = StepIndex { block: 0, step: 0 };
+        let Some(new) = new else { return vec![top] };
+        let new_steps: Vec<_> = new.steps().map(|(_, block, step)| (block, step)).collect();
+        let mut by_line: HashMap<usize, Vec<usize>> = HashMap::new();
+        for (index, (_, step)) in new_steps.iter().enumerate().rev() {
+            by_line.entry(new.line(step.span.start)).or_default().push(index);
+        }
+        // After each edit, how many lines the text has gained.
+        let mut gains = vec![(0, 0)];
+        for edit in self.edits() {
+            gains.push((edit.span.end, gains[gains.len() - 1].1 + edit.lines_gained(old)));
+        }
         let mut rewritten = self.rewrites.iter().map(|rewrite| rewrite.place).peekable();
-        let mut previous = StepIndex { block: 0, step: 0 };
+        let (mut changed, mut renamed) = (Vec::new(), None);
+        // The step before this one, and the index that this one should have, if that was found.
+        let mut previous = Some((top, 0));
         for (place, block, step) in old.steps() {
             let is_rewritten = rewritten.next_if_eq(&place).is_some();
-            let Some((_, new_block, new_step)) =
-                new_steps.next_if(|(.., next)| next.code == step.code)
-            else {
-                return Some(previous);
-            };
-            if !is_same((block, step), (new_block, new_step), is_rewritten) {
-                return Some(place);
+            let (_, gain) = gains[gains.partition_point(|&(end, _)| end <= step.span.start) - 1];
+            let line = old.line(step.span.start).saturating_add_signed(gain);
+            let found = by_line.get_mut(&line).and_then(Vec::pop);
+            let found = found.filter(|&index| new_steps[index].1.code == step.code);
+            changed
+                .extend(previous.filter(|&(_, next)| found != Some(next)).map(|(above, _)| above));
+            previous = found.map(|index| (place, index + 1));
+            match found.map(|index| new_steps[index]) {
+                Some(new) if !is_same((block, step), new, is_rewritten) => changed.push(place),
+                Some((_, new)) if new.id != step.id => renamed = renamed.or(Some(place)),
+                _ => {}
             }
-            previous = place;
         }
-        new_steps.peek().map(|_| previous)
+        changed.extend(previous.filter(|&(_, next)| next != new_steps.len()).map(|(last, _)| last));
+        // Any other change renames all the examples below it.
+        if changed.is_empty() { Vec::from_iter(renamed) } else { changed }
     }
 }
 
 /// Whether two steps with the same code are one example, but for a rewritten expectation.
 fn is_same(old: (&Block, &Step), new: (&Block, &Step), is_rewritten: bool) -> bool {
     let ((old_block, old), (new_block, new)) = (old, new);
+    let printed = |step: &Step| step.output.as_ref().map(|lines| lines.text.clone());
     let same_check = match (&old.check, &new.check) {
         (Check::Blank(_), Check::Value(_) | Check::Approximate(_)) => is_rewritten,
         (old, new) => {
@@ -113,7 +158,8 @@ fn is_same(old: (&Block, &Step), new: (&Block, &Step), is_rewritten: bool) -> bo
         }
     };
     same_check
-        && old.id == new.id
+        && (is_rewritten || printed(old) == printed(new))
+        && (old.origin == new.origin || is_rewritten && new.origin == Origin::PrintedText)
         && old_block.lang == new_block.lang
         && old_block.mode == new_block.mode
 }

@@ -5,21 +5,31 @@ use std::path::Path;
 use similar::{Algorithm, capture_diff_slices};
 use unicode_width::UnicodeWidthChar;
 
-use super::plan::Refusal;
+use super::refusal::Refusal;
 use crate::language::{Kind, Language};
-use crate::model::{Block, Document, Span, Written, line_end, line_start};
+use crate::model::{Block, Document, Span, Written, line_end, line_start, lines};
 use crate::read::formats::{DocumentFormat, Replacement};
-use crate::read::notations::doctest::{BLANK_LINE, TRACEBACK};
 use crate::read::saved_page;
 
 /// The most tokens of two values that are aligned by a diff, which can take quadratic time.
 const MOST_ALIGNED: usize = 2000;
+
+const MARKUP: Refusal =
+    Refusal::Format("its lines cannot be told from the escapes or markup in them");
 
 /// New text for a part of a document. Its line breaks are `\n`.
 #[derive(Debug)]
 pub(super) struct Edit {
     pub span: Span,
     pub text: String,
+}
+
+impl Edit {
+    /// How many more lines the new text has than the old.
+    pub fn lines_gained(&self, document: &Document) -> isize {
+        let old = document.line(self.span.end) - document.line(self.span.start);
+        self.text.matches('\n').count() as isize - old as isize
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -30,80 +40,132 @@ pub(super) struct Layout<'a> {
 }
 
 impl Layout<'_> {
-    /// Replaces the value after a marker or in a result comment. A value that was wrapped over
-    /// several lines stays wrapped at the same items, if the new one allows.
-    pub fn value(&self, written: &Written, value: &str) -> Result<Vec<Edit>, Refusal> {
-        let old = self.cut(written, self.language.without_remark(&written.text).len());
-        if let Some(lines) = self.lines(&old).filter(|lines| lines.len() > 1) {
+    /// Replaces a value, which is the first `length` bytes after a marker or in a comment. One that
+    /// was wrapped over several lines stays wrapped at the same items, if the new one allows.
+    pub fn value(
+        &self,
+        written: &Written,
+        length: usize,
+        value: &str,
+    ) -> Result<Vec<Edit>, Refusal> {
+        let (span, remark) = self.cut(written, length);
+        if written.text[..length].contains('\n') {
+            let lines = self.lines(&written.text[..length], span.clone()).ok_or(MARKUP)?;
             if let Some(parts) = self.wrapped(&lines, value) {
                 let edit = |(span, part): (Span, &str)| Edit { span, text: part.to_owned() };
                 return Ok(lines.into_iter().zip(parts).map(edit).collect());
             }
-            let text = &self.document.text;
-            let has_remark =
-                |line: &Span| !text[line.end..line_end(text, line.end)].trim().is_empty();
-            if lines[..lines.len() - 1].iter().any(has_remark) {
-                return Err(Refusal::InnerComments);
-            }
+            self.check_no_remarks(&lines)?;
         }
-        let start = old.span.start;
-        let text = join(value, || self.continuation(start));
-        Ok(vec![self.spaced(old.span, text)])
+        let text = match value.contains('\n').then(|| self.comment_before(span.start)).flatten() {
+            Some(comment) => join(value, || self.continuation(comment, span.start)),
+            None => value.lines().map(str::trim).collect::<Vec<_>>().join(" "),
+        };
+        Ok(vec![self.spaced(span, text + remark)])
+    }
+
+    /// Replaces printed text after a marker. Each later line starts as the old second line did, or
+    /// else with the marker again.
+    pub fn stacked(&self, written: &Written, length: usize, new: &str) -> Result<Edit, Refusal> {
+        let text = &self.document.text;
+        let (span, remark) = self.cut(written, length);
+        let old = &written.text[..length];
+        let lines = if old.contains('\n') {
+            self.lines(old, span.clone()).ok_or(MARKUP)?
+        } else {
+            Vec::new()
+        };
+        self.check_no_remarks(&lines)?;
+        if lines.iter().rev().skip(1).any(|line| {
+            let line = &text[line.clone()];
+            self.language.before_spaced_comment(line) != line
+        }) {
+            return Err(Refusal::InnerComments);
+        }
+        let prefix = match (lines.get(1), self.comment_before(span.start)) {
+            (Some(second), _) => text[line_start(text, second.start)..second.start].to_owned(),
+            (None, Some(comment)) if text[comment.end..span.start].trim_end().ends_with('>') => {
+                format!(
+                    "{}{} ",
+                    self.indentation(comment.start),
+                    text[comment.start..span.start].trim_end()
+                )
+            }
+            (None, Some(comment)) => self.continuation(comment, span.start),
+            (None, None) if new.contains('\n') => return Err(Refusal::ChangesExamples),
+            (None, None) => String::new(),
+        };
+        Ok(self.spaced(span, join(new, || prefix) + remark))
+    }
+
+    /// Whether printed lines stand after `;>`, rather than in a block of their own.
+    pub fn is_marked_output(&self, written: &Written) -> bool {
+        written.span.start < self.block.span.end
+            || self.document.text[..written.span.start].trim_end().ends_with(";>")
     }
 
     /// Replaces the lines after `;>`, or those of a block of output.
     pub fn printed(&self, written: &Written, output: &str) -> Result<Edit, Refusal> {
         let (text, span) = (&self.document.text, written.span.clone());
-        if span.start >= self.block.span.end && !text[..span.start].trim_end().ends_with(";>") {
-            return self.output_block(written, output);
+        if !self.is_marked_output(written) {
+            if span.is_empty() {
+                return Err(Refusal::Format(
+                    "it shows no output; write a `testoutput` with any text",
+                ));
+            }
+            return self.whole_lines(span.clone(), output, span.end);
         }
         if text[span.clone()].matches('\n').count() > written.text.matches('\n').count() {
             return Err(Refusal::InnerComments);
         }
         let prefix = || {
-            let last = self.cut(written, line_start(&written.text, written.text.len())).span.end;
+            let last = self.cut(written, line_start(&written.text, written.text.len())).0.end;
             self.indentation(text[..last].rfind(";>").unwrap_or(last)) + ";> "
         };
-        let lines = join(output.trim_end(), prefix);
-        Ok(self.spaced(span, lines))
+        Ok(self.spaced(span, join(output, prefix)))
     }
 
-    fn output_block(&self, written: &Written, output: &str) -> Result<Edit, Refusal> {
-        let (text, span) = (&self.document.text, written.span.clone());
-        if span.is_empty() {
-            return Err(Refusal::Format("it shows no output; write a `testoutput` with any text"));
+    /// Replaces the first `length` bytes of what a transcript shows.
+    pub fn transcript(
+        &self,
+        written: &Written,
+        length: usize,
+        shown: &str,
+    ) -> Result<Edit, Refusal> {
+        let (span, remark) = self.cut(written, length);
+        if self.block.margin.is_none() {
+            return Ok(Edit { span, text: saved_page::on_one_line(shown) + remark });
         }
-        if written.text.contains(TRACEBACK) {
-            return Err(Refusal::ErrorToValue);
+        self.whole_lines(span, &format!("{shown}{remark}"), self.block.span.end)
+    }
+
+    /// Replaces a part of an expectation. It must reach the end if it has several lines.
+    pub fn part(&self, written: &Written, part: Span, new: &str) -> Result<Edit, Refusal> {
+        let (text, old) = (&self.document.text, &written.text);
+        if part.start == 0 && !new.contains('\n') {
+            let (span, rest) = self.cut(written, part.end);
+            if !rest.contains('\n') {
+                return Ok(Edit { span, text: format!("{new}{rest}") });
+            }
         }
+        let mut sources = lines(&text[..written.span.end], written.span.start);
+        let source = sources.nth(old[..part.start].matches('\n').count()).ok_or(MARKUP)?;
+        let line = line_start(old, part.start)..line_end(old, part.start);
+        let found = text[source.clone()].rfind(&old[line.clone()]).ok_or(MARKUP)?;
+        let start = source.start + found + (part.start - line.start);
+        let end = if part.end <= line.end { start + part.len() } else { written.span.end };
+        self.whole_lines(start..end, new, self.block.span.end)
+    }
+
+    /// Lines in place of others, each after the margin of the first, in a block that ends at a byte.
+    fn whole_lines(&self, span: Span, new: &str, block_end: usize) -> Result<Edit, Refusal> {
+        let text = &self.document.text;
         let ends_block = DocumentFormat::of(Path::new(&self.document.path)).ends_block;
-        if output.lines().any(|line| ends_block(line, &text[span.end..])) {
+        if new.lines().any(|line| ends_block(line, &text[block_end..])) {
             return Err(Refusal::ClosesFence);
         }
         let margin = || text[line_start(text, span.start)..span.start].to_owned();
-        Ok(Edit { text: join(output.trim_end(), margin), span })
-    }
-
-    /// Replaces what a transcript shows.
-    pub fn transcript(&self, written: &Written, shown: &str) -> Result<Edit, Refusal> {
-        let last = &written.text[line_start(&written.text, written.text.len())..];
-        let value = self.language.without_remark(last);
-        let remark = if self.language.is_literal(value) { last.len() - value.len() } else { 0 };
-        let span = self.cut(written, written.text.len() - remark).span;
-        let shown = shown.strip_suffix('\n').unwrap_or(shown);
-        if self.block.margin.is_none() {
-            return Ok(Edit { span, text: saved_page::on_one_line(shown) });
-        }
-        let lines = shown.split('\n');
-        let ends_block = DocumentFormat::of(Path::new(&self.document.path)).ends_block;
-        if lines.clone().any(|line| ends_block(line, &self.document.text[self.block.span.end..])) {
-            return Err(Refusal::ClosesFence);
-        }
-        let is_doctest = self.language.habits.doctest;
-        let lines = lines.map(|line| if is_doctest && line.is_empty() { BLANK_LINE } else { line });
-        let text = &self.document.text;
-        let prefix = || text[line_start(text, span.start)..span.start].to_owned();
-        Ok(Edit { text: join(&lines.collect::<Vec<_>>().join("\n"), prefix), span })
+        Ok(Edit { text: join(new, margin), span })
     }
 
     /// An edit as the document's format must hold it.
@@ -114,26 +176,47 @@ impl Layout<'_> {
         Ok(Edit { span, text: encode(&replacement).map_err(Refusal::Format)? })
     }
 
-    /// Where each line of an expectation is in the document, but for the empty ones.
-    pub fn lines(&self, written: &Written) -> Option<Vec<Span>> {
-        let text = &self.document.text[..written.span.end];
-        let (mut spans, mut at) = (Vec::new(), written.span.start);
-        for line in written.text.split('\n') {
+    /// Where each line of a text is in a part of the document, but for the empty ones.
+    fn lines(&self, written: &str, span: Span) -> Option<Vec<Span>> {
+        let text = &self.document.text[..span.end];
+        let (mut spans, mut at) = (Vec::new(), span.start);
+        for (index, line) in written.split('\n').enumerate() {
             let source = text.get(at..)?.split('\n').next()?;
-            let start = at + source.find(line)?;
+            // A line such as `/` is also in the comment token before it.
+            let start = match source.trim_end().strip_suffix(line) {
+                Some(before) if index > 0 => at + before.len(),
+                _ => at + source.find(line)?,
+            };
             spans.extend((!line.is_empty()).then_some(start..start + line.len()));
             at += source.len() + 1;
         }
         Some(spans)
     }
 
-    /// The first `length` bytes of an expectation. Its end is found by characters, since a space in
-    /// its text may be a no-break space in the document.
-    pub fn cut(&self, written: &Written, length: usize) -> Written {
+    fn check_no_remarks(&self, lines: &[Span]) -> Result<(), Refusal> {
+        let text = &self.document.text;
+        let has_remark = |line: &Span| !text[line.end..line_end(text, line.end)].trim().is_empty();
+        if lines.iter().rev().skip(1).any(has_remark) {
+            Err(Refusal::InnerComments)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Where the first `length` bytes of an expectation are. If escapes or markup hide where the rest
+    /// starts, it is where all of it is, and the rest is given to be written again.
+    fn cut<'w>(&self, written: &'w Written, length: usize) -> (Span, &'w str) {
+        let rest = &written.text[length..];
         let mut source = self.document.text[written.span.clone()].chars();
-        source.by_ref().rev().take(written.text[length..].chars().count()).for_each(drop);
-        let span = written.span.start..written.span.start + source.as_str().len();
-        Written { text: written.text[..length].to_owned(), span }
+        // A space in the text may be a no-break space in the document.
+        let is_same = |wanted: char| {
+            source.next_back().is_some_and(|c| c == wanted || c.is_whitespace() && wanted == ' ')
+        };
+        if rest.chars().rev().all(is_same) {
+            (written.span.start..written.span.start + source.as_str().len(), "")
+        } else {
+            (written.span.clone(), rest)
+        }
     }
 
     /// An edit that keeps its text apart from the marker and from any remark.
@@ -151,6 +234,19 @@ impl Layout<'_> {
         Edit { span, text }
     }
 
+    /// The token that opens the line comment in which a value starts, if it is in one.
+    fn comment_before(&self, value: usize) -> Option<Span> {
+        let text = &self.document.text;
+        let line = line_start(text, value);
+        let before = &text[line..value];
+        let tokens = self.language.lexis.line_comments.iter().map(String::as_str).chain([";"]);
+        let (at, token) = tokens.filter_map(|token| Some((before.rfind(token)?, token))).max()?;
+        let start = before[..at].trim_end_matches(|c| token.contains(c)).len();
+        let is_block = |(open, _): &(String, String)| before[at..].contains(open.as_str());
+        let in_block = self.language.lexis.block_comments.iter().any(is_block);
+        (!in_block).then_some(line + start..line + at + token.len())
+    }
+
     /// What goes before the later lines of a value: its comment token under the first one, and
     /// spaces up to the value's column.
     ///
@@ -158,13 +254,8 @@ impl Layout<'_> {
     /// > grid()  //=> [1,
     /// >         //    2]
     /// ```
-    fn continuation(&self, value: usize) -> String {
+    fn continuation(&self, comment: Span, value: usize) -> String {
         let text = &self.document.text;
-        let line = line_start(text, value);
-        let up_to_arrow = text[line..value].trim_end().trim_end_matches(['=', '>', '~']).trim_end();
-        let mut tokens = self.language.lexis.line_comments.iter().map(String::as_str);
-        let token = tokens.find(|token| up_to_arrow.ends_with(token)).unwrap_or(";");
-        let comment = line + up_to_arrow.trim_end_matches(token).len()..line + up_to_arrow.len();
         let arrow_width = text[comment.end..value].chars().count();
         // A value that would touch its marker is given a space.
         let spaces = arrow_width + usize::from(!text[..value].ends_with(char::is_whitespace));

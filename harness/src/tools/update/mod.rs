@@ -3,11 +3,16 @@
 //! No edit is trusted. The new text must scan to the same examples, and each rewritten example
 //! must pass when it is run from that text. An edit that falls short is withdrawn by itself.
 
+mod dependence;
 mod diff;
 mod draft;
+mod elision;
 mod file;
 mod layout;
+mod names;
 mod plan;
+mod refusal;
+mod style;
 mod summary;
 #[cfg(test)]
 mod tests;
@@ -17,7 +22,7 @@ use std::io::{self, Write};
 
 use self::draft::Draft;
 use self::file::SavedFile;
-use self::plan::Refusal;
+use self::refusal::Refusal;
 use crate::model::{Document, Error, ExampleId, Verdict};
 use crate::read::Source;
 use crate::report::Medium;
@@ -50,7 +55,7 @@ pub(crate) fn update(settings: &Settings) -> Result<Update, Error> {
         }
         match SavedFile::read(sources.get(&*judged.document.name).copied(), &judged.document) {
             Ok(file) => {
-                let mut draft = Draft::new(&report, index, file);
+                let mut draft = Draft::new(&report, index, file, &settings.read);
                 revised.extend(draft.rescan(&judged.document, &settings.read));
                 drafts.push(draft);
             }
@@ -65,7 +70,7 @@ pub(crate) fn update(settings: &Settings) -> Result<Update, Error> {
     Ok(Update { report, drafts, is_saved: false })
 }
 
-/// Runs the rewritten examples from their new text, and withdraws the edits of those that fail.
+/// Runs the rewritten examples from their new text, and withdraws the edits of those that do not pass.
 fn confirm(
     settings: &Settings,
     revised: Vec<Document>,
@@ -75,17 +80,21 @@ fn confirm(
     let id = |document: usize, rewrite: &draft::Rewrite| {
         &first.documents[document].document.step(rewrite.place).1.id
     };
-    let mut rewritten: HashSet<&ExampleId> = drafts
+    let rewritten: HashSet<&ExampleId> = drafts
         .iter()
         .flat_map(|draft| draft.rewrites.iter().map(|rewrite| id(draft.document, rewrite)))
         .collect();
     let second = run::run(settings, revised.into(), |step| rewritten.contains(&step.id), |_| {})?;
-    for example in second.examples().filter(|example| example.verdict.failure().is_some()) {
-        rewritten.remove(&example.step.id);
+    let mut passes: HashMap<&ExampleId, bool> = HashMap::new();
+    for example in second.examples() {
+        *passes.entry(&example.step.id).or_insert(true) &=
+            matches!(example.verdict, Verdict::Passed(_));
     }
     for draft in drafts {
         let document = draft.document;
-        draft.withdraw(Refusal::StillFails, |rewrite| !rewritten.contains(id(document, rewrite)));
+        draft.withdraw(Refusal::StillFails, |rewrite| {
+            passes.get(id(document, rewrite)) != Some(&true)
+        });
     }
     Ok(())
 }

@@ -66,7 +66,9 @@ impl Folder {
     /// Besides the scanner's languages there is `text`, whose values are not read as data.
     fn suite(&self) -> Suite {
         let syntax = Syntax::default().line_comment("//").bracket("[", "]").prompt(">>>").doctest();
-        let all = languages().into_iter().chain([Language::new("text", syntax)]);
+        let mut all = languages();
+        all.iter_mut().for_each(|language| language.habits.bare_strings = language.name == "calc");
+        all.push(Language::new("text", syntax));
         Suite::new([self.file()]).engine(Launcher::new("echo", all, || Echo))
     }
 

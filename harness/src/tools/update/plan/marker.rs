@@ -1,0 +1,154 @@
+//! What to write after a marker, or in a comment: the value, its text, or what was printed.
+
+use std::collections::HashSet;
+
+use super::{Plan, check_not_cut_short, plain_lines, with_wildcards};
+use crate::language::{Kind, unquoted};
+use crate::model::{Facts, Written, Yield, is_sentence};
+use crate::run::judge::printed_text;
+use crate::tools::update::elision::has_dots;
+use crate::tools::update::layout::Edit;
+use crate::tools::update::refusal::Refusal;
+
+impl Plan<'_> {
+    pub(super) fn after_marker(
+        &self,
+        written: &Written,
+        value: &str,
+    ) -> Result<Vec<Edit>, Refusal> {
+        let old = self.claimed(&written.text);
+        let printed = printed_text(self.outcome).filter(|_| self.step.output.is_none());
+        let new = match (self.facts, printed) {
+            (Some(facts), Some(printed)) if facts.prints || facts.result != Yield::Value => {
+                return self.printed(written, old, printed);
+            }
+            (Some(facts), _) if !old.is_empty() => self.result(old, value, facts)?,
+            _ => self.in_style(old, self.readable(value)?)?,
+        };
+        // An unclosed bracket takes in the comments below it, and stacked arrows may be many results.
+        let is_one_value =
+            |text| self.language.spells_literal(text) || has_dots(text, self.language);
+        let may_hold_more =
+            self.language.lexer.is_open(old) || is_one_value(value) && !is_one_value(old);
+        if old.contains('\n') && may_hold_more {
+            return Err(Refusal::InnerProse);
+        }
+        self.layout.value(written, old.len(), &new)
+    }
+
+    /// The start of an expectation that is its claim, without any remark.
+    fn claimed<'w>(&self, written: &'w str) -> &'w str {
+        let bare = self.language.without_remark(written);
+        if self.facts.is_none() {
+            return bare;
+        }
+        let readings = self.judge.literals(written).into_iter();
+        let literal = readings
+            .filter(|text| self.language.spells_literal(text))
+            .min_by_key(|text| text.len());
+        literal.unwrap_or_else(|| {
+            let last_line = written.rfind('\n').map_or(0, |at| at + 1);
+            let kept = self.language.before_spaced_comment(&written[last_line..]).trim_end();
+            &written[..last_line + kept.len()]
+        })
+    }
+
+    /// The value in the form of the old claim, if that seems to be about it.
+    fn result(&self, old: &str, value: &str, facts: &Facts) -> Result<String, Refusal> {
+        let language = self.language;
+        let is_literal = language.spells_literal(old);
+        let is_group =
+            |text: &str| language.lexer.tokens(text).any(|token| token.kind == Kind::Open);
+        let is_object = |text: &str| {
+            text.starts_with(|c: char| c.is_alphabetic() || "<#".contains(c))
+                && text.ends_with([')', ']', '}', '>'])
+        };
+        // The marker may show what a call did to a list, or what a promise or an iterator will give.
+        if facts.result != Yield::Value
+            || is_literal && is_group(old) && !is_group(value)
+            || is_literal && is_object(value) && !is_object(old)
+        {
+            return Err(Refusal::NotAboutValue);
+        }
+        if is_literal || !old.starts_with(char::is_alphabetic) || is_object(old) {
+            return self.in_style(old, self.readable(value)?);
+        }
+        match &facts.text {
+            Some(text) if is_prose(old, text) => Err(Refusal::MayBeProse),
+            Some(text) if self.reads_as_text(text) => with_wildcards(old, text),
+            Some(_) => Ok(value.to_owned()),
+            None if language.spells_literal(value) || is_prose(old, value) => {
+                Err(Refusal::MayBeProse)
+            }
+            None => with_wildcards(old, self.readable(value)?),
+        }
+    }
+
+    /// Whether the content of a string needs no quotes.
+    fn reads_as_text(&self, text: &str) -> bool {
+        text.starts_with(char::is_alphabetic)
+            && text == text.trim_end()
+            && !text.contains(char::is_control)
+            && self.language.literal_length(text).is_none()
+    }
+
+    /// Rewrites a claim about printed text. `last` is what the last statement printed.
+    fn printed(&self, written: &Written, old: &str, last: &str) -> Result<Vec<Edit>, Refusal> {
+        let language = self.language;
+        if !old.is_empty() && self.trails_body() {
+            return Err(Refusal::NotAboutValue);
+        }
+        let last = plain_lines(last);
+        if language.spells_literal(old) && language.spells_literal(&last) {
+            return self.layout.value(written, old.len(), &self.in_style(old, &last)?);
+        }
+        if let Some(quoted) = quoted_like(old, &last).filter(|_| language.spells_literal(old)) {
+            return self.layout.value(written, old.len(), &quoted);
+        }
+        // More lines than the last statement printed are about the statements before it too.
+        let all = plain_lines(&self.outcome.output);
+        let new = if old.lines().count() > last.lines().count() && all.ends_with(&last) {
+            all
+        } else {
+            last
+        };
+        check_not_cut_short(old, &new)?;
+        if old.contains('\n') && language.lexer.is_open(old) {
+            return Err(Refusal::InnerProse);
+        }
+        if is_prose(old, &new) {
+            return Err(Refusal::MayBeProse);
+        }
+        Ok(vec![self.layout.stacked(written, old.len(), &with_wildcards(old, &new)?)?])
+    }
+
+    /// Whether the marker is on a line of an indented body, and so may be about one turn of a loop.
+    fn trails_body(&self) -> bool {
+        let Some(bodies) = self.language.habits.indented_bodies else { return false };
+        let (document, span) = (self.layout.document, &self.step.span);
+        let code = &self.step.code;
+        let last_line = code.lines().next_back().unwrap_or_default();
+        let above = code.lines().rev().find(|line| !line.starts_with([' ', '\t']));
+        let marker_line = self.step.check.written().map_or(span.end, |written| written.span.start);
+        last_line.starts_with([' ', '\t'])
+            && above.is_some_and(|line| line.trim_end().ends_with(bodies.opener))
+            && document.text[document.line_span(document.line(marker_line))]
+                .contains(last_line.trim())
+    }
+}
+
+/// Text in the quotes of the old claim, if that has any and the text needs no escape.
+fn quoted_like(old: &str, text: &str) -> Option<String> {
+    let quote = old.chars().next().filter(|_| unquoted(old) != old)?;
+    (!text.contains([quote, '\\', '\n'])).then(|| format!("{quote}{text}{quote}"))
+}
+
+/// Whether a claim is a sentence that has little in common with the result.
+fn is_prose(old: &str, new: &str) -> bool {
+    fn words(text: &str) -> impl Iterator<Item = &str> {
+        text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty())
+    }
+    let known: HashSet<&str> = words(new).collect();
+    let shared = words(old).filter(|word| known.contains(word)).count();
+    !old.contains('\n') && is_sentence(old) && 2 * shared < words(old).count()
+}

@@ -1,0 +1,64 @@
+//! What to write below a prompt.
+
+use super::{Plan, with_wildcards};
+use crate::model::{Written, line_start};
+use crate::read::notations::doctest::BLANK_LINE;
+use crate::tools::update::layout::Edit;
+use crate::tools::update::refusal::Refusal;
+
+impl Plan<'_> {
+    pub(super) fn transcript(&self, written: &Written, value: &str) -> Result<Edit, Refusal> {
+        let language = self.language;
+        let old = self.before_remark(&written.text);
+        let shown = self.shown(old, value)?;
+        self.check_lost_lines(old, &shown)?;
+        let is_one_value = self.outcome.output.is_empty()
+            && language.spells_literal(&shown)
+            && language.spells_literal(old.trim());
+        // doctest's wildcard is one of text, even between the items of a list.
+        let has_wildcard = language.habits.doctest && old.contains("...");
+        let new = match is_one_value && !has_wildcard {
+            true => self.in_style(old.trim(), &shown)?,
+            false => with_wildcards(old, &shown)?,
+        };
+        self.layout.transcript(written, old.len(), &new)
+    }
+
+    /// The printed lines and then the value, as this transcript's prompt would show them.
+    fn shown(&self, old: &str, value: &str) -> Result<String, Refusal> {
+        let output = self.outcome.output.replace("\r\n", "\n");
+        let as_shown = self.judge.as_shown(old, self.outcome);
+        let hides_value =
+            self.language.habits.bare_strings && as_shown != self.outcome.transcript();
+        let is_ambiguous =
+            output.is_empty() && (as_shown.is_empty() || self.language.is_literal(&as_shown));
+        let is_unechoed = !output.is_empty()
+            && self.language.habits.unechoed_values.contains(&value)
+            && !old.ends_with(value)
+            && !self.language.habits.doctest;
+        let shown = match value {
+            _ if hides_value && !is_ambiguous => as_shown.into_owned(),
+            _ if value.is_empty() || is_unechoed => output,
+            _ => format!("{output}{}", self.readable(value)?),
+        };
+        Ok(self.with_blank_lines(shown.strip_suffix('\n').unwrap_or(&shown)))
+    }
+
+    /// Text with doctest's sign for each blank line, where a blank line would end it.
+    pub(super) fn with_blank_lines(&self, text: &str) -> String {
+        if !self.language.habits.doctest || text.is_empty() && self.outcome.output.is_empty() {
+            return text.to_owned();
+        }
+        let lines =
+            text.split('\n').map(|line| if line.trim().is_empty() { BLANK_LINE } else { line });
+        lines.collect::<Vec<_>>().join("\n")
+    }
+
+    /// A transcript without the remark after a literal on its last line.
+    fn before_remark<'w>(&self, written: &'w str) -> &'w str {
+        let start = line_start(written, written.len());
+        let value = self.language.without_remark(&written[start..]);
+        let is_value = self.language.spells_literal(value) && !self.language.habits.doctest;
+        if is_value { &written[..start + value.len()] } else { written }
+    }
+}
