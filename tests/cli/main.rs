@@ -13,6 +13,7 @@ mod node;
 mod project;
 mod python;
 mod serve;
+mod spoiling;
 mod test;
 mod update;
 mod watch;
