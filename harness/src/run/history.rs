@@ -99,7 +99,16 @@ impl History {
     /// Notes that a borrowed statement has run, and its error if it raised.
     pub fn borrowed(&mut self, loan: &Loan, block: usize, error: Option<Thrown>) {
         let names = if error.is_some() { &mut self.failed_to_bind } else { &mut self.touching };
-        names.extend(loan.names.iter().map(|name| (name.clone(), self.events.len())));
+        for name in &loan.names {
+            // A statement is borrowed late, so the changes that follow it may be known already.
+            let is_changed_below = names
+                .get(name)
+                .map(|&index| &self.events[index])
+                .is_some_and(|event| matches!(event.what, What::NotRun) && event.line > loan.line);
+            if !is_changed_below {
+                names.insert(name.clone(), self.events.len());
+            }
+        }
         self.events.push(Event {
             line: loan.line,
             block,

@@ -95,6 +95,10 @@ impl<'run, 'a> Pass<'run, 'a> {
             document.step(at).1.origin != Origin::Word || self.words_matched.contains(&at.block)
         });
         let mut second_run = Session::new(settings, launcher, started, document, tasks);
+        if launcher.outside && !in_doubt.is_empty() {
+            // A reset may keep what differs between runs, such as addresses and the seed of hashes.
+            second_run.replace_engine()?;
+        }
         let varying = inferred::varying(&mut second_run, tasks, &in_doubt)?;
         for ((task, failure), varies) in in_doubt.into_iter().zip(varying) {
             match varies {
@@ -265,7 +269,11 @@ impl<'run, 'a> Pass<'run, 'a> {
             self.history.explain(self.judge(at).language, &step.code, at.block, error);
         hindsight.notes.extend(self.warn_of_block_not_run(at, &outcome));
         let obstacle = hindsight.obstacle.or_else(|| inferred::doubt(step, &outcome));
+        let excuse = self.judge(at).excuse(step, &outcome, obstacle.as_ref());
         let failure = Failure { fault, outcome, notes: hindsight.notes, cause: hindsight.cause };
+        if let Some(excuse) = excuse {
+            return self.cannot_check(at, &excuse, failure);
+        }
         match obstacle {
             Some(obstacle) if is_unsupported || step.origin.is_inferred() => {
                 self.cannot_check(at, &obstacle, failure)

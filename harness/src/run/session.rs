@@ -180,8 +180,8 @@ impl<'a> Session<'a> {
         Ok(())
     }
 
-    /// An engine that has panicked may have broken its own invariants, so it is not used again.
-    fn replace_engine(&mut self) -> Result<(), Error> {
+    /// Starts the engine anew, as is needed after a panic, which may have broken its invariants.
+    pub fn replace_engine(&mut self) -> Result<(), Error> {
         let broken =
             std::mem::replace(self.started, self.launcher.start(self.settings.read.infer)?);
         caught(|| drop(broken)).ok();

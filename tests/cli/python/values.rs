@@ -23,6 +23,7 @@ fn literals_after_a_marker_are_compared_as_data() {
         ("{frozenset([(1, 2), 3]): set()}", "{frozenset({3, (1, 2)}): set()}", "{(1, 2): {}}"),
         ("list(range(9))", "[0, ..., 4, ..., 8]", "[0, ..., 7]"),
         ("dict(a=1, b=2)", "{'b': 2, ...}", "{'b': 1, ...}"),
+        ("{str: [int]}", "{str: [int]}", "{str: [bool]}"),
         ("x = 2\nx += 1", "3", "2"),
         ("x, *y = iter([1, 2])", "(1, 2)", "[2]"),
         ("with memoryview(b'ab') as view:\n    len(view)", "2", "None"),

@@ -219,7 +219,7 @@ impl<'a, 'b> Site<'a, 'b> {
         // A comment right above code is more likely about that.
         let introduces_code = !self.trails_code && self.code_follows(words.end);
         let is_display = comment.ends_with('>') && comment.trim_start_matches('#').starts_with('<')
-            || self.trails_code
+            || (self.trails_code || !comment.ends_with("()"))
                 && comment.ends_with(')')
                 && comment
                     .split('(')

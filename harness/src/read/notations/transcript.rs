@@ -54,6 +54,13 @@ fn entry<'a>(reading: &Reading<'a>, start: usize) -> Option<Entry<'a>> {
         code.append(listing, line.end - rest.len()..line.end);
         typed.end = line.end;
     }
+    if typed.end == first.end && reading.infer {
+        for line in body_lines(text, typed.clone(), indent, language) {
+            code.append(listing, line.start - 1..line.start);
+            code.append(listing, line.end.min(line.start + indent)..line.end);
+            typed.end = line.end;
+        }
+    }
     if typed.end == first.end
         && let Some(end) = balanced_line_end(text, typed.start, language)
     {
@@ -61,6 +68,20 @@ fn entry<'a>(reading: &Reading<'a>, start: usize) -> Option<Entry<'a>> {
         typed.end = end;
     }
     Some(Entry { shown: text.len().min(typed.end + 1)..text.len(), typed, code, indent })
+}
+
+/// The lines of a body that has no prompts, if the typed line opens one: those indented further.
+fn body_lines(text: &str, typed: Span, indent: usize, language: &Language) -> Vec<Span> {
+    let bodies = language.habits.indented_bodies.filter(|_| language.habits.doctest);
+    let code = &text[typed.clone()];
+    let last = || language.lexer.tokens(code).filter(|token| token.kind.is_code()).last();
+    let opens = |opener| last().is_some_and(|token| code[token.span].starts_with(opener));
+    if !bodies.is_some_and(|bodies| code.contains(bodies.opener) && opens(bodies.opener)) {
+        return Vec::new();
+    }
+    let is_in_body =
+        |line: &Span| text[line.clone()].bytes().take_while(|&byte| byte == b' ').count() > indent;
+    lines(text, typed.end + 1).take_while(is_in_body).collect()
 }
 
 /// The end of the first line after which nothing that opens from `start` on is still open.

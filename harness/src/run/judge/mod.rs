@@ -3,6 +3,7 @@
 mod approximate;
 mod doctest;
 mod errors;
+mod informal;
 mod result;
 mod transcript;
 
@@ -13,7 +14,7 @@ pub(crate) use result::printed_text;
 pub(crate) use transcript::after_output;
 
 use crate::language::{Kind, Language, Quote, Syntax, unquoted};
-use crate::model::{Answer, Block, Check, Fault, Outcome, Step};
+use crate::model::{Answer, Block, Check, Fault, Mode, Outcome, Step};
 use crate::read::notations::doctest_options::DoctestOptions;
 
 /// What is assumed of a language that nobody has described.
@@ -29,6 +30,8 @@ pub(crate) struct Judge<'a> {
     /// doctest's options for the block.
     options: &'a [String],
     infer: bool,
+    /// Whether a transcript may take [liberties](informal) with doctest's rules.
+    is_informal: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,12 +51,13 @@ impl<'a> Judge<'a> {
     }
 
     pub fn of(language: &'a Language) -> Self {
-        Self { language, options: &[], infer: false }
+        Self { language, options: &[], infer: false, is_informal: false }
     }
 
     /// The judge for the steps of a block.
     pub fn in_block(languages: &'a [Language], block: &'a Block, infer: bool) -> Self {
-        Self { options: &block.options, infer, ..Self::new(languages, &block.lang) }
+        let is_informal = infer && block.mode != Mode::Scoped;
+        Self { options: &block.options, infer, is_informal, ..Self::new(languages, &block.lang) }
     }
 
     pub fn rule(self, step: &Step, outcome: &Outcome) -> Ruling {
@@ -66,7 +70,12 @@ impl<'a> Judge<'a> {
         let ruling = match (&outcome.answer, &step.check) {
             (Answer::Stopped(_) | Answer::Crashed(_), _) => Ruling::Fail(Fault::Stopped),
             (_, Check::Transcript(shown)) if is_doctest => {
-                self.rule_as_doctest(step, &shown.text, outcome)
+                match self.rule_as_doctest(step, &shown.text, outcome) {
+                    Ruling::Fail(_) if self.shows_informally(step, &shown.text, outcome) => {
+                        Ruling::Pass
+                    }
+                    ruling => ruling,
+                }
             }
             (_, Check::Silent) if is_doctest => match self.rule_as_doctest(step, "", outcome) {
                 Ruling::Pass => Ruling::NoExample,

@@ -6,7 +6,6 @@ mod project;
 use super::{Script, Shipped, usual_syntax};
 use crate::engine::EngineCommand;
 use crate::language::{Inference, Language, ShownError};
-use crate::read::notations::doctest::TRACEBACK;
 
 pub(super) const ENGINE: Shipped = Shipped {
     name: "python",
@@ -48,6 +47,27 @@ const SCRIPT: Script = Script {
     ],
 };
 
+/// The prefixes of strings, and the types of the standard library and NumPy that are shown as calls
+/// and have no capital to tell them from functions.
+const LITERAL_PREFIXES: &[&str] = &[
+    "b",
+    "r",
+    "u",
+    "set",
+    "frozenset",
+    "range",
+    "bytearray",
+    "array",
+    "deque",
+    "dict_keys",
+    "dict_values",
+    "dict_items",
+    "datetime.date",
+    "datetime.time",
+    "datetime.datetime",
+    "datetime.timedelta",
+];
+
 const KEYWORDS: &[&str] = &[
     "and", "as", "assert", "async", "await", "break", "class", "continue", "def", "del", "elif",
     "else", "except", "finally", "for", "from", "global", "if", "import", "in", "is", "lambda",
@@ -75,7 +95,7 @@ impl Language {
         habits.normalize = Some(ipython::normalize);
         habits.error_display = Some(end_of_traceback);
         habits.constants = &["True", "False", "None", "inf", "nan"];
-        habits.literal_prefixes = &["b", "r", "u", "set", "frozenset", "range", "bytearray"];
+        habits.literal_prefixes = LITERAL_PREFIXES;
         habits.keywords = KEYWORDS;
         habits.truth_test = ("bool(", ")");
         habits.inference = Some(Inference {
@@ -89,9 +109,12 @@ impl Language {
     }
 }
 
-/// The error that a traceback ends in.
+/// The error that a traceback ends in. All above that may be elided.
 fn end_of_traceback(shown: &str) -> Option<ShownError<'_>> {
-    let (_, frames) = shown.strip_prefix(TRACEBACK)?.split_once('\n')?;
+    let is_header = |line: &str| {
+        line.starts_with("Traceback") || line.trim_matches(['<', '>', '[', ']', '(', ')']) == "..."
+    };
+    let (_, frames) = shown.split_once('\n').filter(|(first, _)| is_header(first))?;
     let last = frames.lines().map(str::trim).rfind(|line| line.starts_with(char::is_alphabetic))?;
     let (name, message) = last.split_once(": ").unwrap_or((last, ""));
     Some(ShownError { name, message })

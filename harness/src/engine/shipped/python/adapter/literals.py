@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import builtins
 import re
 
 from . import TYPE_CHECKING
@@ -32,7 +33,7 @@ class Literal:
             self.tree = ast.parse(text, mode="eval").body
         except SyntaxError:
             self.tree = ast.parse(ELIDED_ENTRIES.sub(r"\1: ...", text), mode="eval").body
-        if is_ellipsis(self.tree):
+        if is_ellipsis(self.tree) or isinstance(self.tree, ast.Name):
             raise ValueError(text)
         check(self.tree)
 
@@ -54,6 +55,8 @@ class Literal:
             return self.is_a(value, dict) and self.same_entries(node.keys, node.values, value)
         if members := set_members(node):
             return self.is_a(value, members[0]) and self.same_entries(members[1], None, value)
+        if kind_named := named_type(node):
+            return value is kind_named and not self.at_prompt
         constant = ast.literal_eval(node)
         if not self.is_a(value, type(constant)) or isinstance(value, bool) != isinstance(
             constant, bool
@@ -101,6 +104,12 @@ def is_ellipsis(node: ast.expr | None) -> bool:
     return isinstance(node, ast.Constant) and node.value is ...
 
 
+def named_type(node: ast.expr) -> type | None:
+    """Return the built-in type that a name such as `int` stands for inside a literal."""
+    value = vars(builtins).get(node.id) if isinstance(node, ast.Name) else None
+    return value if isinstance(value, type) else None
+
+
 def set_members(node: ast.expr) -> tuple[type, list[ast.expr]] | None:
     """Return the type and the members of `{1}`, `set()` or `frozenset({1})`."""
     if isinstance(node, ast.Set):
@@ -125,7 +134,7 @@ def check(node: ast.expr | None) -> None:
         parts = [*node.keys, *node.values]
     elif members := set_members(node):
         parts = members[1]
-    else:
+    elif not named_type(node):
         ast.literal_eval(node)
     for part in parts:
         check(part)
@@ -136,7 +145,11 @@ def hashable(node: ast.expr) -> object:
     if isinstance(node, ast.Tuple):
         return tuple(map(hashable, node.elts))
     members = set_members(node)
-    return frozenset(map(hashable, members[1])) if members else ast.literal_eval(node)
+    return (
+        frozenset(map(hashable, members[1]))
+        if members
+        else named_type(node) or ast.literal_eval(node)
+    )
 
 
 def read(text: str, at_prompt: bool = False) -> Literal | None:

@@ -1,0 +1,71 @@
+//! What `--infer` makes of examples that were written for readers, and never for doctest.
+
+use crate::project::Project;
+
+fn statuses(block: &str, flags: &[&str]) -> String {
+    let project = Project::new([("a.md", format!("```python\n{block}\n```\n").as_str())]);
+    let statuses = project.statuses(&[&["test", "--engine", "python"], flags].concat());
+    statuses.iter().map(|status| &status.as_str().unwrap()[..1]).collect()
+}
+
+#[test]
+fn liberties_are_allowed_only_under_inference_and_excuse_no_wrong_result() {
+    let rows = [
+        ("list(range(99))", "[0, 1, ...]", "[1, 2, ...]"),
+        ("print('a ')\n... print('b\\n')", "a\nb", "a b"),
+        ("print('a')", "a  # a letter\n# and a comment", "a #b"),
+        ("1 + 1", "# 2", "# 3"),
+        ("range(1, 3)", "range(1,\n      3)", "range(13)"),
+        ("object()", "<object object at 0x1f>", "<Other object at 0x1f>"),
+        ("int('x')", "ValueError: invalid literal ...", "ValueError: invalid number ..."),
+        ("[][0]", "<...>\nIndexError: list index out of range", "<...>\nKeyError"),
+        (
+            "__import__('json').loads('')",
+            "Traceback (most recent call last):\nJSONDecodeError: Expecting value: line 1 column 1 (char 0)",
+            "Traceback (most recent call last):\nJSONDecodeError: Extra data",
+        ),
+    ];
+    let entry = |(code, right, wrong): &(&str, &str, &str)| {
+        format!(">>> {code}\n{right}\n>>> {code}\n{wrong}\n")
+    };
+    let block: String = rows.iter().map(entry).collect();
+    assert_eq!(statuses(&block, &["--infer"]), "pf".repeat(rows.len()));
+    assert_eq!(statuses(&block, &[]), "ff".repeat(rows.len()));
+}
+
+#[test]
+fn docstrings_are_held_to_doctest_under_inference_too() {
+    let project = Project::new([("m.py", "'''\n>>> list(range(9))\n[0, ...]\n>>> 1\n'''")]);
+    let statuses = project.statuses(&["test", "m.py", "--engine", "python", "--infer"]);
+    assert_eq!(statuses, ["failed", "failed"]);
+}
+
+#[test]
+fn a_prompt_that_claims_nothing_fails_only_by_an_error_of_its_own() {
+    let block = ">>> [1].pop()\n>>> print(your_key)\n>>> [].pop()\n>>> 1\n1";
+    assert_eq!(statuses(block, &["--infer"]), "fp");
+    assert_eq!(statuses(block, &["--infer", "--strict"]), "fffp");
+}
+
+#[test]
+fn output_with_a_blank_line_cannot_be_checked_unless_it_is_wrong_above_that() {
+    let block = ">>> print('a\\n\\nb')\na\n\nb\n>>> print('a\\n\\nb')\nc\n\nb";
+    assert_eq!(statuses(block, &["--infer"]), "sf");
+}
+
+#[test]
+fn a_body_needs_no_prompts() {
+    let block = ">>> def double(x):  # twice\n        return 2 * x\n>>> double(2)\n4";
+    assert_eq!(statuses(block, &["--infer"]), "p");
+}
+
+#[test]
+fn a_result_that_differs_between_processes_is_skipped() {
+    assert_eq!(statuses("hash('a')  # 12\nlen('a')  # 12", &["--infer"]), "sf");
+}
+
+#[test]
+fn a_claim_about_a_borrowed_value_that_unrun_code_changes_is_skipped() {
+    let blocks = "bag = []\n```\n```python\nbag.append(1)\n```\n```python\nlen(bag)  # 1";
+    assert_eq!(statuses(blocks, &["--infer"]), "s");
+}
