@@ -34,4 +34,7 @@ pub use run::{Baseline, Progress, Shard, Summary};
 pub use suite::Suite;
 pub use tools::coverage::{Coverage, Topic};
 pub use tools::extract::{Spec, SpecFormat};
+pub use tools::list::List;
+#[doc(hidden)]
+pub use tools::project::Project;
 pub use tools::update::Update;

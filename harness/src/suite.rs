@@ -13,6 +13,7 @@ use crate::run::{Baseline, Prelude, Progress, Settings, Shard};
 use crate::tools::coverage::{self, Coverage, Topic};
 use crate::tools::extract::{self, Spec, SpecFormat};
 use crate::tools::libtest;
+use crate::tools::list::{self, List};
 use crate::tools::update::{self, Update};
 use crate::{read, run};
 
@@ -183,6 +184,11 @@ impl Suite {
         let settings = self.0.introduced()?;
         run::run(&settings, settings.read.load()?, |step| settings.wants(step), progress)
             .map(Report)
+    }
+
+    /// Lists the examples, each with the code that is known to run for it, and runs none of that.
+    pub fn list(&self) -> Result<List, Error> {
+        list::list(&self.0.introduced()?)
     }
 
     /// Runs the suite as the `main` of a test target that has `harness = false`, with the arguments

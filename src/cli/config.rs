@@ -7,13 +7,13 @@ use std::{fs, io};
 use semeq_harness::{Language, Syntax};
 use serde::Deserialize;
 
-use super::values::{EngineChoice, Seconds, Size};
+use super::values::{EngineChoice, Interpreter, Seconds, ShippedName, Size};
 use super::{Result, suggestion};
 
 pub const FILE: &str = "semeq.toml";
 
 #[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Config {
     pub documents: Vec<PathBuf>,
     pub excludes: Vec<String>,
@@ -23,8 +23,20 @@ pub struct Config {
     pub engines: Vec<EngineChoice>,
     pub prelude: Option<Prelude>,
     pub timeout: Option<Seconds>,
+    pub all_blocks: bool,
+    pub aliases: BTreeMap<String, String>,
+    /// The command for the interpreter of a shipped engine, by the engine's name.
+    pub interpreters: BTreeMap<ShippedName, Interpreter>,
+    pub python: Python,
     pub limits: Limits,
     languages: BTreeMap<String, Syntax>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Python {
+    /// doctest's options for the whole project.
+    pub options: Option<Vec<String>>,
 }
 
 #[derive(Deserialize)]

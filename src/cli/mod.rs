@@ -1,10 +1,12 @@
 //! The command line: one file for each subcommand, and what they share.
 
+mod check;
 mod completions;
 mod config;
 mod coverage;
 mod eval;
 mod extract;
+mod init;
 mod options;
 mod progress;
 mod serve;
@@ -24,16 +26,16 @@ use clap::{ColorChoice, Parser, Subcommand};
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 const EXAMPLE: &str = "\
-An example is code in a Markdown block, and then what it gives:
+In a project's root, run `semeq check`. An example is code in a document, and then what it gives:
 
-  ```jaspr
+  [3, 1, 2].sort()   // [1, 2, 3]
+  >>> 6 * 7
+  42
   (take 2 '[1 2 3])  ;= [1, 2]
-  (hd [])            ;! NoKey
-  ```
 
 Exit status: 0 if all is well, 1 if an example or a check failed, 2 if the run could not be made.";
 
-/// Runs the examples in Markdown documents as tests, and shows each mismatch as a diff
+/// Runs the examples in a project's documents as tests, and shows each mismatch as a diff
 #[derive(Parser)]
 #[command(name = "semeq", version, after_help = EXAMPLE)]
 struct Arguments {
@@ -52,7 +54,10 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    #[command(about = check::ABOUT, after_help = check::EXAMPLES, mut_arg("paths", |paths| paths.help(check::PATHS)), mut_arg("infer", |infer| infer.hide(true)))]
+    Check(test::Test),
     Test(test::Test),
+    Init(init::Init),
     Update(update::Update),
     Extract(extract::Extract),
     Coverage(coverage::Coverage),
@@ -66,6 +71,8 @@ pub fn main() -> ExitCode {
         Arguments::try_parse().unwrap_or_else(|error| advised(error).exit());
     terminal::choose_color(color);
     let status = match command {
+        Command::Check(test) => test.checking().run(),
+        Command::Init(init) => init.run(),
         Command::Test(test) => test.run(),
         Command::Update(update) => update.run(),
         Command::Extract(extract) => extract.run(),

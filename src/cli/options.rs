@@ -8,21 +8,30 @@ use semeq::Builtin;
 use semeq_harness::{Language, Launcher, Shipped, Suite};
 
 use super::config::{Config, Prelude};
-use super::values::{EngineChoice, Seconds};
+use super::values::{Alias, EngineChoice, Interpreter, Seconds, ShippedName};
 use super::{Result, suggestion};
 
 /// Which documents to read, and as what.
-#[derive(Args)]
+#[derive(Args, Clone, Default)]
 pub struct Documents {
     /// Files, folders, extracted specs, or `-` [default: `documents` in semeq.toml, else spec/, else .]
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
+    /// What `semeq check` has found in their place.
+    #[arg(skip)]
+    pub found: Option<Vec<PathBuf>>,
     /// The language of untagged blocks, in documents that name none
     #[arg(long, value_name = "LANG")]
     lang: Option<String>,
     /// Also check results that have no marker, such as `// 42`, and run the set-up that they need
     #[arg(long)]
     pub infer: bool,
+    /// Read the blocks that are tagged TAG as LANG; may be repeated
+    #[arg(long = "alias", value_name = "TAG=LANG")]
+    aliases: Vec<Alias>,
+    /// Run the blocks that have no expectation too, and fail if one raises an error
+    #[arg(long)]
+    all_blocks: bool,
 }
 
 /// What to run examples on, and how.
@@ -63,13 +72,18 @@ impl Documents {
         languages.extend(Shipped::all().iter().map(Shipped::language));
         languages.extend(config.languages());
         let lang = self.lang.as_ref().or(config.lang.as_ref());
+        let aliases =
+            config.aliases.iter().chain(self.aliases.iter().map(|alias| (&alias.tag, &alias.lang)));
         // Only once it has started does a command say which languages it runs.
         if !running
             .engines(config)
             .iter()
             .any(|engine| matches!(engine, EngineChoice::Command { .. }))
         {
-            for name in lang.into_iter().chain(config.prelude.iter().flat_map(Prelude::languages)) {
+            let preludes = config.prelude.iter().flat_map(Prelude::languages);
+            for name in
+                lang.into_iter().chain(preludes).chain(aliases.clone().map(|(_, lang)| lang))
+            {
                 find_language(&languages, name)?;
             }
         }
@@ -79,7 +93,11 @@ impl Documents {
             suite = suite.size_limit(size.0 as u64);
         }
         suite = languages.into_iter().fold(suite, Suite::language);
-        suite = suite.infer(self.infer || config.infer);
+        suite = suite
+            .infer(self.infer || config.infer)
+            .all_blocks(self.all_blocks || config.all_blocks);
+        suite = aliases.fold(suite, |suite, (tag, lang)| suite.alias(tag, lang));
+        suite = config.python.options.iter().fold(suite, Suite::doctest_options);
         suite = config.excludes.iter().fold(suite, Suite::exclude);
         for engine in running.engines(config) {
             let flags = self.flags_to_repeat(running, engine, config);
@@ -103,13 +121,26 @@ impl Documents {
         let preludes = running.prelude.iter().map(|code| ("--prelude", code));
         let timeout = running.timeout.map(|seconds| seconds.0.as_secs_f64().to_string());
         let timeout = timeout.iter().map(|seconds| ("--timeout", seconds));
-        let flags = lang.chain(engine).chain(preludes).chain(timeout);
-        let switches = [(running.literate, "--literate"), (self.infer, "--infer")];
+        let aliases: Vec<String> =
+            self.aliases.iter().map(|Alias { tag, lang }| format!("{tag}={lang}")).collect();
+        let flags = lang
+            .chain(engine)
+            .chain(preludes)
+            .chain(timeout)
+            .chain(aliases.iter().map(|alias| ("--alias", alias)));
+        let switches = [
+            (running.literate, "--literate"),
+            (self.infer, "--infer"),
+            (self.all_blocks, "--all-blocks"),
+        ];
         let switches = switches.into_iter().filter(|(is_on, _)| *is_on).map(|(_, flag)| flag);
         flags.flat_map(|(flag, value)| [flag, value]).chain(switches).map(str::to_owned).collect()
     }
 
     fn paths(&self, config: &Config) -> Vec<PathBuf> {
+        if let Some(found) = &self.found {
+            return found.clone();
+        }
         let given = [&self.paths, &config.documents].into_iter().find(|paths| !paths.is_empty());
         given
             .cloned()
@@ -135,7 +166,11 @@ impl Running {
         suite.literate(self.literate).strict(self.strict || config.strict)
     }
 
-    fn engines<'a>(&'a self, config: &'a Config) -> &'a [EngineChoice] {
+    pub fn has_engines(&self) -> bool {
+        !self.engines.is_empty()
+    }
+
+    pub fn engines<'a>(&'a self, config: &'a Config) -> &'a [EngineChoice] {
         let given =
             [&self.engines, &config.engines].into_iter().find(|engines| !engines.is_empty());
         given.map_or(&[EngineChoice::Builtin], Vec::as_slice)
@@ -178,7 +213,12 @@ impl EngineChoice {
                 let limits = config.limits.of_engine();
                 Launcher::new("builtin", semeq::languages(), move || Builtin::with_limits(limits))
             }
-            Self::Shipped(engine) => engine.launcher(),
+            Self::Shipped(engine) => {
+                match config.interpreters.get(&ShippedName(engine.name().to_owned())) {
+                    Some(Interpreter(command)) => engine.launcher_on(command.clone()),
+                    None => engine.launcher(),
+                }
+            }
             Self::Command { name, command, .. } => Launcher::command(name, command.clone()),
         }
     }

@@ -12,7 +12,7 @@ use semeq_harness::{Baseline, Format, Report, Shard, Suite};
 use super::config::{self, Config};
 use super::options::{Documents, Running};
 use super::progress::Bar;
-use super::{Result, terminal, watch};
+use super::{Result, check, terminal, watch};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,6 +33,12 @@ pub struct Test {
     /// Run again whenever a document, semeq.toml, a source file or an engine's program changes
     #[arg(long, conflicts_with = "write_baseline")]
     watch: bool,
+    /// Show each example and the code that would run for it, and run none
+    #[arg(long, conflicts_with_all = ["watch", "write_baseline", "format", "output"])]
+    list: bool,
+    /// Whether the project gives what no flag or setting does.
+    #[arg(skip)]
+    is_check: bool,
     #[command(flatten)]
     running: Running,
     /// Only the Ith of N equal parts of the examples, counted from 1
@@ -64,7 +70,15 @@ fn format_parser() -> impl TypedValueParser<Value = Format> {
 }
 
 impl Test {
+    /// The same run, as `semeq check` makes it.
+    pub fn checking(self) -> Self {
+        Self { is_check: true, ..self }
+    }
+
     pub fn run(self) -> Result<ExitCode> {
+        if self.list {
+            return self.list();
+        }
         if !self.watch {
             let report = self.once()?;
             let status = report.exit_status();
@@ -75,13 +89,22 @@ impl Test {
         if self.documents.paths.iter().any(|path| path == "-") {
             return Err("--watch cannot watch standard input".into());
         }
-        let imported = || self.running.outside_languages(&Config::load().unwrap_or_default());
+        let imported =
+            || self.running.outside_languages(&self.choices(Config::load().unwrap_or_default()).1);
         let sources = || watch::source_files(&imported());
         watch::forever(|| self.watched(), sources, || self.once().map(drop))
     }
 
+    fn list(&self) -> Result<ExitCode> {
+        let list = self.suite()?.list()?;
+        terminal::remark(|out| list.write_messages(terminal::color_on_stderr(), out));
+        list.errors().iter().for_each(|error| terminal::error(error));
+        terminal::print(|out| list.write(terminal::color_on_stdout(), out))?;
+        Ok(ExitCode::from(if list.errors().is_empty() { 0 } else { 2 }))
+    }
+
     fn once(&self) -> Result<Report> {
-        let suite = self.suite(&Config::load()?)?;
+        let suite = self.suite()?;
         self.protect_inputs(&suite)?;
         let mut bar = Bar::new();
         let report = suite.run_with_progress(|progress| bar.show(&progress));
@@ -95,8 +118,20 @@ impl Test {
         Ok(report)
     }
 
-    fn suite(&self, config: &Config) -> Result<Suite> {
-        let mut suite = self.documents.suite(&self.running, config)?.fail_fast(self.fail_fast);
+    /// The documents and the settings, and a sentence on any that `semeq check` has chosen.
+    fn choices(&self, mut config: Config) -> (Documents, Config, Option<String>) {
+        let mut documents = self.documents.clone();
+        let chosen =
+            self.is_check.then(|| check::choose(&mut documents, &self.running, &mut config));
+        (documents, config, chosen.flatten())
+    }
+
+    fn suite(&self) -> Result<Suite> {
+        let (documents, config, chosen) = self.choices(Config::load()?);
+        if let Some(chosen) = chosen {
+            terminal::remark(|out| writeln!(out, "checking with {}", terminal::harmless(&chosen)));
+        }
+        let mut suite = documents.suite(&self.running, &config)?.fail_fast(self.fail_fast);
         suite = self.filters.iter().fold(suite, Suite::filter);
         if let Some(shard) = self.shard {
             suite = suite.shard(shard);
@@ -159,12 +194,9 @@ impl Test {
     /// All the files whose change calls for another run.
     fn watched(&self) -> Vec<PathBuf> {
         // A broken semeq.toml is reported by the run, and is watched until it is mended.
-        let config = Config::load().unwrap_or_default();
-        let mut files = self
-            .documents
-            .suite(&self.running, &config)
-            .map(|suite| suite.files())
-            .unwrap_or_default();
+        let (documents, config, _) = self.choices(Config::load().unwrap_or_default());
+        let mut files =
+            documents.suite(&self.running, &config).map(|suite| suite.files()).unwrap_or_default();
         let output = self.output.as_ref().and_then(|path| path.file_name());
         files.retain(|path| path.file_name() != output);
         files.extend(self.running.command_words(&config).chain([config::FILE]).map(PathBuf::from));

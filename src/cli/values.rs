@@ -18,6 +18,55 @@ pub enum EngineChoice {
     Command { name: String, line: String, command: EngineCommand },
 }
 
+/// A value of `--alias`.
+#[derive(Clone)]
+pub struct Alias {
+    pub tag: String,
+    pub lang: String,
+}
+
+impl FromStr for Alias {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.split_once('=') {
+            Some((tag, lang)) if !tag.is_empty() && !lang.is_empty() => {
+                Ok(Self { tag: tag.to_owned(), lang: lang.to_owned() })
+            }
+            _ => Err("expected TAG=LANG, such as bash=abs"),
+        }
+    }
+}
+
+/// The name of a shipped engine.
+#[derive(Deserialize, PartialEq, Eq, PartialOrd, Ord)]
+#[serde(try_from = "String")]
+pub struct ShippedName(pub String);
+
+impl TryFrom<String> for ShippedName {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        Shipped::named(&name).map(|engine| Self(engine.name().to_owned())).ok_or_else(|| {
+            let names: Vec<&str> = Shipped::all().iter().map(Shipped::name).collect();
+            format!("`{name}` is not a shipped engine; expected one of {}", names.join(", "))
+        })
+    }
+}
+
+/// The command that starts an interpreter.
+#[derive(Deserialize)]
+#[serde(try_from = "String")]
+pub struct Interpreter(pub EngineCommand);
+
+impl TryFrom<String> for Interpreter {
+    type Error = semeq_harness::Error;
+
+    fn try_from(line: String) -> Result<Self, Self::Error> {
+        line.parse().map(Self)
+    }
+}
+
 /// A length of time that is more than nothing.
 #[derive(Clone, Copy, Deserialize)]
 #[serde(try_from = "toml::Value")]
@@ -29,6 +78,10 @@ pub struct Seconds(pub Duration);
 pub struct Size(pub usize);
 
 impl EngineChoice {
+    pub fn shipped(&self) -> Option<Shipped> {
+        if let Self::Shipped(engine) = self { Some(*engine) } else { None }
+    }
+
     /// The engines that need no command.
     pub fn names() -> Vec<&'static str> {
         ["builtin"].into_iter().chain(Shipped::all().iter().map(Shipped::name)).collect()

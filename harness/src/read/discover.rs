@@ -74,7 +74,7 @@ impl Source {
 pub(crate) fn discover(paths: &[PathBuf], excludes: &[String]) -> (Vec<Source>, Vec<Error>) {
     let mut search = Search::default();
     for pattern in excludes {
-        match Pattern::new(pattern.trim_start_matches("./").trim_end_matches('/')) {
+        match exclude_pattern(pattern) {
             Ok(pattern) => search.excludes.push(pattern),
             Err(error) => search
                 .errors
@@ -150,7 +150,10 @@ impl Search {
                 Ok(entry) => {
                     let wanted = entry.file_type().is_file() && is_wanted(entry.path());
                     has_any |= wanted;
-                    if wanted && !self.is_excluded(entry.path()) && self.is_new(entry.path()) {
+                    if wanted
+                        && !is_excluded(&self.excludes, entry.path())
+                        && self.is_new(entry.path())
+                    {
                         let path = entry.path().strip_prefix(".").unwrap_or(entry.path());
                         let folder = folder.strip_prefix(".").unwrap_or(folder);
                         self.sources.push(Source::under(folder, path.to_owned()));
@@ -165,7 +168,7 @@ impl Search {
     /// A loop of links hides no document, and neither does a broken link that is not named as one.
     fn report(&mut self, error: walkdir::Error, folder: &Path, is_wanted: &dyn Fn(&Path) -> bool) {
         let path = error.path().unwrap_or(folder).to_owned();
-        let matters = (is_wanted(&path) || path.is_dir()) && !self.is_excluded(&path);
+        let matters = (is_wanted(&path) || path.is_dir()) && !is_excluded(&self.excludes, &path);
         if matters {
             self.errors.extend(error.into_io_error().map(Error::reading(&path)));
         }
@@ -176,22 +179,29 @@ impl Search {
     }
 
     fn is_left_out(&self, folder: &DirEntry) -> bool {
-        let name = folder.file_name().to_string_lossy();
-        name.starts_with('.')
-            || LEFT_OUT.contains(&&*name)
-            || self.is_excluded(folder.path())
-            || folder.path().join(ENVIRONMENT_MARK).is_file()
+        is_foreign_folder(folder.path()) || is_excluded(&self.excludes, folder.path())
     }
+}
 
-    fn is_excluded(&self, path: &Path) -> bool {
-        let mut tail = path.components();
-        while !self.excludes.iter().any(|pattern| pattern.matches_path(tail.as_path())) {
-            if tail.next().is_none() {
-                return false;
-            }
+pub(crate) fn exclude_pattern(glob: &str) -> Result<Pattern, glob::PatternError> {
+    Pattern::new(glob.trim_start_matches("./").trim_end_matches('/'))
+}
+
+/// Whether one of some patterns matches the end of a path.
+pub(crate) fn is_excluded(patterns: &[Pattern], path: &Path) -> bool {
+    let mut tail = path.components();
+    while !patterns.iter().any(|pattern| pattern.matches_path(tail.as_path())) {
+        if tail.next().is_none() {
+            return false;
         }
-        true
     }
+    true
+}
+
+/// Whether a folder is hidden, or holds what tools have built or installed.
+pub(crate) fn is_foreign_folder(folder: &Path) -> bool {
+    let name = folder.file_name().unwrap_or_default().to_string_lossy();
+    name.starts_with('.') || LEFT_OUT.contains(&&*name) || folder.join(ENVIRONMENT_MARK).is_file()
 }
 
 fn has_wildcard(path: &Path) -> bool {

@@ -1,7 +1,7 @@
 //! From paths to [`Document`]s: finds the files, decodes them, outlines them by their format, and
 //! reads their blocks by their notations.
 
-mod discover;
+pub(crate) mod discover;
 pub(crate) mod formats;
 pub(crate) mod notations;
 pub(crate) mod saved_page;
@@ -137,6 +137,9 @@ impl Options {
     }
 
     pub fn shown_paths(&self) -> String {
+        if self.paths.is_empty() {
+            return "the project".to_owned();
+        }
         self.paths.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>().join(", ")
     }
 }

@@ -87,7 +87,8 @@ pub(super) fn run<'a>(
     }
     for (engine, slot) in engines.iter_mut().enumerate() {
         let mut done = 0;
-        each_plan(run.settings, engine, slot, document, selected, |started, tasks| {
+        each_plan(run.settings, engine, slot, document, selected, |slot, tasks| {
+            let started = started(run.settings, engine, slot)?;
             done += Pass::new(run, index, document, engine, selected, &mut findings)
                 .over(started, tasks)?;
             Ok(())
@@ -109,20 +110,17 @@ pub(super) fn each_plan(
     slot: &mut Option<Started>,
     document: &Document,
     selected: &[StepIndex],
-    mut work: impl FnMut(&mut Started, &[Task<'_>]) -> Result<(), Error>,
+    mut work: impl FnMut(&mut Option<Started>, &[Task<'_>]) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let launcher = &settings.engines[engine];
     let mut parsed = None;
     for blocks in plan::states(document, launcher) {
         let steps = needed_steps(document, launcher, &blocks, selected);
         let Some(first) = steps.first() else { continue };
-        let started = match slot {
-            Some(started) => started,
-            None => slot.insert(launcher.start(settings.read.infer)?),
-        };
         if parsed.is_none()
             && settings.read.infer
-            && let Some(parser) = started.with(Feature::Statements)
+            && launcher.outside
+            && let Some(parser) = started(settings, engine, slot)?.with(Feature::Statements)
         {
             let lang = &document.blocks[first.block].lang;
             let language = Judge::new(&settings.read.languages, lang).language;
@@ -138,9 +136,21 @@ pub(super) fn each_plan(
             );
         }
         let lender = parsed.as_ref().map(|parsed| Lender::new(parsed, document));
-        work(started, &plan::tasks(settings, launcher, document, steps.into_iter(), lender))?;
+        work(slot, &plan::tasks(settings, launcher, document, steps.into_iter(), lender))?;
     }
     Ok(())
+}
+
+/// The engine in a worker's slot, which is started if this is its first use.
+fn started<'a>(
+    settings: &Settings,
+    engine: usize,
+    slot: &'a mut Option<Started>,
+) -> Result<&'a mut Started, Error> {
+    Ok(match slot {
+        Some(started) => started,
+        None => slot.insert(settings.engines[engine].start(settings.read.infer)?),
+    })
 }
 
 /// The steps of a state that the selected ones need: all up to the last of them, or in scopes of

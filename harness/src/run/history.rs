@@ -163,7 +163,10 @@ impl History {
                 .obstacle
                 .or_else(|| related.iter().find_map(|event| event.obstacle(block)));
         }
-        Hindsight { cause: error, ..hindsight }
+        // Other errors differ by example, even where their words are the same.
+        let is_shared =
+            |error: &Thrown| error.name.is_some() || error.class == Some(ErrorClass::Load);
+        Hindsight { cause: error.filter(is_shared), ..hindsight }
     }
 }
 

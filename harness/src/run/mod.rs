@@ -8,6 +8,7 @@ mod inferred;
 pub(crate) mod judge;
 mod pass;
 mod plan;
+mod preview;
 mod requests;
 mod results;
 mod select;
@@ -18,16 +19,19 @@ mod summary;
 mod tests;
 
 use std::collections::BTreeSet;
+use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub use baseline::Baseline;
 use baseline::Known;
+pub(crate) use preview::{Planned, preview};
 pub(crate) use results::{Example, Results};
 pub use select::Shard;
 pub(crate) use settings::{Prelude, Settings};
 pub use summary::Summary;
 
+use crate::engine::Shipped;
 use crate::model::{Caller, Cause, Document, Error, JudgedDocument, Skip, Step, Verdict};
 use crate::read::Loaded;
 use crate::read::notations::doctest_options::DoctestOptions;
@@ -80,6 +84,15 @@ fn notes(settings: &Settings, results: &Results) -> Vec<String> {
     let documents = || results.documents.iter().map(|judged| &judged.document);
     let options = read.doctest_options.as_deref().unwrap_or_default();
     let mut notes: Vec<String> = DoctestOptions::from(options).warnings().collect();
+    if read.infer {
+        let shipped = settings.engines.iter().filter_map(|launcher| Shipped::named(&launcher.name));
+        let unreadable = shipped.filter_map(|engine| engine.sources_in(Path::new(".")).err());
+        notes.extend(unreadable.map(|problem| {
+            format!(
+                "the project's own package is not known, since a manifest cannot be read: {problem}"
+            )
+        }));
+    }
     let inferable: usize = documents().map(|document| document.inferable).sum();
     if inferable > 0 {
         let noun = if inferable == 1 { "claim" } else { "claims" };

@@ -79,15 +79,7 @@ impl Example<'_> {
             (Verdict::Skipped(Skip::FailFast), _) => {
                 Some(format!("{} stopped the run", caller.setting("fail-fast")))
             }
-            (Verdict::Skipped(_), _) => {
-                let mut advice = caller.setting("engine");
-                if *caller == Caller::CommandLine {
-                    let language = languages.iter().find(|language| language.name == *lang);
-                    let usual = language.and_then(|language| language.usual_engine.as_deref());
-                    advice.extend([" ", usual.unwrap_or("'NAME=COMMAND'")]);
-                }
-                Some(format!("no engine runs `{lang}`; add one with {advice}"))
-            }
+            (Verdict::Skipped(_), _) => Some(no_engine(lang, languages, *caller)),
             _ => None,
         }
     }
@@ -96,4 +88,15 @@ impl Example<'_> {
     pub fn lines(&self) -> (usize, usize) {
         self.judged.document.lines(&self.step.span)
     }
+}
+
+/// Why the examples of a language are skipped, and what to do about it.
+pub(super) fn no_engine(lang: &str, languages: &[Language], caller: Caller) -> String {
+    let mut advice = caller.setting("engine");
+    if caller == Caller::CommandLine {
+        let language = languages.iter().find(|language| language.name == lang);
+        let usual = language.and_then(|language| language.usual_engine.as_deref());
+        advice.extend([" ", usual.unwrap_or("'NAME=COMMAND'")]);
+    }
+    format!("no engine runs `{lang}`; add one with {advice}")
 }

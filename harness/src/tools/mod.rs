@@ -3,4 +3,6 @@
 pub(crate) mod coverage;
 pub(crate) mod extract;
 pub(crate) mod libtest;
+pub(crate) mod list;
+pub(crate) mod project;
 pub(crate) mod update;

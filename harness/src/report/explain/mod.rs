@@ -8,7 +8,7 @@ use self::difference::Difference;
 use self::offer::update_command;
 use super::Diagnostic;
 use super::styled::head;
-use crate::model::{Answer, Check, Document, ErrorClass, Failure, Fault, Span, Written};
+use crate::model::{Answer, Check, Document, ErrorClass, Failure, Fault, Span, Thrown, Written};
 use crate::read::saved_page;
 use crate::run::Example;
 use crate::run::judge::{Judge, printed_text};
@@ -252,7 +252,15 @@ impl Explanation<'_> {
 
     fn advise(&mut self) {
         let (step, outcome) = (self.example.step, &self.failure.outcome);
+        let cause = self.failure.cause.as_ref();
+        let name = cause.and_then(|error| error.name.as_deref()).unwrap_or("it");
         match (self.failure.fault, &outcome.answer) {
+            _ if let Some(Thrown { class: Some(ErrorClass::Load), .. }) = cause => {
+                self.diagnostic.help("build the project and install its dependencies, as for its tests; then run this again from its root");
+            }
+            _ if let Some(Thrown { class: Some(ErrorClass::Module), .. }) = cause => {
+                self.diagnostic.help(format!("install {name} for the interpreter that runs the examples, or mark the block `skip`"));
+            }
             (Fault::Transcript, _) if matches!(step.check, Check::Silent) => {
                 self.diagnostic.help("write that below the code, or assign the value to `_`");
             }

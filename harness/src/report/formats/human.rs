@@ -1,19 +1,37 @@
 //! The report for a person at a terminal.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::io::{self, Write};
 
 use super::matrix;
-use crate::model::{Caller, Document, Notice, count};
+use crate::model::{Caller, Document, Notice, Skip, Verdict, count};
+use crate::report::styled::head;
 use crate::report::{Diagnostic, Medium, StyledText, Tone};
-use crate::run::{Results, Summary};
+use crate::run::{Example, Results, Summary};
+
+/// How many places or names stand for all of them.
+const LISTED: usize = 5;
+const DETAIL_BYTES: usize = 100;
 
 pub(super) fn write(report: &Results, medium: Medium, out: &mut dyn Write) -> io::Result<()> {
     let (summary, mut page) = (report.summary(), StyledText::new(medium));
     if summary == Summary::default() && !report.errors.is_empty() {
         return Ok(());
     }
-    for (_, diagnostic) in report.failures() {
+    for (example, others) in by_cause(report) {
+        let Some(mut diagnostic) = example.explain() else { continue };
+        if !others.is_empty() {
+            let verb = if others.len() == 1 { "fails" } else { "fail" };
+            let places = some_of(
+                others
+                    .iter()
+                    .map(|other| format!("{}:{}", other.judged.document.path, other.lines().0)),
+            );
+            diagnostic.note(format!(
+                "{} {verb} for the same cause: {places}",
+                count(others.len(), "more example")
+            ));
+        }
         diagnostic.render(&mut page);
         out.write_all(page.end_line().text.as_bytes())?;
         page.text.clear();
@@ -33,10 +51,15 @@ pub(super) fn write(report: &Results, medium: Medium, out: &mut dyn Write) -> io
             })
             .end_line();
     }
-    for (reason, number) in skipped(report) {
+    for (reason, Skipped { number, details }) in skipped(report) {
         page.put(Tone::Warning, "skipped")
-            .plain(&format!(" {}: {reason}", count(number, "example")))
-            .end_line();
+            .plain(&format!(" {}: {reason}", count(number, "example")));
+        if !details.is_empty() {
+            page.plain(": ").plain(&some_of(
+                details.into_iter().map(|detail| head(detail, DETAIL_BYTES).into_owned()),
+            ));
+        }
+        page.end_line();
     }
     match report.exit_status() {
         0 => page.put(Tone::Success, "ok"),
@@ -92,11 +115,49 @@ fn write_notice(
     write!(out, "{}{gap}", diagnostic.text(medium))
 }
 
-/// Each reason for skipping, and how often it applies.
-fn skipped(report: &Results) -> BTreeMap<String, usize> {
-    let mut reasons = BTreeMap::new();
-    for reason in report.examples().filter_map(|example| example.skip_reason()) {
-        *reasons.entry(reason).or_default() += 1;
+/// The failures to tell, each with the later ones that have its cause.
+fn by_cause(report: &Results) -> Vec<(Example<'_>, Vec<Example<'_>>)> {
+    let mut groups: Vec<(Example<'_>, Vec<_>)> = Vec::new();
+    let mut indexes = HashMap::new();
+    for example in report.examples() {
+        let Verdict::Failed(failure) = example.verdict else { continue };
+        let cause =
+            failure.cause.as_ref().map(|error| (example.engine, &error.kind, &error.message));
+        match cause.map_or(groups.len(), |cause| *indexes.entry(cause).or_insert(groups.len())) {
+            index if index < groups.len() => groups[index].1.push(example),
+            _ => groups.push((example, Vec::new())),
+        }
+    }
+    groups
+}
+
+/// The examples that are skipped for one reason.
+#[derive(Default)]
+struct Skipped<'a> {
+    number: usize,
+    details: BTreeSet<&'a str>,
+}
+
+fn skipped(report: &Results) -> BTreeMap<String, Skipped<'_>> {
+    let mut reasons = BTreeMap::<String, Skipped<'_>>::new();
+    for example in report.examples() {
+        let (reason, detail) = match example.verdict {
+            Verdict::Skipped(Skip::Because(obstacle)) => {
+                (obstacle.reason.to_owned(), &*obstacle.detail)
+            }
+            _ if let Some(reason) = example.skip_reason() => (reason, ""),
+            _ => continue,
+        };
+        let skipped = reasons.entry(reason).or_default();
+        skipped.number += 1;
+        skipped.details.extend((!detail.is_empty()).then_some(detail));
     }
     reasons
+}
+
+/// The first few of some items, and how many more there are.
+fn some_of(items: impl ExactSizeIterator<Item = String>) -> String {
+    let more = items.len().saturating_sub(LISTED);
+    let listed = items.take(LISTED).collect::<Vec<_>>().join(", ");
+    if more == 0 { listed } else { format!("{listed} and {more} more") }
 }

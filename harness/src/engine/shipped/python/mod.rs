@@ -2,6 +2,7 @@
 
 mod ipython;
 mod project;
+mod pytest;
 
 use super::{Script, Shipped, usual_syntax};
 use crate::engine::EngineCommand;
@@ -97,6 +98,7 @@ impl Language {
         habits.constants = &["True", "False", "None", "inf", "nan"];
         habits.literal_prefixes = LITERAL_PREFIXES;
         habits.keywords = KEYWORDS;
+        habits.project_options = Some(pytest::options);
         habits.truth_test = ("bool(", ")");
         habits.inference = Some(Inference {
             prints: &["print", "pprint", "pp", "pprint.pprint", "pprint.pp"],

@@ -1,0 +1,74 @@
+//! Says what a run would give its engines, without giving them any of it to run.
+
+use std::collections::BTreeMap;
+
+use super::plan::{Job, Task};
+use super::results::no_engine;
+use super::{Settings, document, select};
+use crate::model::{Document, Error, Mode, StepIndex};
+
+/// An example, or set-up that no example follows, and the code that runs from the one before it on.
+pub(crate) struct Planned {
+    pub at: StepIndex,
+    /// Each piece after its first line in the document, if it is there.
+    pub code: Vec<(Option<usize>, String)>,
+    /// Why it would be skipped, if that is known already.
+    pub skip: Option<String>,
+}
+
+/// What would run in each document. An engine is started only to parse code for set-up by need.
+pub(crate) fn preview(
+    settings: &Settings,
+    documents: &[Document],
+) -> Result<Vec<Vec<Planned>>, Error> {
+    let selected = select::select(documents, |step| settings.wants(step), settings.shard);
+    let mut engines: Vec<_> = settings.engines.iter().map(|_| None).collect();
+    let mut all = Vec::new();
+    for (document, selected) in documents.iter().zip(selected) {
+        let mut planned = BTreeMap::new();
+        for (engine, slot) in engines.iter_mut().enumerate() {
+            document::each_plan(settings, engine, slot, document, &selected, |_, tasks| {
+                for entry in entries(document, tasks, &selected) {
+                    planned.entry(entry.at).or_insert(entry);
+                }
+                Ok(())
+            })?;
+        }
+        for at in selected {
+            let (block, step) = document.step(at);
+            if step.check.is_example() && !planned.contains_key(&at) {
+                let reason = match &block.mode {
+                    Mode::Skipped(reason) => reason.clone(),
+                    _ => no_engine(&block.lang, &settings.read.languages, settings.read.caller),
+                };
+                planned.insert(at, Planned { at, code: Vec::new(), skip: Some(reason) });
+            }
+        }
+        all.push(planned.into_values().collect());
+    }
+    Ok(all)
+}
+
+fn entries(document: &Document, tasks: &[Task<'_>], selected: &[StepIndex]) -> Vec<Planned> {
+    let mut entries = Vec::new();
+    let mut code = Vec::new();
+    let mut last_run = None;
+    for Task { at, job, .. } in tasks {
+        let step = document.step(*at).1;
+        code.push(match job {
+            Job::Step => (Some(document.code_line(step, 1)), step.code.clone()),
+            Job::Borrowed(loan) => (Some(loan.line), loan.code.clone()),
+            Job::Prelude(code) | Job::Condition(code) => (None, (*code).to_owned()),
+            Job::Open | Job::Bind(_) | Job::NotRun | Job::NotRunChange(_) => continue,
+        });
+        last_run = Some(*at);
+        if matches!(job, Job::Step) && step.check.is_example() && selected.binary_search(at).is_ok()
+        {
+            entries.push(Planned { at: *at, code: std::mem::take(&mut code), skip: None });
+        }
+    }
+    if let (Some(at), false) = (last_run, code.is_empty()) {
+        entries.push(Planned { at, code, skip: None });
+    }
+    entries
+}
