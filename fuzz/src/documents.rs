@@ -1,13 +1,19 @@
 //! The targets for the scanner and the updater, which take any bytes as a document.
 
 use std::collections::HashSet;
+use std::sync::LazyLock;
 use std::{fs, io};
 
-use semeq_harness::{Engine, Format, Launcher, Outcome, Report, Request, SpecFormat, Suite};
+use semeq_harness::{
+    Engine, Format, Language, Launcher, Outcome, Report, Request, SpecFormat, Suite,
+};
 use serde_json::Value;
 use tempfile::NamedTempFile;
 
 use crate::LANGUAGES;
+
+static ALL_LANGUAGES: LazyLock<Vec<Language>> =
+    LazyLock::new(|| [&LANGUAGES[..], &[Language::python(), Language::javascript()]].concat());
 
 /// Answers with the code itself. So it takes no time and never varies, and the input chooses each
 /// value, error and printed line that a report must show or an update must write.
@@ -29,8 +35,8 @@ impl Engine for Echo {
 }
 
 /// Every example has a name of its own and lines within the file, and every format can be written.
-pub fn scan(input: &[u8]) {
-    let (_file, suite) = document(input);
+pub fn scan(input: &[u8], extension: &str) {
+    let (_file, suite) = document(input, extension);
     let report = suite.run().expect("the engine starts");
     let lines = 1 + input.iter().filter(|byte| matches!(byte, b'\n' | b'\r')).count() as u64;
     let mut names = HashSet::new();
@@ -50,8 +56,8 @@ pub fn scan(input: &[u8]) {
 }
 
 /// An update keeps the examples, breaks none, and leaves nothing for a second update to do.
-pub fn update(input: &[u8]) {
-    let (file, suite) = document(input);
+pub fn update(input: &[u8], extension: &str) {
+    let (file, suite) = document(input, extension);
     let update = || {
         let mut update = suite.update().expect("the engine starts");
         update.write_diff(true, &mut io::sink()).expect("a sink takes anything");
@@ -78,10 +84,13 @@ pub fn update(input: &[u8]) {
     }
 }
 
-fn document(input: &[u8]) -> (NamedTempFile, Suite) {
-    let file = NamedTempFile::with_suffix(".md").expect("a temporary file");
+fn document(input: &[u8], extension: &str) -> (NamedTempFile, Suite) {
+    let file = NamedTempFile::with_suffix(format!(".{extension}")).expect("a temporary file");
     fs::write(&file, input).expect("the file can be written");
-    let suite = Suite::new([file.path()]).engine(Launcher::new("echo", LANGUAGES.clone(), || Echo));
+    let engine = Launcher::new("echo", ALL_LANGUAGES.clone(), || Echo);
+    // An update changes a file's length, and must leave this choice as it is.
+    let suite = Suite::new([file.path()]).infer(input.first().is_some_and(|byte| byte % 2 == 1));
+    let suite = suite.engine(engine);
     (file, suite)
 }
 

@@ -4,6 +4,7 @@
 #![no_main]
 
 mod documents;
+mod formats;
 mod language;
 mod mutate;
 mod seeds;
@@ -25,7 +26,10 @@ static TARGET: LazyLock<Target> = LazyLock::new(|| {
         Some(language) => Target::Language(language),
         None if name == "scanner" => Target::Scanner,
         None if name == "updater" => Target::Updater,
-        None => panic!("there is no target named `{name}`"),
+        None => {
+            let format = formats::ALL.iter().find(|format| format.name == name);
+            Target::Format(format.unwrap_or_else(|| panic!("there is no target named `{name}`")))
+        }
     }
 });
 
@@ -33,6 +37,7 @@ enum Target {
     Language(&'static Language),
     Scanner,
     Updater,
+    Format(&'static formats::Format),
 }
 
 fn engine() -> Builtin {
@@ -44,6 +49,10 @@ fn engine() -> Builtin {
 
 libfuzzer_sys::fuzz_target!(init: seeds::write(), |input: &[u8]| match *TARGET {
     Target::Language(language) => language::run(language, input),
-    Target::Scanner => documents::scan(input),
-    Target::Updater => documents::update(input),
+    Target::Scanner => documents::scan(input, "md"),
+    Target::Updater => documents::update(input, "md"),
+    Target::Format(format) => {
+        documents::scan(input, format.extension);
+        documents::update(input, format.extension);
+    }
 });

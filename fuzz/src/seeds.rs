@@ -22,6 +22,9 @@ pub static WORDS: LazyLock<Vec<String>> = LazyLock::new(|| {
     let mut words = match *TARGET {
         Target::Language(language) => language.reader().expect("a reader").library().concat(),
         Target::Scanner | Target::Updater => MARKUP.split(' ').map(String::from).collect(),
+        Target::Format(format) => {
+            format.markup.split('¦').chain(MARKUP.split(' ')).map(String::from).collect()
+        }
     };
     let edges: Vec<&str> = EDGES.split(' ').collect();
     words.extend(edges.repeat(words.len().div_ceil(edges.len())).into_iter().map(String::from));
@@ -37,6 +40,7 @@ pub fn write() {
         _ if fs::create_dir("seeds").is_err() => return,
         Target::Language(language) => programs(&suite, language),
         Target::Scanner | Target::Updater => passages(&suite),
+        Target::Format(format) => samples(&root.join("tests/cases"), format.extension),
     };
     for (index, input) in inputs.iter().enumerate() {
         fs::write(format!("seeds/{index}"), input).expect("the folder can be written");
@@ -61,4 +65,15 @@ fn passages(suite: &Suite) -> Vec<Vec<u8>> {
         passages.extend(sections.take(4).map(|at| bytes[at..bytes.len().min(at + 400)].to_vec()));
     }
     passages
+}
+
+/// The documents of one format among the cases, whole and from each of their paragraphs on.
+fn samples(cases: &Path, extension: &str) -> Vec<Vec<u8>> {
+    let mut samples = Vec::new();
+    for path in Suite::new([cases.join(format!("*/*.{extension}"))]).files() {
+        let bytes = fs::read(path).expect("the documents can be read");
+        let starts = (0..bytes.len()).filter(|&at| at == 0 || bytes[at..].starts_with(b"\n\n"));
+        samples.extend(starts.map(|at| bytes[at..bytes.len().min(at + 600)].to_vec()));
+    }
+    samples
 }

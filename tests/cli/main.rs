@@ -7,6 +7,7 @@ mod coverage;
 mod engines;
 mod eval;
 mod extract;
+mod formats;
 mod inputs;
 mod manual;
 mod node;
