@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use super::{Span, line_start};
 
+const WIDEST_MARGIN: usize = 256;
+
 /// Code without the margins of its containers.
 #[derive(Clone, Debug)]
 pub(crate) struct Listing<'a> {
@@ -114,8 +116,10 @@ impl<'a> Listing<'a> {
     pub fn margin(&self) -> String {
         let end = self.text.trim_end().len();
         let origin = self.locate(line_start(&self.text, end)..end).start;
-        let before =
-            self.document[line_start(self.document, origin)..origin].trim_end_matches(['`', '~']);
+        // A page may be all on one line, which must not be searched again for each block.
+        let near = self.document.ceil_char_boundary(origin.saturating_sub(WIDEST_MARGIN));
+        let before = &self.document[near..origin];
+        let before = before[line_start(before, before.len())..].trim_end_matches(['`', '~']);
         before.chars().map(|c| if matches!(c, '>' | '\t') { c } else { ' ' }).collect()
     }
 

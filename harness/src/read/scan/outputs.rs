@@ -59,6 +59,7 @@ pub(super) fn pair(text: &str, outline: &mut Outline<'_>, options: &Options) {
             }
             follows_output = true;
         } else if let Some(code) = blocks.last_mut().filter(|_| options.infer && !follows_output)
+            && !code.listing.text().trim().is_empty()
             && is_introduced(text, outline, code.listing.span().end..block.start())
             && could_be_output(&block, options)
             && code.attributes.role == Role::Shown

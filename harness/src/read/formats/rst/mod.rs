@@ -263,6 +263,9 @@ impl<'a, 's> Outliner<'a, 's> {
     }
 
     fn code_spans(&mut self, part: Span) {
+        if !self.text[part.clone()].contains('`') {
+            return;
+        }
         for found in BACKTICKED.find_iter(&self.text[part.clone()]) {
             let span = self.source.locate(part.start + found.start()..part.start + found.end());
             self.outline.prose.push(Prose { kind: ProseKind::CodeSpan, span });
