@@ -156,6 +156,8 @@ pub(crate) struct Block {
     pub role: Role,
     /// The groups whose states it runs in, if that is not just the document's own.
     pub groups: Vec<String>,
+    /// Whether its steps are numbered in a series of their own.
+    pub numbered_apart: bool,
 }
 
 /// How a block takes part in its document.

@@ -10,6 +10,7 @@ mod tight_prompts;
 use std::borrow::Cow;
 
 pub(crate) use blocks::restore_blocks;
+pub(crate) use tight_prompts::has_only_tight_prompts;
 
 use crate::language::{Kind, Language};
 use crate::model::{CodeBlock, Document, Form, Listing, Span, lines};

@@ -28,6 +28,12 @@ pub(super) fn mend<'a>(listing: &Listing<'a>, language: &Language) -> Option<Lis
     Some(mended)
 }
 
+/// Whether a block is a transcript only once it is mended.
+pub(crate) fn has_only_tight_prompts(listing: &Listing<'_>, language: &Language) -> bool {
+    mend(listing, language).is_some()
+        && listing.text().lines().all(|line| language.after_prompt(line).is_none())
+}
+
 /// A line's prompt and the code that touches it. `>=` and `>>` are operators.
 fn split<'l, 't>(line: &'t str, language: &'l Language) -> Option<(&'l str, &'t str)> {
     language.habits.prompts.iter().filter(|prompt| prompt.ends_with('>')).find_map(|prompt| {

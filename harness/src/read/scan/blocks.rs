@@ -5,9 +5,9 @@ use super::literate::LiterateSource;
 use super::set_up;
 use crate::language::Language;
 use crate::model::{Attributes, Block, Check, CodeBlock, Form, Mode, Notice, Step};
-use crate::read::Options;
 use crate::read::notations::BlockSteps;
 use crate::read::notations::doctest_options::DoctestOptions;
+use crate::read::{Options, saved_page};
 
 /// Reads the blocks of one document, in order.
 pub(super) struct BlockReader<'a> {
@@ -56,9 +56,23 @@ impl<'a> BlockReader<'a> {
         let margin = (!matches!(code.form, Form::Inline { .. })).then(|| code.listing.margin());
         let dialect = tagged.dialect.map(str::to_lowercase);
         let Attributes { skip_if, role, groups, .. } = code.attributes.clone();
+        let numbered_apart = code.attributes.numbered_apart
+            || saved_page::has_only_tight_prompts(&code.listing, language);
         let options = self.doctest_options(code, language);
         around_skips(
-            Block { lang, mode, steps, span, margin, dialect, options, skip_if, role, groups },
+            Block {
+                lang,
+                mode,
+                steps,
+                span,
+                margin,
+                dialect,
+                options,
+                skip_if,
+                role,
+                groups,
+                numbered_apart,
+            },
             &skips,
         )
     }

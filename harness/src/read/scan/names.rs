@@ -7,29 +7,32 @@ use crate::model::{Block, Check, ExampleId, Heading, Origin, Step};
 /// Stands for the heading of what comes before the first.
 const TOP: &str = "top";
 const LONGEST_SLUG: usize = 60;
+/// What stands before the number of an example and of set-up, and then in blocks numbered apart.
+const SERIES: [&str; 4] = ["", "setup-", "extra-", "extra-setup-"];
 
 /// Names the steps of a document that was read without inference.
 pub(super) fn assign(document: &str, headings: &[Heading], blocks: &mut [Block]) {
     let sections = section_names(headings);
     let section_of =
         |step: &Step| headings.partition_point(|heading| heading.span.start <= step.span.start);
-    let (mut examples, mut set_up) = (vec![0; sections.len()], vec![0; sections.len()]);
+    let mut counts = vec![[0usize; SERIES.len()]; sections.len()];
     // A remark is an example only if its code raises. Numbering remarks last keeps an edit to a
     // comment from renaming the examples after it.
     for remarks in [false, true] {
-        for step in blocks.iter_mut().flat_map(|block| &mut block.steps) {
+        let steps = blocks.iter_mut().flat_map(|Block { steps, numbered_apart, .. }| {
+            steps.iter_mut().map(|step| (step, *numbered_apart))
+        });
+        for (step, is_apart) in steps {
             if matches!(step.check, Check::Remark(_)) != remarks {
                 continue;
             }
             let section = section_of(step);
-            let (series, count) = match step.check {
-                Check::Silent | Check::Setup | Check::OptionalSetup => {
-                    ("setup-", &mut set_up[section])
-                }
-                _ => ("", &mut examples[section]),
-            };
-            *count += 1usize;
-            step.id = ExampleId::new(document, &sections[section], series, *count);
+            let is_set_up =
+                matches!(step.check, Check::Silent | Check::Setup | Check::OptionalSetup);
+            let series = 2 * usize::from(is_apart) + usize::from(is_set_up);
+            let count = &mut counts[section][series];
+            *count += 1;
+            step.id = ExampleId::new(document, &sections[section], SERIES[series], *count);
         }
     }
 }

@@ -17,7 +17,7 @@ use super::directive::Directives;
 use super::{DocumentFormat, FormatKind, Replacement, html, rst};
 use crate::language::Language;
 use crate::model::{
-    CodeBlock, Form, Heading, Listing, Notice, Outline, Prose, ProseKind, Span, line_end,
+    CodeBlock, Form, Heading, Listing, Notice, Outline, Prose, ProseKind, Role, Span, line_end,
     line_start,
 };
 use crate::read::saved_page;
@@ -49,6 +49,9 @@ fn outline<'a>(text: &'a str, languages: &[Language]) -> Outline<'a> {
             read_info_string(info, block);
             cell::read(info, block, evaluates);
         }
+    }
+    for block in &mut finished.blocks {
+        block.attributes.numbered_apart |= block.attributes.role != Role::Shown;
     }
     if !finished.blocks.is_empty() || !finished.prose.is_empty() {
         outline.blocks.append(&mut finished.blocks);

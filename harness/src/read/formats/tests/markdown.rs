@@ -82,3 +82,11 @@ fn a_prompt_may_touch_its_code_in_a_block_that_opens_with_one() {
     assert_eq!(markdown("```lisp\n>a\n>=\n>'b\n2\n```"), ["2 lisp: a -> >=", "4 lisp: 'b -> 2"]);
     assert_eq!(markdown("```lisp\n> a\n>b\n```"), ["2 lisp: a -> >b"]);
 }
+
+#[test]
+fn markup_that_the_first_release_does_not_read_renames_no_example() {
+    let text = "<pre>a ;= 1</pre>\n\n>>> 2 - 1\n1\n\n```lisp\n>b\n2\n```\n\n```lisp\nc ;= 3\n```";
+    let document = document("a.md", text);
+    let names: Vec<&str> = document.steps().map(|(.., step)| &*step.id).collect();
+    assert_eq!(names, ["a::top::extra-1", "a::top::extra-2", "a::top::extra-3", "a::top::1"]);
+}
