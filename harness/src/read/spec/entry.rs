@@ -166,6 +166,7 @@ impl Entry {
             groups: self.groups.clone(),
             role: self.role.unwrap_or_default(),
             margin: None,
+            numbered_apart: false,
         }
     }
 
