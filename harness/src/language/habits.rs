@@ -23,6 +23,8 @@ pub(crate) struct Habits {
     pub doctest: bool,
     /// How a prompt would print the values that it does not echo.
     pub unechoed_values: &'static [&'static str],
+    /// What a prompt puts before the value that it echoes.
+    pub echo_lead: &'static str,
     /// Whether a prompt shows a string without its quotes.
     pub bare_strings: bool,
     /// What starts a line that shows the error of the code above it, such as `ERROR:`.
@@ -112,6 +114,7 @@ impl Default for Habits {
             normalize: None,
             doctest: false,
             unechoed_values: &["", "null"],
+            echo_lead: "",
             bare_strings: false,
             error_prefixes: Vec::new(),
             error_lead: "Uncaught ",

@@ -1,8 +1,16 @@
 //! The engines that ship inside this crate. Each is a folder with its language and its adapter: a
 //! script that makes the language's own interpreter speak the protocol.
 
+/// The name and the text of each of these files in `adapter/`.
+macro_rules! files {
+    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("adapter/", $name)))),*] };
+}
+
+mod clojure;
 mod node;
 mod python;
+mod rewrite;
+mod ruby;
 #[cfg(test)]
 mod tests;
 
@@ -12,7 +20,7 @@ use super::protocol::Script;
 use super::{EngineCommand, Launcher};
 use crate::language::{Language, Quote, Syntax};
 
-const SHIPPED: &[Shipped] = &[python::ENGINE, node::ENGINE];
+const SHIPPED: &[Shipped] = &[python::ENGINE, node::ENGINE, ruby::ENGINE, clojure::ENGINE];
 
 /// An engine that ships with this crate, and needs only its language's interpreter.
 ///

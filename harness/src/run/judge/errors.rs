@@ -93,6 +93,12 @@ impl Judge<'_> {
                     .filter(|start| start.ends_with(raised.kind)),
             );
         }
+        // The language's own report may have its message below its first line.
+        if self.language.habits.error_display.is_some_and(|read| read(text).is_some())
+            && first_line != text
+        {
+            readings.truncate(1);
+        }
         let claim = |text| self.language.claimed_error(text, |name| raised.has_name(name));
         let claims: Vec<_> = readings.into_iter().filter_map(claim).collect();
         let fault = if claims.is_empty() { Fault::Raised } else { Fault::OtherError };

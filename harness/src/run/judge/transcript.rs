@@ -39,10 +39,13 @@ impl Judge<'_> {
     /// Whether the text is the content of a string, as some prompts show one. Text that reads as a
     /// value stands for that value, so `1` is not `"1"`.
     fn is_bare_string(self, shown: &str, value: &str) -> bool {
-        self.language.habits.bare_strings
+        let habits = &self.language.habits;
+        let [shown, value] =
+            [shown, value].map(|echo| echo.strip_prefix(habits.echo_lead).unwrap_or(echo));
+        habits.bare_strings
             && string_content(value)
                 .is_some_and(|content| after_output(shown, &content) == Some(""))
-            && !self.language.is_literal(shown)
+            && !self.language.spells_literal(shown)
     }
 
     /// An outcome as the prompt of this transcript would show it, which may echo no empty value, and

@@ -16,11 +16,6 @@ pub(super) const ENGINE: Shipped = Shipped {
     sources: project::sources,
 };
 
-/// The name and the text of each of these files in `adapter/`.
-macro_rules! files {
-    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("adapter/", $name)))),*] };
-}
-
 const SCRIPT: Script = Script {
     programs: &["python3", "python"],
     project_program: project::interpreter,
