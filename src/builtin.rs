@@ -24,11 +24,20 @@ pub fn languages() -> Vec<semeq_harness::Language> {
 }
 
 /// The built-in engine. It has no access to files, processes, the network or the real clock.
+///
+/// The engines on one thread share one meter of memory, so give each its own thread if each is to
+/// have all of [`Limits::memory`].
 #[derive(Default)]
 pub struct Builtin {
     limits: Limits,
     /// The state of each language that has run since the last reset.
     machines: Vec<Machine>,
+}
+
+impl std::fmt::Debug for Builtin {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Builtin").field("limits", &self.limits).finish_non_exhaustive()
+    }
 }
 
 impl Builtin {

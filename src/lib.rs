@@ -7,3 +7,5 @@ mod engine;
 
 pub use builtin::{Builtin, languages};
 pub use engine::limits::Limits;
+/// The harness whose traits [`Builtin`] implements.
+pub use semeq_harness as harness;

@@ -38,6 +38,15 @@ use crate::{read, run};
 #[must_use]
 pub struct Suite(pub(crate) Settings);
 
+impl std::fmt::Debug for Suite {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Suite")
+            .field("paths", &self.0.read.paths)
+            .field("engines", &self.0.engines)
+            .finish_non_exhaustive()
+    }
+}
+
 impl Suite {
     /// The documents at these paths: files, folders, or `-` for standard input.
     pub fn new(paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {

@@ -1,5 +1,7 @@
 //! How each worker gets an engine of its own.
 
+use std::convert::Infallible;
+use std::fmt::Display;
 use std::sync::{Arc, Mutex};
 
 use super::{Engine, EngineCommand, Feature, ProcessEngine};
@@ -24,7 +26,7 @@ pub struct Launcher {
 
 #[derive(Clone)]
 enum Recipe {
-    Function(Arc<dyn Fn() -> Box<dyn Engine> + Send + Sync>),
+    Function(Arc<dyn Fn() -> Result<Box<dyn Engine>, String> + Send + Sync>),
     /// With the process that was started for its introduction, until a worker takes that.
     Command(EngineCommand, Arc<Mutex<Option<ProcessEngine>>>),
 }
@@ -35,6 +37,15 @@ pub(crate) enum Started {
     Process(Box<ProcessEngine>),
 }
 
+impl std::fmt::Debug for Launcher {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Launcher")
+            .field("name", &self.name)
+            .field("runs", &self.runs)
+            .finish_non_exhaustive()
+    }
+}
+
 impl Launcher {
     /// An engine in this process that runs `languages`.
     pub fn new<E: Engine + 'static>(
@@ -42,8 +53,20 @@ impl Launcher {
         languages: impl IntoIterator<Item = Language>,
         start: impl Fn() -> E + Send + Sync + 'static,
     ) -> Self {
-        let recipe = Recipe::Function(Arc::new(move || Box::new(start())));
-        Self::from_recipe(name.into(), recipe).running(languages)
+        Self::try_new(name, languages, move || Ok::<E, Infallible>(start()))
+    }
+
+    /// Like [`Self::new`], for an engine that can fail to start. Its error then ends the run.
+    pub fn try_new<E: Engine + 'static, Problem: Display>(
+        name: impl Into<String>,
+        languages: impl IntoIterator<Item = Language>,
+        start: impl Fn() -> Result<E, Problem> + Send + Sync + 'static,
+    ) -> Self {
+        let start = move || match start() {
+            Ok(engine) => Ok(Box::new(engine) as Box<dyn Engine>),
+            Err(problem) => Err(problem.to_string()),
+        };
+        Self::from_recipe(name.into(), Recipe::Function(Arc::new(start))).running(languages)
     }
 
     /// An engine in another process, which says what it runs once it has started.
@@ -53,6 +76,7 @@ impl Launcher {
 
     /// Says that `semeq update`, given these flags, runs examples as this engine does. Reports then
     /// offer that command beside each failure that it would mend.
+    #[doc(hidden)]
     #[must_use]
     pub fn update_flags(self, flags: Vec<String>) -> Self {
         Self { update_flags: Some(flags), ..self }
@@ -84,7 +108,7 @@ impl Launcher {
 
     pub(crate) fn start(&self, infer: bool) -> Result<Started, Error> {
         let started = match &self.recipe {
-            Recipe::Function(start) => caught(&**start).map(Started::InProcess),
+            Recipe::Function(start) => caught(&**start).flatten().map(Started::InProcess),
             Recipe::Command(command, spare) => {
                 let spare = spare.lock().ok().and_then(|mut spare| spare.take());
                 let engine = spare.map_or_else(|| command.start(infer), Ok);

@@ -33,6 +33,12 @@ pub struct Language {
     pub(crate) usual_engine: Option<String>,
 }
 
+impl std::fmt::Debug for Language {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Language").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
 impl Language {
     /// A language whose values are compared as text, with the spaces between tokens ignored.
     pub fn new(name: impl Into<String>, syntax: Syntax) -> Self {
@@ -53,6 +59,7 @@ impl Language {
     }
 
     /// Names the value of `--engine` to suggest when its examples are skipped for want of one.
+    #[doc(hidden)]
     #[must_use]
     pub fn with_usual_engine(self, engine: impl Into<String>) -> Self {
         Self { usual_engine: Some(engine.into()), ..self }
@@ -75,6 +82,7 @@ impl Language {
     }
 
     /// Whether code that is being typed needs no further line: it parses, or leaves nothing open.
+    #[doc(hidden)]
     pub fn is_complete(&self, code: &str) -> bool {
         !self.lexer.is_open(code) || self.parses(code)
     }

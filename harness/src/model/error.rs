@@ -8,7 +8,27 @@ use std::path::{Path, PathBuf};
 #[error(transparent)]
 pub struct Error(Box<Cause>);
 
-/// The kinds of [`Error`], which are private so that they can change.
+/// What an [`Error`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file cannot be read, or is not what it should be.
+    Read,
+    /// A file cannot be written, or must not be.
+    Write,
+    /// An engine did not start, or could not do its part.
+    Engine,
+    /// The prelude raised an error.
+    Prelude,
+    /// There is no example, or none was run.
+    NoExamples,
+    /// The suite's settings are not valid.
+    Settings,
+    /// The system refused a resource, such as a thread.
+    System,
+}
+
+/// The causes of an [`Error`], which are private so that they can change.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Cause {
     #[error("cannot exclude `{pattern}`: {problem}")]
@@ -62,8 +82,29 @@ impl From<Cause> for Error {
 }
 
 impl Error {
-    pub(crate) fn is_nothing_run(&self) -> bool {
-        matches!(*self.0, Cause::NothingRun(_))
+    /// What it is about.
+    pub fn kind(&self) -> ErrorKind {
+        match *self.0 {
+            Cause::TooLarge { .. }
+            | Cause::Binary(_)
+            | Cause::Malformed { .. }
+            | Cause::Glob { .. }
+            | Cause::Read { .. }
+            | Cause::Baseline { .. }
+            | Cause::Spec { .. } => ErrorKind::Read,
+            Cause::Write { .. } | Cause::Overwrite(_) | Cause::SeveralFiles { .. } => {
+                ErrorKind::Write
+            }
+            Cause::Engine { .. } | Cause::Parser { .. } => ErrorKind::Engine,
+            Cause::Prelude { .. } => ErrorKind::Prelude,
+            Cause::NothingRun(_) | Cause::NoExamples(_) => ErrorKind::NoExamples,
+            Cause::Pattern { .. }
+            | Cause::Command(_)
+            | Cause::DuplicateEngine(_)
+            | Cause::NoEngine
+            | Cause::Shard => ErrorKind::Settings,
+            Cause::Thread(_) => ErrorKind::System,
+        }
     }
 
     pub(crate) fn reading(path: &Path) -> impl FnOnce(io::Error) -> Self {

@@ -15,11 +15,12 @@ mod words;
 
 pub(crate) use document::{Block, Document, Extracted, Heading, Mode, StepIndex};
 pub(crate) use error::Cause;
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub(crate) use facts::{Equal, ErrorClass, Facts, Statement, StatementKind, Thrown, Yield};
 pub(crate) use id::ExampleId;
 pub(crate) use listing::Listing;
-pub(crate) use notice::{Notice, Severity};
+pub(crate) use notice::Notice;
+pub use notice::Severity;
 pub use outcome::{Answer, Outcome};
 pub(crate) use outline::{
     Attributes, CodeBlock, EVERY_GROUP, Form, Outline, Prose, ProseKind, Role, ShownOutput, Tag,

@@ -22,9 +22,12 @@ impl Notice {
     }
 }
 
-/// How much a [`Notice`] matters.
+/// How much a message matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Severity {
+#[non_exhaustive]
+pub enum Severity {
+    /// Says what was assumed.
     Note,
+    /// Points at a likely mistake.
     Warning,
 }

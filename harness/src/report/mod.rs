@@ -7,7 +7,9 @@ mod styled;
 #[cfg(test)]
 mod tests;
 mod unified;
+mod view;
 
+use std::fmt;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
@@ -18,11 +20,13 @@ pub(crate) use formats::human::write_notices;
 pub use styled::harmless;
 pub(crate) use styled::{Medium, StyledText, Tone, visible};
 pub(crate) use unified::{known_diff, unified_diff};
+pub use view::{ExampleResult, Message, Status};
 
 use crate::model::{Error, Notice, Verdict};
 use crate::run::{Example, Results, Summary};
 
-/// All that a run found.
+/// All that a run found. A run in which examples fail is no `Err`: see [`Self::is_success`].
+#[must_use]
 pub struct Report(pub(crate) Results);
 
 impl Report {
@@ -35,6 +39,25 @@ impl Report {
     /// not be read or no example was run.
     pub fn exit_status(&self) -> u8 {
         self.0.exit_status()
+    }
+
+    /// Whether the [exit status](Self::exit_status) is 0.
+    pub fn is_success(&self) -> bool {
+        self.exit_status() == 0
+    }
+
+    /// Each verdict, in the order of the documents and then of the engines.
+    pub fn examples(&self) -> impl Iterator<Item = ExampleResult<'_>> {
+        self.0.examples().map(ExampleResult)
+    }
+
+    /// The notes and warnings, which do not fail a run.
+    pub fn diagnostics(&self) -> impl Iterator<Item = Message<'_>> {
+        let of_documents = self
+            .0
+            .notices()
+            .map(|(notice, diagnostic)| Message::about(diagnostic.document, notice));
+        of_documents.chain(self.0.notes.iter().map(|note| Message::note(note)))
     }
 
     /// What kept the run from being whole: documents that could not be read, or nothing to run.
@@ -58,6 +81,15 @@ impl Report {
     /// Entries for what the run left out are kept.
     pub fn write_baseline(&mut self, path: &Path) -> Result<(), Error> {
         self.0.write_baseline(path)
+    }
+}
+
+impl fmt::Debug for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Report")
+            .field("summary", &self.summary())
+            .field("errors", &self.errors())
+            .finish_non_exhaustive()
     }
 }
 

@@ -18,14 +18,19 @@ impl FromStr for Shard {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let (index, count) = text.split_once('/').ok_or(Cause::Shard)?;
-        match (index.parse(), count.parse()) {
-            (Ok(index), Ok(count)) if (1..=count).contains(&index) => Ok(Self { index, count }),
-            _ => Err(Cause::Shard.into()),
-        }
+        let numbers = index.parse().ok().zip(count.parse().ok());
+        numbers
+            .and_then(|(index, count)| Self::new(index, count))
+            .ok_or_else(|| Cause::Shard.into())
     }
 }
 
 impl Shard {
+    /// The part `index` of `count`, unless `index` is not from 1 to `count`.
+    pub fn new(index: u32, count: u32) -> Option<Self> {
+        (1..=count).contains(&index).then_some(Self { index, count })
+    }
+
     fn holds(self, example: u64, total: u64) -> bool {
         let example = example.min(total.saturating_sub(1));
         example * u64::from(self.count) / total.max(1) + 1 == u64::from(self.index)

@@ -20,6 +20,15 @@ pub(crate) fn list(settings: &Settings) -> Result<List, Error> {
     Ok(List { documents: documents.into_iter().zip(planned).collect(), errors })
 }
 
+impl std::fmt::Debug for List {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("List")
+            .field("documents", &self.documents.len())
+            .field("errors", &self.errors)
+            .finish_non_exhaustive()
+    }
+}
+
 impl List {
     /// Why some documents could not be read.
     pub fn errors(&self) -> &[Error] {

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
-use crate::model::{Fault, Verdict};
+use crate::report::ExampleResult;
 use crate::report::Medium;
 use crate::report::styled::is_hidden;
 use crate::run::{Example, Results};
@@ -81,18 +81,7 @@ fn write_list(
 fn entry(example: Example<'_>) -> Entry<'_> {
     let Example { judged, block, step, engine, verdict, .. } = example;
     let (line, end_line) = example.lines();
-    let expected = step.check.expected().unwrap_or_default();
-    let (actual, reason) = match verdict {
-        Verdict::Passed(shown) => (Some(shown.as_deref().unwrap_or(expected).into()), None),
-        Verdict::Skipped(_) => (None, example.skip_reason()),
-        Verdict::Failed(failure) | Verdict::Known(failure) => {
-            let actual = match failure.fault {
-                Fault::Transcript => failure.outcome.transcript(),
-                _ => failure.outcome.answer.shown(),
-            };
-            (Some(actual), example.explain().map(|diagnostic| diagnostic.reason()))
-        }
-    };
+    let result = ExampleResult(example);
     let output = verdict.failure().map(|failure| failure.outcome.output.as_str());
     Entry {
         id: &step.id,
@@ -103,10 +92,10 @@ fn entry(example: Example<'_>) -> Entry<'_> {
         status: verdict.status(),
         lang: &block.lang,
         code: &step.code,
-        expected,
-        actual,
+        expected: result.expected(),
+        actual: result.actual(),
         expected_output: step.output.as_ref().map(|output| output.text.as_str()),
         output: output.filter(|output| !output.is_empty()),
-        reason,
+        reason: result.reason(),
     }
 }

@@ -100,6 +100,12 @@ fn langs_of<'a>(options: &'a read::Options, document: &'a Document) -> BTreeSet<
     options.languages.iter().filter(is_stated).map(Language::name).collect()
 }
 
+impl std::fmt::Debug for Coverage {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Coverage").field("percent", &self.percent()).finish_non_exhaustive()
+    }
+}
+
 impl Coverage {
     /// The share of all the topics that is covered, rounded down to a tenth of a percent, or `None`
     /// if there is nothing to cover.

@@ -53,6 +53,15 @@ pub(crate) fn extract(settings: &Settings, format: SpecFormat) -> Result<Spec, E
     Ok(spec)
 }
 
+impl fmt::Debug for Spec {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Spec")
+            .field("format", &self.format)
+            .field("examples", &self.examples())
+            .finish_non_exhaustive()
+    }
+}
+
 impl Spec {
     /// The spec as one text. Several Markdown documents have none, as each has a state of its own.
     pub fn text(&self) -> Result<&str, Error> {

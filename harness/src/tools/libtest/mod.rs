@@ -15,7 +15,9 @@ use std::time::{Duration, Instant};
 use libtest_mimic::{Completion, Failed, FormatSetting, Trial};
 
 use self::command_line::{CommandLine, FILTERED_OUT};
-use crate::model::{Block, Check, Document, Error, ExampleId, Mode, Step, Verdict, count};
+use crate::model::{
+    Block, Check, Document, Error, ErrorKind, ExampleId, Mode, Step, Verdict, count,
+};
 use crate::read::{Loaded, Source};
 use crate::report::{Medium, visible};
 use crate::run;
@@ -126,7 +128,7 @@ fn run_tests(
             run::run(settings, loaded, wanted, |progress| watchdog.look(&progress, stderr))?;
         // A filter may well be meant for another test target of the same `cargo test`.
         if call.is_filtered() || !ignored.is_empty() {
-            report.errors.retain(|error| !error.is_nothing_run());
+            report.errors.retain(|error| error.kind() != ErrorKind::NoExamples);
         }
         Ok::<_, Error>(report)
     };

@@ -99,6 +99,15 @@ fn confirm(
     Ok(())
 }
 
+impl std::fmt::Debug for Update {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Update")
+            .field("exit_status", &self.exit_status())
+            .field("errors", &self.errors())
+            .finish_non_exhaustive()
+    }
+}
+
 impl Update {
     /// Replaces each changed file in one step. A file that cannot be replaced, or that has changed
     /// since it was read, is left whole and becomes an error; the others are still written.
@@ -113,6 +122,11 @@ impl Update {
                 draft.rewrites.clear();
             }
         }
+    }
+
+    /// What could not be read or, after [`Self::save`], written.
+    pub fn errors(&self) -> &[Error] {
+        &self.report.errors
     }
 
     /// 0 if no example is left failing, 1 if one is, and 2 if a document could not be read or
