@@ -1,5 +1,6 @@
 //! Tests of the `semeq` command, as a user runs it.
 
+mod check;
 mod ci;
 mod completions;
 mod config;

@@ -8,6 +8,7 @@ mod literal;
 mod prompt;
 mod reader;
 mod remark;
+mod spelling;
 mod syntax;
 
 use std::sync::Arc;
@@ -19,6 +20,7 @@ pub use lexis::Quote;
 pub(crate) use lexis::{Lexis, Scanner};
 use reader::Guarded;
 pub use reader::Reader;
+pub(crate) use spelling::respell;
 pub use syntax::Syntax;
 
 /// A language that documents may be written in.

@@ -87,11 +87,9 @@ fn notes(settings: &Settings, results: &Results) -> Vec<String> {
     if read.infer {
         let shipped = settings.engines.iter().filter_map(|launcher| Shipped::named(&launcher.name));
         let unreadable = shipped.filter_map(|engine| engine.sources_in(Path::new(".")).err());
-        notes.extend(unreadable.map(|problem| {
-            format!(
-                "the project's own package is not known, since a manifest cannot be read: {problem}"
-            )
-        }));
+        notes.extend(
+            unreadable.map(|problem| format!("the project's own package is not known: {problem}")),
+        );
     }
     let inferable: usize = documents().map(|document| document.inferable).sum();
     if inferable > 0 {

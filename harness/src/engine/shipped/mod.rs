@@ -86,9 +86,10 @@ impl Shipped {
             .find_map(|name| glob::glob(&format!("{root}/{name}")).ok()?.find_map(Result::ok))
     }
 
-    /// The files and folders that hold the source of a project's own package.
+    /// The files and folders that hold the source of a project's own package. A folder with no
+    /// manifest has no package.
     pub(crate) fn sources_in(&self, root: &Path) -> Result<Vec<PathBuf>, String> {
-        (self.sources)(root)
+        self.manifest_in(root).map_or(Ok(Vec::new()), |_| (self.sources)(root))
     }
 }
 

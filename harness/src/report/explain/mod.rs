@@ -8,6 +8,7 @@ use self::difference::Difference;
 use self::offer::update_command;
 use super::Diagnostic;
 use super::styled::head;
+use crate::language::respell;
 use crate::model::{Answer, Check, Document, ErrorClass, Failure, Fault, Span, Thrown, Written};
 use crate::read::saved_page;
 use crate::run::Example;
@@ -43,7 +44,10 @@ impl<'a> Example<'a> {
 
 fn title(check: &Check, failure: &Failure) -> &'static str {
     let set_up = matches!(check, Check::Setup | Check::Silent);
-    match (failure.fault, failure.outcome.class()) {
+    // A name is also unknown if the import that would have bound it has failed.
+    let root = failure.cause.as_ref().and_then(|error| error.class);
+    let import = root.filter(|class| matches!(class, ErrorClass::Load | ErrorClass::Module));
+    match (failure.fault, import.or(failure.outcome.class())) {
         (Fault::Malformed, _) => "example is malformed",
         (Fault::Unchecked, _) => "example cannot be checked",
         (_, Some(ErrorClass::Load)) => "the project's own code does not import",
@@ -86,7 +90,15 @@ impl Explanation<'_> {
                 self.compare_values(written, &answer);
             }
             (Fault::Printed, Check::Value(written), _) => {
-                self.compare_lines(written, printed_text(outcome).unwrap_or_default());
+                let printed = printed_text(outcome).unwrap_or_default();
+                let is_group = |text: &str| {
+                    text.ends_with([']', '}']) && self.judge.language.spells_literal(text)
+                };
+                if is_group(&written.text) && is_group(printed.trim_end()) {
+                    self.compare_values(written, printed.trim_end());
+                } else {
+                    self.compare_lines(written, printed);
+                }
             }
             (Fault::Transcript, Check::Transcript(written), _) => self.compare_transcripts(written),
             (
@@ -172,6 +184,14 @@ impl Explanation<'_> {
         let (judge, approximate) =
             (self.judge, matches!(self.example.step.check, Check::Approximate(_)));
         let expected = judge.language.without_remark(&written.text);
+        // The diff shows how the values differ, not how the author's style does from the engine's.
+        let language = judge.language;
+        let is_respelled = !language.can_be_read()
+            && language.spells_literal(expected)
+            && language.spells_literal(actual);
+        let respelled = is_respelled.then(|| respell(expected, actual, language));
+        let actual =
+            respelled.as_deref().filter(|respelled| *respelled != expected).unwrap_or(actual);
         let same = |a: &str, b: &str| {
             a == b
                 || if approximate {

@@ -22,11 +22,7 @@ pub(super) fn write(report: &Results, medium: Medium, out: &mut dyn Write) -> io
         let Some(mut diagnostic) = example.explain() else { continue };
         if !others.is_empty() {
             let verb = if others.len() == 1 { "fails" } else { "fail" };
-            let places = some_of(
-                others
-                    .iter()
-                    .map(|other| format!("{}:{}", other.judged.document.path, other.lines().0)),
-            );
+            let places = some_of(others.iter().map(place));
             diagnostic.note(format!(
                 "{} {verb} for the same cause: {places}",
                 count(others.len(), "more example")
@@ -51,13 +47,16 @@ pub(super) fn write(report: &Results, medium: Medium, out: &mut dyn Write) -> io
             })
             .end_line();
     }
-    for (reason, Skipped { number, details }) in skipped(report) {
+    for (reason, Skipped { number, details, first }) in skipped(report) {
         page.put(Tone::Warning, "skipped")
             .plain(&format!(" {}: {reason}", count(number, "example")));
         if !details.is_empty() {
             page.plain(": ").plain(&some_of(
                 details.into_iter().map(|detail| head(detail, DETAIL_BYTES).into_owned()),
             ));
+        }
+        if let Some(place) = first {
+            page.plain(&format!(" ({}at {place})", if number > 1 { "first " } else { "" }));
         }
         page.end_line();
     }
@@ -136,6 +135,8 @@ fn by_cause(report: &Results) -> Vec<(Example<'_>, Vec<Example<'_>>)> {
 struct Skipped<'a> {
     number: usize,
     details: BTreeSet<&'a str>,
+    /// Where the first is, if only running it has shown the reason.
+    first: Option<String>,
 }
 
 fn skipped(report: &Results) -> BTreeMap<String, Skipped<'_>> {
@@ -150,9 +151,16 @@ fn skipped(report: &Results) -> BTreeMap<String, Skipped<'_>> {
         };
         let skipped = reasons.entry(reason).or_default();
         skipped.number += 1;
+        if matches!(example.verdict, Verdict::Skipped(Skip::Because(_))) {
+            skipped.first.get_or_insert_with(|| place(&example));
+        }
         skipped.details.extend((!detail.is_empty()).then_some(detail));
     }
     reasons
+}
+
+fn place(example: &Example<'_>) -> String {
+    format!("{}:{}", example.judged.document.path, example.lines().0)
 }
 
 /// The first few of some items, and how many more there are.

@@ -12,7 +12,6 @@ mod layout;
 mod names;
 mod plan;
 mod refusal;
-mod style;
 mod summary;
 #[cfg(test)]
 mod tests;

@@ -4,9 +4,9 @@ mod error;
 mod marker;
 mod transcript;
 
+use super::elision;
 use super::layout::{Edit, Layout};
 use super::refusal::Refusal;
-use super::{elision, style};
 use crate::language::{Kind, Language};
 use crate::model::{
     Answer, Check, ErrorClass, Facts, Failure, Fault, Origin, Outcome, Step, Written, is_sentence,
@@ -131,7 +131,7 @@ impl Plan<'_> {
     fn in_style(&self, old: &str, new: &str) -> Result<String, Refusal> {
         let language = self.language;
         let new = elision::in_value(old, new, language).ok_or(Refusal::Elision)?;
-        let respelled = style::respell(old, &new, language);
+        let respelled = crate::language::respell(old, &new, language);
         // An engine that read the old value as data will read the new one, unless it has objects.
         let is_data = self.facts.is_some_and(|facts| facts.equals.iter().any(Option::is_some))
             && language.spells_literal(&new)

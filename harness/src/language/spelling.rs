@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::language::{Kind, Language};
+use super::{Kind, Language};
 
 /// What the old value shows of its author's style. Where it shows nothing, the engine's is kept.
 #[derive(Default)]
@@ -39,7 +39,7 @@ const QUOTES: [char; 3] = ['\'', '"', '`'];
 
 /// The new value in the style of the old. Whether that is still the same value is for the caller
 /// to check, since only some languages read `'a'` as `"a"`.
-pub(super) fn respell(old: &str, new: &str, language: &Language) -> String {
+pub(crate) fn respell(old: &str, new: &str, language: &Language) -> String {
     let style = Style::of(&pieces(old, language));
     let mut text = String::new();
     for piece in pieces(new, language) {
