@@ -54,7 +54,7 @@ pub trait Language: Sync {
     /// Whether a value that is no boolean counts as true.
     fn is_true(&self, value: &Value) -> Result<bool>;
 
-    /// What a comparison gives when it does not hold.
+    /// What a comparison gives when it does not hold. If that is `Nil`, all else must be true.
     fn falsehood(&self) -> Value {
         false.into()
     }

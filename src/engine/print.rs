@@ -1,8 +1,9 @@
 //! Turns values into text. A language says how each type looks; the limits and cycles are met here.
 
+use std::collections::HashSet;
 use std::fmt::{Display, Write};
 
-use foldhash::HashSet;
+use foldhash::fast::FixedState;
 
 use super::cursor::Escapes;
 use super::error::Result;
@@ -21,7 +22,7 @@ pub struct Printer {
     text: String,
     style: Style,
     /// The shared containers that are being printed.
-    open: HashSet<usize>,
+    open: HashSet<usize, FixedState>,
 }
 
 /// The text of `value` in `style`.
@@ -64,6 +65,11 @@ impl Printer {
     pub fn char(&mut self, char: char) -> Result<()> {
         self.text.push(char);
         Ok(())
+    }
+
+    /// Quicker than [`Self::display`].
+    pub fn integer(&mut self, number: i64) -> Result<()> {
+        self.text(itoa::Buffer::new().format(number))
     }
 
     pub fn display(&mut self, shown: impl Display) -> Result<()> {

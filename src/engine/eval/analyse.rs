@@ -48,6 +48,7 @@ impl Layout {
                 self.visit_all([a, b, c])
             }
             Node::Call(callee, args) => self.visit_all(std::iter::once(callee).chain(args)),
+            Node::UnlessAssigned(..) => unreachable!("the expression has been simplified"),
             Node::Lambda(function) => self.function(function),
         }
     }

@@ -16,20 +16,17 @@ pub struct Routine {
     /// Stored as they were compiled, last to first.
     pub code: Vec<Instruction>,
     pub slots: usize,
-    /// Whether it calls only the library, and so has no use for spare slots.
-    pub is_leaf: bool,
+    /// Whether its frame is small and it calls only the library, so that it has no use for more.
+    pub is_small_leaf: bool,
+    /// The number of arguments that fill the parameters one for one, or else `usize::MAX`.
+    pub exact_count: usize,
     pub params: usize,
     pub required: usize,
     pub surplus: Surplus,
 }
 
-impl Routine {
-    /// Whether `count` arguments fill the parameters one for one.
-    #[inline]
-    pub fn takes_exactly(&self, count: usize) -> bool {
-        self.params == count && self.surplus != Surplus::Gather
-    }
-}
+/// The most slots that a frame on the stack has.
+pub const SMALL_FRAME: usize = 5;
 
 impl Drop for Routine {
     fn drop(&mut self) {
@@ -121,9 +118,10 @@ pub struct Join {
     pub to: usize,
 }
 
-/// A call of a builtin on two operands, which is skipped if the intrinsic can give the result.
-pub struct Binary {
+/// A call of a builtin, which is skipped if its intrinsic can give the result.
+pub struct Operation {
     pub left: Operand,
+    /// `Nil` if there is only one operand.
     pub right: Operand,
     pub builtin: Builtin,
     pub site: Site,
@@ -183,22 +181,33 @@ pub enum Instruction {
         join: Join,
     },
     // Each intrinsic is an instruction of its own, which saves asking again which it is.
-    Add(Binary),
-    Subtract(Binary),
-    Multiply(Binary),
-    Remainder(Binary),
-    Less(Binary),
-    AtMost(Binary),
-    Greater(Binary),
-    AtLeast(Binary),
-    Equal(Binary),
-    Unequal(Binary),
-    Index(Binary),
+    Add(Operation),
+    Subtract(Operation),
+    Multiply(Operation),
+    Remainder(Operation),
+    Less(Operation),
+    AtMost(Operation),
+    Greater(Operation),
+    AtLeast(Operation),
+    Equal(Operation),
+    Unequal(Operation),
+    Index(Operation),
+    HasIndex(Operation),
+    Cons(Operation),
+    Head(Operation),
+    Tail(Operation),
+    IsPair(Operation),
+    IsNil(Operation),
+    /// The compiler has checked the number of arguments.
     Builtin {
         builtin: Builtin,
         site: Site,
     },
     Call {
+        callee: Operand,
+        site: Site,
+    },
+    TailCall {
         callee: Operand,
         site: Site,
     },
@@ -211,23 +220,68 @@ pub enum Instruction {
 }
 
 impl Instruction {
-    pub fn binary(intrinsic: Intrinsic, binary: Binary) -> Self {
+    pub fn intrinsic(intrinsic: Intrinsic, operation: Operation) -> Self {
         macro_rules! same_name {
-            ($($name:ident)*) => { match intrinsic { $(Intrinsic::$name => Self::$name(binary),)* } };
+            ($($name:ident)*) => { match intrinsic { $(Intrinsic::$name => Self::$name(operation),)* } };
         }
-        same_name!(Add Subtract Multiply Remainder Less AtMost Greater AtLeast Equal Unequal Index)
+        same_name!(Add Subtract Multiply Remainder Less AtMost Greater AtLeast Equal Unequal Index HasIndex Cons Head Tail IsPair IsNil)
     }
 
-    /// The comparison, if that is what the instruction is.
-    pub fn comparison(&mut self) -> Option<&mut Binary> {
+    /// The operation, if it is one that gives a truth value.
+    pub fn predicate(&mut self) -> Option<&mut Operation> {
         match self {
-            Self::Less(binary)
-            | Self::AtMost(binary)
-            | Self::Greater(binary)
-            | Self::AtLeast(binary)
-            | Self::Equal(binary)
-            | Self::Unequal(binary) => Some(binary),
+            Self::Less(operation)
+            | Self::AtMost(operation)
+            | Self::Greater(operation)
+            | Self::AtLeast(operation)
+            | Self::Equal(operation)
+            | Self::Unequal(operation)
+            | Self::HasIndex(operation)
+            | Self::IsPair(operation)
+            | Self::IsNil(operation) => Some(operation),
             _ => None,
         }
+    }
+}
+
+/// The instructions that are yet to run. As code is stored last to first, they are read backwards.
+pub struct Ahead<'a> {
+    code: &'a [Instruction],
+    end: Label,
+    rest: std::slice::Iter<'a, Instruction>,
+}
+
+impl<'a> Ahead<'a> {
+    #[inline(always)]
+    pub fn all(code: &'a [Instruction]) -> Self {
+        Self { code, end: 0, rest: code.iter() }
+    }
+
+    #[inline(always)]
+    pub fn between(code: &'a [Instruction], start: Label, end: Label) -> Self {
+        Self { code, end, rest: code[end..start].iter() }
+    }
+
+    pub fn label(&self) -> Label {
+        self.end + self.rest.len()
+    }
+
+    #[inline(always)]
+    pub fn jump(&mut self, label: Label) {
+        self.rest = self.code[self.end..label.max(self.end)].iter();
+    }
+
+    #[inline(always)]
+    pub fn restart(&mut self) {
+        self.jump(self.code.len());
+    }
+}
+
+impl<'a> Iterator for Ahead<'a> {
+    type Item = &'a Instruction;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.rest.next_back()
     }
 }

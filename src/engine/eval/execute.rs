@@ -1,52 +1,60 @@
-//! What each instruction does. Those that call are in [`super::sites`].
+//! What each instruction does. Calls are in [`super::sites`], and intrinsics in [`super::operations`].
+//!
+//! The loop holds the common case of each instruction. The rest is out of line, which leaves the
+//! processor's registers to the loop.
 
 use std::rc::Rc;
 
-use super::code::{Binary, Instruction, Join, Label, Operand, Routine, Site, Source, Target};
-use super::frame::{Frame, clear_all};
-use super::function::Body;
-use super::intrinsic::Quick;
-use super::{Function, Intrinsic, Machine, Native};
+use super::code::{Ahead, Instruction, Join, Label, Operand, Routine, Site, Source};
+use super::frame::{Frame, clear, clear_all};
+use super::{Function, Intrinsic, Machine};
 use crate::engine::error::Result;
 use crate::engine::limits::tick;
 use crate::engine::value::{Slot, Value, Word};
 
 impl Machine {
-    /// Runs a function on the arguments in its frame. Only the result, in slot 0, is left there.
+    /// Runs a function on the arguments in its frame. Only the result, in slot 0, is left in the
+    /// first `size` slots, which must cover the frame.
     #[inline(always)]
     pub(super) fn run(
         &mut self,
         function: &Rc<Function>,
         routine: &Routine,
         slots: &mut [Value],
+        size: usize,
     ) -> Result<()> {
-        let ended =
-            tick().and_then(|()| self.execute(function, routine, slots, routine.code.len(), 0));
-        clear_all(&mut slots[usize::from(ended.is_ok())..routine.slots]);
-        ended
+        let ended = tick().and_then(|()| self.execute(function, slots, &routine.code));
+        clear_all(&mut slots[1..size]);
+        ended.inspect_err(|_| clear(&mut slots[0]))
     }
 
-    /// Runs the instructions from the label `next` until `end`.
+    /// Runs a whole function. Having a copy of the loop to itself makes it cheaper to enter.
+    #[inline(never)]
     fn execute(
         &mut self,
         function: &Rc<Function>,
-        routine: &Routine,
         slots: &mut [Value],
-        mut next: Label,
-        end: Label,
+        code: &[Instruction],
     ) -> Result<()> {
+        self.execute_part(&mut Frame { slots, function }, &mut Ahead::all(code))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn execute_part(&mut self, frame: &mut Frame<'_>, ahead: &mut Ahead<'_>) -> Result<()> {
         use Instruction as Is;
-        let (frame, code) = (&mut Frame { slots, function }, &routine.code[..]);
-        while next > end {
-            next -= 1;
-            match &code[next] {
+        use Intrinsic as Op;
+        while let Some(instruction) = ahead.next() {
+            match instruction {
                 Is::Copy { to, from } => frame.copy(self, from, *to)?,
                 Is::CopyIfSet { from, .. } if matches!(frame.peek(from), Value::Unset) => {}
                 Is::CopyIfSet { to, from, then } => {
                     frame.copy(self, from, *to)?;
-                    next = *then;
+                    ahead.jump(*then);
                 }
-                Is::Global { to, global } => frame.set(*to, self.read_global(global)?),
+                Is::Global { to, global } => match global.get() {
+                    Value::Unset => frame.set(*to, self.read_unbound(global)?),
+                    value => frame.set(*to, value),
+                },
                 Is::Peek { to, place } => frame.set(*to, frame.get(place)?),
                 Is::Store { place, from } => {
                     let value = frame.load(self, from)?;
@@ -55,49 +63,56 @@ impl Machine {
                 Is::Box { slot } => put_in_box(&mut frame.slots[*slot]),
                 Is::Update { place, combine, operand, then } => {
                     if self.update(frame, place, combine, operand)? {
-                        next = *then;
+                        ahead.jump(*then);
                     }
                 }
-                Is::Jump(label) => next = *label,
+                Is::Jump(label) => ahead.jump(*label),
                 Is::Repeat(label) => {
                     tick()?;
-                    next = *label;
+                    ahead.jump(*label);
                 }
-                Is::Branch { test, otherwise, join } => {
-                    next = match frame.peek(test) {
-                        Value::Bool(Word::TRUE) => next,
-                        Value::Bool(Word::FALSE) => *otherwise,
-                        Value::Nil if self.falsehood_is_nil => *otherwise,
-                        _ => self.when_arrived(
-                            frame.reborrow(),
-                            test,
-                            next,
-                            Some(*otherwise),
-                            *join,
-                        )?,
+                Is::Branch { test, otherwise, join } => match frame.peek(test) {
+                    Value::Bool(Word::TRUE) => {}
+                    Value::Bool(Word::FALSE) => ahead.jump(*otherwise),
+                    Value::Nil if self.falsehood_is_nil => ahead.jump(*otherwise),
+                    _ => {
+                        let (frame, next) = (frame.reborrow(), ahead.label());
+                        ahead.jump(self.when_arrived(frame, test, next, Some(*otherwise), join)?);
                     }
-                }
+                },
                 Is::Await { value, join } => {
-                    next = self.when_arrived(frame.reborrow(), value, next, None, *join)?;
+                    ahead.jump(self.when_arrived(
+                        frame.reborrow(),
+                        value,
+                        ahead.label(),
+                        None,
+                        join,
+                    )?);
                 }
-                Is::Add(it) => self.binary(frame, Intrinsic::Add, it, &mut next)?,
-                Is::Subtract(it) => self.binary(frame, Intrinsic::Subtract, it, &mut next)?,
-                Is::Multiply(it) => self.binary(frame, Intrinsic::Multiply, it, &mut next)?,
-                Is::Remainder(it) => self.binary(frame, Intrinsic::Remainder, it, &mut next)?,
-                Is::Less(it) => self.binary(frame, Intrinsic::Less, it, &mut next)?,
-                Is::AtMost(it) => self.binary(frame, Intrinsic::AtMost, it, &mut next)?,
-                Is::Greater(it) => self.binary(frame, Intrinsic::Greater, it, &mut next)?,
-                Is::AtLeast(it) => self.binary(frame, Intrinsic::AtLeast, it, &mut next)?,
-                Is::Equal(it) => self.binary(frame, Intrinsic::Equal, it, &mut next)?,
-                Is::Unequal(it) => self.binary(frame, Intrinsic::Unequal, it, &mut next)?,
-                Is::Index(it) => self.binary(frame, Intrinsic::Index, it, &mut next)?,
+                Is::Add(operation) => self.calculate(frame, Op::Add, operation)?,
+                Is::Subtract(operation) => self.calculate(frame, Op::Subtract, operation)?,
+                Is::Multiply(operation) => self.calculate(frame, Op::Multiply, operation)?,
+                Is::Remainder(operation) => self.calculate(frame, Op::Remainder, operation)?,
+                Is::Less(operation) => self.decide(frame, Op::Less, operation, ahead)?,
+                Is::AtMost(operation) => self.decide(frame, Op::AtMost, operation, ahead)?,
+                Is::Greater(operation) => self.decide(frame, Op::Greater, operation, ahead)?,
+                Is::AtLeast(operation) => self.decide(frame, Op::AtLeast, operation, ahead)?,
+                Is::Equal(operation) => self.decide(frame, Op::Equal, operation, ahead)?,
+                Is::Unequal(operation) => self.decide(frame, Op::Unequal, operation, ahead)?,
+                Is::HasIndex(operation) => self.decide(frame, Op::HasIndex, operation, ahead)?,
+                Is::IsPair(operation) => self.decide(frame, Op::IsPair, operation, ahead)?,
+                Is::IsNil(operation) => self.decide(frame, Op::IsNil, operation, ahead)?,
+                Is::Index(operation) => self.select(frame, Op::Index, operation)?,
+                Is::Head(operation) => self.select(frame, Op::Head, operation)?,
+                Is::Tail(operation) => self.select(frame, Op::Tail, operation)?,
+                Is::Cons(operation) => self.cons(frame.reborrow(), operation)?,
                 Is::Builtin { builtin, site } => self.call_builtin(frame, builtin, site)?,
-                Is::Call { callee, site } if site.is_tail => {
-                    if self.tail_call_from(frame, routine, callee, site)? {
-                        next = code.len();
+                Is::Call { callee, site } => self.call_from(frame, callee, site)?,
+                Is::TailCall { callee, site } => {
+                    if self.tail_call_from(frame, callee, site)? {
+                        ahead.restart();
                     }
                 }
-                Is::Call { callee, site } => self.call_from(frame, callee, site)?,
                 Is::Array(site) => make_array(frame.reborrow(), site),
                 Is::Function { to, routine, captures } => {
                     self.make_function(frame.reborrow(), *to, routine, captures)?;
@@ -121,81 +136,6 @@ impl Machine {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn binary(
-        &mut self,
-        frame: &mut Frame<'_>,
-        intrinsic: Intrinsic,
-        binary: &Binary,
-        next: &mut Label,
-    ) -> Result<()> {
-        let Binary { left, right, builtin, site, otherwise } = binary;
-        if builtin.redefined().is_some() {
-            return self.binary_as_call(frame.reborrow(), binary);
-        }
-        let operands = (frame.peek(left), frame.peek(right));
-        match (intrinsic.apply(operands.0, operands.1), otherwise) {
-            (Some(Quick::Bool(true)), Some(_)) => *next -= 1,
-            (Some(Quick::Bool(false)), Some(otherwise)) => *next = *otherwise,
-            (Some(result), _) => frame.set(site.to, result.value(self.falsehood_is_nil)),
-            (None, _) if let Some(element) = intrinsic.element(operands.0, operands.1) => {
-                frame.done_with(left);
-                frame.done_with(right);
-                frame.set(site.to, element);
-            }
-            (None, _) => self.binary_as_call(frame.reborrow(), binary)?,
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn binary_as_call(
-        &mut self,
-        mut frame: Frame<'_>,
-        Binary { left, right, builtin, site, .. }: &Binary,
-    ) -> Result<()> {
-        frame.copy(self, left, site.base)?;
-        frame.copy(self, right, site.base + 1)?;
-        self.call_builtin(&mut frame, builtin, site)
-    }
-
-    /// Says whether the place had a value to update.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn update(
-        &mut self,
-        frame: &mut Frame<'_>,
-        place: &Target,
-        combine: &'static Native,
-        operand: &Operand,
-    ) -> Result<bool> {
-        if let (Target::Slot(slot), Some(intrinsic)) = (place, combine.intrinsic)
-            && let Some(result) = intrinsic.apply(&frame.slots[*slot], frame.peek(operand))
-        {
-            frame.set(*slot, result.value(self.falsehood_is_nil));
-            return Ok(true);
-        }
-        self.update_by_call(frame.reborrow(), place, combine, operand)
-    }
-
-    #[inline(never)]
-    fn update_by_call(
-        &mut self,
-        mut frame: Frame<'_>,
-        place: &Target,
-        combine: &'static Native,
-        operand: &Operand,
-    ) -> Result<bool> {
-        if let Value::Unset = frame.get(place)? {
-            return Ok(false);
-        }
-        let operand = frame.load(self, operand)?;
-        let mut args = [frame.replace(place, Value::Unset)?, operand];
-        match self.call(&combine.into(), &mut args) {
-            Ok(new) => frame.replace(place, new).map(|_| true),
-            Err(error) => frame.replace(place, args[0].take()).and(Err(error)),
-        }
-    }
-
     /// Goes on at `next`, or at `otherwise` if there is one and the operand is false. If the operand is
     /// pending, the instruction runs again when it arrives, in a copy of the frame; the copy stays
     /// true because a language that can block never assigns.
@@ -206,24 +146,24 @@ impl Machine {
         operand: &Operand,
         next: Label,
         otherwise: Option<Label>,
-        join: Join,
+        &join: &Join,
     ) -> Result<Label> {
         let mut value = frame.load(self, operand)?;
         if self.has_arrived(&mut value) {
-            return Ok(match otherwise {
+            let label = match otherwise {
                 Some(otherwise) if !self.is_true(&value)? => otherwise,
                 _ => next,
-            });
+            };
+            value.discard();
+            return Ok(label);
         }
-        let Body::Compiled(routine) = &frame.function.body else {
-            unreachable!("only compiled code has a frame")
-        };
-        let (function, routine) = (frame.function.clone(), routine.clone());
-        let mut slots = frame.slots[..routine.slots].to_vec();
+        let function = frame.function.clone();
+        let mut slots = frame.slots[..function.routine().slots].to_vec();
         let taken = matches!(operand.source, Source::LastRead).then_some(operand.slot);
         let pending = self.then(value, move |machine, value| {
             taken.inspect(|&slot| slots[slot] = value);
-            machine.execute(&function, &routine, &mut slots, next + 1, join.end)?;
+            let ahead = &mut Ahead::between(&function.routine().code, next + 1, join.end);
+            machine.execute_part(&mut Frame { slots: &mut slots, function: &function }, ahead)?;
             Ok(slots[join.to].take())
         })?;
         frame.set(join.to, pending);

@@ -47,6 +47,12 @@ impl Var {
         Node::GetOr(self.clone(), otherwise).into()
     }
 
+    /// `shortcut`, which may rely on the value that the variable is bound to, unless code anywhere
+    /// assigns it, and then `general`. The other one is never compiled.
+    pub fn unless_assigned(&self, shortcut: Expr, general: Expr) -> Expr {
+        Node::UnlessAssigned(self.clone(), shortcut, general).into()
+    }
+
     /// Declares the variable; each time this runs it is a new one. It must precede every use.
     pub fn bind(&self, value: Expr) -> Expr {
         Node::Bind(self.clone(), value).into()
@@ -144,6 +150,7 @@ pub(super) enum Node {
     Constant(Value),
     Get(Var),
     GetOr(Var, Expr),
+    UnlessAssigned(Var, Expr, Expr),
     Global(Rc<Global>),
     Peek(Rc<Global>),
     Bind(Var, Expr),
@@ -255,14 +262,17 @@ impl Expr {
         Lambda::default().with_body(self)
     }
 
-    /// The expression without any reads of variables that never have a value.
+    /// The expression without any reads of variables that never have a value, and without the choices
+    /// of [`Var::unless_assigned`].
     pub(super) fn simplified(&self) -> &Node {
         let mut node = &*self.0;
-        while let Node::GetOr(var, otherwise) = node
-            && var.0.home.get() == Home::Nowhere
-        {
-            node = &otherwise.0;
+        loop {
+            node = match node {
+                Node::GetOr(var, otherwise) if var.0.home.get() == Home::Nowhere => &otherwise.0,
+                Node::UnlessAssigned(var, _, general) if var.0.assigned.get() => &general.0,
+                Node::UnlessAssigned(_, shortcut, _) => &shortcut.0,
+                _ => return node,
+            };
         }
-        node
     }
 }

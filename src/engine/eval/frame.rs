@@ -17,30 +17,31 @@ pub struct Frame<'a> {
 /// Stores `value`, and drops what the slot held.
 #[inline(always)]
 pub fn set(slot: &mut Value, value: Value) {
-    // With nothing to drop if `clear` unwinds, the value can stay in registers.
-    let value = ManuallyDrop::new(value);
-    clear(slot);
-    std::mem::forget(std::mem::replace(slot, ManuallyDrop::into_inner(value)));
+    if slot.is_on_heap() {
+        replace_on_heap(slot, value);
+    } else {
+        std::mem::forget(std::mem::replace(slot, value));
+    }
+}
+
+#[inline(never)]
+fn replace_on_heap(slot: &mut Value, value: Value) {
+    std::mem::replace(slot, value).discard();
 }
 
 /// Makes sure that the slot holds nothing on the heap.
 #[inline(always)]
 pub fn clear(slot: &mut Value) {
     if slot.is_on_heap() {
-        release(slot);
+        slot.take().discard();
     }
-}
-
-#[inline(never)]
-fn release(slot: &mut Value) {
-    *slot = Value::Nil;
 }
 
 /// Moves values to as many other slots.
 #[inline(always)]
 pub fn shift_all(from: &mut [Value], to: &mut [Value]) {
-    for (index, from) in from.iter_mut().enumerate() {
-        set(&mut to[index], from.take());
+    for (from, to) in from.iter_mut().zip(to) {
+        set(to, from.take());
     }
 }
 
@@ -75,20 +76,42 @@ impl Frame<'_> {
 
     #[inline(always)]
     pub fn load(&mut self, machine: &mut Machine, operand: &Operand) -> Result {
-        match (self.peek(operand), &operand.source) {
-            (&Value::Int(number), _) => Ok(Value::Int(number)),
-            (&Value::Float(number), _) => Ok(Value::Float(number)),
-            (_, Source::LastRead) => Ok(self.slots[operand.slot].take()),
-            (Value::Unset, Source::SlotOr(global)) => machine.read_global(global),
-            (Value::Unset, Source::This) => Ok(Value::Function(self.function.clone())),
-            (value, _) => Ok(value.clone()),
+        match self.load_at_hand(operand) {
+            Some(value) => Ok(value),
+            None => self.reborrow().load_elsewhere(machine, operand),
+        }
+    }
+
+    /// The operand's value, if [`Self::peek`] can find it.
+    #[inline(always)]
+    fn load_at_hand(&mut self, operand: &Operand) -> Option<Value> {
+        if let Source::LastRead = operand.source {
+            return Some(self.slots[operand.slot].take());
+        }
+        match self.peek(operand) {
+            Value::Unset => None,
+            value => Some(value.clone()),
+        }
+    }
+
+    #[cold]
+    fn load_elsewhere(self, machine: &mut Machine, operand: &Operand) -> Result {
+        match &operand.source {
+            Source::SlotOr(global) => machine.read_global(global),
+            Source::This => Ok(Value::Function(self.function.clone())),
+            _ => Ok(Value::Unset),
         }
     }
 
     #[inline(always)]
     pub fn copy(&mut self, machine: &mut Machine, from: &Operand, to: usize) -> Result<()> {
-        let value = self.load(machine, from)?;
-        self.set(to, value);
+        match self.load_at_hand(from) {
+            Some(value) => self.set(to, value),
+            None => {
+                let value = self.reborrow().load_elsewhere(machine, from)?;
+                self.set(to, value);
+            }
+        }
         Ok(())
     }
 
@@ -102,15 +125,9 @@ impl Frame<'_> {
 
     #[inline(always)]
     pub fn set(&mut self, slot: usize, value: Value) {
-        set(&mut self.slots[slot], value);
-    }
-
-    #[inline(always)]
-    pub fn shift(&mut self, from: usize, to: usize) {
-        if from != to {
-            let value = self.slots[from].take();
-            self.set(to, value);
-        }
+        // With nothing to drop if indexing panics, the value can stay in registers.
+        let value = ManuallyDrop::new(value);
+        set(&mut self.slots[slot], ManuallyDrop::into_inner(value));
     }
 
     #[inline(always)]

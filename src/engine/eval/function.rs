@@ -30,6 +30,15 @@ impl Function {
         Self::new(Body::Compiled(routine), captures)
     }
 
+    /// The code of a function that is running in a frame.
+    #[inline(always)]
+    pub(super) fn routine(&self) -> &Routine {
+        match &self.body {
+            Body::Compiled(routine) => routine,
+            Body::Bound(_) => unreachable!("only compiled code has a frame"),
+        }
+    }
+
     #[inline]
     pub fn captures(&self) -> &[Value] {
         &self.captures

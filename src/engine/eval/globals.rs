@@ -20,13 +20,9 @@ impl Global {
         &self.name
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self) -> Value {
-        match &*self.value.borrow() {
-            // Most reads are of a function about to be called, which `clone` does not inline.
-            Value::Function(function) => Value::Function(function.clone()),
-            value => value.clone(),
-        }
+        self.value.borrow().clone()
     }
 
     /// Stores `value` and gives back the old one.

@@ -2,8 +2,8 @@
 
 use crate::engine::value::Value;
 
-/// What a library function is known to do with two integers or two floats. Any other operands, and
-/// any result that would overflow, go to the function itself.
+/// What a library function is known to do with two integers or two floats, or with the operands
+/// that its variant names. Any others, and any result that would overflow, go to the function itself.
 #[derive(Clone, Copy)]
 pub enum Intrinsic {
     Add,
@@ -19,6 +19,18 @@ pub enum Intrinsic {
     Unequal,
     /// An array and an index from zero that is in range, or a table and a string that it has.
     Index,
+    /// Whether an index from zero lies inside an array.
+    HasIndex,
+    /// Any two values.
+    Cons,
+    /// One pair.
+    Head,
+    /// One pair.
+    Tail,
+    /// Any one value.
+    IsPair,
+    /// Any one value.
+    IsNil,
 }
 
 /// The result of an intrinsic on numbers.
@@ -42,6 +54,10 @@ impl Quick {
 }
 
 impl Intrinsic {
+    pub(super) fn arity(self) -> usize {
+        if matches!(self, Self::Head | Self::Tail | Self::IsPair | Self::IsNil) { 1 } else { 2 }
+    }
+
     #[inline(always)]
     pub(super) fn apply(self, left: &Value, right: &Value) -> Option<Quick> {
         match (left, right) {
@@ -66,9 +82,33 @@ impl Intrinsic {
         }
     }
 
+    /// The result of one that gives a truth value. An operand that is not at hand reads as `Unset`.
+    #[inline(always)]
+    pub(super) fn holds(self, left: &Value, right: &Value) -> Option<bool> {
+        match (self, left, right) {
+            (Self::IsPair | Self::IsNil, Value::Unset | Value::Pending(_), _) => None,
+            (Self::IsPair, ..) => Some(matches!(left, Value::Pair(_))),
+            (Self::IsNil, ..) => Some(left.is_nil()),
+            (Self::HasIndex, Value::Array(array), Value::Float(index)) => {
+                Some(whole(index.get())? < array.len() as i64)
+            }
+            (_, Value::Int(a), Value::Int(b)) => self.compare(a, b),
+            (_, Value::Float(a), Value::Float(b)) => self.compare(&a.get(), &b.get()),
+            _ => None,
+        }
+    }
+
+    /// Whether its quick way takes a left operand that may need dropping.
+    #[inline(always)]
+    pub(super) fn takes_container(self) -> bool {
+        matches!(self, Self::IsPair | Self::IsNil | Self::HasIndex)
+    }
+
     #[inline(always)]
     pub(super) fn element(self, container: &Value, key: &Value) -> Option<Value> {
         let (array, index) = match (self, container, key) {
+            (Self::Head, Value::Pair(pair), _) => return Some(pair.head()),
+            (Self::Tail, Value::Pair(pair), _) => return Some(pair.tail()),
             (Self::Index, Value::Array(array), &Value::Int(index)) => (array, index),
             (Self::Index, Value::Array(array), Value::Float(index)) => (array, whole(index.get())?),
             (Self::Index, Value::Table(table), Value::Str(_)) => return table.get(key),
@@ -91,9 +131,11 @@ impl Intrinsic {
     }
 }
 
-/// A float that is a whole number from zero to 2^53.
+/// A float that is a whole number from zero to 2^52. Adding 2^52 leaves such a number in the low bits,
+/// which is quicker than a cast that must saturate.
 #[inline(always)]
 fn whole(number: f64) -> Option<i64> {
-    let whole = number as i64;
-    (whole as f64 == number && (0..1 << 53).contains(&whole)).then_some(whole)
+    const SHIFT: f64 = (1_u64 << 52) as f64;
+    let whole = (number + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits());
+    (whole < 1 << 52 && whole as i64 as f64 == number).then_some(whole as i64)
 }

@@ -7,7 +7,7 @@ use std::mem::ManuallyDrop;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use super::code::Routine;
+use super::code::{Routine, SMALL_FRAME};
 use super::frame::{set, shift_all};
 use super::function::Body;
 use super::intrinsic::Quick;
@@ -19,9 +19,8 @@ use crate::engine::value::Value;
 
 /// Calls nested this deep check that there is stack left.
 const CALLS_PER_STACK_CHECK: usize = 64;
-/// A function that needs no more slots, and none to spare, has them on the stack.
-const SMALL_FRAME: usize = 5;
-/// Any other runs in a stretch of at least this many. Some stretches are kept for later calls.
+/// A function that is no small leaf runs in a stretch of at least this many slots. Some stretches are
+/// kept for later calls.
 const STRETCH_SLOTS: usize = 64;
 const STRETCHES_KEPT: usize = 16;
 
@@ -29,19 +28,55 @@ impl Machine {
     /// Calls `callee`, which may move values out of `args`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn call(&mut self, callee: &Value, args: &mut [Value]) -> Result {
-        if let [left, right] = args
-            && let Some(quick) = quickly(callee, left, right)
-        {
-            return Ok(quick.value(self.falsehood_is_nil));
+        match callee {
+            Value::Function(function)
+                if let Body::Compiled(routine) = &function.body
+                    && routine.is_small_leaf
+                    && routine.exact_count == args.len()
+                    && !self.is_due_for_check() =>
+            {
+                self.call_leaf(function, routine, args)
+            }
+            _ if let [left, right] = args
+                && let Some(quick) = quickly(callee, left, right) =>
+            {
+                Ok(quick.value(self.falsehood_is_nil))
+            }
+            _ => self.call_any(callee, args),
         }
-        match self.enter_counted(callee, args)? {
+    }
+
+    /// The commonest call that the library makes, with its frame on the stack.
+    #[inline(always)]
+    fn call_leaf(
+        &mut self,
+        function: &Rc<Function>,
+        routine: &Routine,
+        args: &mut [Value],
+    ) -> Result {
+        // `run` leaves nothing in the slots that would need dropping.
+        let mut slots = ManuallyDrop::new([const { Value::Nil }; SMALL_FRAME]);
+        for (slot, arg) in slots.iter_mut().zip(args) {
+            std::mem::forget(std::mem::replace(slot, arg.take()));
+        }
+        self.depth += 1;
+        let ended = self.run(function, routine, &mut *slots, SMALL_FRAME);
+        self.depth -= 1;
+        ended?;
+        match slots[0].take() {
             Value::Unset => self.make_tail_calls(),
             value => Ok(value),
         }
     }
 
+    #[inline(never)]
+    fn call_any(&mut self, callee: &Value, args: &mut [Value]) -> Result {
+        let result = self.enter_counted(callee, args);
+        self.complete(result)
+    }
+
     /// Calls `predicate` and says whether its result is true.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn test(&mut self, predicate: &Value, args: &mut [Value]) -> Result<bool> {
         let result = self.call(predicate, args)?;
         let truth = self.is_true(&result);
@@ -74,6 +109,7 @@ impl Machine {
         }
     }
 
+    #[inline(never)]
     pub(super) fn make_tail_calls(&mut self) -> Result {
         let mut args = Vec::new();
         let mut result = Ok(Value::Unset);
@@ -121,7 +157,7 @@ impl Machine {
         self.depth += 1;
         let result = match callee {
             Value::Function(function) => match &function.body {
-                Body::Compiled(routine) => self.enter_compiled(function, routine, args),
+                Body::Compiled(routine) => self.enter_in_stretch(function, routine, args),
                 Body::Bound(native) => self.enter_bound(native, function.captures(), args),
             },
             Value::Native(native) => self.enter_native_value(native, args),
@@ -129,21 +165,6 @@ impl Machine {
         };
         self.depth -= 1;
         result
-    }
-
-    #[inline(always)]
-    fn enter_compiled(
-        &mut self,
-        function: &Rc<Function>,
-        routine: &Routine,
-        args: &mut [Value],
-    ) -> Result {
-        if routine.is_leaf && routine.slots <= SMALL_FRAME {
-            // `run` leaves nothing in the slots that would need dropping.
-            let mut slots = ManuallyDrop::new([const { Value::Nil }; SMALL_FRAME]);
-            return self.enter_in(&mut *slots, function, routine, args);
-        }
-        self.enter_in_stretch(function, routine, args)
     }
 
     /// Runs a function in a new stretch of slots, whose spare ones serve the calls that it makes.
@@ -158,28 +179,17 @@ impl Machine {
             Some(slots) if slots.len() >= routine.slots => slots,
             _ => build::repeat(&[Value::Nil], routine.slots.max(STRETCH_SLOTS))?,
         };
-        let result = self.enter_in(&mut slots, function, routine, args)?;
+        if routine.exact_count == args.len() {
+            shift_all(args, &mut slots);
+        } else if let Err(error) = fit_arguments(routine, args, &mut slots) {
+            return self.signal(error);
+        }
+        self.run(function, routine, &mut slots, routine.slots)?;
+        let result = slots[0].take();
         if self.stretches.len() < STRETCHES_KEPT {
             self.stretches.push(slots);
         }
         Ok(result)
-    }
-
-    #[inline(always)]
-    fn enter_in(
-        &mut self,
-        slots: &mut [Value],
-        function: &Rc<Function>,
-        routine: &Routine,
-        args: &mut [Value],
-    ) -> Result {
-        if routine.takes_exactly(args.len()) {
-            shift_all(args, slots);
-        } else if let Err(error) = fit_arguments(routine, args, slots) {
-            return self.signal(error);
-        }
-        self.run(function, routine, slots)?;
-        Ok(slots[0].take())
     }
 
     #[inline(never)]
@@ -218,7 +228,7 @@ impl Machine {
         self.run_native(native, args)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn run_native(&mut self, native: &'static Native, args: &mut [Value]) -> Result {
         match (native.run)(self, args) {
             Ok(value) => Ok(value),
@@ -231,8 +241,8 @@ impl Machine {
         self.signal(error.in_call(native.name(), args))
     }
 
-    #[inline(never)]
-    fn enter_data(&mut self, callee: &Value, args: &mut [Value]) -> Result {
+    #[inline(always)]
+    pub(super) fn enter_data(&mut self, callee: &Value, args: &mut [Value]) -> Result {
         tick()?;
         if let Value::Pending(_) = callee {
             let args: Vec<_> = args.iter_mut().map(Value::take).collect();

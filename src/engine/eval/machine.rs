@@ -21,7 +21,7 @@ pub struct Machine {
     /// The number of calls in progress, and how many may be before the limits are checked again.
     pub(super) depth: usize,
     pub(super) checked_depth: usize,
-    /// Whether a comparison that does not hold gives `Nil`.
+    /// Whether `Nil` is the one false value, which a comparison gives when it does not hold.
     pub(super) falsehood_is_nil: bool,
     /// A tail call that is yet to be made, and its arguments.
     pub(super) next_callee: Value,
@@ -102,7 +102,7 @@ impl Machine {
         result
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn read_global(&mut self, global: &Global) -> Result {
         match global.get() {
             Value::Unset => self.read_unbound(global),
@@ -111,7 +111,7 @@ impl Machine {
     }
 
     #[cold]
-    fn read_unbound(&mut self, global: &Global) -> Result {
+    pub(super) fn read_unbound(&mut self, global: &Global) -> Result {
         self.language.unbound(self, global).or_else(|error| self.signal(error))
     }
 
@@ -119,6 +119,7 @@ impl Machine {
     pub fn is_true(&self, value: &Value) -> Result<bool> {
         match value {
             Value::Bool(truth) => Ok(truth.get()),
+            _ if self.falsehood_is_nil => Ok(!value.is_nil()),
             _ => self.language.is_true(value),
         }
     }

@@ -15,6 +15,7 @@ mod intrinsic;
 mod invoke;
 mod machine;
 mod native;
+mod operations;
 mod pattern;
 mod scope;
 mod settle;

@@ -1,8 +1,10 @@
 //! Linked lists of pairs, to and from sequences of elements.
 
+use std::mem::{forget, replace};
+
 use crate::engine::error::{Error, Result};
 use crate::engine::limits::{reserve, tick};
-use crate::engine::value::{Items, Pair, Value};
+use crate::engine::value::{Items, ListBuilder, Pair, Spare, Value};
 
 /// A new list of `elements`.
 pub fn of(elements: impl IntoIterator<Item = Value, IntoIter: DoubleEndedIterator>) -> Result {
@@ -28,8 +30,8 @@ pub fn iter(list: &Value) -> Iter {
     drain(&mut list.clone())
 }
 
-/// Like [`iter`], but takes the list. Cells that nothing else holds are freed as they are passed, so
-/// that a new list can reuse their memory.
+/// Like [`iter`], but takes the list. Cells that nothing else holds are freed as they are passed, or
+/// used again for a new list.
 pub fn drain(list: &mut Value) -> Iter {
     Iter { rest: list.take(), stopped: None }
 }
@@ -45,17 +47,51 @@ impl Iter {
     /// Steps over one cell, and gives it.
     #[inline(always)]
     pub fn next_cell(&mut self) -> Option<Pair> {
-        let Value::Pair(cell) = &self.rest else { return None };
-        if let Err(error) = tick() {
-            self.stopped = Some(error);
-            self.rest = Value::Nil;
-            return None;
+        let cell = self.take_cell()?;
+        forget(replace(&mut self.rest, cell.tail()));
+        Some(cell)
+    }
+
+    /// The next element, and its cell if that is spare.
+    #[inline(always)]
+    fn next_with_spare(&mut self) -> Option<(Value, Spare)> {
+        let (head, tail, spare) = self.take_cell()?.split();
+        forget(replace(&mut self.rest, tail));
+        Some((head, spare))
+    }
+
+    /// Takes the rest of the list if that is a pair, and leaves `Nil`.
+    #[inline(always)]
+    fn take_cell(&mut self) -> Option<Pair> {
+        match self.rest.take() {
+            Value::Pair(cell) => match tick() {
+                Ok(()) => return Some(cell),
+                Err(error) => self.stopped = Some(error),
+            },
+            end => self.rest = end,
         }
-        let tail = cell.tail();
-        match std::mem::replace(&mut self.rest, tail) {
-            Value::Pair(cell) => Some(cell),
-            _ => None,
+        None
+    }
+
+    /// A list of what `change` makes of the elements of a proper list, without the `None`s.
+    #[inline]
+    pub fn rewrite(mut self, mut change: impl FnMut(Value) -> Result<Option<Value>>) -> Result {
+        let mut results = ListBuilder::default();
+        while let Some((element, spare)) = self.next_with_spare() {
+            if let Some(result) = change(element)? {
+                results.push(result, spare);
+            }
         }
+        self.finish().map(|()| results.finish())
+    }
+
+    /// The elements of a proper list, last first.
+    pub fn reverse(mut self) -> Result {
+        let mut reversed = Value::Nil;
+        while let Some((element, spare)) = self.next_with_spare() {
+            reversed = Value::Pair(spare.cons(element, reversed));
+        }
+        self.finish().map(|()| reversed)
     }
 
     /// The result of `change` on each element of a proper list.
@@ -82,9 +118,9 @@ impl Iter {
 impl Iterator for Iter {
     type Item = Value;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Value> {
-        Some(self.next_cell()?.head())
+        self.next_with_spare().map(|(element, _)| element)
     }
 }
 

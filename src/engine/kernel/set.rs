@@ -48,18 +48,33 @@ fn by_membership(elements: &[Value], other: &[Value], member: bool) -> Result<It
     filter(elements.iter().cloned(), |element| tick().map(|()| other.contains(element) == member))
 }
 
-/// The elements under each key, with keys in order of first appearance.
+/// Elements under their keys, with keys in order of first appearance.
+#[derive(Default)]
+pub struct Groups(IndexMap<Value, Items, FixedState>);
+
+impl Groups {
+    #[inline]
+    pub fn add(&mut self, key: Value, element: Value) -> Result<()> {
+        tick()?;
+        self.0.entry(key).or_default().push(element)
+    }
+
+    pub fn finish(self) -> impl Iterator<Item = (Value, Items)> {
+        self.0.into_iter()
+    }
+}
+
+/// The [`Groups`] of `elements`.
 #[inline]
 pub fn group(
     elements: impl IntoIterator<Item = Value>,
     mut key_of: impl FnMut(&Value) -> Result,
 ) -> Result<impl Iterator<Item = (Value, Items)>> {
-    let mut groups = IndexMap::<Value, Items, FixedState>::default();
+    let mut groups = Groups::default();
     for element in elements {
-        tick()?;
-        groups.entry(key_of(&element)?).or_default().push(element)?;
+        groups.add(key_of(&element)?, element)?;
     }
-    Ok(groups.into_iter())
+    Ok(groups.finish())
 }
 
 /// How often each element occurs, in order of first appearance.

@@ -39,7 +39,7 @@ impl Array {
         self.len() == 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> Option<Value> {
         self.items().get(index).cloned()
     }
@@ -63,7 +63,7 @@ impl Array {
     }
 
     /// Lets `change` put `value` among the elements, noting that this may close a cycle.
-    #[inline]
+    #[inline(always)]
     pub fn store<T>(&self, value: Value, change: impl FnOnce(&mut Items, Value) -> T) -> T {
         cycles::note_store(&self.0, &value);
         change(&mut self.items_mut(), value)
@@ -104,7 +104,7 @@ pub struct Iter<'a> {
 impl Iterator for Iter<'_> {
     type Item = Value;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Value> {
         self.array.get(self.indexes.next()?)
     }

@@ -13,7 +13,8 @@ use foldhash::fast::FixedState;
 use indexmap::IndexMap;
 
 use super::array::ArrayData;
-use super::linked::{PairData, SlotData};
+use super::linked::SlotData;
+use super::pair::PairData;
 use super::table::TableData;
 use super::{Array, Pair, Slot, Table, Value};
 use crate::engine::limits::{charge, refund};
@@ -55,15 +56,18 @@ containers! {
 }
 
 /// Notes that `value` is being stored into `container`.
-#[inline]
+#[inline(always)]
 pub(super) fn note_store(container: &Rc<impl Container + 'static>, value: &Value) {
     // Suspects are the only weak references, so a container that has one is listed already.
-    if value.sharing().is_some() && Rc::weak_count(container) == 0 {
-        let address = Rc::as_ptr(container).addr();
-        let suspect: Weak<dyn Container> = Rc::downgrade(container) as _;
-        charge(SUSPECT_BYTES);
-        SUSPECTS.with_borrow_mut(|suspects| suspects.insert(address, suspect));
+    if value.is_on_heap() && Rc::weak_count(container) == 0 && value.sharing().is_some() {
+        suspect(Rc::as_ptr(container).addr(), Rc::downgrade(container) as _);
     }
+}
+
+#[inline(never)]
+fn suspect(address: usize, container: Weak<dyn Container>) {
+    charge(SUSPECT_BYTES);
+    SUSPECTS.with_borrow_mut(|suspects| suspects.insert(address, container));
 }
 
 struct Node {

@@ -39,7 +39,7 @@ impl Hash for Key {
 }
 
 impl Equivalent<Key> for Value {
-    #[inline]
+    #[inline(always)]
     fn equivalent(&self, key: &Key) -> bool {
         matches!(key, Key::Live(key) if key == self)
     }
@@ -53,6 +53,11 @@ impl Entries {
     #[inline]
     pub fn get(&self, key: &Value) -> Option<&Value> {
         self.map.get(key)
+    }
+
+    #[inline]
+    pub(super) fn get_mut(&mut self, key: &Value) -> Option<&mut Value> {
+        self.map.get_mut(key)
     }
 
     pub fn contains_key(&self, key: &Value) -> bool {

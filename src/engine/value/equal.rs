@@ -17,6 +17,7 @@ impl PartialEq for Value {
             (Self::Int(a), Self::Int(b)) => a == b,
             (Self::Float(a), Self::Float(b)) => a.get() == b.get(),
             (Self::Str(a), Self::Str(b)) | (Self::Symbol(a), Self::Symbol(b)) => a == b,
+            (Self::Chars(a), Self::Chars(b)) => a[..] == b[..],
             _ => equal(self, other, Numbers::Strict),
         }
     }
@@ -38,6 +39,7 @@ enum Numbers {
     ByValue,
 }
 
+#[inline(never)]
 fn equal(a: &Value, b: &Value, numbers: Numbers) -> bool {
     if a.sharing().is_none() {
         return scalars_equal(a, b, numbers);
@@ -129,18 +131,20 @@ const HASH_BUDGET: usize = 4096;
 const HASH_DEPTH: usize = 16;
 
 impl Hash for Value {
-    #[inline]
+    #[inline(always)]
     fn hash<H: Hasher>(&self, state: &mut H) {
         match self {
             Self::Int(number) => number.hash(state),
             // Adding zero turns -0 into 0, which it equals.
             Self::Float(number) => (number.get() + 0.0).to_bits().hash(state),
-            Self::Str(text) | Self::Symbol(text) => text.hash(state),
+            Self::Str(text) | Self::Symbol(text) => state.write(text.as_bytes()),
+            Self::Chars(chars) => chars.hash(state),
             _ => hash_within(self, state, &mut { HASH_BUDGET }, HASH_DEPTH),
         }
     }
 }
 
+#[inline(never)]
 fn hash_within(value: &Value, state: &mut impl Hasher, budget: &mut usize, depth: usize) {
     if *budget == 0 || depth == 0 {
         return;
@@ -153,11 +157,12 @@ fn hash_within(value: &Value, state: &mut impl Hasher, budget: &mut usize, depth
         }
     };
     match value {
-        Value::Int(_) | Value::Float(_) | Value::Str(_) | Value::Symbol(_) => value.hash(state),
+        Value::Int(_) | Value::Float(_) | Value::Str(_) | Value::Symbol(_) | Value::Chars(_) => {
+            value.hash(state);
+        }
         Value::Bool(truth) => truth.hash(state),
         Value::Char(char) => char.hash(state),
         Value::Ratio(ratio) => ratio.hash(state),
-        Value::Chars(chars) => chars.iter().for_each(|char| char.hash(state)),
         Value::Array(array) => hash_all(&array.items()),
         Value::Record(record) if !record.tag().by_identity => hash_all(record.fields()),
         Value::Pair(_) => {

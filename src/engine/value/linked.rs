@@ -1,86 +1,14 @@
-//! The containers of fixed size: pairs, slots and records.
+//! The containers of fixed size besides pairs: slots and records.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::{Value, cycles, release};
 use crate::engine::limits::{charge, refund};
 
 /// The bytes that an `Rc<T>` allocates.
-const fn footprint<T>() -> usize {
+pub(super) const fn footprint<T>() -> usize {
     size_of::<T>() + 16
-}
-
-/// A mutable cons cell.
-#[derive(Clone)]
-pub struct Pair(pub(super) Rc<PairData>);
-
-pub(super) struct PairData(pub Cell<[Value; 2]>);
-
-impl Pair {
-    #[inline]
-    pub fn new(head: Value, tail: Value) -> Self {
-        charge(footprint::<PairData>());
-        Self(Rc::new(PairData(Cell::new([head, tail]))))
-    }
-
-    #[inline]
-    pub fn head(&self) -> Value {
-        read(self.part(0))
-    }
-
-    #[inline]
-    pub fn tail(&self) -> Value {
-        read(self.part(1))
-    }
-
-    pub fn set_head(&self, head: Value) {
-        cycles::note_store(&self.0, &head);
-        self.part(0).set(head);
-    }
-
-    pub fn set_tail(&self, tail: Value) {
-        cycles::note_store(&self.0, &tail);
-        self.part(1).set(tail);
-    }
-
-    #[inline]
-    fn part(&self, index: usize) -> &Cell<Value> {
-        &self.0.0.as_array_of_cells()[index]
-    }
-}
-
-/// A `RefCell` would be simpler, but its flag makes every pair a third larger.
-#[inline(always)]
-fn read(cell: &Cell<Value>) -> Value {
-    let value = cell.take();
-    // Most reads are of a tail, whose cloning `clone` does not inline.
-    let copy =
-        if let Value::Pair(pair) = &value { Value::Pair(pair.clone()) } else { value.clone() };
-    cell.replace(value).discard();
-    copy
-}
-
-/// Frees a list in a loop, not by recursion.
-impl Drop for PairData {
-    #[inline]
-    fn drop(&mut self) {
-        refund(footprint::<Self>());
-        let [head, mut tail] = self.0.take();
-        release_part(head);
-        while let Value::Pair(next) = tail {
-            let Some(unshared) = Rc::into_inner(next.0) else { return };
-            let head;
-            [head, tail] = unshared.0.take();
-            release_part(head);
-        }
-        release_part(tail);
-    }
-}
-
-#[inline(always)]
-fn release_part(part: Value) {
-    if part.is_on_heap() { release(part) } else { part.discard() }
 }
 
 /// A shared place that holds one value.
@@ -101,7 +29,7 @@ impl Slot {
     }
 
     /// Stores `value` and gives back the old one.
-    #[inline]
+    #[inline(always)]
     pub fn replace(&self, value: Value) -> Value {
         cycles::note_store(&self.0, &value);
         self.0.0.replace(value)

@@ -9,6 +9,7 @@ mod entries;
 mod equal;
 mod items;
 mod linked;
+mod pair;
 mod release;
 mod table;
 mod text;
@@ -19,7 +20,8 @@ use std::rc::Rc;
 pub use self::array::Array;
 pub use self::entries::Entries;
 pub use self::items::Items;
-pub use self::linked::{Pair, Record, Slot, Tag};
+pub use self::linked::{Record, Slot, Tag};
+pub use self::pair::{ListBuilder, Pair, Spare};
 pub use self::release::release;
 pub use self::table::Table;
 pub use self::text::{Chars, Text};
@@ -29,7 +31,7 @@ use super::eval::{Function, Native};
 
 /// Any value. `==` is strict structural equality, under which `1` differs from `1.0`.
 #[derive(Default)]
-#[repr(u8)]
+#[repr(u64)]
 pub enum Value {
     /// `null`, `nil` and the empty list.
     #[default]
@@ -92,6 +94,7 @@ impl Value {
         Self::Symbol(name.into())
     }
 
+    #[inline]
     pub fn cons(head: Self, tail: Self) -> Self {
         Self::Pair(Pair::new(head, tail))
     }
@@ -136,9 +139,21 @@ impl Value {
     /// Drops the value, without a call if there is nothing to do.
     #[inline(always)]
     pub fn discard(self) {
-        if !self.is_on_heap() {
-            std::mem::forget(self);
+        if self.is_on_heap() { self.let_go() } else { std::mem::forget(self) }
+    }
+
+    /// Takes the value in registers, where dropping it in place would need it in memory.
+    #[inline(never)]
+    fn let_go(self) {
+        macro_rules! dropped {
+            ($($variant:ident)*) => {
+                match self {
+                    $(Self::$variant(payload) => drop(payload),)*
+                    other => drop(other),
+                }
+            };
         }
+        dropped!(Symbol Str Chars Array Table Pair Function Slot);
     }
 
     pub fn is_function(&self) -> bool {
@@ -173,28 +188,20 @@ impl Value {
     }
 }
 
-/// Written out so that it is inlined for the values that are cloned most.
+/// Written out only so that it is always inlined, which takes a few instructions.
 impl Clone for Value {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
-        #[inline(never)]
-        fn rare(value: &Value) -> Value {
-            macro_rules! cloned {
-                ($($variant:ident)*) => {
-                    match value {
-                        Value::Nil => Value::Nil,
-                        Value::Unset => Value::Unset,
-                        $(Value::$variant(payload) => Value::$variant(Clone::clone(payload)),)*
-                    }
-                };
-            }
-            cloned!(Bool Int Float Char Token Native Ratio Symbol Str Chars Array Table Pair Record Function Slot Pending)
+        macro_rules! cloned {
+            ($($variant:ident)*) => {
+                match self {
+                    Self::Nil => Self::Nil,
+                    Self::Unset => Self::Unset,
+                    $(Self::$variant(payload) => Self::$variant(Clone::clone(payload)),)*
+                }
+            };
         }
-        match *self {
-            Self::Int(number) => Self::Int(number),
-            Self::Float(number) => Self::Float(number),
-            _ => rare(self),
-        }
+        cloned!(Bool Int Float Char Token Native Ratio Symbol Str Chars Array Table Pair Record Function Slot Pending)
     }
 }
 

@@ -47,6 +47,17 @@ impl Table {
         self.0.entries.borrow_mut().insert(key, value);
     }
 
+    /// Replaces the value under `key`, if there is one, by what `change` makes of it, and gives that.
+    /// `change` must not run a program.
+    #[inline]
+    pub fn update(&self, key: &Value, change: impl FnOnce(Value) -> Value) -> Option<Value> {
+        let mut entries = self.0.entries.borrow_mut();
+        let value = entries.get_mut(key)?;
+        *value = change(value.take());
+        cycles::note_store(&self.0, value);
+        Some(value.clone())
+    }
+
     pub fn remove(&self, key: &Value) -> Option<Value> {
         self.0.entries.borrow_mut().remove(key)
     }

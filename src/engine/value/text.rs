@@ -48,6 +48,13 @@ impl From<&str> for Text {
     }
 }
 
+/// The decimal digits.
+impl From<i64> for Text {
+    fn from(number: i64) -> Self {
+        itoa::Buffer::new().format(number).into()
+    }
+}
+
 impl From<String> for Text {
     fn from(text: String) -> Self {
         Self::new(text.into())
@@ -105,6 +112,16 @@ impl Chars {
     /// Whether both are the same object, not just the same text.
     pub fn is(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+/// Each write costs the hasher a multiplication, so three characters go into one.
+impl Hash for Chars {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        for chars in self.chunks(3) {
+            state.write_u64(chars.iter().fold(1, |word, char| word << 21 | u64::from(char.get())));
+        }
     }
 }
 

@@ -20,6 +20,7 @@ pub fn write(out: &mut Printer, value: &Value) -> Result<()> {
 pub fn text(value: &Value) -> Result<Text> {
     match value {
         Value::Str(text) => Ok(text.clone()),
+        Value::Float(number) if let Some(whole) = small_integer(number.get()) => Ok(whole.into()),
         _ => Ok(to_text(value, |out, value| escaping(out, value, QUOTE_ONLY))?.into()),
     }
 }
@@ -29,6 +30,10 @@ pub fn quoted(out: &mut Printer, value: &Value) -> Result<()> {
     escaping(out, value, ESCAPES)
 }
 
+fn small_integer(number: f64) -> Option<i64> {
+    (f64::from(number as i32) == number).then_some((number as i32).into())
+}
+
 fn escaping(out: &mut Printer, value: &Value, escapes: Escapes) -> Result<()> {
     match value {
         Value::Bool(truth) => out.display(truth.get()),
@@ -36,7 +41,7 @@ fn escaping(out: &mut Printer, value: &Value, escapes: Escapes) -> Result<()> {
             f64::INFINITY => out.text("+Inf"),
             f64::NEG_INFINITY => out.text("-Inf"),
             // This is quicker for the commonest numbers, and drops the sign of a zero.
-            number if f64::from(number as i32) == number => out.display(number as i32),
+            number if let Some(whole) = small_integer(number) => out.integer(whole),
             number => out.display(number),
         },
         Value::Str(text) => out.quoted(text.chars(), escapes),

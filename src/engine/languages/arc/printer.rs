@@ -38,7 +38,7 @@ pub fn display(out: &mut Printer, value: &Value) -> Result<()> {
         }
         Value::Char(char) => out.char(char.get()),
         Value::Chars(chars) => out.text(&String::from_iter(chars.iter())),
-        Value::Int(whole) => out.display(whole),
+        Value::Int(whole) => out.integer(*whole),
         Value::Ratio(ratio) => out.display(format_args!("{}/{}", ratio.0, ratio.1)),
         Value::Float(float) => write_float(out, float.get()),
         Value::Pair(_) => out.list(value, " . "),

@@ -86,7 +86,7 @@ pub fn json(out: &mut Printer, value: &Value) -> Result<()> {
 fn number(out: &mut Printer, number: f64) -> Result<()> {
     match number.abs() {
         f64::INFINITY => out.text(if number > 0.0 { "Infinity" } else { "-Infinity" }),
-        ..1e15 if number == (number as i64) as f64 => out.display(number as i64),
+        ..1e15 if number == (number as i64) as f64 => out.integer(number as i64),
         1e21.. => out.text(&format!("{number:e}").replace('e', "e+")),
         ..1e-6 => out.display(format_args!("{number:e}")),
         _ => out.display(number),

@@ -244,6 +244,12 @@ impl<'a> Reader<'a> {
             "null" => Value::Nil,
             "true" => true.into(),
             "false" => false.into(),
+            // Most numbers are small and whole, and those are much quicker to parse.
+            word if word.starts_with(|char: char| char.is_ascii_digit())
+                && let Ok(whole) = word.parse::<u32>() =>
+            {
+                f64::from(whole).into()
+            }
             word => {
                 let is_number = looks_like_number(word)
                     || (self.is_literal && matches!(word, "NaN" | "Infinity" | "-Infinity"));

@@ -68,7 +68,8 @@ pub static KEYS_IN_ORDER: Native = Native::new("for", 1..=1, |_, args| match &ar
 
 pub static HAS_INDEX: Native = Native::new("for", 2..=2, |_, args| {
     Ok(((args[1].float()? as usize) < elements(&args[0])?.len()).into())
-});
+})
+.intrinsic(Intrinsic::HasIndex);
 
 pub static NEXT_INDEX: Native =
     Native::new("for", 2..=2, |_, args| number::add(&args[0], &args[1])).intrinsic(Intrinsic::Add);

@@ -9,7 +9,7 @@ use crate::engine::kernel::{fold, list, number};
 use crate::engine::value::Value;
 
 pub static NATIVES: &[Native] = &[
-    Native::new("no", 1..=1, |_, args| Ok(truth(args[0].is_nil()))),
+    Native::new("no", 1..=1, |_, args| Ok(truth(args[0].is_nil()))).intrinsic(Intrinsic::IsNil),
     Native::new("is", 0..=ANY, |_, args| Ok(truth(args.array_windows().all(|[a, b]| is(a, b)))))
         .intrinsic(Intrinsic::Equal),
     Native::new("isnt", 2..=2, |_, args| Ok(truth(!is(&args[0], &args[1]))))

@@ -7,14 +7,14 @@ use super::compare::{is, ordered};
 use super::types::increment;
 use super::{count, store};
 use crate::engine::error::{Error, Kind, Result};
-use crate::engine::eval::{ANY, Machine, Native};
+use crate::engine::eval::{ANY, Intrinsic, Machine, Native};
 use crate::engine::kernel::{build, fold, list, slice, tree};
 use crate::engine::limits::tick;
 use crate::engine::value::{Items, Value};
 
 pub static NATIVES: &[Native] = &[
-    Native::new("car", 1..=1, |_, args| car(&args[0])),
-    Native::new("cdr", 1..=1, |_, args| cdr(&args[0])),
+    Native::new("car", 1..=1, |_, args| car(&args[0])).intrinsic(Intrinsic::Head),
+    Native::new("cdr", 1..=1, |_, args| cdr(&args[0])).intrinsic(Intrinsic::Tail),
     Native::new("caar", 1..=1, |_, args| car(&car(&args[0])?)),
     Native::new("cadr", 1..=1, |_, args| car(&cdr(&args[0])?)),
     Native::new("cddr", 1..=1, |_, args| cdr(&cdr(&args[0])?)),
@@ -36,7 +36,7 @@ pub static NATIVES: &[Native] = &[
         args[0].pair()?.set_tail(args[1].clone());
         Ok(args[1].take())
     }),
-    Native::new("cons", 2..=2, |_, args| Ok(cons_if(true, args))),
+    Native::new("cons", 2..=2, |_, args| Ok(cons_if(true, args))).intrinsic(Intrinsic::Cons),
     Native::new("consif", 2..=2, |_, args| Ok(cons_if(!args[0].is_nil(), args))),
     Native::new("conswhen", 3..=3, |machine, args| {
         Ok(cons_if(machine.test(&args[0], &mut [args[1].clone()])?, &mut args[1..]))
@@ -52,11 +52,7 @@ pub static NATIVES: &[Native] = &[
         let last = elements.by_ref().last();
         elements.finish().map(|()| last.unwrap_or_default())
     }),
-    Native::new("rev", 1..=1, |_, args| {
-        let mut elements = list::drain(&mut args[0]);
-        let reversed = elements.by_ref().fold(Value::Nil, |tail, head| Value::cons(head, tail));
-        elements.finish().map(|()| reversed)
-    }),
+    Native::new("rev", 1..=1, |_, args| list::drain(&mut args[0]).reverse()),
     Native::new("flat", 0..=ANY, |_, args| {
         let mut atoms = Items::default();
         args.iter().try_for_each(|tree| tree::flatten(tree, usize::MAX, &mut atoms))?;

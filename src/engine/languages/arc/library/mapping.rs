@@ -1,7 +1,7 @@
 //! Mapping, filtering and folding.
 
-use super::lists::{append, first_wanted, skip};
-use super::sequences::{items, like, take_items, visited};
+use super::lists::{append, cdr, first_wanted, skip};
+use super::sequences::{items, like, visited};
 use super::{count, integer, passes};
 use crate::engine::error::{Error, Result};
 use crate::engine::eval::{ANY, Machine, Native};
@@ -9,17 +9,15 @@ use crate::engine::kernel::{build, fold, list, number};
 use crate::engine::value::{Items, Value};
 
 pub static NATIVES: &[Native] = &[
-    Native::new("map1", 2..=2, |machine, args| {
-        list::of(map1(machine, &args[0].take(), &mut args[1])?)
-    }),
+    Native::new("map1", 2..=2, |machine, args| map1(machine, &args[0].take(), &mut args[1])),
     Native::new("map", 1..=ANY, |machine, args| map(machine, &args[0].take(), &mut args[1..])),
     Native::new("mappend", 1..=ANY, |machine, args| {
         append(&list::items(&map(machine, &args[0].take(), &mut args[1..])?)?)
     }),
     Native::new("trues", 2..=2, |machine, args| {
-        list::of(fold::filter(map1(machine, &args[0].take(), &mut args[1])?, |result| {
-            Ok(!result.is_nil())
-        })?)
+        list::drain(&mut args[1]).rewrite(|element| {
+            Ok(Some(machine.call(&args[0], &mut [element])?).filter(|result| !result.is_nil()))
+        })
     }),
     Native::new("keep", 2..=2, |machine, args| select(machine, args, true)),
     Native::new("rem", 2..=2, |machine, args| select(machine, args, false)),
@@ -42,12 +40,13 @@ pub static NATIVES: &[Native] = &[
         })
     }),
     Native::new("reduce", 2..=2, |machine, args| {
-        let mut elements = list::drain(&mut args[1]).map_all(Ok)?;
-        if elements.len() < 3 {
-            return machine.tail_call(args[0].take(), elements);
+        if !matches!(cdr(&cdr(&args[1])?)?, Value::Pair(_)) {
+            return machine.tail_call(args[0].take(), list::items(&args[1])?);
         }
-        let first = elements.pop_front().unwrap_or_default();
-        fold::left(elements, first, |step| machine.call(&args[0], step))
+        let mut elements = list::drain(&mut args[1]);
+        let first = elements.next().unwrap_or_default();
+        let total = fold::left(&mut elements, first, |step| machine.call(&args[0], step))?;
+        elements.finish().map(|()| total)
     }),
     Native::new("rreduce", 2..=2, |machine, args| {
         let mut elements = list::drain(&mut args[1]).map_all(Ok)?;
@@ -59,8 +58,8 @@ pub static NATIVES: &[Native] = &[
     }),
 ];
 
-fn map1(machine: &mut Machine, function: &Value, list: &mut Value) -> Result<Items> {
-    list::drain(list).map_all(|element| machine.call(function, &mut [element]))
+fn map1(machine: &mut Machine, function: &Value, list: &mut Value) -> Result {
+    list::drain(list).rewrite(|element| machine.call(function, &mut [element]).map(Some))
 }
 
 fn map(machine: &mut Machine, function: &Value, sequences: &mut [Value]) -> Result {
@@ -69,11 +68,11 @@ fn map(machine: &mut Machine, function: &Value, sequences: &mut [Value]) -> Resu
         let mut rows = Vec::from_iter(rows.iter().map(|row| row.iter().cloned()));
         return like(string, build::zip(&mut rows, |column| machine.call(function, column))?);
     }
-    list::of(match sequences {
-        [] => Items::default(),
-        [list] => map1(machine, function, list)?,
-        lists => map_together(machine, function, lists)?,
-    })
+    match sequences {
+        [] => Ok(Value::Nil),
+        [list] => map1(machine, function, list),
+        lists => list::of(map_together(machine, function, lists)?),
+    }
 }
 
 /// One list must end in `nil` where the mapping stops; how the others go on does not matter.
@@ -90,7 +89,10 @@ fn map_together(machine: &mut Machine, function: &Value, lists: &[Value]) -> Res
 
 /// Takes `[test, sequence]`, and gives the elements for which the test's outcome is `wanted`.
 fn select(machine: &mut Machine, args: &mut [Value], wanted: bool) -> Result {
-    let elements = take_items(&mut args[1])?;
-    let selected = |element: &_| Ok(passes(machine, &args[0], element)? == wanted);
-    like(&args[1], fold::filter(elements, selected)?)
+    let (test, mut sequence) = (args[0].take(), args[1].take());
+    let mut selected = |element: &Value| Ok(passes(machine, &test, element)? == wanted);
+    if let Value::Chars(_) = sequence {
+        return like(&sequence, fold::filter(items(&sequence)?, selected)?);
+    }
+    list::drain(&mut sequence).rewrite(|element| Ok(selected(&element)?.then_some(element)))
 }

@@ -54,7 +54,7 @@ pub fn builtin(name: &'static str) -> Value {
 }
 
 /// The result of a test: a function is called, and anything else is compared by `is`.
-#[inline]
+#[inline(always)]
 fn apply_test(machine: &mut Machine, test: &Value, element: &Value) -> Result {
     if test.is_function() {
         machine.call(test, &mut [element.clone()])
@@ -65,7 +65,10 @@ fn apply_test(machine: &mut Machine, test: &Value, element: &Value) -> Result {
 
 #[inline]
 fn passes(machine: &mut Machine, test: &Value, element: &Value) -> Result<bool> {
-    Ok(!apply_test(machine, test, element)?.is_nil())
+    let result = apply_test(machine, test, element)?;
+    let is_true = !result.is_nil();
+    result.discard();
+    Ok(is_true)
 }
 
 /// How many steps of 1 take a number to zero or below.

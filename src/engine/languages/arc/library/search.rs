@@ -4,7 +4,7 @@ use super::super::truth;
 use super::compare::{is, ordered};
 use super::lists::{car, cdr, cons_if};
 use super::numbers::plus;
-use super::sequences::{Elements, items, len, like, visited};
+use super::sequences::{Elements, items, len, like, take_visited};
 use super::{apply_test, integer, passes};
 use crate::engine::error::Result;
 use crate::engine::eval::{ANY, Machine, Native};
@@ -56,7 +56,7 @@ pub static NATIVES: &[Native] = &[
         Ok(cons_if(!present, args))
     }),
     Native::new("dedup", 1..=1, |_, args| {
-        let elements = visited(&args[0].take())?;
+        let elements = take_visited(&mut args[0])?;
         list::of(set::unique(&elements)?)
     }),
     Native::new("union", 3..=3, |machine, args| {

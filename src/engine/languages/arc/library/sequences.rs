@@ -15,7 +15,7 @@ use crate::engine::limits::reserve;
 use crate::engine::value::{Chars, Items, Pair, Table, Value};
 
 pub static NATIVES: &[Native] = &[
-    Native::new("len", 1..=1, |_, args| len(&args[0]).map(integer)),
+    Native::new("len", 1..=1, |_, args| take_len(args[0].take()).map(integer)),
     Native::new("len<", 2..=2, |_, args| compare_len(args, Ordering::is_lt)),
     Native::new("len>", 2..=2, |_, args| compare_len(args, Ordering::is_gt)),
     Native::new("empty", 1..=1, |_, args| match &args[0] {
@@ -43,12 +43,20 @@ pub static NATIVES: &[Native] = &[
 ];
 
 pub fn len(sequence: &Value) -> Result<usize> {
-    match sequence {
+    take_len(sequence.clone())
+}
+
+/// A list that nothing else holds is freed in the same pass.
+fn take_len(mut sequence: Value) -> Result<usize> {
+    match &sequence {
         Value::Chars(chars) => Ok(chars.len()),
         Value::Table(table) => Ok(table.len()),
         _ => {
-            let mut elements = list::iter(sequence);
-            let length = elements.by_ref().count();
+            let (mut elements, mut length) = (list::drain(&mut sequence), 0);
+            for element in &mut elements {
+                element.discard();
+                length += 1;
+            }
             elements.finish().map(|()| length)
         }
     }
@@ -153,7 +161,14 @@ pub fn as_list(sequence: &Value) -> Result {
 
 /// The elements that `each` visits, which stop quietly at a dotted tail.
 pub fn visited(sequence: &Value) -> Result<Items> {
-    let mut elements = list::iter(&as_list(sequence)?);
+    take_visited(&mut sequence.clone())
+}
+
+/// Like [`visited`], but takes a list, as [`list::drain`] does.
+pub fn take_visited(sequence: &mut Value) -> Result<Items> {
+    let mut list = as_list(sequence)?;
+    *sequence = Value::Nil;
+    let mut elements = list::drain(&mut list);
     let items = fold::map(&mut elements, Ok)?;
     elements.into_rest().map(|_| items)
 }

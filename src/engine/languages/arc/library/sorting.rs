@@ -53,7 +53,7 @@ pub static NATIVES: &[Native] = &[
 
 /// Whether `later` must move before `earlier`. A comparison that holds both ways, as `<=` does
 /// between equals, shows a tie, and ties keep their order.
-#[inline]
+#[inline(never)]
 fn overtakes(
     machine: &mut Machine,
     compare: &Value,
@@ -65,7 +65,13 @@ fn overtakes(
 
 fn sorted(machine: &mut Machine, compare: &Value, sequence: &mut Value) -> Result {
     let mut elements = take_items(sequence)?;
-    sort::sort(&mut elements, |later, earlier| overtakes(machine, compare, later, earlier))?;
+    // The commonest sorts ask nothing of the machine.
+    let (ascends, descends) = (compare.is(&builtin("<")), compare.is(&builtin(">")));
+    sort::sort(&mut elements, |later, earlier| match (later, earlier) {
+        (Value::Int(later), Value::Int(earlier)) if ascends => Ok(later < earlier),
+        (Value::Int(later), Value::Int(earlier)) if descends => Ok(later > earlier),
+        _ => overtakes(machine, compare, later, earlier),
+    })?;
     like(sequence, elements)
 }
 

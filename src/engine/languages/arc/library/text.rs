@@ -33,6 +33,10 @@ pub static NATIVES: &[Native] = &[
 
 /// A string of the text of each value, in which `nil` is empty and a list is its elements.
 pub fn concatenate(values: &[Value]) -> Result {
+    if let [Value::Int(whole)] = values {
+        let mut digits = itoa::Buffer::new();
+        return Ok(Value::Chars(digits.format(*whole).bytes().map(char::from).collect()));
+    }
     let mut chars = Vec::new();
     values.iter().try_for_each(|value| add_text(value, &mut chars))?;
     Ok(Value::Chars(chars.into_iter().collect()))

@@ -8,14 +8,15 @@ use super::as_list;
 use super::numbers::round;
 use super::text::concatenate;
 use crate::engine::error::{Error, Kind, Result};
-use crate::engine::eval::{ANY, Machine, Native};
+use crate::engine::eval::{ANY, Intrinsic, Machine, Native};
 use crate::engine::kernel::number;
 use crate::engine::value::Value;
 
 pub static NATIVES: &[Native] = &[
     Native::new("type", 1..=1, |_, args| Ok(symbol(type_name(&args[0])))),
     Native::new("isa", 2..=2, |_, args| Ok(truth(name_of(&args[1]) == Some(type_name(&args[0]))))),
-    Native::new("acons", 1..=1, |_, args| Ok(truth(matches!(args[0], Value::Pair(_))))),
+    Native::new("acons", 1..=1, |_, args| Ok(truth(matches!(args[0], Value::Pair(_)))))
+        .intrinsic(Intrinsic::IsPair),
     Native::new("atom", 1..=1, |_, args| Ok(truth(!matches!(args[0], Value::Pair(_))))),
     Native::new("alist", 1..=1, |_, args| {
         Ok(truth(matches!(args[0], Value::Nil | Value::Pair(_))))

@@ -2,7 +2,7 @@
 
 use super::super::library::{car, cdr};
 use super::super::symbol;
-use super::{Form, Local, Lowering, MACRO, Steps, assign, call, operands_of};
+use super::{Form, Local, Lowering, MACRO, Steps, call, operands_of};
 use crate::engine::error::Result;
 use crate::engine::eval::{ANY, Expr, Lambda, Native, Surplus, Var};
 use crate::engine::kernel::list;
@@ -48,16 +48,6 @@ pub static FORMS: &[Form] = &[
     Form::new("w/table", 1..=ANY, |lower, args| {
         let table = lower.declare(&args[0])?;
         Ok(Expr::sequence([table.bind(call("table", [])), lower.body(&args[1..])?, table.get()]))
-    }),
-    Form::new("accum", 1..=ANY, |lower, args| {
-        let add = |items: &Var, item: Expr| assign(items, call("cons", [item, items.get()]));
-        Ok(call("rev", [lower.collecting(args, Expr::nil(), add)?]))
-    }),
-    Form::new("summing", 1..=ANY, |lower, args| {
-        lower.collecting(args, Expr::constant(0), |count, counts| {
-            let more = call("+", [count.get(), Expr::constant(1)]);
-            Expr::branch(counts, assign(count, more), Expr::nil())
-        })
     }),
 ];
 
@@ -172,19 +162,5 @@ impl Lowering<'_> {
             Value::Nil => Ok(()),
             name => self.bind(&name, rest, steps),
         }
-    }
-
-    /// Lowers `(name . body)`, where `name` is a function that will `add` its argument to a total.
-    fn collecting(
-        &mut self,
-        args: &[Value],
-        initial: Expr,
-        add: impl FnOnce(&Var, Expr) -> Expr,
-    ) -> Result<Expr> {
-        let mut steps = Steps::default();
-        let (total, item) = (steps.hold(initial), Var::new());
-        let collector = Lambda::new(vec![item.clone()]).with_body(add(&total, item.get()));
-        steps.run(self.with_bound(&args[0], collector, &args[1..])?);
-        Ok(steps.giving(total.get()))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::super::library::{PASSES, as_list};
 use super::super::symbol;
-use super::{Form, Lowering, Steps, assign, call};
+use super::{Form, Lowering, Steps, assign, call, consuming};
 use crate::engine::error::Result;
 use crate::engine::eval::{ANY, Expr, Native, Var};
 use crate::engine::value::Value;
@@ -39,7 +39,7 @@ pub static FORMS: &[Form] = &[
         let goes_on = call("isnt", [next.get(), lower.expr_or_nil(args.get(1))?]);
         let keep = assign(&results, call("cons", [next.get(), results.get()]));
         steps.run(Expr::repeat(Expr::sequence([fetch, goes_on]), keep, Expr::nil()));
-        Ok(steps.giving(call("rev", [results.get()])))
+        Ok(steps.giving(consuming(&results, |results| call("rev", [results]))))
     }),
     Form::new("for", 3..=ANY, |lower, args| lower.counting(UP, args)),
     Form::new("down", 3..=ANY, |lower, args| lower.counting(DOWN, args)),
@@ -51,7 +51,7 @@ pub static FORMS: &[Form] = &[
         let (count, results) = (lower.expr(&args[0])?, steps.hold(Expr::nil()));
         let more = call("cons", [lower.expr(&args[1])?, results.get()]);
         steps.run(times(count, assign(&results, more)));
-        Ok(steps.giving(call("rev", [results.get()])))
+        Ok(steps.giving(consuming(&results, |results| call("rev", [results]))))
     }),
     Form::new("forlen", 2..=ANY, |lower, args| {
         let sequence = lower.expr(&args[1])?;
@@ -115,10 +115,10 @@ impl Lowering<'_> {
     /// is held, so that the cells of one that is not shared are freed as they are passed.
     fn each(&mut self, args: &[Value], prelude: Expr) -> Result<Expr> {
         let mut steps = Steps::default();
-        let sequence = steps.hold(self.expr(&args[1])?);
-        let is_table = call("isa", [sequence.get(), Expr::constant(symbol("table"))]);
-        let result = steps.hold(Expr::branch(is_table, sequence.get(), Expr::nil()));
-        let rest = steps.hold(Expr::native(&AS_LIST, [sequence.get()]));
+        let rest = steps.hold(self.expr(&args[1])?);
+        let is_table = call("isa", [rest.get(), Expr::constant(symbol("table"))]);
+        let result = steps.hold(Expr::branch(is_table, rest.get(), Expr::nil()));
+        steps.run(assign(&rest, Expr::native(&AS_LIST, [rest.get()])));
         let body = self.with_bound(&args[0], call("car", [rest.get()]), &args[2..])?;
         let advance = assign(&rest, call("cdr", [rest.get()]));
         steps.run(Expr::repeat(

@@ -2,6 +2,7 @@
 //!
 //! The built-in macros are [`Form`]s, which lower directly and so depend on no global name.
 
+mod accum;
 mod binding;
 mod control;
 mod loops;
@@ -49,6 +50,7 @@ impl Form {
 /// Every form.
 pub fn forms() -> impl Iterator<Item = &'static Form> {
     [
+        accum::FORMS,
         quote::FORMS,
         binding::FORMS,
         control::FORMS,
@@ -84,6 +86,11 @@ enum Local {
     Variable(Var),
     /// The name by which an `afn` or an `rfn` calls itself.
     Function(Var),
+    /// The function that an `accum` binds, and the stack that it adds to.
+    Collector {
+        function: Var,
+        stack: Var,
+    },
 }
 
 /// What the head of a list makes of it.
@@ -142,7 +149,7 @@ impl Lowering<'_> {
     fn compound(&mut self, head: &Value, operands: &Value) -> Result<Expr> {
         match self.classify(head, operands)? {
             Head::Expands(expansion) => self.expr(&expansion),
-            Head::Callee => Ok(self.expr(head)?.call(self.exprs(&list::items(operands)?)?)),
+            Head::Callee => self.call(head, &list::items(operands)?),
             Head::Form(form) => {
                 self.machine.note_use(form.tag.name);
                 let operands = list::items(operands)?;
@@ -157,6 +164,16 @@ impl Lowering<'_> {
                 expr
             }
         }
+    }
+
+    fn call(&mut self, callee: &Value, args: &[Value]) -> Result<Expr> {
+        if let (Value::Symbol(name), [item]) = (callee, args)
+            && let Some(Local::Collector { function, stack }) = self.scope.find(name)
+        {
+            let (function, stack) = (function.clone(), stack.clone());
+            return Ok(accum::add(&function, &stack, self.expr(item)?));
+        }
+        Ok(self.expr(callee)?.call(self.exprs(args)?))
     }
 
     /// At the head of a list a macro outranks a local variable, so the scope plays no part.
@@ -182,7 +199,11 @@ impl Lowering<'_> {
     }
 
     fn local(&self, name: &str) -> Option<Expr> {
-        self.scope.find(name).map(|(Local::Variable(var) | Local::Function(var))| var.get())
+        self.scope.find(name).map(|local| match local {
+            Local::Variable(var)
+            | Local::Function(var)
+            | Local::Collector { function: var, .. } => var.get(),
+        })
     }
 
     fn global(&mut self, name: &str) -> Expr {
@@ -210,7 +231,9 @@ impl Lowering<'_> {
         let fixed = || Error::new(Kind::Type, "cannot be assigned").about(name.clone());
         let Value::Symbol(name) = name else { return Err(fixed()) };
         match self.scope.find(name) {
-            Some(Local::Variable(var)) => Ok(Place::Local(var.clone())),
+            Some(Local::Variable(var) | Local::Collector { function: var, .. }) => {
+                Ok(Place::Local(var.clone()))
+            }
             Some(Local::Function(_)) => Err(fixed()),
             None => Ok(Place::Global(self.machine.globals.get(name))),
         }
@@ -246,6 +269,12 @@ impl Steps {
 /// Calls a library function, whatever the program has done to its name.
 fn call(name: &'static str, args: impl Into<Vec<Expr>>) -> Expr {
     Expr::constant(builtin(name)).call(args)
+}
+
+/// What `finish` makes of a variable that has no further use. Binding it afresh moves the value out,
+/// even inside a loop, so that it can stay unshared.
+fn consuming(var: &Var, finish: impl FnOnce(Expr) -> Expr) -> Expr {
+    Expr::sequence([var.bind(finish(var.get())), var.get()])
 }
 
 fn assign(var: &Var, value: Expr) -> Expr {

@@ -1,10 +1,10 @@
 //! Places, and the forms that assign them. The forms inside a place are evaluated once.
 
-use super::super::library::car;
+use super::super::library::{car, store};
 use super::super::{name_of, truth};
 use super::{Form, Head, Lowering, Steps, call, operands_of, special};
 use crate::engine::error::{Error, Result};
-use crate::engine::eval::{ANY, Expr, Place, Var};
+use crate::engine::eval::{ANY, Expr, Native, Place, Var};
 use crate::engine::kernel::list;
 use crate::engine::limits::nest;
 use crate::engine::value::Value;
@@ -36,7 +36,17 @@ pub static FORMS: &[Form] = &[
         let all = Vec::from_iter([target.read()].into_iter().chain(more.iter().map(Var::get)));
         Ok(steps.giving(target.write(function.get().call(all))))
     }),
-    Form::new("push", 2..=2, |lower, args| lower.modify("cons", args, 1)),
+    Form::new("push", 2..=2, |lower, args| {
+        let mut steps = Steps::default();
+        let item = steps.hold(lower.expr(&args[0])?).get();
+        let push = match lower.target(&args[1], &mut steps)? {
+            Target::Element(container, index, None) => {
+                Expr::native(&PUSH_AT, [container.get(), index.get(), item])
+            }
+            target => target.write(call("cons", [item, target.read()])),
+        };
+        Ok(steps.giving(push))
+    }),
     Form::new("pushnew", 2..=3, |lower, args| lower.modify("adjoin", args, 1)),
     Form::new("pull", 2..=2, |lower, args| lower.modify("rem", args, 1)),
     Form::new("togglemem", 2..=3, |lower, args| {
@@ -64,6 +74,19 @@ pub static FORMS: &[Form] = &[
     Form::new("swap", 2..=2, |lower, places| lower.rotate(places)),
     Form::new("rotate", 0..=ANY, |lower, places| lower.rotate(places)),
 ];
+
+/// Takes a container, an index and an item. A key that a table has is looked up only once.
+static PUSH_AT: Native = Native::new("push", 3..=3, |machine, args| {
+    let mut item = args[2].take();
+    let (container, index) = (&args[0], &args[1]);
+    if let Value::Table(table) = container
+        && let Some(list) = table.update(index, |old| Value::cons(item.take(), old))
+    {
+        return Ok(list);
+    }
+    let old = machine.call(container, &mut [index.clone()])?;
+    store(container, index, Value::cons(item, old))
+});
 
 /// A function that names a part of a pair.
 struct Accessor {

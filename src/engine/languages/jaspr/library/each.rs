@@ -4,7 +4,8 @@ use super::super::is_true;
 use super::{bad_args, natural, number, when_ready};
 use crate::engine::error::Result;
 use crate::engine::eval::{ANY, Machine, Native};
-use crate::engine::kernel::{build, fold, set};
+use crate::engine::kernel::set::Groups;
+use crate::engine::kernel::{build, fold};
 use crate::engine::limits::tick;
 use crate::engine::value::{Entries, Items, Value};
 
@@ -39,11 +40,9 @@ pub static NATIVES: &[Native] = &[
         })
     }),
     Native::new("countBy", 2..=2, |machine, args| {
-        with_results(machine, args, |keys, array| grouped(keys, array, |group| number(group.len())))
+        grouped(machine, args, |group| number(group.len()))
     }),
-    Native::new("groupBy", 2..=2, |machine, args| {
-        with_results(machine, args, |keys, array| grouped(keys, array, Value::from))
-    }),
+    Native::new("groupBy", 2..=2, |machine, args| grouped(machine, args, Value::from)),
     Native::new("reduce fold reduceLeft foldLeft", 3..=3, |machine, args| {
         let array = args[2].array()?.clone();
         fold::left(array.iter(), args[1].take(), |pair| machine.call(&args[0], pair))
@@ -91,14 +90,25 @@ pub fn select(verdicts: &[Value], wanted: bool, candidates: impl Iterator<Item =
     Ok(fold::map(chosen, |(_, candidate)| Ok(candidate))?.into())
 }
 
-fn grouped(keys: Items, array: &Value, summary: fn(Items) -> Value) -> Result {
-    let mut keys = keys.into_iter();
-    let groups = set::group(array.array()?.iter(), |_| {
-        let key = keys.next().unwrap_or_default();
-        key.str()?;
-        Ok(key)
-    })?;
-    Ok(Entries::from_iter(groups.map(|(key, group)| (key, summary(group)))).into())
+/// A key is kept only from the first that is not a string yet, so few keys take little memory.
+fn grouped(machine: &mut Machine, args: &[Value], summary: fn(Items) -> Value) -> Result {
+    let (array, mut groups) = (args[1].array()?.clone(), Groups::default());
+    let mut late_keys = Items::default();
+    for element in array.iter() {
+        match machine.call(&args[0], &mut [element.clone()])? {
+            key @ Value::Str(_) if late_keys.is_empty() => groups.add(key, element)?,
+            key => late_keys.push(key)?,
+        }
+    }
+    when_ready(machine, late_keys, move |keys| {
+        let elements = array.items();
+        let late = &elements[elements.len() - keys.len()..];
+        for (key, element) in keys.into_iter().zip(late) {
+            key.str()?;
+            groups.add(key, element.clone())?;
+        }
+        Ok(Entries::from_iter(groups.finish().map(|(key, group)| (key, summary(group)))).into())
+    })
 }
 
 /// Goes on from `step`, the function's latest result, with `items` yielded so far.

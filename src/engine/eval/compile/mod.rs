@@ -3,21 +3,27 @@
 //! Code is compiled from its end to its start. So the target of a forward jump is always known, and
 //! the first read met is a variable's last use.
 
+mod calls;
+
 use std::rc::Rc;
 
 use super::code::{
-    Binary, Builtin, Instruction, Join, Label, Operand, Routine, Site, Source, Target,
+    Builtin, Instruction, Join, Label, Operand, Routine, SMALL_FRAME, Site, Source, Target,
 };
-use super::expr::{Abstraction, Expr, Home, Lambda, Node, Place};
+use super::expr::{Abstraction, Expr, Home, Lambda, Node, Place, Surplus};
 use super::variables::{Live, Variables, own_slot};
 use super::{Function, Native, analyse};
 use crate::engine::error::{Error, Kind, Result};
 use crate::engine::limits::{charge, with_stack};
 use crate::engine::value::Value;
 
+/// Room for the instructions of most examples, so that their code is not moved as it grows.
+const USUAL_PROGRAM: usize = 7;
+
 /// Compiles a program as a function of no arguments.
 pub fn program(body: &Expr) -> Result<Rc<Function>> {
     let mut compiler = Compiler::new(0, analyse::program(body)?);
+    compiler.code.reserve(USUAL_PROGRAM);
     compiler.compile(body, Sink::Return)?;
     Ok(Function::compiled(compiler.finish(&Lambda::default()), Box::default()))
 }
@@ -57,11 +63,16 @@ impl Compiler {
 
     fn finish(self, head: &Lambda) -> Rc<Routine> {
         charge(size_of_val(&self.code[..]));
+        let is_call = |instruction: &Instruction| {
+            matches!(instruction, Instruction::Call { .. } | Instruction::TailCall { .. })
+        };
         Rc::new(Routine {
-            is_leaf: !self
-                .code
-                .iter()
-                .any(|instruction| matches!(instruction, Instruction::Call { .. })),
+            is_small_leaf: self.slots <= SMALL_FRAME && !self.code.iter().any(is_call),
+            exact_count: if head.surplus == Surplus::Gather {
+                usize::MAX
+            } else {
+                head.params.len()
+            },
             name: head.name.clone(),
             code: self.code,
             slots: self.slots,
@@ -123,7 +134,9 @@ impl Compiler {
             return Ok(());
         }
         match node {
-            Node::Constant(_) => {}
+            Node::Constant(_) | Node::UnlessAssigned(..) => {
+                unreachable!("it is an operand, or simplified away")
+            }
             Node::Global(global) => {
                 let to = self.destination(sink);
                 self.emit(Instruction::Global { to, global: global.clone() });
@@ -156,6 +169,10 @@ impl Compiler {
                 None => self.copy(Operand::constant(Value::Nil), sink),
             },
             Node::If(test, then, otherwise) => {
+                let (test, then, otherwise) = match negated(test) {
+                    Some(opposite) => (opposite, otherwise, then),
+                    None => (test, then, otherwise),
+                };
                 let (join, after) = (self.join(sink), self.variables.live);
                 self.compile(otherwise, sink)?;
                 let otherwise = self.here();
@@ -285,9 +302,9 @@ impl Compiler {
         let at = self.here();
         self.with_operand(test.simplified(), |test| Instruction::Branch { test, otherwise, join })?;
         if let Node::Call(..) = test.simplified()
-            && let Some(binary) = self.code[at + 1].comparison()
+            && let Some(operation) = self.code[at + 1].predicate()
         {
-            binary.otherwise = Some(otherwise);
+            operation.otherwise = Some(otherwise);
         }
         Ok(())
     }
@@ -314,60 +331,6 @@ impl Compiler {
         Ok(())
     }
 
-    fn site(&mut self, count: usize, sink: Sink) -> Site {
-        let to = self.destination(sink);
-        Site { base: self.temporaries(count), count, to, is_tail: sink == Sink::Return }
-    }
-
-    fn arguments(&mut self, args: &[Expr]) -> Result<()> {
-        let base = self.top;
-        args.iter()
-            .enumerate()
-            .rev()
-            .try_for_each(|(at, arg)| self.compute(arg.simplified(), base + at))
-    }
-
-    fn call(&mut self, callee: &Node, args: &[Expr], sink: Sink) -> Result<()> {
-        match (builtin(callee), args) {
-            (Some(builtin), [left, right]) if let Some(intrinsic) = builtin.native.intrinsic => {
-                let site = self.site(2, sink);
-                let (left, right) = (left.simplified(), right.simplified());
-                let direct_right = self.variables.operand(right);
-                let is_stable = direct_right.is_some() || is_stable(left);
-                let direct_left = is_stable.then(|| self.variables.operand(left)).flatten();
-                let computed = [
-                    (right, site.base + 1, direct_right.is_none()),
-                    (left, site.base, direct_left.is_none()),
-                ];
-                let right = direct_right.unwrap_or(Operand::take(site.base + 1));
-                let left = direct_left.unwrap_or(Operand::take(site.base));
-                self.emit(Instruction::binary(
-                    intrinsic,
-                    Binary { left, right, builtin, site, otherwise: None },
-                ));
-                let mut computed = computed.into_iter().filter(|(.., is_needed)| *is_needed);
-                computed.try_for_each(|(node, slot, _)| self.compute(node, slot))
-            }
-            (Some(builtin), _) => {
-                let site = self.site(args.len(), sink);
-                self.emit(Instruction::Builtin { builtin, site });
-                self.arguments(args)
-            }
-            (None, _) => {
-                let direct = is_stable(callee).then(|| self.variables.operand(callee)).flatten();
-                let held = self.temporaries(1);
-                self.top += usize::from(direct.is_none());
-                let site = self.site(args.len(), sink);
-                self.emit(Instruction::Call {
-                    callee: direct.clone().unwrap_or(Operand::take(held)),
-                    site,
-                });
-                self.arguments(args)?;
-                if direct.is_none() { self.compute(callee, held) } else { Ok(()) }
-            }
-        }
-    }
-
     fn function(
         &mut self,
         Abstraction { head, body, slots }: &Abstraction,
@@ -388,20 +351,13 @@ impl Compiler {
     }
 }
 
-fn builtin(callee: &Node) -> Option<Builtin> {
-    match callee {
-        Node::Constant(Value::Native(native)) => Some(Builtin { native, global: None }),
-        Node::Global(global) => {
-            Some(Builtin { native: global.builtin()?, global: Some(global.clone()) })
+/// What `test` is the negation of, if it is one.
+fn negated(test: &Expr) -> Option<&Expr> {
+    let is = |expr: &Expr, truth: bool| matches!(expr.simplified(), Node::Constant(Value::Bool(value)) if value.get() == truth);
+    match test.simplified() {
+        Node::If(opposite, then, otherwise) if is(then, false) && is(otherwise, true) => {
+            Some(opposite)
         }
         _ => None,
-    }
-}
-
-/// Whether `node` gives the same value if it is read after the operands that follow it.
-fn is_stable(node: &Node) -> bool {
-    match node {
-        Node::Get(var) => !var.0.assigned.get(),
-        _ => matches!(node, Node::Constant(_)),
     }
 }
