@@ -21,6 +21,8 @@ pub(crate) struct Habits {
     pub normalize: Option<Normalize>,
     /// Whether transcripts follow doctest's rules.
     pub doctest: bool,
+    /// How commands are read, if transcripts are those of a command line: output, and no values.
+    pub commands: Option<Commands>,
     /// How a prompt would print the values that it does not echo.
     pub unechoed_values: &'static [&'static str],
     /// What a prompt puts before the value that it echoes.
@@ -74,10 +76,21 @@ pub(crate) struct Habits {
     pub definition_sign: Option<&'static str>,
     /// Whether untagged blocks that hold `;=` are in this language when nothing says otherwise.
     pub fallback: bool,
+    /// Whether the language is unknown unless its engine is chosen, since its tags have other uses.
+    pub only_with_engine: bool,
+    /// Why some code is run only in a block that says `setup`, if that is so.
+    pub guard: Option<fn(&str) -> Option<&'static str>>,
 }
 
 /// See [`Habits::normalize`].
 pub(crate) type Normalize = for<'a> fn(&Listing<'a>, &Language, bool) -> Option<Listing<'a>>;
+
+/// What the reader of a command line's transcripts must know of its language.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Commands {
+    /// The length of the command that a text starts with, without its last line break, if it ends.
+    pub length: fn(&str) -> Option<usize>,
+}
 
 /// What inference must know of a language.
 #[derive(Clone, Copy, Debug)]
@@ -113,6 +126,7 @@ impl Default for Habits {
             continuation_prompts: Vec::new(),
             normalize: None,
             doctest: false,
+            commands: None,
             unechoed_values: &["", "null"],
             echo_lead: "",
             bare_strings: false,
@@ -151,6 +165,8 @@ impl Default for Habits {
             inference: None,
             definition_sign: None,
             fallback: false,
+            only_with_engine: false,
+            guard: None,
         }
     }
 }

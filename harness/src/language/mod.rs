@@ -14,7 +14,7 @@ mod syntax;
 use std::sync::Arc;
 
 pub(crate) use errors::{ShownError, unquoted};
-pub(crate) use habits::{Habits, Inference};
+pub(crate) use habits::{Commands, Habits, Inference};
 pub(crate) use lexer::{Kind, Lexer, Token, Tokens};
 pub use lexis::Quote;
 pub(crate) use lexis::{Lexis, Scanner};

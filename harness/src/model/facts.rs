@@ -21,6 +21,8 @@ pub(crate) struct Facts {
     pub text: Option<String>,
     /// For each text that was sent as a literal, what it equals, or `None` if it is no literal.
     pub equals: Vec<Option<Vec<Equal>>>,
+    /// The exit status of a command.
+    pub status: u8,
     /// The error that ended the step.
     pub error: Option<Thrown>,
     /// The errors of earlier statements, which did not.

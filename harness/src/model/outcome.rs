@@ -83,6 +83,11 @@ impl Outcome {
         self.facts.as_ref()?.error.as_ref()
     }
 
+    /// The exit status, if the code is a command.
+    pub(crate) fn status(&self) -> u8 {
+        self.facts.as_ref().map_or(0, |facts| facts.status)
+    }
+
     /// The class of the error, unless the code gave a value.
     pub(crate) fn class(&self) -> Option<ErrorClass> {
         Some(match &self.answer {

@@ -87,7 +87,7 @@ impl Settings {
     ///
     /// Only an engine that is given as a command must be started for that.
     pub fn introduced(&self) -> Result<Self, Error> {
-        let mut settings = self.clone();
+        let mut settings = self.clone().with_outside_languages();
         let Self { read, engines, .. } = &mut settings;
         for launcher in engines.iter_mut() {
             if launcher.runs.is_empty() {
@@ -101,8 +101,13 @@ impl Settings {
     }
 
     /// The settings with the languages of the outside engines, as far as those are known, and under
-    /// inference with the options that the project sets for those.
+    /// inference with the options that the project sets for those. A language that comes only with
+    /// its engine is left out if that is absent.
     pub fn with_outside_languages(mut self) -> Self {
+        let brought = || self.engines.iter().flat_map(|launcher| &launcher.languages);
+        self.read.languages.retain(|language| {
+            !language.habits.only_with_engine || brought().any(|own| own.name == language.name)
+        });
         let outside = self.engines.iter().filter(|launcher| launcher.outside);
         self.read.outside = outside.flat_map(|launcher| launcher.runs.clone()).collect();
         self.read.outside.sort_unstable();

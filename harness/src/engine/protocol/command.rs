@@ -44,6 +44,11 @@ pub(crate) struct Script {
     pub files: &'static [(&'static str, &'static str)],
 }
 
+impl Script {
+    /// The name of a file that `sh` runs when the engine ends in any way, if the script has one.
+    pub const CLEANUP: &str = "cleanup.sh";
+}
+
 impl EngineCommand {
     /// Runs `program` with `arguments`.
     pub fn new(

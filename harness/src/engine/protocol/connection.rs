@@ -1,5 +1,6 @@
 //! The conversation with one process: requests go out in order, and replies come back in order.
 
+use std::borrow::Cow;
 use std::io;
 use std::time::Duration;
 
@@ -54,6 +55,8 @@ pub(super) struct Connection {
     /// Whether the engine is known to flush its replies to `eval`.
     pub flushes: bool,
     timed_out: bool,
+    /// Whether bytes that are not UTF-8 are replaced, which not every shipped adapter can do itself.
+    mends_encoding: bool,
 }
 
 impl Connection {
@@ -68,7 +71,7 @@ impl Connection {
             io::ErrorKind::NotFound => ProcessError::NotFound(program()),
             _ => ProcessError::Spawn(program(), error),
         })?;
-        let connection = Self { child, sent: 0, received: 0, flushes: false, timed_out: false };
+        let connection = Self { child, sent: 0, received: 0, flushes: false, timed_out: false, mends_encoding: command.is_shipped() };
         connection.attempt(|connection| {
             let hello = Operation::Hello { protocol: Some(PROTOCOL), infer };
             let greeting: Greeting = connection.call(hello, command.timeout)?;
@@ -129,8 +132,11 @@ impl Connection {
         let gather = self.pending() >= WORTH_GATHERING;
         self.received += 1;
         let id = self.received;
-        let reply =
+        let mut reply =
             self.child.receive(timeout, gather).map_err(|why| self.explain(&why, timeout))?;
+        if self.mends_encoding && let Cow::Owned(mended) = String::from_utf8_lossy(&reply) {
+            reply = mended.into_bytes();
+        }
         let flaw = match serde_json::from_slice::<Line<T>>(&reply) {
             Ok(reply) if reply.id == id => return Ok(reply.body),
             Ok(reply) => format!("it has the id {}, but the request had {id}", reply.id),

@@ -3,6 +3,18 @@
 use std::path::Path;
 use std::process::{Child, Command};
 
+/// What the guard runs, given the name of a script for cleaning up and the folder that may hold it.
+#[cfg(unix)]
+const GUARD: &str = r#"
+    trap '' HUP INT TERM TTIN TTOU
+    read -r line
+    if [ $# = 1 ]; then
+        [ ! -f "$1/$0" ] || /bin/sh "$1/$0"
+        rm -rf -- "$1"
+    fi
+    kill -s KILL 0
+"#;
+
 /// A process group that is killed when this value is dropped or this process ends in any way.
 ///
 /// The group's leader is a guard that waits on a pipe whose other end only we hold. The kernel
@@ -20,7 +32,7 @@ impl Group {
         use std::process::Stdio;
 
         let guard = Command::new("/bin/sh")
-            .args(["-c", "trap '' HUP INT TERM; read -r line; [ $# = 0 ] || rm -rf -- \"$1\"; kill -s KILL 0", "guard"])
+            .args(["-c", GUARD, super::Script::CLEANUP])
             .args(folder)
             .process_group(0)
             .stdin(Stdio::piped())

@@ -11,6 +11,7 @@ mod node;
 mod python;
 mod rewrite;
 mod ruby;
+mod shell;
 #[cfg(test)]
 mod tests;
 
@@ -20,7 +21,7 @@ use super::protocol::Script;
 use super::{EngineCommand, Launcher};
 use crate::language::{Language, Quote, Syntax};
 
-const SHIPPED: &[Shipped] = &[python::ENGINE, node::ENGINE, ruby::ENGINE, clojure::ENGINE];
+const SHIPPED: &[Shipped] = &[python::ENGINE, node::ENGINE, ruby::ENGINE, clojure::ENGINE, shell::ENGINE];
 
 /// An engine that ships with this crate, and needs only its language's interpreter.
 ///

@@ -4,6 +4,7 @@
 //! into pieces of code, and ask the notations in [`table`] what is expected of each.
 
 mod annotated;
+pub(crate) mod commands;
 pub(crate) mod doctest;
 pub(crate) mod doctest_options;
 mod inferred;
@@ -31,6 +32,9 @@ pub(crate) fn read(listing: &Listing<'_>, language: &Language, infer: bool) -> B
     let listing = normalized.as_ref().unwrap_or(listing);
     let mut found = BlockSteps::default();
     let mut reading = Reading { listing, text: listing.text(), language, infer, found: &mut found };
+    if table::whole_block(&mut reading) {
+        return found;
+    }
     let mut at = 0;
     while at < reading.text.len() {
         at = annotated::read(&mut reading, at);

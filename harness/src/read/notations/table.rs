@@ -1,12 +1,13 @@
 //! The notations: every way of writing what some code gives.
 
 use super::reading::{Comment, Exchange, Expectation, Meaning, Reading};
-use super::{doctest, inferred, marked, near_miss, repl, result_comment};
+use super::{commands, doctest, inferred, marked, near_miss, repl, result_comment};
 use crate::language::{Habits, Language};
 use crate::model::Span;
 
 /// Each notation, after the habit that calls for it. In one position, the first to answer wins.
 const NOTATIONS: &[(fn(&Habits) -> bool, Position)] = &[
+    (|habits| habits.commands.is_some(), Position::WholeBlock(commands::read)),
     (|_| true, Position::InComment(marked::read)),
     (|_| true, Position::InComment(near_miss::read)),
     (|habits| habits.result_comments, Position::InComment(result_comment::read)),
@@ -21,6 +22,8 @@ const NOTATIONS: &[(fn(&Habits) -> bool, Position)] = &[
 
 /// Where a notation puts its expectation, and the function that reads it there.
 enum Position {
+    /// It makes all of the block's steps, or says that the block is not in this notation.
+    WholeBlock(fn(&mut Reading<'_>) -> bool),
     InComment(fn(&mut Reading<'_>, &Comment) -> Option<Meaning>),
     InBlockComment(fn(&mut Reading<'_>, &Comment) -> Option<Meaning>),
     /// It is given a top-level statement that nothing else has claimed.
@@ -33,6 +36,11 @@ enum Position {
 
 fn in_use(language: &Language) -> impl Iterator<Item = &'static Position> {
     NOTATIONS.iter().filter(|(applies, _)| applies(&language.habits)).map(|(_, position)| position)
+}
+
+pub(super) fn whole_block(reading: &mut Reading<'_>) -> bool {
+    in_use(reading.language)
+        .any(|position| matches!(position, Position::WholeBlock(read) if read(reading)))
 }
 
 pub(super) fn in_comment(reading: &mut Reading<'_>, comment: &Comment) -> Option<Meaning> {

@@ -20,6 +20,10 @@ pub(crate) fn restored<'a, 'b>(
     block: &'b CodeBlock<'a>,
     language: &Language,
 ) -> Cow<'b, Listing<'a>> {
+    // The output of a command is compared as it stands, and may start with anything.
+    if language.habits.commands.is_some() {
+        return Cow::Borrowed(&block.listing);
+    }
     let listing =
         spaces::mend(&block.listing, language).map_or(Cow::Borrowed(&block.listing), Cow::Owned);
     match block.form {

@@ -134,8 +134,9 @@ impl<'a> Choice<'a> {
     /// The language of a tag, or of the block's prompt if the tag says only that it shows a screen.
     pub fn tagged(tag: &'a str, block: &CodeBlock<'_>, options: &'a Options) -> Self {
         match Self::named(tag, options) {
-            Self::Unknown(_) if is_among(&SCREENS, tag) || is_among(&SHELLS, tag) => {
-                prompt_owner(block, options).map_or(Self::Unknown(tag), Self::Known)
+            Self::Known(language) if language.habits.commands.is_none() => Self::Known(language),
+            named if is_among(&SCREENS, tag) || is_among(&SHELLS, tag) => {
+                prompt_owner(block, options).map_or(named, Self::Known)
             }
             named => named,
         }
@@ -244,7 +245,8 @@ pub(super) fn prompt_owner<'a>(
     options: &'a Options,
 ) -> Option<&'a Language> {
     let owners = options.languages.iter().filter(|language| has_own_prompt(block, language));
-    owners.min_by_key(|language| !options.can_run(language))
+    // A command beside another prompt is the one that starts its interpreter.
+    owners.min_by_key(|language| (language.habits.commands.is_some(), !options.can_run(language)))
 }
 
 pub(super) fn has_own_prompt(block: &CodeBlock<'_>, language: &Language) -> bool {

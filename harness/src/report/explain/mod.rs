@@ -167,6 +167,9 @@ impl Explanation<'_> {
     fn compare_transcripts(&mut self, written: &Written) {
         let outcome = &self.failure.outcome;
         let shown = self.judge.as_shown(&written.text, outcome);
+        if self.judge.language.habits.commands.is_some() {
+            return self.compare_lines(written, &shown);
+        }
         let spans_lines =
             written.text.contains('\n') && !self.judge.language.is_literal(&written.text);
         if outcome.output.is_empty() && !spans_lines && !shown.contains('\n') {
@@ -282,7 +285,10 @@ impl Explanation<'_> {
                 self.diagnostic.help(format!("install {name} for the interpreter that runs the examples, or mark the block `skip`"));
             }
             (Fault::Transcript, _) if matches!(step.check, Check::Silent) => {
-                self.diagnostic.help("write that below the code, or assign the value to `_`");
+                self.diagnostic.help(match self.judge.language.habits.commands {
+                    Some(_) => "write that below the command, or `...` to accept any output",
+                    None => "write that below the code, or assign the value to `_`",
+                });
             }
             (Fault::Value | Fault::Transcript, _) if outcome.random => {
                 self.diagnostic.help("write `;= ...` to accept any value");

@@ -1,6 +1,7 @@
 //! Decides whether an outcome is what a document says it should be.
 
 mod approximate;
+mod commands;
 mod doctest;
 mod errors;
 mod informal;
@@ -69,6 +70,9 @@ impl<'a> Judge<'a> {
         }
         let ruling = match (&outcome.answer, &step.check) {
             (Answer::Stopped(_) | Answer::Crashed(_), _) => Ruling::Fail(Fault::Stopped),
+            (_, Check::Transcript(_) | Check::Silent) if self.language.habits.commands.is_some() => {
+                self.rule_on_command(step.check.expected().unwrap_or_default(), outcome)
+            }
             (_, Check::Transcript(shown)) if is_doctest => {
                 match self.rule_as_doctest(step, &shown.text, outcome) {
                     Ruling::Fail(_) if self.shows_informally(step, &shown.text, outcome) => {

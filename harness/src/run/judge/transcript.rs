@@ -51,6 +51,9 @@ impl Judge<'_> {
     /// An outcome as the prompt of this transcript would show it, which may echo no empty value, and
     /// strings without their quotes.
     pub fn as_shown<'o>(self, shown: &str, outcome: &'o Outcome) -> Cow<'o, str> {
+        if self.language.habits.commands.is_some() {
+            return self.command_as_shown(shown, outcome).into();
+        }
         let answer = outcome.answer.shown();
         if !outcome.output.is_empty()
             && self.language.habits.unechoed_values.contains(&&*answer)
