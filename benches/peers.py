@@ -106,3 +106,19 @@ def inference() -> None:
             expect(run, f"{count} passed, 0 failed")
         times = (f"{run.seconds * 1000:.0f} ms" for run in (inferred, stated))
         row(f"`--engine {engine}`", *times, f"{inferred.seconds / stated.seconds:.1f}")
+
+
+def shell() -> None:
+    """Commands in a transcript, beside the same commands as one script."""
+    count = 1000
+    heading(f"{count:,} commands", "`--engine shell`", "One script", "Twice that, plus 0.2 s")
+    for name, command in ("Built into bash", "echo $(({} + 1))"), ("Programs", "expr {} + 1"):
+        commands = [command.format(n) for n in range(count)]
+        entries = (f"$ {line}\n{n + 1}" for n, line in enumerate(commands))
+        document = write("shell/a.md", ["```console", *entries, "```"])
+        script = write("shell/a.sh", commands)
+        ours, peer = race([SEMEQ, "test", "--engine", "shell", document], ["bash", script])
+        expect(ours, f"{count} passed, 0 failed")
+        expect(peer, str(count))
+        times = ours.seconds, peer.seconds, 2 * peer.seconds + 0.2
+        row(name, *(f"{seconds * 1000:.0f} ms" for seconds in times))

@@ -15,6 +15,8 @@ mod node;
 mod project;
 mod python;
 mod serve;
+#[cfg(unix)]
+mod shell;
 mod spoiling;
 mod test;
 mod update;

@@ -71,7 +71,14 @@ impl Connection {
             io::ErrorKind::NotFound => ProcessError::NotFound(program()),
             _ => ProcessError::Spawn(program(), error),
         })?;
-        let connection = Self { child, sent: 0, received: 0, flushes: false, timed_out: false, mends_encoding: command.is_shipped() };
+        let connection = Self {
+            child,
+            sent: 0,
+            received: 0,
+            flushes: false,
+            timed_out: false,
+            mends_encoding: command.is_shipped(),
+        };
         connection.attempt(|connection| {
             let hello = Operation::Hello { protocol: Some(PROTOCOL), infer };
             let greeting: Greeting = connection.call(hello, command.timeout)?;
@@ -134,7 +141,9 @@ impl Connection {
         let id = self.received;
         let mut reply =
             self.child.receive(timeout, gather).map_err(|why| self.explain(&why, timeout))?;
-        if self.mends_encoding && let Cow::Owned(mended) = String::from_utf8_lossy(&reply) {
+        if self.mends_encoding
+            && let Cow::Owned(mended) = String::from_utf8_lossy(&reply)
+        {
             reply = mended.into_bytes();
         }
         let flaw = match serde_json::from_slice::<Line<T>>(&reply) {

@@ -28,7 +28,9 @@ struct Entry {
 pub(super) fn read(reading: &mut Reading<'_>) -> bool {
     let language = reading.language;
     let Some(commands) = language.habits.commands else { return false };
-    let Some((start, indent)) = first_prompt(reading.text, language, commands) else { return false };
+    let Some((start, indent)) = first_prompt(reading.text, language, commands) else {
+        return false;
+    };
     let listing = unindented(reading.listing, start, indent);
     let text = listing.text();
     let mut reading = Reading { listing: &listing, text, found: &mut *reading.found, ..*reading };

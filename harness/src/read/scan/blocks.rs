@@ -118,7 +118,8 @@ impl<'a> BlockReader<'a> {
     ) -> Mode {
         let is_only_code = !found.has_examples() && !found.steps.is_empty();
         let guard = language.habits.guard.filter(|_| !code.attributes.setup);
-        let objection = guard.and_then(|guard| found.steps.iter().find_map(|step| guard(&step.code)));
+        let objection =
+            guard.and_then(|guard| found.steps.iter().find_map(|step| guard(&step.code)));
         let obstacle = obstacle.or(objection.map(Into::into));
         if code.attributes.skip && !self.options.overrides_skip {
             Mode::Skipped("its block is marked to be skipped".into())

@@ -28,20 +28,28 @@ impl Judge<'_> {
             // A wildcard alone does not expect a mistake, such as a program that is not there.
             let has_words = |line: &&str| line.replace(ANY_TEXT, "").contains(char::is_alphabetic);
             let names = |line: &str| {
-                let mut complaints = outcome.output.lines().filter(|got| got.ends_with(&error.message));
+                let mut complaints =
+                    outcome.output.lines().filter(|got| got.ends_with(&error.message));
                 complaints.any(|complaint| same_line(line, complaint))
             };
             if wanted.status.is_none() && !wanted.text.lines().filter(has_words).any(names) {
                 return Ruling::Fail(Fault::Raised);
             }
         }
-        if !shows(wanted.text, outcome) || wanted.status.is_some_and(|n| n != outcome.status()) {
+        if !self.shows_output(wanted.text, outcome)
+            || wanted.status.is_some_and(|n| n != outcome.status())
+        {
             Ruling::Fail(Fault::Transcript)
         } else if wanted.end == 0 {
             Ruling::NoExample
         } else {
             Ruling::Pass
         }
+    }
+
+    /// Whether a command has printed these lines, which may hold wildcards.
+    pub fn shows_output(self, wanted: &str, outcome: &Outcome) -> bool {
+        aligned(wanted, &outcome.output).into_iter().eq(wanted.lines())
     }
 
     /// Reads the lines below a command. Where they can be read in two ways, its output decides.
@@ -54,7 +62,8 @@ impl Judge<'_> {
         while end > 0 && is_remark(last_line(&shown[..end])) {
             let line = last_line(&shown[..end]);
             end = (end - line.len()).saturating_sub(1);
-            let is_output = prints_comments && (!is_blank(line) || shows(text, outcome));
+            let is_output =
+                prints_comments && (!is_blank(line) || self.shows_output(text, outcome));
             if !is_output {
                 text = shown[..end].trim_end();
             }
@@ -62,7 +71,8 @@ impl Judge<'_> {
         let before_comments = &shown[..end];
         let last = last_line(before_comments);
         let status = last.trim_end().strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-        let is_printed = last_line(outcome.output.trim_end()) == last && shows(text, outcome);
+        let is_printed =
+            last_line(outcome.output.trim_end()) == last && self.shows_output(text, outcome);
         match status.and_then(|digits| digits.parse().ok()).filter(|_| !is_printed) {
             None => Printout { text, status: None, end: text.len() },
             status => Printout { text: shown[..end - last.len()].trim_end(), status, end },
@@ -81,10 +91,6 @@ impl Judge<'_> {
 
 fn last_line(text: &str) -> &str {
     text.rsplit('\n').next().unwrap_or_default()
-}
-
-fn shows(wanted: &str, outcome: &Outcome) -> bool {
-    aligned(wanted, &outcome.output).into_iter().eq(wanted.lines())
 }
 
 /// Editors remove the white space at the end of a line, so it does not count.

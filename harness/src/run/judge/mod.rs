@@ -70,7 +70,9 @@ impl<'a> Judge<'a> {
         }
         let ruling = match (&outcome.answer, &step.check) {
             (Answer::Stopped(_) | Answer::Crashed(_), _) => Ruling::Fail(Fault::Stopped),
-            (_, Check::Transcript(_) | Check::Silent) if self.language.habits.commands.is_some() => {
+            (_, Check::Transcript(_) | Check::Silent)
+                if self.language.habits.commands.is_some() =>
+            {
                 self.rule_on_command(step.check.expected().unwrap_or_default(), outcome)
             }
             (_, Check::Transcript(shown)) if is_doctest => {

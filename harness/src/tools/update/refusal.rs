@@ -19,6 +19,10 @@ pub(super) enum Refusal {
     ValueToError,
     #[error("a value is never written in place of an error; if it is meant, write `;=`")]
     ErrorToValue,
+    #[error("its command fails; if that is meant, end its output with the line `[{0}]`")]
+    SuccessToFailure(u8),
+    #[error("its command no longer fails; if that is meant, delete the line with its status")]
+    FailureToSuccess,
     #[error("its comment may be prose; to have it filled in, leave only a marker")]
     MayBeProse,
     #[error("its marker may not be about the statement's value; if it is, leave only the marker")]

@@ -47,6 +47,7 @@ fn language() -> Language {
     habits.commands = Some(Commands { length: parser::command_length });
     habits.guard = Some(guard::objection);
     habits.only_with_engine = true;
+    habits.hidden_state = true;
     habits.indented_bodies = None;
     habits.object_prefix = None;
     habits.truth_test = ("if { ", "\n} >/dev/null 2>&1; then echo true; else echo false; fi");

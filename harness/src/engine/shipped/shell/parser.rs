@@ -252,7 +252,8 @@ mod tests {
     #[test]
     fn what_is_left_open_takes_no_later_command() {
         let nested = "$(".repeat(100_000);
-        for text in ["echo it's\n$ echo it's", "a |\n$ b", "a \\\n", "cat <<A\nb", "if a", &nested] {
+        for text in ["echo it's\n$ echo it's", "a |\n$ b", "a \\\n", "cat <<A\nb", "if a", &nested]
+        {
             assert_eq!(command_length(text), None, "{text}");
         }
     }

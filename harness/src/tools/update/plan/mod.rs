@@ -1,5 +1,6 @@
 //! Decides what a failing example should expect instead, or why it must be left alone.
 
+mod command;
 mod error;
 mod marker;
 mod transcript;
@@ -87,6 +88,9 @@ impl Plan<'_> {
 
     fn value(&self, value: &str) -> Result<Vec<Edit>, Refusal> {
         match &self.step.check {
+            Check::Transcript(written) if self.language.habits.commands.is_some() => {
+                Ok(vec![self.command(written)?])
+            }
             Check::Error(_) => Err(Refusal::ErrorToValue),
             Check::Value(written) | Check::Transcript(written) if self.shows_error(written) => {
                 Err(Refusal::ErrorToValue)
