@@ -45,7 +45,7 @@ pub struct Sample {
     pub wrong: &'static str,
 }
 
-pub const COLUMNS: &[Column] = &[PYTHON, NODE, SHELL];
+pub const COLUMNS: &[Column] = &[PYTHON, NODE, RUBY, CLOJURE, SHELL];
 
 const PYTHON: Column = Column {
     engine: "python",
@@ -103,6 +103,64 @@ const NODE: Column = Column {
     pollution: "Number('LEFT' in process.env)",
     hangs: "(() => { for (;;); })()",
     crashes: "process.kill(process.pid, 'SIGKILL')",
+};
+
+const RUBY: Column = Column {
+    engine: "ruby",
+    program: "ruby",
+    tag: "ruby",
+    claim: |code, result| format!("{code}  # => {result}"),
+    claim_of_any_error: |code| format!("{code}  ;!"),
+    set_up: str::to_owned,
+    comment: Some("#"),
+    three: "1 + 2",
+    data: Some(Sample {
+        code: "[[:a, 1], [:b, [2]]].to_h",
+        right: "{b: [2], :a => 1}",
+        wrong: "{a: 1, b: ['2']}",
+    }),
+    error: Sample {
+        code: "1 / 0",
+        right: "ZeroDivisionError: divided by 0",
+        wrong: "KeyError: divided by 0",
+    },
+    prints: "puts 'hello'",
+    mistakes: ["1 +* 2", "nowhere"],
+    binds: "count = 3",
+    reads: "count",
+    pollutes: "ENV['LEFT'] = '1'",
+    pollution: "ENV['LEFT'].to_i",
+    hangs: "loop {}",
+    crashes: "exit!(1)",
+};
+
+const CLOJURE: Column = Column {
+    engine: "clojure",
+    program: "clojure",
+    tag: "clojure",
+    claim: |code, result| format!("{code}  ;=> {result}"),
+    claim_of_any_error: |code| format!("{code}  ;!"),
+    set_up: str::to_owned,
+    comment: Some(";;"),
+    three: "(+ 1 2)",
+    data: Some(Sample {
+        code: "(hash-map :a 1 :b [2])",
+        right: "{:b [2], :a 1}",
+        wrong: r#"{:a 1, :b ["2"]}"#,
+    }),
+    error: Sample {
+        code: "(/ 1 0)",
+        right: "ArithmeticException: Divide by zero",
+        wrong: "NullPointerException: Divide by zero",
+    },
+    prints: r#"(println "hello")"#,
+    mistakes: ["{1}", "nowhere"],
+    binds: "(def total 3)",
+    reads: "total",
+    pollutes: "(create-ns 'left)",
+    pollution: "(if (find-ns 'left) 1 0)",
+    hangs: "(loop [] (recur))",
+    crashes: "(.halt (Runtime/getRuntime) 1)",
 };
 
 const SHELL: Column = Column {
