@@ -103,7 +103,7 @@ impl History {
             // A statement is borrowed late, so the changes that follow it may be known already.
             let is_changed_below = names
                 .get(name)
-                .map(|&index| &self.events[index])
+                .and_then(|&index| self.events.get(index))
                 .is_some_and(|event| matches!(event.what, What::NotRun) && event.line > loan.line);
             if !is_changed_below {
                 names.insert(name.clone(), self.events.len());
@@ -114,6 +114,27 @@ impl History {
             block,
             what: error.map_or(What::Borrowed, What::SetUpFailed),
         });
+    }
+
+    /// Forgets what happened to the variables that some code, which has run, gave wholly new values.
+    pub fn ran(&mut self, language: &Language, code: &str) {
+        if self.touching.is_empty() {
+            return;
+        }
+        for (targets, value) in code.lines().filter_map(|line| line.split_once(" = ")) {
+            let is_variable =
+                !targets.starts_with(char::is_whitespace) && !targets.contains(['.', '[', '(']);
+            let is_new = || !language.names(value).any(|name| self.is_in_doubt(name));
+            if is_variable && is_new() {
+                language.names(targets).for_each(|name| _ = self.touching.remove(name));
+            }
+        }
+    }
+
+    fn is_in_doubt(&self, name: &str) -> bool {
+        self.touching
+            .get(name)
+            .is_some_and(|&index| !matches!(self.events[index].what, What::Borrowed))
     }
 
     /// Notes that a statement which may change some variables was not run.

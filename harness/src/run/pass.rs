@@ -205,6 +205,9 @@ impl<'run, 'a> Pass<'run, 'a> {
                 .calls
                 .extend(outcome.calls.drain(..).map(|name| (block.lang.clone(), name)));
         }
+        if matches!(outcome.answer, Answer::Value(_)) {
+            self.history.ran(self.judge(at).language, &step.code);
+        }
         for error in outcome.facts.iter().flat_map(|facts| &facts.passed_over) {
             self.findings.unfinished.insert(at, Unfinished::Raised);
             let statement = inferred::statement_at(&step.code, error.line, self.judge(at).language);

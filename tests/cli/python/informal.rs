@@ -16,6 +16,7 @@ fn liberties_are_allowed_only_under_inference_and_excuse_no_wrong_result() {
         ("print('a')", "a  # a letter\n# and a comment", "a #b"),
         ("1 + 1", "# 2", "# 3"),
         ("range(1, 3)", "range(1,\n      3)", "range(13)"),
+        ("slice('a', {1, 2})", "slice(\"a\", {2, 1}, None)", "slice({1, 2}, 'a', None)"),
         ("object()", "<object object at 0x1f>", "<Other object at 0x1f>"),
         ("int('x')", "ValueError: invalid literal ...", "ValueError: invalid number ..."),
         ("[][0]", "<...>\nIndexError: list index out of range", "<...>\nKeyError"),
@@ -35,7 +36,7 @@ fn liberties_are_allowed_only_under_inference_and_excuse_no_wrong_result() {
 
 #[test]
 fn docstrings_are_held_to_doctest_under_inference_too() {
-    let project = Project::new([("m.py", "'''\n>>> list(range(9))\n[0, ...]\n>>> 1\n'''")]);
+    let project = Project::new([("m.py", "'''\n>>> list(range(9))\n[0, ...]\n>>> 1  # 1\n'''")]);
     let statuses = project.statuses(&["test", "m.py", "--engine", "python", "--infer"]);
     assert_eq!(statuses, ["failed", "failed"]);
 }
@@ -57,6 +58,7 @@ fn output_with_a_blank_line_cannot_be_checked_unless_it_is_wrong_above_that() {
 fn a_body_needs_no_prompts() {
     let block = ">>> def double(x):  # twice\n        return 2 * x\n>>> double(2)\n4";
     assert_eq!(statuses(block, &["--infer"]), "p");
+    assert_eq!(statuses(">>> for n in 1, 2:\n>>>     print(n)\n1\n2", &["--infer"]), "p");
 }
 
 #[test]
@@ -68,4 +70,23 @@ fn a_result_that_differs_between_processes_is_skipped() {
 fn a_claim_about_a_borrowed_value_that_unrun_code_changes_is_skipped() {
     let blocks = "bag = []\n```\n```python\nbag.append(1)\n```\n```python\nlen(bag)  # 1";
     assert_eq!(statuses(blocks, &["--infer"]), "s");
+}
+
+#[test]
+fn a_variable_that_is_assigned_anew_is_free_of_unrun_changes() {
+    let blocks = "bag = []\nbag.append(1)\n```\n```python\nbag = [2]\nbag  # [2]\nlen(bag)  # 5";
+    assert_eq!(statuses(blocks, &["--infer"]), "pf");
+}
+
+#[test]
+fn a_comment_may_show_what_a_prompt_echoes_or_raises() {
+    let block = ">>> 1 + 1  # 2\n>>> 1 + 1  # 3\n>>> [][0]  # raises IndexError\n>>> 1  # 2\n1";
+    assert_eq!(statuses(block, &["--infer"]), "pfpp");
+}
+
+#[test]
+fn a_container_after_a_change_in_place_is_about_the_variable() {
+    let block = "bag = [1]\nbag.append(2)  # [1, 2]\nbag[0] = 0  # [0, 2]\ndel bag[0]  # [2]\n\
+                 bag.sort()  # [3]\nbag.count(2)  # [2]";
+    assert_eq!(statuses(block, &["--infer"]), "pppff");
 }

@@ -31,6 +31,7 @@ fn literals_after_a_marker_are_compared_as_data() {
         ("'a b'", "a b", "a"),
         ("print('a b')", "a b", "None"),
         ("print([1, 2], 'a')", "[1,2] \"a\"", "[2, 1] 'a'"),
+        ("print(type('Bag', (dict,), {})(a=1))", "{\"a\":1}", "{'a': 2}"),
         ("print('1.0')", "1.0", "1.00"),
         ("print(1, 2, sep='-')", "1-2", "1 2"),
         ("x = [1]\nprint(x) or x.clear()", "[ 1 ]", "[]"),

@@ -11,7 +11,7 @@
 use super::reading::{Exchange, Reading};
 use super::{annotated, marker, table};
 use crate::language::{Kind, Language};
-use crate::model::{Listing, Span, line_end, lines, trim};
+use crate::model::{Check, Listing, Origin, Span, Step, line_end, lines, trim};
 
 /// A prompt, and all up to the next one.
 struct Entry<'a> {
@@ -40,26 +40,26 @@ fn entry<'a>(reading: &Reading<'a>, start: usize) -> Option<Entry<'a>> {
     let first = lines(text, start).next()?;
     let mut typed = first.end - language.after_prompt(&text[first.clone()])?.len()..first.end;
     let indent = trim(text, first.clone()).start - first.start;
-    let mut later = lines(text, first.end + 1);
+    let body =
+        if reading.infer { body_lines(text, typed.clone(), indent, language) } else { Vec::new() };
+    let mut later = lines(text, body.last().unwrap_or(&first).end + 1);
     let end = later.find(|line| language.after_prompt(&text[line.clone()]).is_some());
     let text = &text[..end.map_or(text.len(), |line| line.start)];
 
     let mut code = listing.blank();
     code.append(listing, typed.clone());
-    for line in lines(text, first.end + 1) {
+    for line in body {
+        code.append(listing, typed.end..typed.end + 1);
+        typed.end = line.end;
+        code.append(listing, line);
+    }
+    for line in lines(text, typed.end + 1) {
         let Some(rest) = language.after_continuation_prompt(&text[line.clone()]) else {
             break;
         };
         code.append(listing, line.start - 1..line.start);
         code.append(listing, line.end - rest.len()..line.end);
         typed.end = line.end;
-    }
-    if typed.end == first.end && reading.infer {
-        for line in body_lines(text, typed.clone(), indent, language) {
-            code.append(listing, line.start - 1..line.start);
-            code.append(listing, line.end.min(line.start + indent)..line.end);
-            typed.end = line.end;
-        }
     }
     if typed.end == first.end
         && let Some(end) = balanced_line_end(text, typed.start, language)
@@ -70,7 +70,7 @@ fn entry<'a>(reading: &Reading<'a>, start: usize) -> Option<Entry<'a>> {
     Some(Entry { shown: text.len().min(typed.end + 1)..text.len(), typed, code, indent })
 }
 
-/// The lines of a body that has no prompts, if the typed line opens one: those indented further.
+/// The code of a body that the typed line opens, if its lines have the first prompt or none.
 fn body_lines(text: &str, typed: Span, indent: usize, language: &Language) -> Vec<Span> {
     let bodies = language.habits.indented_bodies.filter(|_| language.habits.doctest);
     let code = &text[typed.clone()];
@@ -79,9 +79,15 @@ fn body_lines(text: &str, typed: Span, indent: usize, language: &Language) -> Ve
     if !bodies.is_some_and(|bodies| code.contains(bodies.opener) && opens(bodies.opener)) {
         return Vec::new();
     }
-    let is_in_body =
-        |line: &Span| text[line.clone()].bytes().take_while(|&byte| byte == b' ').count() > indent;
-    lines(text, typed.end + 1).take_while(is_in_body).collect()
+    let indented_code = |line: Span| {
+        let source = &text[line.clone()];
+        let unindented = || source.get(indent..).filter(|_| source[..indent].trim().is_empty());
+        let code = language.after_prompt(source).or_else(unindented)?;
+        let is_body =
+            code.starts_with([' ', '\t']) && language.after_continuation_prompt(source).is_none();
+        is_body.then(|| line.end - code.len()..line.end)
+    };
+    lines(text, typed.end + 1).map_while(indented_code).collect()
 }
 
 /// The end of the first line after which nothing that opens from `start` on is still open.
@@ -108,8 +114,11 @@ fn step<'a>(reading: &mut Reading<'a>, mut entry: Entry<'a>) -> usize {
     let comments = below.take_while(|line| reading.is_comment_line(line));
     let comments_end = comments.last().map(|line| line.end);
     entry.code.append(reading.listing, entry.typed.end..comments_end.unwrap_or(entry.typed.end));
-    if read_markers(reading, &entry.code) {
-        let unread = trim(text, comments_end.unwrap_or(entry.shown.start)..next);
+    let unread = trim(text, comments_end.unwrap_or(entry.shown.start)..next);
+    // Where a prompt would echo a value and nothing is shown, a comment may stand for that.
+    let infer =
+        reading.infer && language.habits.doctest && trim(text, entry.shown.start..next).is_empty();
+    if read_markers(reading, &entry.code, infer) {
         if !unread.is_empty() {
             reading.warn("this is not checked, since the code above it has a marker", unread);
         }
@@ -122,14 +131,16 @@ fn step<'a>(reading: &mut Reading<'a>, mut entry: Entry<'a>) -> usize {
 }
 
 /// Takes the examples that markers make of prompted code, and says whether there were any.
-fn read_markers(reading: &mut Reading<'_>, code: &Listing<'_>) -> bool {
+fn read_markers(reading: &mut Reading<'_>, code: &Listing<'_>, infer: bool) -> bool {
     let (found, language) = (&mut *reading.found, reading.language);
     let before = found.steps.len();
-    annotated::read(
-        &mut Reading { listing: code, text: code.text(), language, infer: false, found },
-        0,
-    );
-    let has_example = found.steps[before..].iter().any(|step| step.check.is_example());
+    annotated::read(&mut Reading { listing: code, text: code.text(), language, infer, found }, 0);
+    let is_claim = |step: &Step| match step.origin {
+        Origin::Inferred => matches!(step.check, Check::Value(_)),
+        Origin::PrintedText | Origin::Word | Origin::WholeBlock => false,
+        Origin::Stated => step.check.is_example(),
+    };
+    let has_example = found.steps[before..].iter().any(is_claim);
     if !has_example {
         found.steps.truncate(before);
     }

@@ -80,7 +80,9 @@ impl<'a> BlockReader<'a> {
     /// The steps of a block. If all that it holds is another language's transcript, they are those
     /// of that, so that they can be counted, and come with the reason for not running them.
     fn steps(&self, code: &CodeBlock<'_>, language: &Language) -> (BlockSteps, Option<String>) {
-        let mut found = read_as(code, language, self.options.infer);
+        // A module's own doctests are read as doctest reads them.
+        let is_doctest = code.attributes.scoped && language.habits.doctest;
+        let mut found = read_as(code, language, self.options.infer && !is_doctest);
         if set_up::has_only_stray_words(&found) {
             found = read_as(code, language, false);
         }

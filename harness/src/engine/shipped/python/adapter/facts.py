@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from . import TYPE_CHECKING
-from .literals import read
+from .literals import is_restyled, read
 from .prints import Printed, read_several
 
 if TYPE_CHECKING:
@@ -28,28 +28,40 @@ def texts(request: Message) -> list[str]:
 
 
 def compare(
-    request: Message, value: object, text: str | None, printed: Printed | None
+    request: Message,
+    values: list[object],
+    text: str | None,
+    shown: str | None,
+    printed: Printed | None,
 ) -> list[list[str] | None]:
-    """Return the reply's `equals`."""
+    """Return the reply's `equals`, given the values that a literal may be about.
+
+    `shown` is the value's repr, if an expectation may spell that in another style.
+    """
     equals: list[list[str] | None] = []
     for spelled in texts(request):
         literal = read(spelled)
         several = read_several(spelled) if printed else []
         found = {
-            "value": literal and literal.equals(value),
+            "value": any(map(literal.equals, values))
+            if literal
+            else shown and is_restyled(spelled, shown),
             "text": literal and text is not None and literal.equals(text),
             "printed": printed and several and printed.is_spelled(several),
         }
-        equals.append([name for name in found if found[name]] if literal or several else None)
+        names = [name for name in found if found[name]]
+        equals.append(names if names or literal or several else None)
     return equals
 
 
-def prompt_facts(request: Message, value: object, is_all_shown: bool) -> Message:
-    """Return the facts about a transcript's value, which counts if only its echo was shown."""
-    literals = [read(text, at_prompt=True) for text in texts(request)]
-    equals = [
-        literal and ["value"] * (is_all_shown and literal.equals(value)) for literal in literals
-    ]
+def prompt_facts(request: Message, value: object, shown: str, is_informal: bool) -> Message:
+    """Return the facts about a transcript's value. `shown` is its echo, if that was all to see."""
+    equals: list[list[str] | None] = []
+    for text in texts(request):
+        if literal := read(text, at_prompt=True):
+            equals.append(["value"] if shown and literal.equals(value) else [])
+        else:
+            equals.append(["value"] if is_informal and is_restyled(text, shown) else None)
     facts: Message = {"equals": equals}
     if value is None:
         facts["result"] = "none"

@@ -157,3 +157,19 @@ def read(text: str, at_prompt: bool = False) -> Literal | None:
         return Literal(text, at_prompt)
     except UNREADABLE:
         return None
+
+
+def is_restyled(text: str, shown: str) -> bool:
+    """Whether two texts such as `Tag(names={"a", "b"})` differ only in quotes and order of sets."""
+
+    def canonical(source: str) -> str:
+        tree = ast.parse(source.strip(), mode="eval")
+        for node in reversed(list(ast.walk(tree))):
+            if isinstance(node, ast.Set):
+                node.elts.sort(key=ast.dump)
+        return ast.dump(tree)
+
+    try:
+        return shown.endswith((")", "]", "}")) and canonical(text) == canonical(shown)
+    except UNREADABLE:
+        return False

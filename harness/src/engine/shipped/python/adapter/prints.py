@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 PRINT = builtins.print
+CONTAINERS = (dict, list, tuple, set)
 TOKEN = re.compile(
     r"""  '(?:\\.|[^'\\])*' | "(?:\\.|[^"\\])*" | [\s,]+ | . """, re.VERBOSE | re.DOTALL
 )
@@ -116,7 +117,10 @@ def pretty_printed(text: str) -> list[object]:
 
 
 def snapshot(value: object) -> object:
-    """Copy the built-in containers of a value, so that later changes do not reach it."""
+    """Copy the built-in containers of a value, so that later changes do not reach it.
+
+    An instance of a subclass counts as the literal that it is printed as, if it is.
+    """
 
     def copied(part: Any) -> object:
         kind = type(part)
@@ -124,10 +128,11 @@ def snapshot(value: object) -> object:
             return {key: copied(each) for key, each in part.items()}
         if kind in (list, tuple, set):
             return kind(map(copied, part))
-        # A subclass may change too, and is printed in a form of its own.
-        return OPAQUE if isinstance(part, (dict, list, tuple, set)) else part
+        return OPAQUE if isinstance(part, CONTAINERS) else part
 
     try:
+        if type(value) not in CONTAINERS and isinstance(value, CONTAINERS):
+            return ast.literal_eval(str(value))
         return copied(value)
-    except RecursionError:
+    except Exception:
         return OPAQUE

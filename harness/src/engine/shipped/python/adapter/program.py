@@ -9,7 +9,16 @@ from . import TYPE_CHECKING
 from .facts import compare, text_of
 from .prints import PrintRecorder
 from .session import POSTPONED_ANNOTATIONS, Session, filename_for
-from .syntax import HIDDEN, RESULT, first_line, holds_print, keep_result, parse, parse_around_errors
+from .syntax import (
+    HIDDEN,
+    RESULT,
+    changed_variable,
+    first_line,
+    holds_print,
+    keep_result,
+    parse,
+    parse_around_errors,
+)
 
 if TYPE_CHECKING:
     from types import CodeType
@@ -157,7 +166,12 @@ class Program:
             reply["text"] = text
         if "expected" in request and (shown != request["expected"] or self.prints):
             printed = recorder.since(self.output_start)
-            reply["equals"] = compare(request, value, text, printed)
+            values = [value]
+            if self.session.infer and request["expected"].startswith(("[", "{")) and not printed:
+                name = changed_variable(self.source, value is None)
+                values.append(self.session.names.get(name or "", ABSENT))
+            spelled = shown if self.session.is_informal else None
+            reply["equals"] = compare(request, values, text, spelled, printed)
         return reply
 
     def describe_error(self, error: BaseException, is_compiled: bool) -> Message:

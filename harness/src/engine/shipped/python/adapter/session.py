@@ -32,6 +32,8 @@ class Session:
 
     def __init__(self, infer: bool) -> None:
         self.infer = infer
+        # Whether results may be written as for a reader. Those in docstrings are held to doctest.
+        self.is_informal = infer
         self.main = ModuleType("__main__")
         self.names = vars(self.main)
         self.flags = ALLOW_AWAIT
@@ -82,6 +84,7 @@ class Session:
         if "scope" in request:
             from .scopes import enter
 
+            self.is_informal = False
             self.refusal = enter(self, request)
         if self.refusal and ("expected" in request or self.refusal["error"]["class"] == "load"):
             return self.refusal
@@ -126,7 +129,8 @@ class Session:
             return {"value": shown}
         from .facts import prompt_facts
 
-        return {"value": shown, **prompt_facts(request, value, bool(shown and not capture.data))}
+        all_shown = "" if capture.data else shown
+        return {"value": shown, **prompt_facts(request, value, all_shown, self.is_informal)}
 
     def display(self, value: object) -> None:
         """Do what sys.displayhook does, but keep the echo apart from printed text."""

@@ -77,6 +77,23 @@ def holds_print(statement: ast.AST) -> bool:
     return False
 
 
+def changed_variable(source: str, gave_none: bool) -> str | None:
+    """Return the variable that the last statement changes in place, as `bag.append(1)` does."""
+    body = parse_around_errors(source)[0]
+    last = body[-1] if body else None
+    if isinstance(last, ast.Expr) and isinstance(last.value, ast.Call) and gave_none:
+        part = last.value.func
+    elif isinstance(last, (ast.Assign, ast.Delete)):
+        part = last.targets[0]
+    else:
+        return None
+    while isinstance(part, (ast.Attribute, ast.Subscript)):
+        part = part.value
+        if isinstance(part, ast.Name):
+            return part.id
+    return None
+
+
 def keep_result(body: list[ast.stmt]) -> None:
     """Rewrite statements so that the last one that runs leaves its value, if any, in RESULT."""
     last = body[-1]
