@@ -14,7 +14,7 @@ pub(crate) struct Step {
     pub span: Span,
     pub check: Check,
     /// The lines that the code must print, if the document says.
-    pub output: Option<Written>,
+    pub output: Option<Box<Written>>,
     pub origin: Origin,
     /// Whether the code carries on the last statement of the step before it, as `.sort()` does.
     pub chained: bool,

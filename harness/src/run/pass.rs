@@ -74,8 +74,10 @@ impl<'run, 'a> Pass<'run, 'a> {
         let mut session = Session::new(settings, launcher, started, document, tasks);
         let mut done = 0;
         for (index, task) in tasks.iter().enumerate() {
-            let is_selected =
-                matches!(task.job, Job::Step) && self.selected.binary_search(&task.at).is_ok();
+            // As a rule it is the next of the selected steps, which spares the search.
+            let is_selected = matches!(task.job, Job::Step)
+                && (self.selected.get(done) == Some(&task.at)
+                    || self.selected.binary_search(&task.at).is_ok());
             self.blocked
                 .take_if(|blocked| blocked.block.is_some_and(|block| block != task.at.block));
             if self.is_cut_off(task.at) || self.blocked.is_some() {

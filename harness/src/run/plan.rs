@@ -80,7 +80,7 @@ pub(super) fn tasks<'a>(
     steps: impl Iterator<Item = StepIndex>,
     mut lender: Option<Lender<'_>>,
 ) -> Vec<Task<'a>> {
-    let mut tasks: Vec<Task<'a>> = Vec::new();
+    let mut tasks: Vec<Task<'a>> = Vec::with_capacity(steps.size_hint().0);
     let mut with_prelude: Vec<&str> = Vec::new();
     let mut open_block = None;
     for at in steps {

@@ -21,7 +21,8 @@ use super::protocol::Script;
 use super::{EngineCommand, Launcher};
 use crate::language::{Language, Quote, Syntax};
 
-const SHIPPED: &[Shipped] = &[python::ENGINE, node::ENGINE, ruby::ENGINE, clojure::ENGINE, shell::ENGINE];
+const SHIPPED: &[Shipped] =
+    &[python::ENGINE, node::ENGINE, ruby::ENGINE, clojure::ENGINE, shell::ENGINE];
 
 /// An engine that ships with this crate, and needs only its language's interpreter.
 ///

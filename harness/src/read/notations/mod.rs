@@ -31,6 +31,8 @@ pub(crate) fn read(listing: &Listing<'_>, language: &Language, infer: bool) -> B
         language.habits.normalize.and_then(|rewrite| rewrite(listing, language, infer));
     let listing = normalized.as_ref().unwrap_or(listing);
     let mut found = BlockSteps::default();
+    // Growing the steps of a long block piecemeal would touch twice the memory.
+    found.steps.reserve(listing.text().lines().filter(|line| !line.is_empty()).count());
     let mut reading = Reading { listing, text: listing.text(), language, infer, found: &mut found };
     if table::whole_block(&mut reading) {
         return found;

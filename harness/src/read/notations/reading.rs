@@ -102,6 +102,7 @@ impl Reading<'_> {
     }
 
     pub fn step(&mut self, code: String, part: Span, check: Check, output: Option<Written>) {
+        let output = output.map(Box::new);
         self.found.steps.push(Step { output, ..Step::new(code, self.listing.locate(part), check) });
     }
 

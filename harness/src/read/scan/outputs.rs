@@ -168,7 +168,8 @@ pub(super) fn claim(block: &CodeBlock<'_>, found: &mut BlockSteps) {
             && let [step] = &mut found.steps[..]
             && matches!(step.check, Check::Setup)
         {
-            step.output = Some(Written { text: String::new(), span: step.span.end..step.span.end });
+            let nothing = Written { text: String::new(), span: step.span.end..step.span.end };
+            step.output = Some(Box::new(nothing));
         }
         return;
     };
@@ -180,7 +181,7 @@ pub(super) fn claim(block: &CodeBlock<'_>, found: &mut BlockSteps) {
     };
     let (span, output_start) = (start..lines.span.end, lines.span.start);
     let step = Step::new(text[code].to_owned(), span, Check::AnyValue);
-    let mut step = Step { origin, output: Some(lines), ..step };
+    let mut step = Step { origin, output: Some(Box::new(lines)), ..step };
     let is_claim = |step: &Step| step.check.is_example() || matches!(step.check, Check::Silent);
     let outranks = |other: &Step| !origin.is_inferred() && other.origin.is_inferred();
     if found.steps.iter().any(|other| is_claim(other) && !outranks(other)) {

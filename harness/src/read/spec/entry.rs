@@ -211,7 +211,7 @@ impl Entry {
             Kind::Setup => Check::Setup,
             Kind::OptionalSetup | Kind::Definitions => Check::OptionalSetup,
         };
-        let output = self.output.as_ref().map(written);
+        let output = self.output.as_ref().map(written).map(Box::new);
         Step {
             id: self.id.clone(),
             output,

@@ -41,7 +41,8 @@ fn written(text: &str) -> Written {
 }
 
 fn rule_in(language: &Language, check: Check, output: Option<&str>, outcome: &Outcome) -> Ruling {
-    let step = Step { output: output.map(written), ..Step::new(String::new(), 0..0, check) };
+    let step =
+        Step { output: output.map(written).map(Box::new), ..Step::new(String::new(), 0..0, check) };
     Judge::of(language).rule(&step, outcome)
 }
 

@@ -34,7 +34,7 @@ pub(super) fn with_markers(
 
 fn restate(step: &mut Step, outcome: &Outcome, judge: Judge<'_>) {
     let Some((check, output)) = as_marker(step, outcome, judge) else { return };
-    let restated = Step { check, output, ..step.clone() };
+    let restated = Step { check, output: output.map(Box::new), ..step.clone() };
     let passes = |step| judge.rule(step, outcome) == Ruling::Pass;
     if passes(&restated) == passes(step) {
         *step = restated;
