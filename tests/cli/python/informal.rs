@@ -17,6 +17,7 @@ fn liberties_are_allowed_only_under_inference_and_excuse_no_wrong_result() {
         ("1 + 1", "# 2", "# 3"),
         ("range(1, 3)", "range(1,\n      3)", "range(13)"),
         ("slice('a', {1, 2})", "slice(\"a\", {2, 1}, None)", "slice({1, 2}, 'a', None)"),
+        ("__import__('types').SimpleNamespace(a=1, b=2)", "namespace(1, 2)", "namespace(b=1, a=2)"),
         ("object()", "<object object at 0x1f>", "<Other object at 0x1f>"),
         ("int('x')", "ValueError: invalid literal ...", "ValueError: invalid number ..."),
         ("[][0]", "<...>\nIndexError: list index out of range", "<...>\nKeyError"),

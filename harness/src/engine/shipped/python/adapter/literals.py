@@ -160,16 +160,25 @@ def read(text: str, at_prompt: bool = False) -> Literal | None:
 
 
 def is_restyled(text: str, shown: str) -> bool:
-    """Whether two texts such as `Tag(names={"a", "b"})` differ only in quotes and order of sets."""
+    """Whether a text is a repr such as `Tag(names={'a', 'b'})` in another style.
 
-    def canonical(source: str) -> str:
-        tree = ast.parse(source.strip(), mode="eval")
+    Quotes and the order of sets may differ, and the text may leave out all names of arguments.
+    """
+
+    def canonical(tree: ast.AST, keeps_names: bool) -> str:
         for node in reversed(list(ast.walk(tree))):
             if isinstance(node, ast.Set):
                 node.elts.sort(key=ast.dump)
+            elif isinstance(node, ast.Call) and not keeps_names:
+                node.args += [keyword.value for keyword in node.keywords]
+                node.keywords = []
         return ast.dump(tree)
 
+    if not shown.endswith((")", "]", "}")):
+        return False
     try:
-        return shown.endswith((")", "]", "}")) and canonical(text) == canonical(shown)
+        written, actual = (ast.parse(each.strip(), mode="eval") for each in (text, shown))
+        has_names = any(isinstance(node, ast.keyword) for node in ast.walk(written))
+        return canonical(written, has_names) == canonical(actual, has_names)
     except UNREADABLE:
         return False
