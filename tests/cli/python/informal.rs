@@ -5,7 +5,7 @@ use crate::project::Project;
 fn statuses(block: &str, flags: &[&str]) -> String {
     let project = Project::new([("a.md", format!("```python\n{block}\n```\n").as_str())]);
     let statuses = project.statuses(&[&["test", "--engine", "python"], flags].concat());
-    statuses.iter().map(|status| &status.as_str().unwrap()[..1]).collect()
+    statuses.iter().map(|status| &status.as_str().expect("a string")[..1]).collect()
 }
 
 #[test]

@@ -17,9 +17,10 @@ use crate::project::Project;
 /// What `python3` prints in a project's folder.
 fn python(project: &Project, arguments: &[&str]) -> String {
     let mut command = Command::new("python3");
-    let output = command.current_dir(project.path("")).args(arguments).output().unwrap();
+    let output =
+        command.current_dir(project.path("")).args(arguments).output().expect("python3 runs");
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
+    String::from_utf8(output.stdout).expect("UTF-8")
 }
 
 /// Code with a random digit for each `§`.
@@ -30,7 +31,7 @@ fn fill(template: &str, rng: &mut Rng) -> String {
 /// The first line of each example that has a status.
 fn lines_with(examples: &[Value], status: &str) -> BTreeSet<u64> {
     let chosen = examples.iter().filter(|example| example["status"] == status);
-    chosen.map(|example| example["line"].as_u64().unwrap()).collect()
+    chosen.map(|example| example["line"].as_u64().expect("a line")).collect()
 }
 
 #[test]

@@ -106,7 +106,7 @@ fn file(path: &str, examples: &[String]) -> String {
 fn doctest(project: &Project, path: &str) -> Vec<Value> {
     let printed = python(project, &["-B", "-c", include_str!("oracle.py"), path]);
     // What the child processes of examples print comes first.
-    serde_json::from_str(printed.lines().last().unwrap()).unwrap()
+    serde_json::from_str(printed.lines().last().unwrap_or_default()).expect("a report")
 }
 
 fn agrees_with_doctest(path: &str, seed: u64) {
@@ -114,13 +114,14 @@ fn agrees_with_doctest(path: &str, seed: u64) {
     let mut examples = Vec::new();
     for index in 0..GROUPS * GROUP_SIZE {
         // What `_` is before the first echo depends on what doctest ran earlier.
-        let code = if index % GROUP_SIZE == 0 { CODE[0] } else { rng.choice(CODE).unwrap() };
-        let code = fill(code, &mut rng).replace('¤', rng.choice(OPTIONS).unwrap());
+        let code =
+            if index % GROUP_SIZE == 0 { CODE[0] } else { rng.choice(CODE).expect("a choice") };
+        let code = fill(code, &mut rng).replace('¤', rng.choice(OPTIONS).expect("a choice"));
         examples.push(format!(">>> {code}\n"));
     }
     let project = Project::new([(path, file(path, &examples).as_str())]);
     for (example, result) in examples.iter_mut().zip(doctest(&project, path)) {
-        example.push_str(&written(result["got"].as_str().unwrap(), &mut rng));
+        example.push_str(&written(result["got"].as_str().expect("a string"), &mut rng));
     }
     let text = file(path, &examples);
     project.write(path, &text);
@@ -130,7 +131,7 @@ fn agrees_with_doctest(path: &str, seed: u64) {
         theirs
             .iter()
             .filter(|each| is_wanted(each))
-            .map(|each| each["line"].as_u64().unwrap())
+            .map(|each| each["line"].as_u64().expect("a line"))
             .collect()
     };
     let passed = lines(|each| each["passed"] == true && each["is_set_up"] == false);
