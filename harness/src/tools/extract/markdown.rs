@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::mem::discriminant;
 
 use crate::language::{Kind, Language};
-use crate::model::{Block, Check, Document, Heading, Mode, Notice, Step};
+use crate::model::{Block, Check, Document, Heading, Mode, Notice, Origin, Step, Written};
 use crate::read::{self, Source, scan};
 use crate::run::judge::Judge;
 
@@ -47,7 +47,7 @@ fn without_repeats(document: &Document) -> Vec<Block> {
                 !matches!(step.check, Check::Transcript(_))
                     && line.get(margin..).is_some_and(|line| code.contains(line.trim()))
             };
-            if matches!(part.mode, Mode::Skipped(_)) {
+            if is_skipped(&part) {
                 part.steps.retain(|step| !is_repeat(step));
             }
             blocks.push(part);
@@ -62,24 +62,34 @@ fn first_changed<'a>(
     text: &str,
     options: &read::Options,
 ) -> Option<&'a Step> {
-    fn examples(document: &Document) -> impl Iterator<Item = &Step> {
-        document.steps().map(|(.., step)| step).filter(|step| step.check.is_example())
+    fn examples(document: &Document) -> impl Iterator<Item = (&Block, &Step)> {
+        let steps = document.steps().map(|(_, block, step)| (block, step));
+        steps.filter(|(_, step)| step.check.is_example())
     }
-    let words = |text: Option<&str>| text.map(|text| text.split_whitespace().collect::<String>());
-    let gist = |Step { check, output, .. }: &Step| {
-        (
-            discriminant(check),
-            words(check.expected()),
-            words(output.as_ref().map(|lines| &*lines.text)),
-        )
-    };
     let copy = scan::scan(&Source::new(""), text.into(), options).ok();
     let mut copies = copy.iter().flat_map(examples);
-    examples(document).find(|step| {
-        // A comment after the code is not part of the code that is read back.
-        let is_same = |copy: &Step| gist(copy) == gist(step) && step.code.contains(&copy.code);
-        !copies.next().is_some_and(is_same)
-    })
+    let changed = examples(document).find(|&step| !copies.next().is_some_and(|copy| is_same(step, copy)));
+    changed.map(|(_, step)| step)
+}
+
+/// Whether a copy of an example has all that decides its verdict.
+fn is_same(original: (&Block, &Step), copy: (&Block, &Step)) -> bool {
+    let words = |text: Option<&str>| text.map(|text| text.split_whitespace().collect::<String>());
+    let of_step = |Step { check, output, origin, chained, .. }: &Step| {
+        let output = words(output.as_ref().map(|lines| &*lines.text));
+        (discriminant(check), words(check.expected()), output, *origin, *chained)
+    };
+    let of_block = |Block { mode, dialect, options, skip_if, groups, .. }: &Block| {
+        (discriminant(mode), dialect.clone(), options.clone(), skip_if.clone(), groups.clone())
+    };
+    // A comment after the code is not part of the code that is read back.
+    original.1.code.contains(&copy.1.code)
+        && of_step(original.1) == of_step(copy.1)
+        && (is_skipped(original.0) && is_skipped(copy.0) || of_block(original.0) == of_block(copy.0))
+}
+
+fn is_skipped(block: &Block) -> bool {
+    matches!(block.mode, Mode::Skipped(_))
 }
 
 fn heading(heading: &Heading) -> String {
@@ -104,7 +114,9 @@ fn code_blocks(block: &Block, language: &Language) -> Vec<String> {
         return block.steps.iter().map(|step| with_margin("    ", &step.code)).collect();
     }
     let is_transcript = |step: &Step| matches!(step.check, Check::Transcript(_) | Check::Silent);
-    let stays_whole = block.mode != Mode::Shared || block.steps.iter().any(is_transcript);
+    let is_unmarked = |step: &Step| is_transcript(step) || step.origin != Origin::Stated;
+    let stays_whole =
+        block.mode != Mode::Shared || block.skip_if.is_some() || block.steps.iter().any(is_unmarked);
     let parts = block.steps.chunk_by(|a, b| stays_whole || !is_set_up(a) && !is_set_up(b));
     parts.map(|steps| fenced(block, steps, language)).collect()
 }
@@ -115,20 +127,30 @@ fn is_set_up(step: &Step) -> bool {
 
 fn fenced(block: &Block, steps: &[Step], language: &Language) -> String {
     let code = listing(steps, language);
-    let longest_run = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(longest_run.max(2) + 1);
     let attributes = [
-        (!block.lang.is_empty(), block.lang.as_str()),
-        (matches!(block.mode, Mode::Skipped(_)), "skip"),
-        (block.mode == Mode::Isolated, "isolate"),
-        (steps.iter().all(|step| matches!(step.check, Check::Setup)), "setup"),
+        (!block.lang.is_empty(), block.dialect.as_ref().unwrap_or(&block.lang).as_str()),
+        (is_skipped(block), "skip"),
+        (matches!(block.mode, Mode::Isolated | Mode::Scoped), "isolate"),
+        (steps.iter().all(|step| matches!(step.check, Check::Setup) && step.origin == Origin::Stated), "setup"),
     ];
     let info: Vec<&str> =
         attributes.iter().filter(|(holds, _)| *holds).map(|attribute| attribute.1).collect();
-    let text = format!("{fence}{}\n{code}{fence}\n", info.join(" "));
+    let mut text = fence(&info.join(" "), &code);
+    if let Some(condition) = &block.skip_if {
+        text = format!("<!-- semeq: skip if {condition} -->\n{text}");
+    }
+    if let [Step { output: Some(lines), origin: Origin::Inferred, .. }] = steps {
+        text += &format!("\nOutput:\n\n{}", fence("text", &with_margin("", &lines.text)));
+    }
     // Outside a quote, a literate language may take set-up for a definition.
     let is_quoted = language.habits.definition_sign.is_some() && steps.iter().all(is_set_up);
     if is_quoted { with_margin("> ", &text) } else { text }
+}
+
+fn fence(info: &str, code: &str) -> String {
+    let longest_run = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run.max(2) + 1);
+    format!("{fence}{info}\n{code}{fence}\n")
 }
 
 fn listing(steps: &[Step], language: &Language) -> String {
@@ -137,7 +159,7 @@ fn listing(steps: &[Step], language: &Language) -> String {
         let is_prompted = match step.check {
             Check::Transcript(_) | Check::Silent => true,
             // Without a prompt, set-up would run into the step beside it.
-            Check::Setup => after_prompt || index + 1 < steps.len(),
+            Check::Setup if step.origin == Origin::Stated => after_prompt || index + 1 < steps.len(),
             _ => false,
         };
         if after_prompt && !is_prompted {
@@ -159,7 +181,25 @@ fn prompted(step: &Step, language: &Language) -> String {
         + &with_margin("", step.check.expected().unwrap_or_default())
 }
 
+/// An inferred claim stays a comment, since a marker would fail where it is skipped.
+fn commented(step: &Step, language: &Language) -> String {
+    let Some(Written { text, .. }) = step.check.written() else { return format!("{}\n", step.code) };
+    let token = language.lexis.line_comments.first().map_or(";", String::as_str);
+    let needs_arrow = step.origin == Origin::Inferred && matches!(step.check, Check::Value(_));
+    let lead = if needs_arrow { format!("{token} -> ") } else { format!("{token} ") };
+    let gap = if ends_in_comment(&step.code, language) || text.contains('\n') { "\n" } else { "  " };
+    let later_lead = if language.lexer.is_open(text.lines().next().unwrap_or_default()) { token } else { lead.trim_end() };
+    format!("{}{gap}{lead}{}\n", step.code, text.replace('\n', &format!("\n{later_lead} ")))
+}
+
+fn ends_in_comment(code: &str, language: &Language) -> bool {
+    language.lexer.tokens(code).last().is_some_and(|token| token.kind == Kind::LineComment)
+}
+
 fn marked(step: &Step, language: &Language) -> String {
+    if step.origin != Origin::Stated {
+        return commented(step, language);
+    }
     let marker = match &step.check {
         Check::Value(_) | Check::AnyValue | Check::Blank(_) | Check::Malformed(_) => ";=",
         Check::Approximate(_) => ";~",
@@ -173,8 +213,7 @@ fn marked(step: &Step, language: &Language) -> String {
     let printed = step.output.iter().flat_map(|output| output.text.split('\n'));
     let printed: String =
         printed.map(|line| format!(";> {line}").trim_end().to_owned() + "\n").collect();
-    let last = language.lexer.tokens(&step.code).last().map(|token| token.kind);
-    let trails = printed.is_empty() && last != Some(Kind::LineComment);
+    let trails = printed.is_empty() && !ends_in_comment(&step.code, language);
     let gap = if trails { "  " } else { "\n" };
     format!("{}{gap}{printed}{marker} {expected}", step.code).trim().to_owned() + "\n"
 }
