@@ -8,6 +8,7 @@ use semeq_harness::{Spec, SpecFormat};
 
 use super::config::Config;
 use super::options::{Documents, Running};
+use super::values::EngineChoice;
 use super::{Result, terminal};
 
 const EXAMPLES: &str = "\
@@ -22,6 +23,9 @@ Examples:
 pub struct Extract {
     #[command(flatten)]
     documents: Documents,
+    /// An engine that the spec is for, which may tell the language of untagged blocks
+    #[arg(long = "engine", value_name = "ENGINE")]
+    engines: Vec<EngineChoice>,
     /// The form of the spec [default: json]
     #[arg(long, value_enum)]
     format: Option<ExtractFormat>,
@@ -50,7 +54,8 @@ impl Extract {
             None | Some(ExtractFormat::Json) => SpecFormat::Json,
             Some(ExtractFormat::Markdown) => SpecFormat::Markdown,
         };
-        let spec = self.documents.suite(&Running::default(), &Config::load()?)?.extract(format)?;
+        let spec =
+            self.documents.suite(&Running::on(self.engines), &Config::load()?)?.extract(format)?;
         terminal::remark(|out| spec.write_messages(terminal::color_on_stderr(), out));
         match self.to.as_deref() {
             Some(path) if self.check => return check(&spec, path),

@@ -149,6 +149,10 @@ impl Documents {
 }
 
 impl Running {
+    pub fn on(engines: Vec<EngineChoice>) -> Self {
+        Self { engines, ..Self::default() }
+    }
+
     fn apply(&self, mut suite: Suite, config: &Config) -> Suite {
         suite = match config.prelude.as_ref().filter(|_| self.prelude.is_empty()) {
             None => self.prelude.iter().fold(suite, |suite, code| suite.prelude(None, code)),

@@ -10,6 +10,7 @@ mod eval;
 mod extract;
 mod formats;
 mod inputs;
+mod kinds;
 mod manual;
 mod node;
 mod project;

@@ -37,6 +37,9 @@ const HTML: Format = ("html", |tag, code| {
 const DOCSTRING: Format = ("py", |_, code| {
     format!("def fNUMBER():\n    \"\"\"Does it.\n\n{}    \"\"\"\n", with_margin("    ", code))
 });
+const DOC_COMMENT: Format = ("js", |_, code| {
+    format!("/**\n * @example\n{} */\nfunction fNUMBER() {{}}\n", with_margin(" * ", code))
+});
 const DOCUMENTS: &[Format] = &[FENCED, QUOTED, RST, HTML];
 
 fn with_margin(margin: &str, text: &str) -> String {
@@ -192,5 +195,29 @@ const NODE: Dialect<'_> = Dialect {
 
 #[test]
 fn node() {
-    check(&NODE);
+    check(&Dialect { formats: &[FENCED, QUOTED, RST, HTML, DOC_COMMENT], ..NODE });
+}
+
+#[test]
+fn inferred_claims() {
+    check(&Dialect {
+        flags: &["--engine", "python", "--infer"],
+        notations: [
+            &["CODE  # RESULT", "CODE\n# -> RESULT", "In [1]: CODE\nOut[1]: RESULT"],
+            &["CODE\n#> RESULT", "CODE  # Output: RESULT"],
+            &[],
+        ],
+        formats: &[FENCED, RST],
+        ..PYTHON
+    });
+    check(&Dialect {
+        flags: &["--engine", "node", "--infer"],
+        notations: [
+            &["CODE; // RESULT", "CODE; /* RESULT */", "CODE; // returns RESULT"],
+            &[],
+            &[],
+        ],
+        formats: &[HTML, DOC_COMMENT],
+        ..NODE
+    });
 }

@@ -135,7 +135,9 @@ impl<'a> Style<'a> {
             Some(Some(quote)) if piece.is_key && is_name(content) => quote,
             _ => quoted.and(self.quote)?,
         };
-        let needs_escapes = content.contains(QUOTES) || quote == '`' && content.contains('$');
+        let needs_escapes = content.contains(QUOTES)
+            || content.contains('\\')
+            || quote == '`' && content.contains('$');
         (!needs_escapes).then(|| format!("{quote}{content}{quote}"))
     }
 }

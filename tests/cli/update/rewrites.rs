@@ -92,6 +92,7 @@ fn a_claim_about_printed_text_gets_printed_text() {
             "console.log('a\\nb')\n//=> «c¦a\n//=> b»",
             "console.log(['a']) //=> ['«b¦a»']",
             "console.log('a') //=> '«b¦a»'",
+            "console.log([1]); console.log([2])\n//=> [1]\n//=> [«3¦2»]",
             "console.log(1, 2) //=>«¦ 1 2»",
             "console.error('beware') //=> «behold¦beware»",
         ],
@@ -110,6 +111,7 @@ fn a_transcript_keeps_its_wildcards_and_its_traceback() {
         PYTHON,
         &[
             ">>> print(2, object())  # doctest: +ELLIPSIS\n«1¦2» <object object at 0x...>",
+            ">>> 1 / 7  # doctest: +NUMBER\n0.«153¦143»",
             ">>> list(range(9))  # doctest: +ELLIPSIS\n[0, 1, ..., «9¦8»]",
             ">>> print('a\\n\\nb')\na\n«c¦<BLANKLINE>\nb»",
             ">>> print('a\\nb')\n«x\ny\nz¦a\nb»",
@@ -223,6 +225,29 @@ fn what_may_not_be_the_claims_own_result_is_refused() {
             (">>> print('a')\nb\nThat is all.", "would be lost"),
             (">>> print('/tmp/a')  # doctest: +ELLIPSIS\n/srv...", "`...`"),
             (">>> print(1, ..., 2, sep='\\r')\n1", "control character"),
+        ],
+    );
+}
+
+#[test]
+fn an_inferred_claim_is_rewritten_only_if_it_is_a_literal_or_labelled() {
+    let flags = &["--engine", "node", "--infer"];
+    assert_rewrites(
+        "js",
+        flags,
+        &[
+            "const a = [1]\nfetch(url)\n```\n```js\na.length // «2¦1»",
+            "({c: 1})\n/*\n{\n  c: «2¦1»\n}\n*/",
+            "console.log('a b') // Output: a «c¦b»",
+        ],
+    );
+    assert_refusals(
+        "js",
+        flags,
+        &[
+            ("console.log('#fff') // #000", "prose"),
+            ("'a-b' // a-b\n'c-d' // c-e", "prose"),
+            ("new Array(-1) // TypeError: no", "prose"),
         ],
     );
 }

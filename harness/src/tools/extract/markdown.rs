@@ -68,7 +68,8 @@ fn first_changed<'a>(
     }
     let copy = scan::scan(&Source::new(""), text.into(), options).ok();
     let mut copies = copy.iter().flat_map(examples);
-    let changed = examples(document).find(|&step| !copies.next().is_some_and(|copy| is_same(step, copy)));
+    let changed =
+        examples(document).find(|&step| !copies.next().is_some_and(|copy| is_same(step, copy)));
     changed.map(|(_, step)| step)
 }
 
@@ -85,7 +86,8 @@ fn is_same(original: (&Block, &Step), copy: (&Block, &Step)) -> bool {
     // A comment after the code is not part of the code that is read back.
     original.1.code.contains(&copy.1.code)
         && of_step(original.1) == of_step(copy.1)
-        && (is_skipped(original.0) && is_skipped(copy.0) || of_block(original.0) == of_block(copy.0))
+        && (is_skipped(original.0) && is_skipped(copy.0)
+            || of_block(original.0) == of_block(copy.0))
 }
 
 fn is_skipped(block: &Block) -> bool {
@@ -115,8 +117,9 @@ fn code_blocks(block: &Block, language: &Language) -> Vec<String> {
     }
     let is_transcript = |step: &Step| matches!(step.check, Check::Transcript(_) | Check::Silent);
     let is_unmarked = |step: &Step| is_transcript(step) || step.origin != Origin::Stated;
-    let stays_whole =
-        block.mode != Mode::Shared || block.skip_if.is_some() || block.steps.iter().any(is_unmarked);
+    let stays_whole = block.mode != Mode::Shared
+        || block.skip_if.is_some()
+        || block.steps.iter().any(is_unmarked);
     let parts = block.steps.chunk_by(|a, b| stays_whole || !is_set_up(a) && !is_set_up(b));
     parts.map(|steps| fenced(block, steps, language)).collect()
 }
@@ -131,7 +134,12 @@ fn fenced(block: &Block, steps: &[Step], language: &Language) -> String {
         (!block.lang.is_empty(), block.dialect.as_ref().unwrap_or(&block.lang).as_str()),
         (is_skipped(block), "skip"),
         (matches!(block.mode, Mode::Isolated | Mode::Scoped), "isolate"),
-        (steps.iter().all(|step| matches!(step.check, Check::Setup) && step.origin == Origin::Stated), "setup"),
+        (
+            steps
+                .iter()
+                .all(|step| matches!(step.check, Check::Setup) && step.origin == Origin::Stated),
+            "setup",
+        ),
     ];
     let info: Vec<&str> =
         attributes.iter().filter(|(holds, _)| *holds).map(|attribute| attribute.1).collect();
@@ -159,7 +167,9 @@ fn listing(steps: &[Step], language: &Language) -> String {
         let is_prompted = match step.check {
             Check::Transcript(_) | Check::Silent => true,
             // Without a prompt, set-up would run into the step beside it.
-            Check::Setup if step.origin == Origin::Stated => after_prompt || index + 1 < steps.len(),
+            Check::Setup if step.origin == Origin::Stated => {
+                after_prompt || index + 1 < steps.len()
+            }
             _ => false,
         };
         if after_prompt && !is_prompted {
@@ -183,12 +193,19 @@ fn prompted(step: &Step, language: &Language) -> String {
 
 /// An inferred claim stays a comment, since a marker would fail where it is skipped.
 fn commented(step: &Step, language: &Language) -> String {
-    let Some(Written { text, .. }) = step.check.written() else { return format!("{}\n", step.code) };
+    let Some(Written { text, .. }) = step.check.written() else {
+        return format!("{}\n", step.code);
+    };
     let token = language.lexis.line_comments.first().map_or(";", String::as_str);
     let needs_arrow = step.origin == Origin::Inferred && matches!(step.check, Check::Value(_));
     let lead = if needs_arrow { format!("{token} -> ") } else { format!("{token} ") };
-    let gap = if ends_in_comment(&step.code, language) || text.contains('\n') { "\n" } else { "  " };
-    let later_lead = if language.lexer.is_open(text.lines().next().unwrap_or_default()) { token } else { lead.trim_end() };
+    let gap =
+        if ends_in_comment(&step.code, language) || text.contains('\n') { "\n" } else { "  " };
+    let later_lead = if language.lexer.is_open(text.lines().next().unwrap_or_default()) {
+        token
+    } else {
+        lead.trim_end()
+    };
     format!("{}{gap}{lead}{}\n", step.code, text.replace('\n', &format!("\n{later_lead} ")))
 }
 

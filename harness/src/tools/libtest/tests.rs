@@ -8,7 +8,7 @@ use snapbox::{assert_data_eq, str};
 
 use super::{CommandLine, Watchdog, test_as};
 use crate::testing::{Log, Tally, folder_of, syntax, tally};
-use crate::{Language, Launcher, Progress, Suite};
+use crate::{Language, Launcher, Progress, Shipped, Suite};
 
 const SUMS: &str = "\
 # Two words
@@ -193,4 +193,20 @@ fn listing_starts_no_engine_in_this_process() {
     let settings = Suite::new([folder.path()]).engine(engine).0;
     test_as(settings, &CommandLine::new(words.into_iter()), &mut Vec::new()).unwrap();
     assert!(fs::read_to_string(list).unwrap().ends_with("2 tests, 0 benchmarks\n"));
+}
+
+#[test]
+fn an_inferred_claim_in_any_format_is_a_test() {
+    let folder = folder_of(&[]);
+    let (page, log) = (folder.path().join("a.rst"), folder.path().join("log"));
+    fs::write(&page, ".. code:: python\n\n   1 + 1  # 2\n   absent  # 1\n   2 + 2  # 5\n").unwrap();
+    let words =
+        ["tests", "--color", "never", "--logfile", log.to_str().unwrap()].map(str::to_owned);
+    let suite = Suite::new([page]).engine(Shipped::named("python").unwrap().launcher()).infer(true);
+    test_as(suite.0, &CommandLine::new(words.into_iter()), &mut Vec::new()).unwrap();
+    assert_data_eq!(
+        fs::read_to_string(log).unwrap(),
+        "...\ntest a::top::claim-1 ... ok\ntest a::top::claim-2 ... ignored[..]placeholder[..]\n\
+         test a::top::claim-3 ... FAILED\n..."
+    );
 }

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthChar;
 
 use super::refusal::Refusal;
 use crate::language::{Kind, Language};
-use crate::model::{Block, Document, Span, Written, line_end, line_start, lines};
+use crate::model::{Block, Document, Span, Written, line_end, line_start, lines, trim};
 use crate::read::formats::{DocumentFormat, Replacement};
 use crate::read::saved_page;
 
@@ -187,7 +187,9 @@ impl Layout<'_> {
                 Some(before) if index > 0 => at + before.len(),
                 _ => at + source.find(line)?,
             };
-            spans.extend((!line.is_empty()).then_some(start..start + line.len()));
+            spans.extend(
+                Some(trim(text, start..start + line.len())).filter(|span| !span.is_empty()),
+            );
             at += source.len() + 1;
         }
         Some(spans)

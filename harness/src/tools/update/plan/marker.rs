@@ -119,7 +119,15 @@ impl Plan<'_> {
         if is_prose(old, &new) {
             return Err(Refusal::MayBeProse);
         }
-        Ok(vec![self.layout.stacked(written, old.len(), &with_wildcards(old, &new)?)?])
+        let are_literals = |text: &str| text.lines().all(|line| language.spells_literal(line));
+        let new = match old.lines().next().filter(|_| are_literals(old) && are_literals(&new)) {
+            Some(model) => {
+                let lines = new.lines().map(|line| self.in_style(model, line));
+                lines.collect::<Result<Vec<_>, _>>()?.join("\n")
+            }
+            None => with_wildcards(old, &new)?,
+        };
+        Ok(vec![self.layout.stacked(written, old.len(), &new)?])
     }
 
     /// Whether the marker is on a line of an indented body, and so may be about one turn of a loop.

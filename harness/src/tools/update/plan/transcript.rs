@@ -3,6 +3,7 @@
 use super::{Plan, with_wildcards};
 use crate::model::{Written, line_start};
 use crate::read::notations::doctest::BLANK_LINE;
+use crate::read::notations::doctest_options::DoctestOptions;
 use crate::tools::update::layout::Edit;
 use crate::tools::update::refusal::Refusal;
 
@@ -10,7 +11,11 @@ impl Plan<'_> {
     pub(super) fn transcript(&self, written: &Written, value: &str) -> Result<Edit, Refusal> {
         let language = self.language;
         let old = self.before_remark(&written.text);
-        let shown = self.shown(old, value)?;
+        let mut shown = self.shown(old, value)?;
+        if DoctestOptions::new(&self.layout.block.options, &self.step.code, language).has("NUMBER")
+        {
+            shown = self.judge.rounded(old, &shown).to_string();
+        }
         self.check_lost_lines(old, &shown)?;
         let is_one_value = self.outcome.output.is_empty()
             && language.spells_literal(&shown)
