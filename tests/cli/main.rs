@@ -18,7 +18,6 @@ mod python;
 mod serve;
 #[cfg(unix)]
 mod shell;
-mod spoiling;
 mod test;
 mod update;
 mod watch;

@@ -1,9 +1,11 @@
 //! Finds the names that a document describes, and those that its code mentions.
 
 use std::collections::HashSet;
+use std::path::Path;
 
 use crate::language::{Kind, Language};
 use crate::model::{Document, Mode};
+use crate::read::formats::{DocumentFormat, FormatKind};
 use crate::read::saved_page;
 
 /// What may stand between the names in a heading that has nothing but names.
@@ -16,8 +18,12 @@ pub(super) fn documented(
     in_library: impl Fn(&str) -> bool,
 ) -> Vec<(usize, String)> {
     let mut names = Vec::new();
+    let is_source = DocumentFormat::of(Path::new(&document.path)).kind == FormatKind::Source;
     for heading in &document.headings {
-        let found = in_heading(&heading.text, &in_library);
+        // In source, a heading is an item. A private or special one is not called by its name.
+        let item = Some(called(&heading.text)).filter(|name| name.starts_with(char::is_alphabetic));
+        let found =
+            if is_source { Vec::from_iter(item) } else { in_heading(&heading.text, &in_library) };
         names.extend(found.into_iter().map(|name| (heading.span.start, name.to_owned())));
     }
     for (offset, signature) in saved_page::signatures(document) {
