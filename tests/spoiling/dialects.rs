@@ -12,6 +12,7 @@ pub const TESTS: &[Test] = &[
     ("inferred_claims", None, inferred_claims),
     ("ruby", Some("ruby"), ruby),
     ("clojure", Some("clojure"), clojure),
+    ("shell", Some("bash"), shell),
 ];
 
 const FENCED: Format = ("md", |tag, code| format!("```{tag}\n{code}\n```\n\n"));
@@ -174,5 +175,17 @@ fn clojure() {
             &[],
         ],
         formats: &[QUOTED, RST],
+    });
+}
+
+fn shell() {
+    check(&Dialect {
+        tag: "console",
+        flags: &["--engine", "shell"],
+        values: &[],
+        prints: &[("echo {W} {M}", "{W} {M}"), ("echo {N} >&2", "{N}")],
+        errors: &[("echo {W}; false", "{W}\n[1]")],
+        notations: [&[], &["$ CODE\nRESULT", "$ CODE; pwd\nRESULT\n..."], &["$ CODE\nRESULT"]],
+        formats: DOCUMENTS,
     });
 }

@@ -17,14 +17,18 @@ impl Plan<'_> {
             shown = self.judge.rounded(old, &shown).to_string();
         }
         self.check_lost_lines(old, &shown)?;
-        let is_one_value = self.outcome.output.is_empty()
-            && language.spells_literal(&shown)
-            && language.spells_literal(old.trim());
+        let lead = language.habits.echo_lead;
+        let values = old.trim().strip_prefix(lead).zip(shown.strip_prefix(lead));
+        let literals = values.filter(|(old, new)| {
+            self.outcome.output.is_empty()
+                && language.spells_literal(old)
+                && language.spells_literal(new)
+        });
         // doctest's wildcard is one of text, even between the items of a list.
         let has_wildcard = language.habits.doctest && old.contains("...");
-        let new = match is_one_value && !has_wildcard {
-            true => self.in_style(old.trim(), &shown)?,
-            false => with_wildcards(old, &shown)?,
+        let new = match literals.filter(|_| !has_wildcard) {
+            Some((old, new)) => format!("{lead}{}", self.in_style(old, new)?),
+            None => with_wildcards(old, &shown)?,
         };
         self.layout.transcript(written, old.len(), &new)
     }
