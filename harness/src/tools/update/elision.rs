@@ -104,7 +104,7 @@ impl<'a> Group<'a> {
                 (Kind::Close, 1, Some(group)) => group.inside.end = token.span.start,
                 (Kind::Space, 1, Some(group)) => group.spaces.push(token.span),
                 (_, 1, Some(group)) if &text[token.span.clone()] == "," => {
-                    group.commas.push(token.span)
+                    group.commas.push(token.span);
                 }
                 _ => {}
             }
