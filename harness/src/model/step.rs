@@ -33,6 +33,8 @@ pub(crate) enum Origin {
     Inferred,
     /// It is inferred from the text of a comment after a print.
     PrintedText,
+    /// Its marker is on a print inside a statement, and is taken for all that the statement prints.
+    Nested,
     /// It is inferred from one word, which is a claim only if it or a neighbour of its form matches.
     Word,
 }

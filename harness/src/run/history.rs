@@ -174,8 +174,11 @@ impl History {
         if unbound.is_none() && !self.touching.is_empty() {
             let related: BTreeSet<usize> =
                 language.names(code).filter_map(|name| self.touching.get(name).copied()).collect();
-            let related: Vec<&Event> =
-                related.into_iter().map(|index| &self.events[index]).collect();
+            let related: Vec<&Event> = related
+                .into_iter()
+                .map(|index| &self.events[index])
+                .filter(|event| event.bears_on(block))
+                .collect();
             hindsight.notes = related[related.len().saturating_sub(MOST_NOTES)..]
                 .iter()
                 .map(|event| event.note())
@@ -192,6 +195,12 @@ impl History {
 }
 
 impl Event {
+    /// Code that could not be run at all leaves other blocks without its names, and no more.
+    fn bears_on(&self, block: usize) -> bool {
+        self.block == block
+            || !matches!(&self.what, What::SetUpFailed(error) if obstacle(error).is_some())
+    }
+
     fn note(&self) -> String {
         let first_line =
             |error: &Thrown| error.line_of_text().lines().next().unwrap_or_default().to_owned();

@@ -6,7 +6,7 @@ use super::plan::{Job, Task};
 use super::session::Session;
 use crate::language::Language;
 use crate::model::{
-    Answer, Check, Error, Failure, Obstacle, Origin, Outcome, Step, is_sentence, lines,
+    Answer, Check, Error, Failure, Fault, Obstacle, Origin, Outcome, Step, is_sentence, lines,
 };
 
 pub(super) fn varies() -> Obstacle {
@@ -21,6 +21,12 @@ pub(super) fn doubt(step: &Step, outcome: &Outcome) -> Option<Obstacle> {
     if outcome.random {
         return Some(varies());
     }
+    let count = |text: &str| text.trim().lines().count();
+    if step.origin == Origin::Nested
+        && printed_text(outcome).map(count) != Some(count(&written.text))
+    {
+        return Some(Obstacle::new("its marker stands in the middle of a statement", ""));
+    }
     let words = |text: &str| {
         text.split(|c: char| !c.is_alphanumeric())
             .filter(|word| !word.is_empty())
@@ -33,10 +39,16 @@ pub(super) fn doubt(step: &Step, outcome: &Outcome) -> Option<Obstacle> {
     let is_unrelated = is_sentence(&written.text) && 2 * shared < claimed.len();
     let after_output = printed_text(outcome)
         .and_then(|printed| written.text.strip_prefix(printed.trim())?.strip_prefix([' ', ',']));
+    // As in `Sign: -1`, where the label says what the printed value is.
+    let has_own_label = written.text.split_once(": ").is_some_and(|(label, _)| {
+        label.chars().all(char::is_alphabetic) && !actual.contains(&label.to_lowercase())
+    });
     let is_text = outcome.facts.as_ref().is_some_and(|facts| facts.text.is_some());
     let may_be_prose = match step.origin {
         Origin::PrintedText => {
-            is_unrelated || after_output.is_some_and(|rest| is_sentence(rest.trim()))
+            is_unrelated
+                || has_own_label
+                || after_output.is_some_and(|rest| is_sentence(rest.trim()))
         }
         Origin::Word => !is_text && written.text.chars().all(char::is_alphabetic),
         _ => false,
@@ -53,7 +65,7 @@ pub(super) fn varying(
     let mut varying = Vec::with_capacity(failures.len());
     let mut next = 0;
     let mut skipped_block = None;
-    for (task, Failure { outcome: first, .. }) in failures {
+    for (task, Failure { outcome: first, fault, .. }) in failures {
         // Waiting out a time limit twice would tell nothing.
         if !matches!(first.answer, Answer::Value(_) | Answer::Error { .. }) {
             varying.push(false);
@@ -69,11 +81,10 @@ pub(super) fn varying(
             }
         }
         next = task + 1;
-        varying.push(
-            again.is_some_and(|again| {
-                (&again.answer, &again.output) != (&first.answer, &first.output)
-            }),
-        );
+        varying.push(again.is_some_and(|again| {
+            // The value of a statement that prints later, such as a timer, is beside the point.
+            again.output != first.output || *fault != Fault::Printed && again.answer != first.answer
+        }));
     }
     Ok(varying)
 }

@@ -92,9 +92,12 @@ impl<'run, 'a> Pass<'run, 'a> {
         self.findings.set_aside = self.findings.set_aside.max(session.set_aside);
 
         let mut in_doubt = std::mem::take(&mut self.in_doubt);
-        in_doubt.retain(|&(task, _)| {
-            let at = tasks[task].at;
-            document.step(at).1.origin != Origin::Word || self.words_matched.contains(&at.block)
+        in_doubt.retain(|(task, Failure { cause, outcome, .. })| {
+            let at = tasks[*task].at;
+            // A call of what does not exist is an error, whatever its comment is.
+            cause.as_ref().map_or(outcome.class(), |root| root.class) == Some(ErrorClass::Missing)
+                || document.step(at).1.origin != Origin::Word
+                || self.words_matched.contains(&at.block)
         });
         let mut second_run = Session::new(settings, launcher, started, document, tasks);
         if launcher.outside && !in_doubt.is_empty() {

@@ -1,5 +1,6 @@
 //! The Node engine, held against Node itself. These tests need `node`.
 
+mod inferred;
 mod projects;
 mod scripts;
 mod values;

@@ -66,3 +66,35 @@ fn an_update_keeps_a_comment_whole() {
     assert!(updated.lines().skip(1).all(|line| line.starts_with(" *")), "{updated}");
     assert_eq!(verdicts_of(&project, "a.js", &[]), "fp", "{updated}");
 }
+
+#[test]
+fn typescript_goes_through_the_projects_compiler() {
+    let compiler = "exports.transpileModule = (code) =>\n\
+        ({outputText: code.replaceAll(': number', '').replace('export const ', 'exports.'), diagnostics: []})";
+    let module = "/** @example\nconst n: number = 2;\nhalf(n) //=> 1\nhalf(n) //=> 2 */\n\
+        export const half = (n: number) => n / 2";
+    let project = Project::new([("a.ts", module), ("node_modules/typescript/index.js", compiler)]);
+    assert_eq!(verdicts_of(&project, "a.ts", &[]), "pf");
+}
+
+#[test]
+fn check_reads_the_source_that_the_manifest_names() {
+    let example = "/** @example 1 //=> 1 */";
+    let manifest =
+        r#"{"name": "a", "files": ["parts/*.js", "../*"], "exports": {".": "./main.js"}}"#;
+    let paths = ["parts/a.js", "main.js", "src/b.js", "scripts/c.js", "other.js"];
+    let files = paths.map(|path| (path, example)).into_iter().chain([("package.json", manifest)]);
+    let examples = Project::new(files).examples(&["check"]);
+    let read: Vec<_> = examples
+        .iter()
+        .map(|example| example["id"].as_str().unwrap().rsplit('/').next().unwrap())
+        .collect();
+    assert_eq!(read, ["main::module::1", "a::module::1", "b::module::1"]);
+}
+
+#[test]
+fn the_manual_is_right() {
+    let project = Project::new([("a.md", include_str!("../../../docs/javascript.md"))]);
+    let verdicts = verdicts(&project, &["--infer"]);
+    assert!(verdicts.len() > 10 && verdicts.chars().all(|verdict| verdict == 'p'), "{verdicts}");
+}

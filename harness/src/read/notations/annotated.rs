@@ -12,7 +12,7 @@
 
 use super::lookahead::Lookahead;
 use super::reading::{Comment, Expectation, Meaning, Reading};
-use super::{marker, near_miss, table};
+use super::{displaced, marker, near_miss, table};
 use crate::language::{Kind, Token};
 use crate::model::{Check, Origin, Span, Written, line_end, line_start, trim};
 
@@ -27,7 +27,8 @@ const CONTINUING: [&str; 6] = ["? ", ": ", "&& ", "|| ", "+ ", "?? "];
 pub(super) fn read(reading: &mut Reading<'_>, from: usize) -> usize {
     let text = reading.text;
     let ahead = Lookahead::new(text, reading.language);
-    let mut cutter = Cutter { reading, ahead, code: None, printed: None, depth: 0 };
+    let mut cutter =
+        Cutter { reading, ahead, code: None, printed: None, announced: None, depth: 0 };
     let mut at = from;
     while at < text.len() {
         let line = at..line_end(text, at);
@@ -51,6 +52,8 @@ struct Cutter<'a, 'b> {
     code: Option<Code>,
     /// The `;>` lines after that code, and where the last of them ends.
     printed: Option<(Written, usize)>,
+    /// A claim about the next statement, after where its comment starts.
+    announced: Option<(usize, Expectation)>,
     /// How many brackets are open.
     depth: usize,
 }
@@ -161,6 +164,13 @@ impl Cutter<'_, '_> {
 
     /// Reads a comment, and returns where the last line ends that it accounts for.
     fn comment(&mut self, span: Span, trails_code: bool) -> usize {
+        if self.announced.is_some()
+            && !trails_code
+            && self.depth == 0
+            && !self.ahead.marker_follows(span.start)
+        {
+            self.claim_statement();
+        }
         let expression = self.code.as_ref().map(Code::expression);
         let comment = Comment { span, trails_code, expression, depth: self.depth };
         let meaning = table::in_comment(self.reading, &comment);
@@ -178,13 +188,18 @@ impl Cutter<'_, '_> {
             Some(Meaning::Inferred(origin, expectation)) => {
                 self.inferred(&comment, origin, expectation)
             }
+            Some(Meaning::Ahead(expectation)) => {
+                self.claim_statement();
+                self.announced = Some((comment.span.start, expectation));
+                comment.span.end
+            }
             Some(Meaning::Marked(marker, _) | Meaning::Printed(marker, _))
                 if self.code.is_none() =>
             {
                 self.orphan(marker)
             }
             Some(Meaning::Marked(marker, expectation)) if self.is_inside_statement(marker) => {
-                self.skip_inner(expectation)
+                self.inner_marker(expectation)
             }
             Some(Meaning::Printed(marker, line)) if self.is_inside_statement(marker) => {
                 let end = line.end;
@@ -257,7 +272,15 @@ impl Cutter<'_, '_> {
     /// Ends the code so far if its last statement is a claim by itself.
     fn claim_statement(&mut self) {
         let statement = self.code.as_ref().filter(|_| self.printed.is_none()).map(Code::expression);
-        if let Some(expectation) =
+        let is_below = |(start, _): &mut (usize, Expectation)| {
+            statement.as_ref().is_some_and(|code| *start < code.start)
+        };
+        if let Some((start, Expectation { check, .. })) = self.announced.take_if(is_below)
+            && let Some(Code { span, .. }) = self.code.take()
+        {
+            self.step(span.clone(), start..span.end, check, None);
+            self.set_origin(Origin::Inferred);
+        } else if let Some(expectation) =
             statement.and_then(|statement| table::in_statement(self.reading, statement))
         {
             self.expect(expectation);
@@ -311,6 +334,23 @@ impl Cutter<'_, '_> {
         code.is_some_and(|code| code.in_body && self.ahead.body_goes_on(marker, code.indent))
     }
 
+    /// Takes a marker inside a statement for all that the statement prints, if it may be that.
+    fn inner_marker(&mut self, expectation: Expectation) -> usize {
+        let code_end = self.code.as_ref().map_or(0, |code| code.span.end);
+        let end = displaced::end_after_print(self.reading, code_end, expectation.end, self.depth);
+        let (Some(end), Some(code), Check::Value(_)) = (end, &mut self.code, &expectation.check)
+        else {
+            return self.skip_inner(expectation);
+        };
+        code.span.end = end;
+        // It is placed at its print, and not at the top of the statement.
+        code.expression =
+            trim(self.reading.text, line_start(self.reading.text, code_end)..code_end).start;
+        self.expect(expectation);
+        self.set_origin(Origin::Nested);
+        line_end(self.reading.text, end)
+    }
+
     /// Counts a marker inside a statement as skipped. The statement goes on.
     fn skip_inner(&mut self, Expectation { check, end }: Expectation) -> usize {
         let text = self.reading.text;
@@ -347,6 +387,7 @@ impl Cutter<'_, '_> {
     /// Ends the example at an expectation, and returns the end of its last line.
     fn expect(&mut self, Expectation { check, end }: Expectation) -> usize {
         let output = self.printed.take().map(|(lines, _)| lines);
+        self.announced = None;
         if let Some(Code { span, expression, .. }) = self.code.take() {
             self.step(span, expression..end, check, output);
         }

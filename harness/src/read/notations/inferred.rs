@@ -21,7 +21,7 @@ use crate::model::{Check, Origin, Span, Written, is_among, is_sentence, line_end
 
 /// What starts a comment that says a result follows. The groups are for a label of output, for
 /// another label, and for an arrow; the last two signs are also used for other things.
-static LEAD: LazyLock<Regex> = LazyLock::new(|| {
+pub(super) static LEAD: LazyLock<Regex> = LazyLock::new(|| {
     let output = r"(?:expected |console )?(?:outputs?|prints?|printed|logs?|stdout|out)";
     let other = r"results?(?: in)?|returns?(?: value)?|yields?|gives|evaluates to|expected|is";
     let pattern = format!(
@@ -32,6 +32,8 @@ static LEAD: LazyLock<Regex> = LazyLock::new(|| {
 /// The words after which an error is not what the code raises, but what it might.
 const CONDITIONS: [&str; 9] =
     ["if", "when", "unless", "on", "for", "otherwise", "instead", "in", "or"];
+/// The words that start an explanation of a result.
+const REASONS: [&str; 5] = ["because", "since", "as", "-", "—"];
 /// What starts a comment that is for a linter or for the author.
 const PRAGMAS: [&str; 9] =
     ["eslint", "prettier-", "@", "noqa", "nosec", "type:", "rubocop:", "TODO", "FIXME"];
@@ -55,7 +57,7 @@ pub(super) fn read(reading: &mut Reading<'_>, comment: &Comment) -> Option<Meani
 /// A block comment in the same places.
 pub(super) fn read_block_comment(reading: &mut Reading<'_>, comment: &Comment) -> Option<Meaning> {
     let Reading { text, language, .. } = *reading;
-    let site = Site::new(reading, comment).filter(|site| site.blank_lines == 0)?;
+    let site = Site::new(reading, comment)?;
     let source = &text[comment.span.clone()];
     let inside = language.lexis.block_comments.iter().find_map(|(open, close)| {
         source.strip_prefix(open.as_str())?.strip_suffix(close.as_str())?;
@@ -65,7 +67,11 @@ pub(super) fn read_block_comment(reading: &mut Reading<'_>, comment: &Comment) -
     let lead = lead.or(text[inside.clone()].starts_with("=>").then_some(2));
     let part = trim(text, inside.start + lead.unwrap_or(0)..inside.end);
     let written = reading.written(part.clone());
+    if site.blank_lines > 0 && !site.stands_apart(&written.text, comment.span.end) {
+        return None;
+    }
     let is_text = site.is_print
+        && site.blank_lines == 0
         && !part.is_empty()
         && !written.text.starts_with('*')
         && (lead.is_some() || !is_sentence(&written.text));
@@ -87,7 +93,7 @@ pub(super) fn assertion(reading: &Reading<'_>, statement: Span) -> Option<Expect
 }
 
 /// Whether code starts with one of some calls, and not with a longer name or an assignment to it.
-fn starts_with_call(code: &str, calls: &[&str]) -> bool {
+pub(super) fn starts_with_call(code: &str, calls: &[&str]) -> bool {
     calls
         .iter()
         .filter_map(|call| code.strip_prefix(call))
@@ -162,7 +168,7 @@ impl<'a, 'b> Site<'a, 'b> {
             self.lines_from(rest.clone(), Some(sign))
         } else if rest.is_empty() {
             let first = self.next_comment(words.end)?;
-            if let Some(claim) = self.literal(first.start) {
+            if let Some(claim) = self.literal(first.start, false) {
                 return Some(claim)
                     .filter(|claim| self.next_comment(claim.end).is_none() || !self.holds_print)
                     .or_else(|| Some(self.text(Origin::Inferred, self.lines_from(first, None))));
@@ -174,7 +180,7 @@ impl<'a, 'b> Site<'a, 'b> {
         // Each line has its arrow if they are lines of output, and only the first if they are a value's.
         if lines.len() == 1
             && let Some(claim) =
-                self.literal(lines[0].start).or_else(|| self.error(lines[0].clone()))
+                self.literal(lines[0].start, !takes_text).or_else(|| self.error(lines[0].clone()))
         {
             return Some(claim);
         }
@@ -194,10 +200,13 @@ impl<'a, 'b> Site<'a, 'b> {
         let text = self.reading.text;
         let comment = &text[words.clone()];
         let is_pragma = PRAGMAS.iter().any(|pragma| comment.starts_with(pragma));
-        if self.blank_lines > 0 || comment.is_empty() || is_pragma {
+        if comment.is_empty() || is_pragma {
             return None;
         }
-        let literal = self.literal(words.start);
+        let literal = self.literal(words.start, false);
+        if self.blank_lines > 0 {
+            return literal.filter(|claim| self.stands_apart(&claim.written.text, claim.end));
+        }
         if self.holds_print
             && !self.trails_code
             && literal.as_ref().is_none_or(|claim| claim.end <= words.end)
@@ -241,15 +250,26 @@ impl<'a, 'b> Site<'a, 'b> {
         Some(self.text(origin, vec![words]))
     }
 
-    /// The literal that starts at a byte, if nothing follows it but a remark that is set off.
-    fn literal(&self, from: usize) -> Option<Claim> {
+    /// Whether a comment that ends at a byte is a result although a blank line is above it: it is in
+    /// brackets, and no code follows it.
+    fn stands_apart(&self, comment: &str, end: usize) -> bool {
+        self.blank_lines == 1 && comment.starts_with(['[', '{']) && !self.code_follows(end)
+    }
+
+    /// The literal that starts at a byte, if nothing follows it but a remark that is set off. After
+    /// a label, an explanation need not be set off from a string or a group.
+    fn literal(&self, from: usize, is_labelled: bool) -> Option<Claim> {
         let Reading { text, language, .. } = *self.reading;
         language.literal_length(&text[from..line_end(text, from)]).or_else(|| {
             text[from..line_end(text, from)].contains(['[', '{', '(', '`']).then_some(0)
         })?;
         let (written, end) = value::value(self.reading, from);
         let (literal, rest) = written.text.split_at(language.literal_length(&written.text)?);
+        let next_word = rest.trim_start_matches([',', '.']).split_whitespace().next();
         let is_set_off = REMARK_LEADS.iter().any(|lead| rest.starts_with(lead))
+            || is_labelled
+                && !literal.ends_with(char::is_alphanumeric)
+                && next_word.is_none_or(|word| REASONS.contains(&word))
             || language.after_comment_token(rest.trim_start()).is_some();
         // What is printed may go on after a literal, so the judge decides where a remark starts.
         let (written, end) = match rest {
@@ -280,7 +300,7 @@ impl<'a, 'b> Site<'a, 'b> {
                 (!start.starts_with(error.name) || error.name.is_empty(), &comment[start.len()..]);
             let next_word = rest.split_whitespace().next().unwrap_or_default();
             let is_reason = rest.starts_with([',', ':'])
-                || ["because", "since", "as", "-", "—"].contains(&next_word)
+                || REASONS.contains(&next_word)
                 || next_word.starts_with('(');
             let is_proper_name = error
                 .name

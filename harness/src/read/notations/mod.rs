@@ -5,6 +5,7 @@
 
 mod annotated;
 pub(crate) mod commands;
+mod displaced;
 pub(crate) mod doctest;
 pub(crate) mod doctest_options;
 mod inferred;

@@ -58,6 +58,8 @@ pub(super) enum Meaning {
     Unmarked(Expectation),
     /// A claim that is read only under inference.
     Inferred(Origin, Expectation),
+    /// Such a claim about the statement below.
+    Ahead(Expectation),
     /// A slip, of which the notation has warned.
     Slip,
 }

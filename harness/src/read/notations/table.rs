@@ -1,7 +1,7 @@
 //! The notations: every way of writing what some code gives.
 
 use super::reading::{Comment, Exchange, Expectation, Meaning, Reading};
-use super::{commands, doctest, inferred, marked, near_miss, repl, result_comment};
+use super::{commands, displaced, doctest, inferred, marked, near_miss, repl, result_comment};
 use crate::language::{Habits, Language};
 use crate::model::Span;
 
@@ -11,6 +11,7 @@ const NOTATIONS: &[(fn(&Habits) -> bool, Position)] = &[
     (|_| true, Position::InComment(marked::read)),
     (|_| true, Position::InComment(near_miss::read)),
     (|habits| habits.result_comments, Position::InComment(result_comment::read)),
+    (|habits| habits.inference.is_some(), Position::InComment(displaced::above)),
     (|habits| habits.inference.is_some(), Position::InComment(inferred::read)),
     (|habits| habits.inference.is_some(), Position::InBlockComment(inferred::read_block_comment)),
     (|habits| habits.inference.is_some(), Position::InStatement(inferred::assertion)),

@@ -137,7 +137,7 @@ fn read_markers(reading: &mut Reading<'_>, code: &Listing<'_>, infer: bool) -> b
     annotated::read(&mut Reading { listing: code, text: code.text(), language, infer, found }, 0);
     let is_claim = |step: &Step| match step.origin {
         Origin::Inferred => matches!(step.check, Check::Value(_)),
-        Origin::PrintedText | Origin::Word | Origin::WholeBlock => false,
+        Origin::PrintedText | Origin::Nested | Origin::Word | Origin::WholeBlock => false,
         Origin::Stated => step.check.is_example(),
     };
     let has_example = found.steps[before..].iter().any(is_claim);

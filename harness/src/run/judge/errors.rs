@@ -82,6 +82,15 @@ impl Judge<'_> {
         if after_lead.is_some() && after_lead == raised.shown {
             return Ruling::Pass;
         }
+        // As in `Parse error`, for a message that starts with those words and a colon.
+        let label = raised.message.split_once(':').map(|(label, _)| label);
+        if self.infer
+            && !raised.class.is_mistake()
+            && label == Some(text)
+            && text.ends_with(" error")
+        {
+            return Ruling::Pass;
+        }
         let mut readings = vec![text, first_line, self.language.without_comment(first_line)];
         readings.extend(self.language.word_before_remark(first_line));
         if self.infer {

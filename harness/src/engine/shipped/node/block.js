@@ -14,9 +14,10 @@ const { split } = require('./statements.js');
 /** @typedef {import('./statements.js').Statement} Statement */
 
 /**
- * @typedef {import('./compile.js').Mode & {hoisted: Map<string, string>, unsupported?: unknown}} Block
- * `hoisted` has the source of each function that is declared ahead of its statement. `unsupported`
- * is the error of a step that could not be run, and on which the later ones may depend.
+ * @typedef {import('./compile.js').Mode & {hoisted: Map<string, string>, bound: Set<string>, unsupported?: unknown}} Block
+ * `hoisted` has the source of each function that is declared ahead of its statement, and `bound` the
+ * names that have been declared so far. `unsupported` is the error of a step that could not be run,
+ * and on which the later ones may depend.
  */
 
 /** A block without any of these needs no look ahead. */
@@ -103,7 +104,7 @@ function* hoist(block, statements) {
 function* beginBlock(code, { path, dialect, transcript }) {
   const typed = dialect !== undefined || /\.[cm]?ts$/.test(path ?? '');
   /** @type {Block} */
-  const block = { strict: false, module: false, typed, hoisted: new Map() };
+  const block = { strict: false, module: false, typed, hoisted: new Map(), bound: new Set() };
   if (!DECLARES.test(code)) return block;
   const statements = split(code);
   // An example that looks at the global object must not find its own constants there.

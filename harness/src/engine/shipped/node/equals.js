@@ -1,7 +1,9 @@
 // Tells what an expectation equals as data: a step's value, its text, or the values that it printed.
 
+const { isDeepStrictEqual } = require('node:util');
 const { readLiterals } = require('./literals.js');
 const { settings } = require('./modules.js');
+const scope = require('./scope.js');
 
 /** @typedef {import('./literals.js').Test} Test */
 
@@ -12,6 +14,23 @@ function passes(test, value) {
   } catch {
     return false;
   }
+}
+
+/** Under inference, whether a text is the name of a variable that holds the same data as an object. @param {string} text @param {unknown} value */
+function namesEqual(text, value) {
+  if (!settings.infer || typeof value !== 'object' || !scope.isBound(text)) return false;
+  return passes((object) => isDeepStrictEqual(scope.lookUp(text), object), value);
+}
+
+/**
+ * Under inference, whether a literal is the very text of a string, as `{"a":1}` is of JSON and `1.50`
+ * of a fixed-point number. A `5` or a `true` is written as its value would be, and is no such text.
+ * @param {string} literal @param {unknown} value
+ */
+function spellsString(literal, value) {
+  const unindented = (/** @type {string} */ text) => text.replace(/^ +/gm, '');
+  if (!settings.infer || typeof value !== 'string') return false;
+  return /^[[{]|^-?\d+\.\d*0$/.test(literal) && unindented(literal) === unindented(value);
 }
 
 /** The literals of one step, and how its printed values compare with them. */
@@ -58,12 +77,14 @@ class Expectation {
 
   /** The protocol's `equals`. @param {unknown[]} values The ways to see the step's value. @param {string | undefined} text @param {string} lastOutput */
   equals(values, text, lastOutput) {
-    return this.lists.map((list) => {
+    return this.lists.map((list, at) => {
+      if (!list && namesEqual(this.texts[at] ?? '', values[0])) return ['value'];
       if (!list || (list.length > 1 && this.#own === 0)) return null;
       const only = list.length === 1 ? list[0] : undefined;
       const facts = [];
       if (only && values.some((value) => passes(only, value))) facts.push('value');
-      if (text !== undefined && only?.string === text) facts.push('text');
+      const isText = text !== undefined && only?.string === text;
+      if (isText || spellsString(this.texts[at] ?? '', values[0])) facts.push('text');
       if (this.isPrinted(list, lastOutput)) facts.push('printed');
       return facts;
     });

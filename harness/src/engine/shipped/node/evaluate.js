@@ -69,9 +69,12 @@ function chainedCode(code) {
 /** Unbinds what a statement was to declare, so that no later example sees a stale value. @param {Statement} statement @param {Report} error */
 function forget(statement, error) {
   // A `var` is an assignment, unless its code could not be run at all.
-  const names =
-    statement.tokens[0]?.text === 'var' && error.class === 'raised' ? [] : declared(statement);
-  for (const name of names) scope.unbind(name);
+  if (statement.tokens[0]?.text === 'var' && error.class === 'raised') return;
+  // Of a block's alternative ways to load something, one that works is enough.
+  const isAbsent = error.class === 'module' || error.class === 'file';
+  for (const name of declared(statement)) {
+    if (!isAbsent || !openBlock?.bound.has(name)) scope.unbind(name);
+  }
 }
 
 /** One request of `eval`. */
@@ -143,6 +146,7 @@ class Step {
           all.slice(at + 1).map((rest) => rest.statement),
           error,
         );
+      if (!result.threw) for (const name of declared(statement)) block.bound.add(name);
       value = result.value;
     }
     return { statement: last, value, whole: holdsWhole ? [runtime.held] : [] };

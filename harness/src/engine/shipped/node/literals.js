@@ -6,7 +6,7 @@ const { ownText, show } = require('./values.js');
 
 /** @typedef {import('./tokens.js').Token} Token */
 /** @typedef {((value: any) => boolean) & {string?: string}} Test A string literal has its content too. */
-/** @typedef {{text: string, byText: boolean}} Source With `byText`, an object may match by its own `toString`. */
+/** @typedef {{text: string, byText: boolean}} Source `byText` allows what only inference does. */
 
 /** @type {Map<string, unknown>} */
 const CONSTANTS = new Map(
@@ -138,15 +138,26 @@ function constructed(name, call, source) {
 
 /** `Map(1) { 1 => 2 }`, `Uint8Array [1]`, `Point { x: 1 }`. @param {string} name @param {Token} group @param {Source} source @returns {Test} */
 function labelled(name, group, source) {
+  const isIterable = (/** @type {any} */ value) => typeof value[Symbol.iterator] === 'function';
   if (group.text === '[') {
-    const test = /Array$|^Buffer$/.test(name) ? elements(group, source) : refuse();
-    return (value) => isOfClass(value, name) && test(value);
+    const test = elements(group, source);
+    return (value) =>
+      isOfClass(value, name) &&
+      isIterable(value) &&
+      test(Array.isArray(value) ? value : [...value]);
   }
-  if (name !== 'Map' && name !== 'Set') {
+  const parts = partsOf(group);
+  if (parts.some((part) => part[1]?.text === ':') || (name !== 'Map' && name !== 'Set')) {
     const test = record(group, source);
-    return (value) => isOfClass(value, name) && test({ ...value });
+    // A library's own collection is written with its entries, and not with its fields.
+    const isCollection = (/** @type {any} */ value) =>
+      isIterable(value) && !types.isMap(value) && !types.isSet(value);
+    return (value) =>
+      isOfClass(value, name) &&
+      ((!types.isMap(value) && test({ ...value })) ||
+        (isCollection(value) && test(Object.fromEntries(value))));
   }
-  const tests = partsOf(group).map((part) => {
+  const tests = parts.map((part) => {
     const arrow = part.findIndex(({ text }) => text === '=>');
     if (arrow < 0) return literal(part, source);
     const pair = [literal(part.slice(0, arrow), source), literal(part.slice(arrow + 1), source)];
@@ -207,7 +218,18 @@ function literal(tokens, source) {
     const string = typeof simple.value === 'string' ? simple.value : undefined;
     const test = (/** @type {unknown} */ value) =>
       Object.is(value, simple.value) || (source.byText && ownText(value) === (string ?? text));
-    return Object.assign(test, { string });
+    // Backticks may be Markdown's, around a literal.
+    const quoted =
+      source.byText && text.startsWith('`') ? readLiterals(text.slice(1, -1), true) : undefined;
+    const either = (/** @type {unknown} */ value) =>
+      test(value) || (quoted?.length === 1 && Boolean(quoted[0]?.(value)));
+    return Object.assign(either, { string });
+  }
+  const [, digits, places = ''] = /^(-?\d+\.(\d+))(?:\.\.\.|…)$/.exec(text) ?? [];
+  if (digits) {
+    return (value) =>
+      (typeof value === 'number' || (source.byText && ownText(value) !== undefined)) &&
+      (String(Number(value)).startsWith(digits) || Number(value).toFixed(places.length) === digits);
   }
   const known = ELISION.test(text) ? anything : displayed(text);
   if (known) return known;

@@ -1,6 +1,7 @@
 //! Finds the source of an npm package from its manifest.
 
 use std::fs;
+use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 
 use serde_json::Value;
@@ -15,8 +16,11 @@ const USUAL: [&str; 3] = ["src", "source", "lib"];
 const AT_ROOT: [&str; 4] = ["*.js", "*.[cm]js", "*.ts", "*.[cm]ts"];
 
 pub(super) fn sources(root: &Path) -> Result<Vec<PathBuf>, String> {
-    let unreadable = |reason: String| format!("cannot read {MANIFEST}: {reason}");
-    let text = fs::read_to_string(root.join(MANIFEST)).map_err(|e| unreadable(e.to_string()))?;
+    let unreadable = |reason: String| format!("{MANIFEST}: {reason}");
+    let text = match fs::read_to_string(root.join(MANIFEST)) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
+        text => text.map_err(|error| unreadable(error.to_string()))?,
+    };
     let manifest: Value = serde_json::from_str(text.trim_start_matches('\u{feff}'))
         .map_err(|error| unreadable(error.to_string()))?;
     let mut patterns = USUAL.to_vec();

@@ -77,7 +77,11 @@ impl Plan<'_> {
                 self.layout.document.code_line(self.step, error.line.unwrap_or(1)),
             ),
             _ if fault == Fault::Unchecked => Refusal::NoResult,
-            _ if matches!(self.step.origin, Origin::PrintedText | Origin::Word) => {
+            _ if matches!(
+                self.step.origin,
+                Origin::PrintedText | Origin::Nested | Origin::Word
+            ) =>
+            {
                 Refusal::MayBeProse
             }
             // An engine without facts may draw the same numbers every time, as the built-in one does.
