@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 // Makes the npm packages: one for each platform, which holds its program, and `semeq`, which
 // depends on them all as optional, so that npm installs the one that fits and runs no script.
-'use strict';
 
 const { execSync } = require('node:child_process');
 const fs = require('node:fs');

@@ -1,6 +1,5 @@
 #!/usr/bin/env node
 // Runs the semeq program, which npm has installed in the package for this platform.
-'use strict';
 
 const { spawn } = require('node:child_process');
 const { constants } = require('node:os');
