@@ -17,8 +17,10 @@ const SAMPLES: [(&str, &str, &[&str]); 6] = [
     ("module.js", "node", &["//=> 10\n */"]),
 ];
 
+type Save = fn(&str) -> Vec<u8>;
+
 /// Ways to save a file, each with whether an interpreter can load a module that is saved so.
-const WAYS: [(&str, bool, fn(&str) -> Vec<u8>); 8] = [
+const WAYS: [(&str, bool, Save); 8] = [
     ("CRLF", true, |text| text.replace('\n', "\r\n").into()),
     ("CR", true, |text| text.replace('\n', "\r").into()),
     ("no last line end", true, |text| text.trim_end().into()),
@@ -31,7 +33,7 @@ const WAYS: [(&str, bool, fn(&str) -> Vec<u8>); 8] = [
 
 fn sample(name: &str) -> String {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/samples");
-    fs::read_to_string(folder.join(name)).unwrap()
+    fs::read_to_string(folder.join(name)).expect("a sample")
 }
 
 /// Some fields of each example in a run.

@@ -72,11 +72,11 @@ pub(super) fn varying(
             continue;
         }
         let mut again = None;
-        for index in next..=*task {
-            if skipped_block != Some(tasks[index].at.block) {
+        for (index, Task { at, job, .. }) in (next..).zip(&tasks[next..=*task]) {
+            if skipped_block != Some(at.block) {
                 let outcome = again.insert(session.run(index)?);
-                if matches!(tasks[index].job, Job::Condition(_)) && !outcome.is_false() {
-                    skipped_block = Some(tasks[index].at.block);
+                if matches!(job, Job::Condition(_)) && !outcome.is_false() {
+                    skipped_block = Some(at.block);
                 }
             }
         }

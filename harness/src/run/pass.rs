@@ -157,7 +157,7 @@ impl<'run, 'a> Pass<'run, 'a> {
             _ if is_unneeded => {}
             (Job::Borrowed(loan), _) => {
                 self.findings.lent.extend(outcome.class().is_none().then(|| loan.code.clone()));
-                self.history.borrowed(loan, task.at.block, error_of(&outcome))
+                self.history.borrowed(loan, task.at.block, error_of(&outcome));
             }
             (Job::Bind(_), Answer::Value(statement)) => {
                 self.findings.assumed_imports.insert(statement.clone());
@@ -284,7 +284,7 @@ impl<'run, 'a> Pass<'run, 'a> {
         }
         match obstacle {
             Some(obstacle) if is_unsupported || step.origin.is_inferred() => {
-                self.cannot_check(at, &obstacle, failure)
+                self.cannot_check(at, &obstacle, failure);
             }
             _ if step.origin.is_inferred() => self.in_doubt.push((index, failure)),
             _ => self.fail(at, failure),

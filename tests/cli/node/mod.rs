@@ -14,7 +14,7 @@ fn verdicts(project: &Project, flags: &[&str]) -> String {
 
 fn verdicts_of(project: &Project, file: &str, flags: &[&str]) -> String {
     let statuses = project.statuses(&[&["test", file, "--engine", "node"], flags].concat());
-    statuses.iter().map(|status| &status.as_str().unwrap()[..1]).collect()
+    statuses.iter().map(|status| &status.as_str().expect("a status")[..1]).collect()
 }
 
 /// A document with a block for each piece of code.

@@ -140,7 +140,7 @@ fn set_option(
                 match option {
                     "+SKIP" => attributes.skip = true,
                     _ if option.starts_with(['+', '-']) => {
-                        attributes.options.push(option.to_owned())
+                        attributes.options.push(option.to_owned());
                     }
                     _ => return Err(format!("the option `{option}` must start with `+` or `-`")),
                 }

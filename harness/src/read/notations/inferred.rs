@@ -324,7 +324,8 @@ impl<'a, 'b> Site<'a, 'b> {
             .into_iter()
             .chain(starts.into_iter().rev())
             .find(|start| names_error(start))?;
-        Some(self.text(Origin::Inferred, vec![words.start..words.start + start.len()]))
+        let name = words.start..words.start + start.len();
+        Some(self.text(Origin::Inferred, vec![name]))
     }
 
     fn text(&self, origin: Origin, lines: Vec<Span>) -> Claim {

@@ -6,7 +6,7 @@ use crate::language::{Habits, Language};
 use crate::model::Span;
 
 /// Each notation, after the habit that calls for it. In one position, the first to answer wins.
-const NOTATIONS: &[(fn(&Habits) -> bool, Position)] = &[
+const NOTATIONS: &[(Habit, Position)] = &[
     (|habits| habits.commands.is_some(), Position::WholeBlock(commands::read)),
     (|_| true, Position::InComment(marked::read)),
     (|_| true, Position::InComment(near_miss::read)),
@@ -20,6 +20,9 @@ const NOTATIONS: &[(fn(&Habits) -> bool, Position)] = &[
     (|habits| habits.doctest, Position::BelowPrompt(doctest::read)),
     (|_| true, Position::BelowPrompt(repl::read)),
 ];
+
+/// Whether a language has a habit.
+type Habit = fn(&Habits) -> bool;
 
 /// Where a notation puts its expectation, and the function that reads it there.
 enum Position {

@@ -154,7 +154,7 @@ fn helpful_alias(
         match *choice {
             Some(Choice::Unknown(tag)) => by_tag.entry(tag).or_default().push(block),
             Some(Choice::Known(language)) if stated.is_some() && is_idle(&language.name) => {
-                by_tag.entry(&language.name).or_default().push(block)
+                by_tag.entry(&language.name).or_default().push(block);
             }
             _ => {}
         }

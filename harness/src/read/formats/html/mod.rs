@@ -130,7 +130,7 @@ impl<'a> Outliner<'a, '_> {
                 self.title("`");
             }
             None if matches!(name, "div" | "figure") => {
-                self.wrapper_tag = tag.or(self.wrapper_tag.take())
+                self.wrapper_tag = tag.or(self.wrapper_tag.take());
             }
             None => {}
         }
