@@ -5,13 +5,10 @@
 //!    :options: +SKIP            :options: +SKIP
 //! ```
 
-use std::collections::BTreeSet;
-
 use super::directive::{language_of, words};
 use super::indentation;
 use crate::model::{
-    Attributes, CodeBlock, EVERY_GROUP, Form, Listing, Notice, Role, Span, Tag, group_names,
-    is_among, lines,
+    Attributes, CodeBlock, Form, Listing, Notice, Role, Span, Tag, is_among, lines,
 };
 
 /// The directives that show code, in the language that their argument names.
@@ -30,8 +27,8 @@ const TESTS: [(&str, Role); 5] = [
 const DISPLAY_OPTIONS: [&str; 3] = ["hide", "trim-doctest-flags", "no-trim-doctest-flags"];
 
 /// The options with which Sphinx compares, unless its configuration names others.
-const DEFAULT_OPTIONS: [&str; 3] =
-    ["+ELLIPSIS", "+IGNORE_EXCEPTION_DETAIL", "+DONT_ACCEPT_TRUE_FOR_1"];
+const DEFAULT_OPTIONS: [&str; 4] =
+    ["+ELLIPSIS", "+IGNORE_EXCEPTION_DETAIL", "+DONT_ACCEPT_TRUE_FOR_1", "+ALLOW_NO_MODULE"];
 
 /// The first line of a directive.
 pub(super) struct Directive<'a> {
@@ -95,34 +92,6 @@ impl<'a> Directive<'a> {
         }
         block
     }
-}
-
-/// Sphinx runs tests in no module, so a class that one defines is shown as `C` or `builtins.C`.
-/// This adds set-up to that effect, unless the document shows that it is run as `__main__`.
-pub(super) fn leave_main_module<'a>(text: &'a str, blocks: &mut Vec<CodeBlock<'a>>) {
-    let defines_class = |block: &CodeBlock<'_>| {
-        !block.attributes.options.is_empty() && block.listing.text().contains("class ")
-    };
-    if !blocks.iter().any(defines_class) || text.contains("__main__") {
-        return;
-    }
-    let named = blocks.iter().flat_map(|block| group_names(&block.attributes.groups));
-    let groups: BTreeSet<&str> = named.filter(|&name| name != EVERY_GROUP).collect();
-    let attributes = Attributes {
-        setup: true,
-        role: Role::Setup,
-        groups: groups.into_iter().map(str::to_owned).collect(),
-        numbered_apart: true,
-        ..Attributes::default()
-    };
-    let header = blocks[0].start()..blocks[0].start();
-    let mut listing = Listing::new(text);
-    listing.insert("__name__ = 'builtins'", header.start);
-    let tag = Some(Tag::new("python", header.clone()));
-    blocks.insert(
-        0,
-        CodeBlock { tag, attributes, ..CodeBlock::new(listing, Form::Delimited { header }) },
-    );
 }
 
 /// Has a block compared as Sphinx compares it.

@@ -6,8 +6,8 @@
 
 use crate::language::{Kind, Language};
 
-/// doctest's own options, then pytest's. Those about reports have no effect on a verdict.
-const KNOWN: [&str; 14] = [
+/// doctest's own options, then pytest's, then semeq's. Those about reports have no effect on a verdict.
+const KNOWN: [&str; 15] = [
     "DONT_ACCEPT_TRUE_FOR_1",
     "DONT_ACCEPT_BLANKLINE",
     "NORMALIZE_WHITESPACE",
@@ -22,6 +22,7 @@ const KNOWN: [&str; 14] = [
     "NUMBER",
     "ALLOW_UNICODE",
     "ALLOW_BYTES",
+    "ALLOW_NO_MODULE",
 ];
 
 /// The switches that apply to an example, such as `+ELLIPSIS`. The last for an option wins.

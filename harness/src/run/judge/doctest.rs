@@ -101,6 +101,13 @@ pub(super) fn shows(wanted: &str, got: &str, options: &DoctestOptions<'_>) -> bo
             [wanted, got] = [wanted, got].map(|text| without_string_prefix(&text, letters));
         }
     }
+    // Sphinx runs tests in no module, so the classes that they define count as built in.
+    if options.has("ALLOW_NO_MODULE") && got.contains("__main__") {
+        let spellings = [got.replace("__main__.", ""), got.replace("__main__", "builtins")];
+        if spellings.iter().any(|got| is_accepted(&wanted, got, options)) {
+            return true;
+        }
+    }
     if options.has("NUMBER") {
         got = with_close_numbers_of(&wanted, &got);
     }

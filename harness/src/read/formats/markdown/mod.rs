@@ -14,7 +14,7 @@ pub(super) use self::attributes::read_info_string;
 pub(super) use self::fence::opening as fence_opening;
 use self::myst::Content;
 use super::directive::Directives;
-use super::{DocumentFormat, FormatKind, Replacement, html, rst, sphinx};
+use super::{DocumentFormat, FormatKind, Replacement, html, rst};
 use crate::language::Language;
 use crate::model::{
     CodeBlock, Form, Heading, Listing, Notice, Outline, Prose, ProseKind, Role, Span, line_end,
@@ -59,7 +59,6 @@ fn outline<'a>(text: &'a str, languages: &[Language]) -> Outline<'a> {
         outline.prose.append(&mut finished.prose);
         outline.prose.sort_by_key(|prose| prose.span.start);
     }
-    sphinx::leave_main_module(text, &mut outline.blocks);
     outline
 }
 

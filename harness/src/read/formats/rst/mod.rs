@@ -23,7 +23,6 @@ pub(super) const FORMAT: DocumentFormat = DocumentFormat {
         let mut directives = Directives::default();
         let mut outline = outline(&Listing::of(text, 0..text.len()), languages, &mut directives);
         directives.end_section(&mut outline.notices);
-        sphinx::leave_main_module(text, &mut outline.blocks);
         Ok(outline)
     },
     advice: "put the example in a `code-block` directive",

@@ -59,7 +59,7 @@ fn a_comment_can_hold_a_directive() {
 fn a_test_directive_gives_its_options_after_sphinxs_own() {
     let text = ".. doctest::\n   :hide:\n   :options: -ELLIPSIS, +NORMALIZE_WHITESPACE\n   :skipif: b\n\n   >>> a\n\n>>> c\n";
     let blocks = document("a.rst", text).blocks;
-    assert_eq!(blocks[0].options[3..], ["-ELLIPSIS", "+NORMALIZE_WHITESPACE"]);
+    assert_eq!(blocks[0].options[4..], ["-ELLIPSIS", "+NORMALIZE_WHITESPACE"]);
     assert_eq!(blocks[0].skip_if.as_deref(), Some("b"));
     assert_eq!(blocks[1].options[0], "+ELLIPSIS");
     assert!(document("a.rst", ">>> c\n").blocks[0].options.is_empty());
