@@ -40,7 +40,7 @@ pub fn write() {
         _ if fs::create_dir("seeds").is_err() => return,
         Target::Language(language) => programs(&suite, language),
         Target::Scanner | Target::Updater => passages(&suite),
-        Target::Format(format) => samples(&root.join("tests/cases"), format.extension),
+        Target::Format(format) => samples(&root.join("tests/cases/samples"), format.extension),
     };
     for (index, input) in inputs.iter().enumerate() {
         fs::write(format!("seeds/{index}"), input).expect("the folder can be written");
@@ -67,10 +67,10 @@ fn passages(suite: &Suite) -> Vec<Vec<u8>> {
     passages
 }
 
-/// The documents of one format among the cases, whole and from each of their paragraphs on.
-fn samples(cases: &Path, extension: &str) -> Vec<Vec<u8>> {
+/// The documents of one format in a folder, whole and from each of their paragraphs on.
+fn samples(folder: &Path, extension: &str) -> Vec<Vec<u8>> {
     let mut samples = Vec::new();
-    for path in Suite::new([cases.join(format!("*/*.{extension}"))]).files() {
+    for path in Suite::new([folder.join(format!("*.{extension}"))]).files() {
         let bytes = fs::read(path).expect("the documents can be read");
         let starts = (0..bytes.len()).filter(|&at| at == 0 || bytes[at..].starts_with(b"\n\n"));
         samples.extend(starts.map(|at| bytes[at..bytes.len().min(at + 600)].to_vec()));
