@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs semeq and its peers on the same work, checks that they agree, and prints the ratios.
 
-Usage: benches/compare.py [harness] [load] [inference] [shell] [scaling] [engine]
+Usage: benches/compare.py [harness] [load] [inference] [interpreters] [shell] [scaling] [engine]
 
 It builds semeq for release, unless the variable SEMEQ names the binary to measure.
 """
@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 
+from interpreters import interpreters
 from measure import PYTHON, ROOT
 from peers import harness, inference, load, shell
 from programs import engine
@@ -18,7 +19,8 @@ from scaling import scaling
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (harness, load, inference, shell, scaling, engine)}
+    measures = harness, load, inference, interpreters, shell, scaling, engine
+    parts = {part.__name__: part for part in measures}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     if "SEMEQ" not in os.environ:

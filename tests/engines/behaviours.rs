@@ -25,6 +25,7 @@ pub const BEHAVIOURS: &[Behaviour] = behaviours![
     claims_are_inferred if |column| column.comment.is_some(),
     set_up_is_run_by_need if |column| column.comment.is_some(),
     a_missing_interpreter_is_named if |_| true,
+    its_page_of_the_manual_passes if |column| ["ruby", "clojure"].contains(&column.engine),
 ];
 
 const PASSED: &str = "passed";
@@ -164,4 +165,10 @@ fn a_missing_interpreter_is_named(column: &Column) {
     let run = project.semeq(&["test", "--engine", column.engine]).env("PATH", project.path("bin"));
     let message = format!("error: [..]`{}` was not found[..][interpreters][..]\n", column.program);
     run.assert().code(2).stderr_eq(message);
+}
+
+fn its_page_of_the_manual_passes(column: &Column) {
+    let page = format!("{}/docs/{}.md", env!("CARGO_MANIFEST_DIR"), column.engine);
+    let page = std::fs::read_to_string(page).expect("the manual has the page");
+    column.gives(&[&page], &[], &[PASSED; 10]);
 }

@@ -94,6 +94,12 @@ impl Language {
         self.reader.is_some()
     }
 
+    /// The words of some code that are no numbers.
+    pub(crate) fn words<'a>(&'a self, code: &'a str) -> impl Iterator<Item = &'a str> {
+        let words = self.lexer.tokens(code).filter(|token| token.kind == Kind::Word);
+        words.map(|token| &code[token.span]).filter(|word| !word.starts_with(char::is_numeric))
+    }
+
     /// The words of some code that may be variables: no number, keyword or member after a dot.
     pub(crate) fn names<'a>(&'a self, code: &'a str) -> impl Iterator<Item = &'a str> {
         let is_name = move |Token { kind, span }: &Token| {

@@ -55,11 +55,11 @@ impl<'a> Parsed<'a> {
         let steps = || document.steps().filter(|(_, block, _)| is_own(block));
         let conditions = document.blocks.iter().filter_map(|block| block.skip_if.as_deref());
         let mut codes: Vec<&str> = preludes.chain(conditions).collect();
-        // Parsing a step costs as much as running it. One that has only the names of the step
+        // Parsing a step costs as much as running it. One that has only the words of the step
         // before it, and assigns nothing, needs nothing that that one did not.
         let mut known: Vec<&str> = Vec::new();
         for (_, _, step) in steps() {
-            let names: Vec<&str> = language.names(&step.code).collect();
+            let names: Vec<&str> = language.words(&step.code).collect();
             let is_optional = matches!(step.check, Check::OptionalSetup);
             let is_plain = !step.code.contains(['=', '\n', '`', '{']);
             if is_optional || !is_plain || names != known {

@@ -1,6 +1,10 @@
 //! The doubts that only an inferred claim is given the benefit of: that it is prose, or that its
 //! result varies.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
+
 use super::judge::printed_text;
 use super::plan::{Job, Task};
 use super::session::Session;
@@ -83,10 +87,18 @@ pub(super) fn varying(
         next = task + 1;
         varying.push(again.is_some_and(|again| {
             // The value of a statement that prints later, such as a timer, is beside the point.
-            again.output != first.output || *fault != Fault::Printed && again.answer != first.answer
+            differ(&again.output, &first.output)
+                || *fault != Fault::Printed && differ(&again.answer.shown(), &first.answer.shown())
         }));
     }
     Ok(varying)
+}
+
+/// Whether two texts differ in more than the addresses of objects, which change in every run.
+fn differ(one: &str, other: &str) -> bool {
+    static ADDRESS: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"(?:[ :]0x|\w@)[0-9a-f]{5,}").expect("the pattern is valid"));
+    ADDRESS.replace_all(one, "") != ADDRESS.replace_all(other, "")
 }
 
 /// The statement that starts on a line of some code, from 1: as far as its brackets are open.

@@ -71,7 +71,12 @@ impl ProcessEngine {
     /// The outcome of the oldest request that has been sent. Its time starts now, since the engine
     /// takes requests one at a time.
     pub fn receive(&mut self, timeout: Duration) -> Outcome {
-        let grace = if self.has(Feature::Timeout) { GRACE } else { Duration::ZERO };
+        let grace = match self.has(Feature::Timeout) {
+            // A shipped engine may leave the loading of libraries out of an example's time.
+            true if self.command.is_shipped() => self.command.timeout,
+            true => GRACE,
+            false => Duration::ZERO,
+        };
         let has_facts = self.has(Feature::Facts);
         let outcome = self.with_connection(|connection| {
             let reply: Evaluated = connection.receive(timeout.saturating_add(grace))?;

@@ -100,6 +100,20 @@ pub(super) fn starts_with_call(code: &str, calls: &[&str]) -> bool {
         .any(|rest| rest.starts_with(['(', '.', ' ', ')']) && !rest.trim_start().starts_with('='))
 }
 
+/// Likewise, and not with a member of a variable that is named as a print is.
+fn starts_with_print(code: &str, prints: &[&str]) -> bool {
+    let is_owner = |print: &str| code.strip_prefix(print).is_some_and(|rest| rest.starts_with('.'));
+    prints.iter().any(|print| starts_with_call(code, &[print]) && !is_owner(print))
+}
+
+/// Whether code holds a print, which may also be passed as a value, and not only its letters.
+fn holds_print(code: &str, prints: &[&str]) -> bool {
+    prints.iter().flat_map(|print| code.match_indices(print)).any(|(at, print)| {
+        !code[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_')
+            && starts_with_print(&code[at..], &[print])
+    })
+}
+
 struct Claim {
     origin: Origin,
     written: Written,
@@ -144,8 +158,8 @@ impl<'a, 'b> Site<'a, 'b> {
             reading,
             trails_code: comment.trails_code,
             blank_lines,
-            is_print: starts_with_call(statement, inference.prints),
-            holds_print: inference.prints.iter().any(|print| statement.contains(print)),
+            is_print: starts_with_print(statement, inference.prints),
+            holds_print: holds_print(statement, inference.prints),
             is_assertion: starts_with_call(statement, inference.assertions),
         })
     }

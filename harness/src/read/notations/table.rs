@@ -9,10 +9,10 @@ use crate::model::Span;
 const NOTATIONS: &[(Habit, Position)] = &[
     (|habits| habits.commands.is_some(), Position::WholeBlock(commands::read)),
     (|_| true, Position::InComment(marked::read)),
-    (|_| true, Position::InComment(near_miss::read)),
-    (|habits| habits.result_comments, Position::InComment(result_comment::read)),
     (|habits| habits.inference.is_some(), Position::InComment(displaced::above)),
     (|habits| habits.inference.is_some(), Position::InComment(inferred::read)),
+    (|_| true, Position::InComment(near_miss::read)),
+    (|habits| habits.result_comments, Position::InComment(result_comment::read)),
     (|habits| habits.inference.is_some(), Position::InBlockComment(inferred::read_block_comment)),
     (|habits| habits.inference.is_some(), Position::InStatement(inferred::assertion)),
     (|habits| !habits.error_prefixes.is_empty(), Position::BelowCode(result_comment::error_below)),

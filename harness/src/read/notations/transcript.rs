@@ -119,7 +119,10 @@ fn step<'a>(reading: &mut Reading<'a>, mut entry: Entry<'a>) -> usize {
     let infer =
         reading.infer && language.habits.doctest && trim(text, entry.shown.start..next).is_empty();
     if read_markers(reading, &entry.code, infer) {
-        if !unread.is_empty() {
+        let is_remark = |line: Span| {
+            reading.is_comment_line(&line) && marker::search(&text[line], 0, language).count() == 0
+        };
+        if !lines(&text[..unread.end], unread.start).all(is_remark) {
             reading.warn("this is not checked, since the code above it has a marker", unread);
         }
     } else if language.lexer.tokens(&code).any(|token| token.kind.is_code()) {

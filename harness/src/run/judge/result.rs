@@ -19,6 +19,8 @@ impl Judge<'_> {
             vec![uncommented.trim_end_matches(';'), self.language.without_remark(written)];
         if self.infer {
             shorter.extend(self.language.literal_before_words(written));
+            let is_type = |word: &&str| word.starts_with(char::is_uppercase);
+            shorter.extend(self.language.word_before_remark(written).filter(is_type));
         }
         for text in shorter {
             if !texts.contains(&text) {

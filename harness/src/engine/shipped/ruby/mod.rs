@@ -59,6 +59,7 @@ fn language() -> Language {
     habits.echo_lead = "=> ";
     habits.unechoed_values = &["", "=> nil"];
     habits.error_display = Some(irb::shown_error);
+    habits.semicolon_ends_value = true;
     habits.indented_bodies = None;
     habits.constants = &["true", "false", "nil", "Infinity", "NaN"];
     habits.literal_prefixes = &[":"];

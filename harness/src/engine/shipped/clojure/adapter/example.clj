@@ -10,7 +10,6 @@
            (java.util.concurrent ThreadPoolExecutor)))
 
 (def ^:private most-elements "How much of a sequence is printed, since it may be endless." 10000)
-(def ^:private most-elements-elided "The same where the expectation leaves elements out." 200)
 
 (def ^:private absent-input
   #{"FileNotFoundException" "NoSuchFileException" "UnknownHostException" "ConnectException" "SocketException"})
@@ -99,10 +98,13 @@
         (do (Thread/sleep 5) (recur (str output (watchdog/take-output!))))
         (str output (watchdog/take-output!))))))
 
-(defn- printed [value expected]
-  (binding [*print-length* (or *print-length*
-                               (if (re-find #"\.\.\.|…" (str expected)) most-elements-elided most-elements))]
-    (pr-str value)))
+(defn- printed
+  "Where dots only end sequences, no more is printed than is expected: the rest may be slow, or overflow."
+  [value expected]
+  (let [gaps (re-seq #"(?:\.\.\.|…)\s*([)\]])?" (str expected))
+        length (if (and gaps (every? second gaps)) (count (re-seq #"[^\s,]+" expected)) most-elements)]
+    (binding [*print-length* (or *print-length* length)]
+      (pr-str value))))
 
 (defn- text-of
   "The content of a string, and under inference the text of an object that has its own."
@@ -123,7 +125,7 @@
      :result (cond (nil? value) "none" (and definition? (fn? @value)) "absent")
      :random (when (re-find #"\((rand|shuffle|random-|gensym|System/(currentTime|nano))|Date\.\)|/now\b" (request "code"))
                true)
-     :equals (mapv #(literal/equals % (cons shown bound) text output) (or (request "literals") [expected]))}))
+     :equals (mapv #(literal/equals % value (cons shown bound) text output) (or (request "literals") [expected]))}))
 
 (defn- last-facts
   "Runs the last form, and prints its value, which is when a lazy sequence does its work."

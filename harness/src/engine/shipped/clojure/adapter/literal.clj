@@ -6,16 +6,23 @@
 
 (def ^:private gap? #{'... '…})
 
+(defn- object
+  "The start of an object's printed form, without its package and the numbers that vary by run."
+  [class-name content]
+  (str "#object [" (string/replace class-name #".*\.|\d+" "") " "
+       (string/replace (str content) #"[\w.$]+@\p{XDigit}+" "@")))
+
 (defn- readable
-  "The text with each record as a tagged literal, each object without its address, and dots apart
-  from the element before them."
+  "The text with each record as a tagged literal, each object in one form however old its notation,
+  and dots apart from the element before them."
   [text]
   (string/replace text
-                  #"\"(?:[^\"\\]++|\\.)*+\"|\\.|#(?:[\w-]+\.)*([A-Z]\w*)(?=\s*\{)|#object\s*\[([^\s\]]+) 0x\w+|\.\.\.(?=[)\]}])"
-                  (fn [[all record object]]
+                  #"\"(?:[^\"\\]++|\\.)*+\"|\\.|#(?:[\w-]+\.)*([A-Z]\w*)(?=\s*\{)|#object\s*\[([^\s\]]+) 0x\w+ (\"(?:[^\"\\]++|\\.)*+\")?|#<([\w.$]+) ([^>]*)>|\.\.\.(?=[)\]}])"
+                  (fn [[all record class-name content old-class-name old-content]]
                     (cond
                       record (str "#record/" record " ")
-                      object (str "#object [" (string/replace object #"\d+" ""))
+                      class-name (object class-name content)
+                      old-class-name (str (object old-class-name (pr-str old-content)) "]")
                       (= "..." all) " ..."
                       :else all))))
 
@@ -72,14 +79,15 @@
     :else false))
 
 (defn equals
-  "What a text equals: one of the printed forms `shown`, the `text` of the value, or the `output`.
+  "What a text equals: the `value` or one of its printed forms `shown`, its `text`, or the `output`.
   Nil if it is no literal. A bare word is none, since it may be the content of a string."
-  [written shown text ^String output]
+  [written value shown text ^String output]
   (when-let [[wanted] (parse written)]
     (when-not (symbol? wanted)
-      (let [shows? #(some->> (parse %) (some (partial same? wanted)))
+      (let [finite? (not (string/includes? (first shown) "..."))
+            shows? #(some->> (parse %) (some (partial same? wanted)))
             printed (string/trim-newline output)]
         (cond-> []
-          (some shows? shown) (conj "value")
+          (or (some shows? shown) (and finite? (= wanted value))) (conj "value")
           (and text (= text wanted)) (conj "text")
           (and (seq output) (or (= wanted output) (= wanted printed) (shows? printed))) (conj "printed"))))))

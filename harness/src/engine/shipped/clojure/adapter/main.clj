@@ -33,11 +33,22 @@
     (catch Throwable error {:error (assoc (example/describe-error error) :class "load")})
     (finally (watchdog/take-output!))))
 
+(defn- halt
+  "Ends without waiting for the threads and the hooks of examples."
+  [status]
+  (.halt (Runtime/getRuntime) (int status)))
+
+(defn- give-up
+  "Ends with an example that cannot be stopped. The harness then rebuilds the state."
+  [request reason]
+  (reply! request {:error {:kind "crashed" :class "crashed" :message reason}})
+  (halt 1))
+
 (defn- answer [request]
   (case (request "op")
     "eval" (if (some-> (request "unless_bound") library/known?)
              unneeded
-             (watchdog/within (request "timeout") #(example/evaluate request)))
+             (watchdog/within (request "timeout") #(example/evaluate request) #(give-up request %)))
     "bind" (bind (request "name"))
     "statements" {:statements (map #(vec (forms/statements %)) (request "codes"))}
     {:error {:kind "protocol" :message (str "unknown operation " (request "op"))}}))
@@ -69,11 +80,8 @@
           (reply! reset {})
           (recur))))))
 
-(defn- serve-and-halt
-  "Ends without waiting for the threads and the hooks of examples."
-  []
-  (let [status (try (serve) 0 (catch Throwable error (.printStackTrace error) 1))]
-    (.halt (Runtime/getRuntime) (int status))))
+(defn- serve-and-halt []
+  (halt (try (serve) 0 (catch Throwable error (.printStackTrace error) 1))))
 
 (System/setIn (ByteArrayInputStream. (byte-array 0)))
 (alter-var-root #'*in* (constantly (LineNumberingPushbackReader. (StringReader. ""))))

@@ -27,24 +27,25 @@
 
 (def ^:private ^HashMap baseline "The state with no document's changes." (HashMap.))
 (def ^:private properties (.clone (System/getProperties)))
-(def ^:private ^:dynamic *loading* false)
 
+(def loading? "Whether a library is being loaded." (atom false))
 (def failed-load "The last error that came out of a library as it loaded." (atom nil))
 (def ^:private half-loaded? "Whether the loading of a library was cut short." (atom false))
 
 (defn- load-for-good
   "Loads libraries, and adds what that changes to the baseline."
   [load-paths paths]
-  (if *loading*
+  (if-not (compare-and-set! loading? false true)
     (apply load-paths paths)
     (let [before (cells)]
       (try
-        (binding [*loading* true] (apply load-paths paths))
+        (apply load-paths paths)
         (catch Throwable error
           (reset! failed-load error)
           (when-not (instance? java.io.FileNotFoundException error) (reset! half-loaded? true))
           (throw error))
         (finally
+          (reset! loading? false)
           (run! #(.put baseline (key %) (val %)) (changed before (cells))))))))
 
 (defn record!

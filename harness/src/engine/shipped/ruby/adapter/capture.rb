@@ -51,7 +51,7 @@ module Semeq
 
     #: (File) -> String
     def take(file)
-      return '' if file.size.zero? # rubocop:disable Style/ZeroLengthPredicate -- A file has no `empty?`.
+      return '' if file.size.zero?
 
       file.rewind
       Semeq.unicode(file.read).tap { file.truncate(0) }

@@ -14,9 +14,12 @@ module Semeq
 
     STRING = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/m
     OBJECT = /(?<object>\#<(?:"(?:[^"\\]|\\.)*"|\g<object>|=>|[^>])*+>)/m
-    # What Ruby shows, but cannot read: objects, gaps, and the numbers that are no digits.
-    UNREADABLE = /#{STRING}|#{OBJECT}|(?<=[\[{,>:])\s*(?:\.\.\.|…)(?=\s*[,\]}])|\b(?<![:\w])(?:Infinity|NaN)\b/
-    ADDRESS = /:?0x\h*(?:\.\.\.|…)\h*|:?0x\h+/
+    DOTS = /(?<=[\[{,>:])\s*(?:\.\.\.|…)(?:(?=\s*[,\]}])|(?<alone> *\n))/
+    # One that is all of a text may be the content of a string, unless it starts with `::`.
+    CONSTANT = /(?:\A::|(?<=[\[{,>\s]))(?<constant>(?:[A-Z]\w*::)*[A-Z]\w*)(?=\s*(?:[,\]}]|=>|\z))/
+    # What Ruby shows, but cannot read without running code.
+    UNREADABLE = /#{STRING}|#{OBJECT}|#{DOTS}|(?<![:\w])(?<number>Infinity|NaN)\b|#{CONSTANT}/
+    ADDRESS = /:?0x\h*(?:\.\.\.|…)\h*|:?0x\h+|:(?=\.\.\.|…)/
     # The parser's nodes that run no code, beside its tokens.
     NODES = %i[
       program array hash assoclist_from_args bare_assoc_hash assoc_new string_literal string_content
@@ -44,11 +47,14 @@ module Semeq
       text.gsub(UNREADABLE) do |part|
         match = Regexp.last_match
         next part if part.start_with?('"', "'")
-        next part == 'NaN' ? '(0.0/0)' : '1e999' if part.start_with?('I', 'N')
+        next part == 'NaN' ? '(0.0/0)' : '1e999' if match[:number]
 
         symbol = :"semeq_stand_in_#{stand_ins.size}"
-        stand_ins[symbol] = match[:object] ? Shown.new(part) : GAP
-        !match[:object] && entry?(match.pre_match) ? " #{symbol}: nil" : " :#{symbol}"
+        shown = match[:object] || match[:constant]
+        stand_ins[symbol] = shown ? Shown.new(shown) : GAP
+        next " :#{symbol} " if shown
+
+        "#{entry?(match.pre_match) ? " #{symbol}: nil" : " :#{symbol}"}#{',' if match[:alone]}"
       end
     end
 
@@ -112,7 +118,7 @@ module Semeq
       in [Array, Array] then same_elements?(wanted, value.to_a)
       in [Hash, Hash] then same_entries?(wanted, value.to_a)
       in [Float, Float] then wanted.eql?(value) || (wanted.nan? && value.nan?)
-      in [Float, Numeric] then !value.integer? && value.to_f.eql?(wanted)
+      in [Float, Numeric] then !value.integer? && wanted.eql?(Float(value))
       in [String, String] then wanted == value || wanted.b == value.b
       in [Symbol | Integer | Rational | Complex | Range | Regexp | true | false | nil, _] then wanted.eql?(value)
       else GAP.equal?(@stand_ins[wanted])
@@ -153,9 +159,12 @@ module Semeq
       found && (left.empty? || !gaps.empty?)
     end
 
-    # Compares the forms of objects, but for addresses, the layout, and what dots leave out.
+    # Compares the forms of objects, but for addresses, the layout, and what dots leave out. A class
+    # alone stands for any of its instances.
     #: (String, String) -> bool
     def shows?(wanted, actual)
+      return actual.match?(/\A#{wanted.chop}(>|\s|:[^:])/) if wanted.match?(/\A#<[A-Z]\w*(::\w+)*>\z/)
+
       wanted, actual = [wanted, actual].map { |text| gist(text) }
       parts = wanted.split(/,?(?:\.\.\.|…),?/, -1).map { |part| Regexp.escape(part) }
       first, *middle, last = parts

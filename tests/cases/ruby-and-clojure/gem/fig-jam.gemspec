@@ -1,0 +1,1 @@
+Gem::Specification.new("fig-jam", "1.0")
