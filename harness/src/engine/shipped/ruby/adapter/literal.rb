@@ -118,7 +118,7 @@ module Semeq
       in [Array, Array] then same_elements?(wanted, value.to_a)
       in [Hash, Hash] then same_entries?(wanted, value.to_a)
       in [Float, Float] then wanted.eql?(value) || (wanted.nan? && value.nan?)
-      in [Float, Numeric] then !value.integer? && wanted.eql?(Float(value))
+      in [Float, Numeric] then !value.integer? && same?(wanted, Float(value))
       in [String, String] then wanted == value || wanted.b == value.b
       in [Symbol | Integer | Rational | Complex | Range | Regexp | true | false | nil, _] then wanted.eql?(value)
       else GAP.equal?(@stand_ins[wanted])
