@@ -9,6 +9,7 @@ readonly session=semeq-session.sh
 # Starts the record that ends a command's output. No command prints it by chance.
 readonly mark=$RANDOM$RANDOM:
 readonly chunk_size=4096 most_output=$((1 << 20))
+readonly no_value='"value":"","result":"absent","prints":true'
 LC_ALL=C
 
 # Sets REPLY to the string that the field $2 of the request $1 holds. A quote inside a string is
@@ -55,13 +56,10 @@ run_session() {
   printf '\0%se%s\0' "$mark" "$?"
 } 2>/dev/null
 
-# Makes `chunk` fit between the quotes of a JSON string.
-escape_chunk() {
+# Writes the control characters in `chunk` as JSON does.
+escape_controls() {
   local code
-  chunk=${chunk//\\/\\\\}
-  chunk=${chunk//\"/\\\"}
-  chunk=${chunk//$'\n'/\\n}
-  while [[ $chunk == *[$'\1'-$'\37']* && $chunk =~ [$'\1'-$'\37'] ]]; do
+  while [[ $chunk =~ [$'\1'-$'\37'] ]]; do
     printf -v code '\\u%04x' "'${BASH_REMATCH[0]}"
     chunk=${chunk//"${BASH_REMATCH[0]}"/$code}
   done
@@ -87,7 +85,7 @@ reword_complaints() {
 
 # Answers for a command of the form $1 that has printed `output`, and ended with the status $2.
 reply() {
-  local error='' result='"value":"","result":"absent","prints":true'
+  local error='' result=$no_value
   [[ $output == *"$session: "* ]] && reword_complaints
   if [[ ! $error && $2 != 0 ]]; then
     # Within the text, an escaped backslash may stand before an `n`.
@@ -121,14 +119,20 @@ encode() {
         give_up "the shell exited with status ${chunk#"$mark"e}"
         ;;
       "$mark"*)
-        reply "${chunk:${#mark}:1}" "${chunk:${#mark}+1}"
+        # Calling a function costs more than a small command, so the usual reply is made here.
+        if [[ $chunk == "$mark"?0 && $output != *"$session: "* ]]; then
+          printf '{"id":%s,%s,"output":"%s"}\n' "$id" "$no_value" "$output"
+        else
+          reply "${chunk:${#mark}:1}" "${chunk:${#mark}+1}"
+        fi
         id=$((id + 1)) output='' size=0 separator=''
         ;;
       *)
         ((size += ${#chunk} + 1, size > most_output)) && give_up 'it printed more than 1 MiB'
         output+=$separator separator=''
         ((${#chunk} < chunk_size)) && separator='\u0000'
-        escape_chunk
+        chunk=${chunk//\\/\\\\} chunk=${chunk//\"/\\\"} chunk=${chunk//$'\n'/\\n}
+        [[ $chunk == *[$'\1'-$'\37']* ]] && escape_controls
         output+=$chunk
         ;;
     esac

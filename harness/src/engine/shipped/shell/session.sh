@@ -25,6 +25,6 @@ __semeq_next() {
 
 # A command is not run inside a function, where `declare` would make its variables local.
 while __semeq_next; do
-  __semeq_restore_status && :
+  [[ $__semeq_status == 0 ]] || __semeq_restore_status && :
   builtin eval -- "${__semeq_record:1}" >&62 2>&1 61<&- 62>&-
 done
