@@ -109,7 +109,9 @@ impl Case {
         }
         if let Some(kept) = &self.must_keep {
             assert!(matches!(output.status.code(), Some(0 | 1)), "{context}");
-            let text = fs::read_to_string(folder.join(file))?;
+            // The cases write every line end as `\n`.
+            let text =
+                fs::read_to_string(folder.join(file))?.replace("\r\n", "\n").replace('\r', "\n");
             for part in kept.iter().chain(&self.must_write) {
                 assert!(text.contains(part), "{part:?} is not in {text:?}: {context}");
             }

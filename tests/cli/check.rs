@@ -166,6 +166,9 @@ fn a_block_is_skipped_if_its_condition_is_true_and_fails_if_that_raises() {
     let project = Project::new([("a.md", &*["'yes'", "[]", "1 / 0"].map(block).concat())]);
     let statuses = project.statuses(&["test", "--engine", "python"]);
     assert_eq!(statuses, ["skipped", "skipped", "passed", "passed", "failed", "skipped"]);
+    project.write("a.md", ["you are on Windows", "offline", "sys.maxsize"].map(block).concat());
+    let statuses = project.statuses(&["test", "--engine", "python"]);
+    assert_eq!(statuses, ["skipped", "skipped", "skipped", "skipped", "failed", "skipped"]);
 }
 
 #[test]

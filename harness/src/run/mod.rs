@@ -134,7 +134,10 @@ fn why_nothing_ran(settings: &Settings, results: &Results) -> String {
         };
         format!("there are none in {}; {how}", read.shown_paths())
     } else if examples.iter().any(|step| settings.wants(step)) {
-        "this shard holds none".to_owned()
+        match settings.shard {
+            Some(_) => "this shard holds none".to_owned(),
+            None => "no comment turned out to be a result".to_owned(),
+        }
     } else {
         let meant = filters.iter().find_map(|filter| select::meant_by(filter, &examples));
         let advice = meant.map(|part| format!("; did you mean `{part}`?")).unwrap_or_default();

@@ -171,6 +171,11 @@ impl<'run, 'a> Pass<'run, 'a> {
                 }
             }
             (Job::Open | Job::Prelude(_), Answer::Value(_)) => {}
+            (Job::Condition(words), _) if is_prose(words, &outcome) => {
+                let obstacle =
+                    Obstacle::new("its block is skipped, as its condition is no code", *words);
+                self.blocked = Some(Blocked { block: Some(task.at.block), obstacle, error: None });
+            }
             (Job::Condition(code), _) => {
                 let obstacle =
                     Obstacle::new("the condition for skipping its block raises an error", *code);
@@ -380,4 +385,11 @@ impl<'run, 'a> Pass<'run, 'a> {
     fn record(&mut self, place: StepIndex, verdict: Verdict) {
         self.findings.results.push(StepVerdict { place, engine: self.engine, verdict });
     }
+}
+
+/// Whether what follows `skip if` is a reason in words, as release 0.1.0 took all of them to be.
+fn is_prose(condition: &str, outcome: &Outcome) -> bool {
+    let is_words = || condition.chars().all(|c| c.is_alphanumeric() || " -',".contains(c));
+    outcome.class() == Some(ErrorClass::Syntax)
+        || outcome.class() == Some(ErrorClass::Unbound) && is_words()
 }

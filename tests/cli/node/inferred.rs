@@ -76,3 +76,9 @@ fn a_variable_that_is_given_a_new_value_depends_on_no_earlier_change() {
     let blocks = ["let a = [1]\na // [1]", "a.push(2)", "a // [1, 2]", "a = [3]\na // [4]"];
     assert_eq!(inferred(&blocks), "psf");
 }
+
+#[test]
+fn the_bare_name_of_a_built_in_module_is_a_placeholder() {
+    let blocks = ["new URL(url).port // '80'", "path.join(1) // '1'", "path.sep.length // 1"];
+    assert_eq!(inferred(&blocks), "sfp");
+}

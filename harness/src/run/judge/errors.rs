@@ -143,6 +143,7 @@ impl Raised<'_> {
         let label = self.message.split(':').next().unwrap_or_default();
         let words: Vec<&str> = text
             .split_whitespace()
+            .flat_map(|word| word.split('-'))
             .map(|word| word.trim_matches(|c: char| !c.is_alphanumeric()))
             .collect();
         !self.class.is_mistake()

@@ -7,7 +7,7 @@ const { Expectation } = require('./equals.js');
 const { describe } = require('./errors.js');
 const { beginStep, outputUntil, takeUncaught, testsEnded, turn } = require('./events.js');
 const { settings } = require('./modules.js');
-const { assigned, declared } = require('./names.js');
+const { assigned, declared, freeNames } = require('./names.js');
 const { drain, flood, output } = require('./output.js');
 const { prepare, statementsOf } = require('./prepare.js');
 const scope = require('./scope.js');
@@ -77,6 +77,14 @@ function forget(statement, error) {
   }
 }
 
+/** A name such as `url` or `path` that nothing binds, and that is not used as the built-in module. @param {Statement} statement */
+function placeholderIn(statement) {
+  return [...freeNames(statement)].find(
+    (name) =>
+      scope.isBuiltInModule(name) && !new RegExp(`\\b${name}\\s*[.([]`).test(statement.source),
+  );
+}
+
 /** One request of `eval`. */
 class Step {
   /** @type {Report[]} */
@@ -103,6 +111,8 @@ class Step {
   fail({ thrown, isStray }, statement, early) {
     const error = { ...describe(thrown), line: statement.line, early: early || undefined };
     if (isStray && error.class !== 'stopped') error.class = 'uncaught';
+    const placeholder = settings.infer && error.class !== 'stopped' && placeholderIn(statement);
+    if (placeholder) Object.assign(error, { class: 'unbound', name: placeholder });
     forget(statement, error);
     if (!early || !this.request.tolerate?.includes(error.class)) return error;
     this.passedOver.push(error);

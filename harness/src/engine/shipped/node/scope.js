@@ -83,6 +83,11 @@ function isBound(name) {
   return name in shadows || Object.hasOwn(globalThis, name);
 }
 
+/** Whether a name still stands for a built-in module. @param {string} name */
+function isBuiltInModule(name) {
+  return name !== '_' && standIns.has(name);
+}
+
 /** @param {string} name @returns {unknown} */
 function lookUp(name) {
   return Reflect.get(name in shadows ? shadows : globalThis, name);
@@ -129,6 +134,7 @@ module.exports = {
   define,
   hoistVariable,
   isBound,
+  isBuiltInModule,
   keepLast,
   link,
   lookUp,

@@ -10,18 +10,17 @@
 //! The code is tokenized a line at a time, so that a string or a bracket which one example leaves
 //! open cannot swallow the examples after it.
 
+mod inferred;
+mod inner;
+
 use super::lookahead::Lookahead;
 use super::reading::{Comment, Expectation, Meaning, Reading};
-use super::{displaced, marker, near_miss, table};
+use super::{marker, near_miss, table};
 use crate::language::{Kind, Token};
-use crate::model::{Check, Origin, Span, Written, line_end, line_start, trim};
+use crate::model::{Check, Span, Written, line_end, trim};
 
 /// What stands before a command, such as the one that starts an interpreter.
 const COMMAND_PROMPT: &str = "$ ";
-
-/// The signs that cannot end a statement, and those that cannot start one.
-const UNFINISHED: [char; 9] = [',', '=', '+', '*', '&', '|', '\\', '.', ':'];
-const CONTINUING: [&str; 6] = ["? ", ": ", "&& ", "|| ", "+ ", "?? "];
 
 /// Reads from the start of a line up to a prompt or the end, and returns where it stopped.
 pub(super) fn read(reading: &mut Reading<'_>, from: usize) -> usize {
@@ -217,83 +216,6 @@ impl Cutter<'_, '_> {
         }
     }
 
-    fn block_comment(&mut self, span: Span, trails_code: bool) {
-        let text = self.reading.text;
-        let ends_line = text[span.end..line_end(text, span.end)].trim().is_empty();
-        let comment = Comment {
-            span,
-            trails_code,
-            expression: self.code.as_ref().map(Code::expression),
-            depth: self.depth,
-        };
-        if ends_line
-            && let Some(Meaning::Inferred(origin, expectation)) =
-                table::in_block_comment(self.reading, &comment)
-        {
-            self.inferred(&comment, origin, expectation);
-        }
-    }
-
-    /// Takes an inferred claim if it follows a complete top-level statement. Inside a statement, a
-    /// result beside a call is counted as skipped, and anything else is prose.
-    fn inferred(&mut self, comment: &Comment, origin: Origin, expectation: Expectation) -> usize {
-        let (text, start) = (self.reading.text, comment.span.start);
-        let Some(code) = self
-            .code
-            .as_ref()
-            .filter(|_| self.printed.is_none() && !self.ahead.marker_follows(comment.span.end))
-        else {
-            return comment.span.end;
-        };
-        let source = &text[code.span.clone()];
-        let is_in_body = code.in_body
-            && (comment.trails_code
-                || start - line_start(text, start) > code.indent
-                || self.ahead.body_goes_on(start, code.indent));
-        let next = self.ahead.next_code(line_end(text, expectation.end));
-        let goes_on = source.ends_with(UNFINISHED) && !source.ends_with("++")
-            || CONTINUING.iter().any(|sign| next.starts_with(sign))
-            || continues_chain(next) && origin != Origin::Inferred;
-        let end = if self.depth == 0 && !is_in_body && !goes_on {
-            self.expect(expectation)
-        } else if origin == Origin::Inferred
-            && source.ends_with([')', ';'])
-            && comment.trails_code
-            && !goes_on
-        {
-            self.skip_inner(expectation)
-        } else {
-            return comment.span.end;
-        };
-        self.set_origin(origin);
-        end
-    }
-
-    /// Ends the code so far if its last statement is a claim by itself.
-    fn claim_statement(&mut self) {
-        let statement = self.code.as_ref().filter(|_| self.printed.is_none()).map(Code::expression);
-        let is_below = |(start, _): &mut (usize, Expectation)| {
-            statement.as_ref().is_some_and(|code| *start < code.start)
-        };
-        if let Some((start, Expectation { check, .. })) = self.announced.take_if(is_below)
-            && let Some(Code { span, .. }) = self.code.take()
-        {
-            self.step(span.clone(), start..span.end, check, None);
-            self.set_origin(Origin::Inferred);
-        } else if let Some(expectation) =
-            statement.and_then(|statement| table::in_statement(self.reading, statement))
-        {
-            self.expect(expectation);
-            self.set_origin(Origin::Inferred);
-        }
-    }
-
-    fn set_origin(&mut self, origin: Origin) {
-        if let Some(step) = self.reading.found.steps.last_mut() {
-            step.origin = origin;
-        }
-    }
-
     /// Adds the step for some code, which under inference may carry on a chain from the step before.
     fn step(&mut self, code: Span, part: Span, check: Check, output: Option<Written>) {
         let Reading { text, language, infer, .. } = *self.reading;
@@ -314,51 +236,6 @@ impl Cutter<'_, '_> {
         let is_weak = matches!(expectation.check, Check::Remark(_) | Check::Blank(_));
         self.depth > 0 && self.ahead.search_balance(comment.span.end, self.depth)
             || is_weak && self.ahead.marker_follows(comment.span.end)
-    }
-
-    /// Whether a marker is a comment inside brackets that close later, as in a callback, or in an
-    /// indented body that goes on.
-    fn is_inside_statement(&mut self, marker: usize) -> bool {
-        let Reading { text, language, .. } = *self.reading;
-        if !language.habits.markers_inside_statements {
-            return false;
-        }
-        let token = language.lexer.tokens_from(text, marker).next();
-        if token.is_none_or(|token| token.kind != Kind::LineComment) {
-            return false;
-        }
-        if self.depth > 0 {
-            return self.ahead.search_closing_brackets(marker, self.depth);
-        }
-        let code = self.code.as_ref();
-        code.is_some_and(|code| code.in_body && self.ahead.body_goes_on(marker, code.indent))
-    }
-
-    /// Takes a marker inside a statement for all that the statement prints, if it may be that.
-    fn inner_marker(&mut self, expectation: Expectation) -> usize {
-        let code_end = self.code.as_ref().map_or(0, |code| code.span.end);
-        let end = displaced::end_after_print(self.reading, code_end, expectation.end, self.depth);
-        let (Some(end), Some(code), Check::Value(_)) = (end, &mut self.code, &expectation.check)
-        else {
-            return self.skip_inner(expectation);
-        };
-        code.span.end = end;
-        // It is placed at its print, and not at the top of the statement.
-        code.expression =
-            trim(self.reading.text, line_start(self.reading.text, code_end)..code_end).start;
-        self.expect(expectation);
-        self.set_origin(Origin::Nested);
-        line_end(self.reading.text, end)
-    }
-
-    /// Counts a marker inside a statement as skipped. The statement goes on.
-    fn skip_inner(&mut self, Expectation { check, end }: Expectation) -> usize {
-        let text = self.reading.text;
-        let code_end = self.code.as_ref().map_or(0, |code| code.span.end);
-        let code = trim(text, line_start(text, code_end)..code_end);
-        self.reading.skip_next("its marker stands in the middle of a statement");
-        self.reading.step(text[code.clone()].to_owned(), code.start..end, check, None);
-        line_end(text, end)
     }
 
     /// Fails a marker that has no code before it.
