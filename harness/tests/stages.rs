@@ -59,10 +59,14 @@ fn a_stage_imports_only_the_stages_before_it() {
 
 #[test]
 fn notations_do_not_import_one_another_in_a_circle() {
-    let mut waiting = BTreeMap::new();
+    let mut waiting = BTreeMap::<String, BTreeSet<String>>::new();
     for (path, code) in sources("read/notations") {
-        let name = path.file_stem().expect("a file").to_string_lossy().into_owned();
-        waiting.insert(name, imports("super", &code));
+        // A folder is one notation, and the files within it name the others by their whole paths.
+        let module = path.with_extension("");
+        let name = module.iter().nth(2).expect("a module").to_string_lossy().into_owned();
+        let is_within = module.iter().nth(3).is_some_and(|file| file != "mod");
+        let root = if is_within { "notations" } else { "(?:super|notations)" };
+        waiting.entry(name).or_default().extend(imports(root, &code));
     }
     assert!(waiting["annotated"].contains("table"), "no imports were found");
     while !waiting.is_empty() {

@@ -31,6 +31,8 @@ enum What {
 /// The events of one state, by the names that they bear on. For each name, the latest counts.
 #[derive(Default)]
 pub(super) struct History {
+    /// Whether code with placeholders is to be expected, as it is under inference.
+    has_sketches: bool,
     events: Vec<Event>,
     /// The statements that would have bound a name, had they not raised.
     failed_to_bind: HashMap<String, usize>,
@@ -73,6 +75,10 @@ pub(super) fn obstacle(error: &Thrown) -> Option<Obstacle> {
 }
 
 impl History {
+    pub fn new(has_sketches: bool) -> Self {
+        Self { has_sketches, ..Self::default() }
+    }
+
     /// Notes that some code raised, on a line of the document. `code` is what did not take effect.
     pub fn raised(
         &mut self,
@@ -177,7 +183,7 @@ impl History {
             let related: Vec<&Event> = related
                 .into_iter()
                 .map(|index| &self.events[index])
-                .filter(|event| event.bears_on(block))
+                .filter(|event| !self.has_sketches || event.bears_on(block))
                 .collect();
             hindsight.notes = related[related.len().saturating_sub(MOST_NOTES)..]
                 .iter()

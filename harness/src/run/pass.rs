@@ -59,7 +59,7 @@ impl<'run, 'a> Pass<'run, 'a> {
             engine,
             selected,
             findings,
-            history: History::default(),
+            history: History::new(run.settings.read.infer),
             not_run: Vec::new(),
             blocked: None,
             in_doubt: Vec::new(),

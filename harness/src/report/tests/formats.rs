@@ -257,6 +257,7 @@ fn a_run_in_which_all_is_skipped_is_green_in_no_format() {
     assert_data_eq!(
         run.messages() + &run.written(Format::Human),
         str![[r#"
+note: the blocks tagged `lisp` have examples if they are tally; pass --alias lisp=tally
 error: no example was run: every one was skipped
 skipped 1 example: its block is marked to be skipped
 skipped 1 example: no engine runs `lisp`; add one with --engine 'NAME=COMMAND'

@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::super::rewrite::Rewrite;
+use crate::engine::shipped::rewrite::Rewrite;
 use crate::language::{Kind, Language, ShownError};
 use crate::model::{Listing, Span, line_end, line_start, lines, trim};
 

@@ -13,8 +13,8 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::super::rewrite::Rewrite;
 use super::scanner::HEREDOC;
+use crate::engine::shipped::rewrite::Rewrite;
 use crate::language::{Kind, Language, ShownError, unquoted};
 use crate::model::{Listing, Span, line_end, lines, trim};
 

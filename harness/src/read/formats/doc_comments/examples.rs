@@ -1,7 +1,7 @@
 //! Cuts the examples out of one doc comment.
 
-use super::super::markdown::{fence_opening, read_info_string};
 use crate::model::{CodeBlock, Form, Listing, Notice, Outline, Span, is_among, lines, trim};
+use crate::read::formats::markdown::{fence_opening, read_info_string};
 
 /// The tags that end an example even inside a fence, where any other may be a decorator.
 const NEVER_CODE: [&str; 4] = ["example", "param", "returns", "return"];
