@@ -1,6 +1,7 @@
 //! A language's habits in documents: how its users write examples, and how its prompt shows results.
 
 use std::path::Path;
+use std::sync::LazyLock;
 
 use regex::Regex;
 
@@ -14,6 +15,8 @@ pub(crate) struct Habits {
     pub prompts: Vec<String>,
     /// Patterns for prompts that vary, such as numbered ones. Each is anchored at a line's start.
     pub prompt_patterns: Vec<Regex>,
+    /// Likewise for a shipped language. It is compiled on first use, as most runs never need it.
+    pub shipped_prompt: Option<&'static LazyLock<Regex>>,
     /// What starts its later lines.
     pub continuation_prompts: Vec<String>,
     /// Rewrites a block from the language's own notations into those that all languages share. It
@@ -123,6 +126,7 @@ impl Default for Habits {
         Self {
             prompts: Vec::new(),
             prompt_patterns: Vec::new(),
+            shipped_prompt: None,
             continuation_prompts: Vec::new(),
             normalize: None,
             doctest: false,

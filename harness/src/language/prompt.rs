@@ -1,5 +1,7 @@
 //! Recognises the prompts of a transcript.
 
+use std::sync::LazyLock;
+
 use super::{Kind, Language};
 
 impl Language {
@@ -25,7 +27,13 @@ impl Language {
 
     fn after_pattern<'a>(&self, line: &'a str) -> Option<&'a str> {
         let line = line.trim_start();
-        let prompt = self.habits.prompt_patterns.iter().find_map(|pattern| pattern.find(line))?;
+        let shipped = self.habits.shipped_prompt.map(LazyLock::force);
+        let prompt = self
+            .habits
+            .prompt_patterns
+            .iter()
+            .chain(shipped)
+            .find_map(|pattern| pattern.find(line))?;
         let rest = &line[prompt.end()..];
         (!prompt.is_empty()).then(|| rest.strip_prefix(' ').unwrap_or(rest))
     }

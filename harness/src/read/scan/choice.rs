@@ -252,6 +252,7 @@ pub(super) fn prompt_owner<'a>(
 pub(super) fn has_own_prompt(block: &CodeBlock<'_>, language: &Language) -> bool {
     let (text, habits) = (block.listing.text(), &language.habits);
     let may_have = !habits.prompt_patterns.is_empty()
+        || habits.shipped_prompt.is_some()
         || habits.prompts.iter().any(|prompt| prompt.len() > 1 && text.contains(prompt));
     may_have && text.lines().any(|line| language.has_telling_prompt(line))
 }

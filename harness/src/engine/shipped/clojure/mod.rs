@@ -50,7 +50,7 @@ fn language() -> Language {
     let first_bytes = b"\\*abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
     syntax.lexis.scanner = Some(Scanner { first_bytes, token });
     let habits = &mut syntax.habits;
-    habits.prompt_patterns = vec![repl::TELLING_PROMPT.clone()];
+    habits.shipped_prompt = Some(&repl::TELLING_PROMPT);
     habits.normalize = Some(repl::normalize);
     habits.unechoed_values = &["", "nil"];
     habits.error_display = Some(repl::shown_error);

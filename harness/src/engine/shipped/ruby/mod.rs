@@ -54,7 +54,7 @@ fn language() -> Language {
         .bare_strings();
     syntax.lexis.scanner = Some(scanner::SCANNER);
     let habits = &mut syntax.habits;
-    habits.prompt_patterns = vec![irb::NUMBERED.clone()];
+    habits.shipped_prompt = Some(&irb::NUMBERED);
     habits.normalize = Some(irb::normalize);
     habits.echo_lead = "=> ";
     habits.unechoed_values = &["", "=> nil"];
