@@ -82,3 +82,8 @@ fn the_bare_name_of_a_built_in_module_is_a_placeholder() {
     let blocks = ["new URL(url).port // '80'", "path.join(1) // '1'", "path.sep.length // 1"];
     assert_eq!(inferred(&blocks), "sfp");
 }
+
+#[test]
+fn an_arrow_function_in_a_literal_matches_one_with_the_same_source() {
+    tells_apart(&["--infer"], &[("({ a: x => x+1 })", "{a: x => x + 1}", "{a: x => x + 2}")]);
+}

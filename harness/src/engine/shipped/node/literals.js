@@ -238,6 +238,10 @@ function literal(tokens, source) {
   const shape = tokens
     .map((token) => (token.type === 'sign' || token.type === 'group' ? token.text : token.type))
     .join(' ');
+  if (/^(?:\(|word) => /.test(shape)) {
+    const squeezed = (/** @type {string} */ code) => code.replace(/\s/g, '');
+    return (value) => typeof value === 'function' && squeezed(String(value)) === squeezed(text);
+  }
   if (shape === 'regex') {
     const slash = text.lastIndexOf('/');
     const wanted = String(new RegExp(text.slice(1, slash), text.slice(slash + 1)));
