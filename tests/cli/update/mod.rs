@@ -89,3 +89,13 @@ fn each_offered_command_updates_its_own_example_when_pasted() {
         assert_eq!(text.matches(";= 1").count(), done, "{command}");
     }
 }
+
+#[test]
+fn an_edit_that_alone_would_change_the_encoding_is_refused() {
+    let document = b"# Caf\xc3\xa9\n\n\xa3\xa3\xa3\xa3\n\n```python\n'\\xc3\\xa9'  # => 'a'\n\
+        '\\xa3' * 9 + str(__import__('os').getpid())  # => 'b'\n```\n";
+    let project = Project::new([]);
+    project.write("a.md", document);
+    project.semeq(&["update", "a.md", "--engine", "python"]).assert().code(1);
+    assert_eq!(fs::read(project.path("a.md")).unwrap(), document);
+}

@@ -90,10 +90,14 @@ fn confirm(
             matches!(example.verdict, Verdict::Passed(_));
     }
     for draft in drafts {
-        let document = draft.document;
+        let (document, rewrites) = (draft.document, draft.rewrites.len());
         draft.withdraw(Refusal::StillFails, |rewrite| {
             passes.get(id(document, rewrite)) != Some(&true)
         });
+        // Some edits may read otherwise without the rest, as when they change the guess of encoding.
+        if draft.rewrites.len() < rewrites {
+            draft.rescan(&first.documents[document].document, &settings.read);
+        }
     }
     Ok(())
 }
