@@ -20,8 +20,6 @@ pub(crate) struct Document {
     /// If the text is a part of an extracted spec, how many lines of that file precede it.
     pub in_spec_after: Option<usize>,
     pub extracted: Extracted,
-    /// How many more claims inference would find, if it is off.
-    pub inferable: usize,
     /// If nothing in it can be run, a tag and the language as which its blocks would have examples.
     pub suggested_alias: Option<(String, String)>,
     line_starts: Vec<usize>,

@@ -25,6 +25,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub use baseline::Baseline;
 use baseline::Known;
+use document::Findings;
 pub(crate) use preview::{Planned, preview};
 pub(crate) use results::{Example, Results};
 pub use select::Shard;
@@ -33,8 +34,8 @@ pub use summary::Summary;
 
 use crate::engine::Shipped;
 use crate::model::{Caller, Cause, Document, Error, JudgedDocument, Skip, Step, Verdict};
-use crate::read::Loaded;
 use crate::read::notations::doctest_options::DoctestOptions;
+use crate::read::{Loaded, scan};
 use crate::support::workers;
 
 /// How far a run has come.
@@ -59,11 +60,24 @@ pub(crate) fn run(
     let settings = &*settings.for_specs(&documents)?;
     let engines = settings.engine_names()?;
     let known = settings.baseline.among(documents.iter());
+    let read = &settings.read;
+    let could_infer = !read.infer && read.inferred_languages().next().is_some();
+    // Reading the documents again takes no time while an interpreter starts.
+    let (inferable, findings) =
+        workers::beside(could_infer.then_some(|| scan::inferable(&documents, read)), || {
+            judge_all(settings, &known, &documents, wanted, progress)
+        })?;
+    let judged = findings.into_iter().zip(documents);
+    let mut judged: Vec<_> =
+        judged.map(|(found, document)| found.of(document, read.caller)).collect();
+    if settings.fail_fast {
+        skip_after_first_failure(&mut judged);
+    }
     let mut results = Results {
         engines,
         update_flags: settings.engines.iter().map(|engine| engine.update_flags.clone()).collect(),
         languages: settings.read.languages.clone(),
-        documents: judge_all(settings, &known, documents, wanted, progress)?,
+        documents: judged,
         errors,
         stale: Vec::new(),
         notes: Vec::new(),
@@ -71,15 +85,15 @@ pub(crate) fn run(
         caller: settings.read.caller,
     };
     results.stale = known.stale(&results).iter().map(ToString::to_string).collect();
-    results.notes = notes(settings, &results);
+    results.notes = notes(settings, &results, inferable.unwrap_or(0));
     if results.errors.is_empty() && results.summary().run() == 0 {
         results.errors.push(Cause::NothingRun(why_nothing_ran(settings, &results)).into());
     }
     Ok(results)
 }
 
-/// What there is to say of the run as a whole.
-fn notes(settings: &Settings, results: &Results) -> Vec<String> {
+/// What there is to say of the run as a whole, in which inference would find `inferable` more claims.
+fn notes(settings: &Settings, results: &Results, inferable: usize) -> Vec<String> {
     let read = &settings.read;
     let documents = || results.documents.iter().map(|judged| &judged.document);
     let options = read.doctest_options.as_deref().unwrap_or_default();
@@ -91,7 +105,6 @@ fn notes(settings: &Settings, results: &Results) -> Vec<String> {
             unreadable.map(|problem| format!("the project's own package is not known: {problem}")),
         );
     }
-    let inferable: usize = documents().map(|document| document.inferable).sum();
     if inferable > 0 {
         let noun = if inferable == 1 { "claim" } else { "claims" };
         notes.push(format!("{} would check {inferable} more {noun}", read.caller.setting("infer")));
@@ -173,11 +186,11 @@ impl<'a> Run<'a> {
 fn judge_all(
     settings: &Settings,
     known: &Known<'_>,
-    documents: Vec<Document>,
+    documents: &[Document],
     wanted: impl Fn(&Step) -> bool,
     mut progress: impl FnMut(Progress<'_>),
-) -> Result<Vec<JudgedDocument>, Error> {
-    let selected = select::select(&documents, wanted, settings.shard);
+) -> Result<Vec<Findings>, Error> {
+    let selected = select::select(documents, wanted, settings.shard);
     let total = selected.iter().map(Vec::len).sum::<usize>() * settings.engines.len();
     let busy = selected.iter().filter(|places| !places.is_empty()).count();
     let run = Run {
@@ -187,7 +200,7 @@ fn judge_all(
         running: documents.iter().map(|_| Mutex::default()).collect(),
         first_failed: AtomicUsize::new(usize::MAX),
     };
-    let findings = workers::map(
+    workers::map(
         documents.len(),
         workers::count(settings.read.jobs, busy),
         || Ok(settings.engines.iter().map(|_| None).collect()),
@@ -200,16 +213,7 @@ fn judge_all(
                 running,
             });
         },
-    )?;
-    let mut judged: Vec<JudgedDocument> = documents
-        .into_iter()
-        .zip(findings)
-        .map(|(document, found)| found.of(document, settings.read.caller))
-        .collect();
-    if settings.fail_fast {
-        skip_after_first_failure(&mut judged);
-    }
-    Ok(judged)
+    )
 }
 
 /// Drops what other workers ran meanwhile, so that the report does not depend on their timing.

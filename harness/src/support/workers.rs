@@ -44,13 +44,10 @@ pub(crate) fn map<S, T: Send>(
         let mut threads = Vec::new();
         for _ in 0..jobs {
             let (alive, worker, next) = (alive.clone(), &worker, &next);
-            let spawned = thread::Builder::new()
-                .name("semeq worker".into())
-                .stack_size(STACK_SIZE)
-                .spawn_scoped(scope, move || {
-                    let _alive = alive;
-                    worker().inspect_err(|_| next.store(count, Ordering::Relaxed))
-                });
+            let spawned = builder().spawn_scoped(scope, move || {
+                let _alive = alive;
+                worker().inspect_err(|_| next.store(count, Ordering::Relaxed))
+            });
             match spawned {
                 Ok(thread) => threads.push(thread),
                 Err(error) if threads.is_empty() => return Err(Error::from(Cause::Thread(error))),
@@ -63,10 +60,31 @@ pub(crate) fn map<S, T: Send>(
         }
         let mut results = Vec::with_capacity(count);
         for thread in threads {
-            results.extend(thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic))?);
+            results.extend(join(thread)?);
         }
         Ok(results)
     })?;
     results.sort_unstable_by_key(|&(index, _)| index);
     Ok(results.into_iter().map(|(_, result)| result).collect())
+}
+
+/// Does `work` on the calling thread, while another thread does what there is to do `aside`.
+pub(crate) fn beside<A: Send, T>(
+    aside: Option<impl FnOnce() -> A + Send>,
+    work: impl FnOnce() -> Result<T, Error>,
+) -> Result<(Option<A>, T), Error> {
+    thread::scope(|scope| {
+        let spawned = aside.map(|aside| builder().spawn_scoped(scope, aside));
+        let thread = spawned.transpose().map_err(Cause::Thread)?;
+        let result = work()?;
+        Ok((thread.map(join), result))
+    })
+}
+
+fn builder() -> thread::Builder {
+    thread::Builder::new().name("semeq worker".into()).stack_size(STACK_SIZE)
+}
+
+fn join<T>(thread: thread::ScopedJoinHandle<'_, T>) -> T {
+    thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic))
 }

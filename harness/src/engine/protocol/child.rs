@@ -21,9 +21,6 @@ const EXIT_GRACE: Duration = Duration::from_millis(500);
 /// How often a child is checked for having died while another process holds its pipes open.
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
-/// How long replies are left to gather. Waking for each costs more than a small example runs.
-const GATHERING: Duration = Duration::from_millis(1);
-
 /// A running process. Dropping it ends the process and its descendants.
 pub(super) struct Child {
     process: process::Child,
@@ -78,8 +75,9 @@ impl Child {
         self.pipes.send(line);
     }
 
-    /// Waits for the next line that is not blank. If many are to come, `gather` lets them pile up.
-    pub fn receive(&mut self, timeout: Duration, gather: bool) -> Result<Vec<u8>, NoReply> {
+    /// Waits for the next line that is not blank. If none has come, lines are first left to pile up
+    /// for the time `gather`.
+    pub fn receive(&mut self, timeout: Duration, gather: Duration) -> Result<Vec<u8>, NoReply> {
         let start = Instant::now();
         let (mut searched, mut exited) = (0, false);
         loop {
@@ -95,9 +93,9 @@ impl Child {
                 return Err(NoReply::TooLong);
             }
             let left = timeout.checked_sub(start.elapsed()).ok_or(NoReply::TimedOut)?;
-            if gather && searched == 0 {
+            if !gather.is_zero() && searched == 0 {
                 self.pipes.flush();
-                thread::sleep(GATHERING);
+                thread::sleep(gather);
             }
             match self.pipes.receive(left.min(POLL_INTERVAL)) {
                 Some([]) if !exited => exited = self.status().is_some(),
@@ -141,12 +139,14 @@ impl Drop for Child {
     }
 }
 
-/// Polls for at most [`EXIT_GRACE`].
+/// Polls, ever less often, for at most [`EXIT_GRACE`].
 fn wait_for<T>(mut poll: impl FnMut() -> Option<T>) -> Option<T> {
     let start = Instant::now();
     loop {
         match poll() {
-            None if start.elapsed() < EXIT_GRACE => thread::sleep(Duration::from_millis(1)),
+            None if start.elapsed() < EXIT_GRACE => {
+                thread::sleep(Duration::from_micros(100) + start.elapsed() / 8)
+            }
             result => return result,
         }
     }

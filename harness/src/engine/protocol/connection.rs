@@ -13,8 +13,9 @@ use super::message::{Done, Feature, Greeting, Line, Operation, PROTOCOL};
 
 /// How many characters of a line that is no reply are shown.
 const EXCERPT: usize = 200;
-/// With this many replies to come, it pays to let some gather before reading them.
-const WORTH_GATHERING: u64 = 32;
+/// About how long the smallest example runs. Waking for its reply would cost more, so replies are
+/// left to gather for as long as those that are still to come are sure to take.
+const SHORTEST_STEP: Duration = Duration::from_micros(10);
 
 /// Why an engine in another process could not be used.
 #[derive(Debug, thiserror::Error)]
@@ -136,8 +137,8 @@ impl Connection {
 
     /// The reply to the oldest request that has had none.
     pub fn receive<T: DeserializeOwned>(&mut self, timeout: Duration) -> Result<T, String> {
-        let gather = self.pending() >= WORTH_GATHERING;
         self.received += 1;
+        let gather = SHORTEST_STEP * self.pending().min(100) as u32;
         let id = self.received;
         let mut reply =
             self.child.receive(timeout, gather).map_err(|why| self.explain(&why, timeout))?;

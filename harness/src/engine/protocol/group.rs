@@ -1,16 +1,18 @@
 //! Ties the life of an engine, and of all that it starts, to the life of this process.
 
+use std::io::Write;
 use std::path::Path;
 use std::process::{Child, Command};
 
 /// What the guard runs, given the name of a script for cleaning up and the folder that may hold it.
+/// A line on its input says that this process is alive, and removes the folder itself.
 #[cfg(unix)]
 const GUARD: &str = r#"
     trap '' HUP INT TERM TTIN TTOU
-    read -r line
+    read -r alive
     if [ $# = 1 ]; then
         [ ! -f "$1/$0" ] || /bin/sh "$1/$0"
-        rm -rf -- "$1"
+        [ "$alive" ] || rm -rf -- "$1"
     fi
     kill -s KILL 0
 "#;
@@ -25,7 +27,8 @@ pub(super) struct Group {
 }
 
 impl Group {
-    /// Makes a group, which `command` will join when it is spawned. `folder` is removed at its end.
+    /// Makes a group, which `command` will join when it is spawned. `folder` is removed if this
+    /// process ends without dropping the group.
     #[cfg(unix)]
     pub fn around(command: &mut Command, folder: Option<&Path>) -> Self {
         use std::os::unix::process::CommandExt;
@@ -56,7 +59,8 @@ impl Group {
 impl Drop for Group {
     fn drop(&mut self) {
         if let Some(guard) = &mut self.guard {
-            // Waiting closes the guard's input first, which is its cue.
+            // Both fail only if the guard is gone already.
+            let _ = guard.stdin.take().map(|mut input| input.write_all(b"yes\n"));
             let _ = guard.wait();
         }
     }

@@ -60,7 +60,7 @@ mod system {
             match input.write(self.unsent.as_slices().0) {
                 Ok(length) => drop(self.unsent.drain(..length)),
                 Err(error) if error.kind() == ErrorKind::WouldBlock => {}
-                // A child that takes no more input is found out by its no_reply.
+                // A child that takes no more input is found out when it does not reply.
                 Err(_) => self.close_input(),
             }
         }

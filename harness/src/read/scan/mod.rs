@@ -13,6 +13,7 @@ mod strays;
 pub(crate) mod tests;
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use self::blocks::BlockReader;
 use self::choice::{Choice, Tagged, UNKNOWN, prompt_owner, read_as};
@@ -37,13 +38,12 @@ pub(crate) fn scan(source: &Source, bytes: Vec<u8>, options: &Options) -> Result
     let path = source.path.display().to_string();
     let mut document = Document::new(path, source.name.clone(), text::tidy(saved));
     let read = |options: &Options| {
-        contents(&document.text, source, options).map_err(|Malformed { problem, at }| {
+        contents(&document.text, &source.path, options).map_err(|Malformed { problem, at }| {
             let (line, column) = (document.line(at), document.column(at));
             Cause::Malformed { path: source.path.clone(), line, column, problem }
         })
     };
     let mut found = read(options)?;
-    let mut inferable = 0;
     // What is found only on request must not rename what is always found.
     if options.infer || options.all_blocks {
         let mut stated = read(&Options { infer: false, all_blocks: false, ..options.clone() })?;
@@ -52,22 +52,26 @@ pub(crate) fn scan(source: &Source, bytes: Vec<u8>, options: &Options) -> Result
     } else {
         names::assign(&document.name, &found.headings, &mut found.blocks);
     }
-    if !options.infer && options.inferred_languages().next().is_some() {
-        let inferred = read(&Options { infer: true, ..options.clone() })?;
-        inferable =
-            claims(&inferred.blocks, options).saturating_sub(claims(&found.blocks, options));
-    }
     document.notices.extend(encoding.guess().map(Notice::note));
     document.notices.append(&mut found.notices);
     document.headings = found.headings;
     document.blocks = found.blocks;
     document.suggested_alias = found.suggested_alias;
-    document.inferable = inferable;
     Ok(document)
 }
 
-fn contents(text: &str, source: &Source, options: &Options) -> Result<Contents, Malformed> {
-    let format = DocumentFormat::of(&source.path);
+/// How many more claims inference would find in documents that were scanned without it.
+pub(crate) fn inferable(documents: &[Document], options: &Options) -> usize {
+    let inferring = Options { infer: true, ..options.clone() };
+    let more = |document: &Document| {
+        let inferred = contents(&document.text, Path::new(&document.path), &inferring).ok()?;
+        claims(&inferred.blocks, options).checked_sub(claims(&document.blocks, options))
+    };
+    documents.iter().filter(|document| document.in_spec_after.is_none()).filter_map(more).sum()
+}
+
+fn contents(text: &str, path: &Path, options: &Options) -> Result<Contents, Malformed> {
+    let format = DocumentFormat::of(path);
     let mut outline = (format.outline)(text, &options.languages)?;
     outputs::pair(text, &mut outline, options);
 
@@ -79,7 +83,7 @@ fn contents(text: &str, source: &Source, options: &Options) -> Result<Contents, 
             untagged.choice = prompt_owner(&untagged.block, options).map(Choice::Known);
         }
     }
-    let stated = Choice::stated(outline.lang, &source.path, options);
+    let stated = Choice::stated(outline.lang, path, options);
     let assumed = assumed_language(stated, options);
     if let (Some(language), true) = (assumed, options.infer) {
         tagged.iter_mut().for_each(|tagged| tagged.assume(language, stated.is_some(), options));

@@ -39,6 +39,7 @@ const SCRIPT: Script = Script {
         "statements.py",
         "syntax.py",
         "waiting.py",
+        "wire.py",
         "workers.py",
     ],
 };

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import gc
 import os
-import signal
 from os import _exit, write
 
 from . import TYPE_CHECKING, loaded
 from .capture import OUTPUT_LIMIT
 
 if TYPE_CHECKING:
+    import signal
     from collections.abc import Callable
     from typing import NoReturn
+else:
+    # The same without its enums, which are slow to import.
+    import _signal as signal
 
 CAN_FORK = hasattr(os, "fork")
 # How often the size of what child processes have printed is looked at, in seconds.
@@ -61,5 +64,7 @@ def run_in_workers(work: Callable[[], bool]) -> NoReturn:
 def end_as(status: int) -> NoReturn:
     """End as a worker did. A negative status is that of a signal."""
     if status < 0:
-        write(2, f"python was killed by {signal.Signals(-status).name}\n".encode())
+        names = [name for name, number in vars(signal).items() if number == -status]
+        name = min((name for name in names if name[:3] == "SIG" and name.isalnum()), default=-status)
+        write(2, f"python was killed by {name}\n".encode())
     _exit(status if status >= 0 else 128 - status)
