@@ -191,8 +191,7 @@ impl Suite {
     /// Like [`Self::run`], and ten times a second says how far it has come.
     pub fn run_with_progress(&self, progress: impl FnMut(Progress<'_>)) -> Result<Report, Error> {
         let settings = self.0.introduced()?;
-        run::run(&settings, settings.read.load()?, |step| settings.wants(step), progress)
-            .map(Report)
+        run::run(&settings, settings.load()?, |step| settings.wants(step), progress).map(Report)
     }
 
     /// Lists the examples, each with the code that is known to run for it, and runs none of that.

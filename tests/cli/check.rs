@@ -228,6 +228,28 @@ fn an_error_that_is_named_like_the_protocols_own_is_still_an_error() {
 }
 
 #[test]
+#[cfg(unix)]
+fn an_engine_that_starts_while_documents_are_read_is_the_one_that_runs_them() {
+    let settings = r#"interpreters.python = """sh -c 'echo >> starts; exec python3 "$0"' """"#;
+    let long = ">>> 1 + 1\n2\n".repeat(3000);
+    let project = Project::new([
+        ("semeq.toml", settings),
+        ("starts", ""),
+        ("a.md", "```jaspr\n(len []) ;= 0\n```\n\n```python\nx = 1\n```"),
+        ("b.md", &format!("```python skip\n{long}```")),
+        ("c.md", &format!("```python\n{long}```")),
+    ]);
+    let starts_after = |arguments: &[&str]| {
+        let test = ["test", "--engine", "builtin", "--engine", "python", "--jobs", "1"];
+        project.semeq(&[&test, arguments].concat()).assert().success();
+        std::fs::read(project.path("starts")).unwrap().len()
+    };
+    assert_eq!(starts_after(&["a.md", "b.md"]), 0);
+    assert_eq!(starts_after(&["a.md", "c.md", "--filter", "a::"]), 0);
+    assert_eq!(starts_after(&["a.md", "c.md"]), 1);
+}
+
+#[test]
 fn an_engine_starts_only_if_a_document_needs_it() {
     let project = Project::new([("a.md", "```jaspr\n(len []) ;= 0\n```")]);
     project

@@ -4,6 +4,7 @@ use std::convert::Infallible;
 use std::fmt::Display;
 use std::sync::{Arc, Mutex};
 
+use super::protocol::Starting;
 use super::{Engine, EngineCommand, Feature, ProcessEngine};
 use crate::language::Language;
 use crate::model::{Cause, Error};
@@ -27,8 +28,8 @@ pub struct Launcher {
 #[derive(Clone)]
 enum Recipe {
     Function(Arc<dyn Fn() -> Result<Box<dyn Engine>, String> + Send + Sync>),
-    /// With the process that was started for its introduction, until a worker takes that.
-    Command(EngineCommand, Arc<Mutex<Option<ProcessEngine>>>),
+    /// With the process that was started ahead of the run, until a worker takes that.
+    Command(EngineCommand, Arc<Mutex<Option<Starting>>>),
 }
 
 /// A running engine.
@@ -94,16 +95,29 @@ impl Launcher {
         Self { languages, runs, ..self }
     }
 
-    /// Starts an engine that has not said what it runs, and takes in what it says.
+    /// Readies the launcher for one run. An engine that has not said what it runs is started, and asked.
     pub(crate) fn introduce(&mut self, infer: bool) -> Result<(), Error> {
-        if let (Started::Process(engine), Recipe::Command(_, spare)) =
-            (self.start(infer)?, &mut self.recipe)
+        let mut ready: Option<Starting> = None;
+        if self.runs.is_empty()
+            && let Started::Process(engine) = self.start(infer)?
         {
             self.runs = engine.languages().to_vec();
             self.languages = engine.described_languages();
-            *spare = Arc::new(Mutex::new(Some(*engine)));
+            ready = Some(Box::new(|| Ok(*engine)));
+        }
+        if let Recipe::Command(_, spare) = &mut self.recipe {
+            *spare = Arc::new(Mutex::new(ready));
         }
         Ok(())
+    }
+
+    /// Has a process under way for the first worker that asks for one.
+    pub(crate) fn start_ahead(&self, infer: bool) {
+        if let Recipe::Command(command, spare) = &self.recipe
+            && let Ok(mut spare) = spare.lock()
+        {
+            spare.get_or_insert_with(|| command.spawn(infer));
+        }
     }
 
     pub(crate) fn start(&self, infer: bool) -> Result<Started, Error> {
@@ -111,7 +125,7 @@ impl Launcher {
             Recipe::Function(start) => caught(&**start).flatten().map(Started::InProcess),
             Recipe::Command(command, spare) => {
                 let spare = spare.lock().ok().and_then(|mut spare| spare.take());
-                let engine = spare.map_or_else(|| command.start(infer), Ok);
+                let engine = spare.map_or_else(|| command.start(infer), |greet| greet());
                 engine
                     .map(|engine| Started::Process(Box::new(engine)))
                     .map_err(|error| error.to_string())

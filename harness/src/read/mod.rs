@@ -11,6 +11,7 @@ pub(crate) mod text;
 
 use std::num::NonZero;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 pub(crate) use discover::Source;
 
@@ -47,6 +48,8 @@ pub(crate) struct Options {
     /// Those of them that outside engines run.
     pub outside: Vec<String>,
     pub caller: Caller,
+    /// Is told the language of examples that are to be run, while reading goes on.
+    pub on_example: Arc<dyn Fn(&str) + Send + Sync>,
 }
 
 /// The documents that could be read, and why the others could not.
@@ -72,6 +75,7 @@ impl Default for Options {
             runnable: None,
             outside: Vec::new(),
             caller: Caller::default(),
+            on_example: Arc::new(|_| {}),
         }
     }
 }

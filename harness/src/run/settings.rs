@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Baseline, Shard};
@@ -70,6 +71,20 @@ impl Settings {
         Ok(Cow::Owned(settings))
     }
 
+    /// Reads the documents. If all of their examples are to run, each engine starts as soon as one
+    /// is found for it.
+    pub fn load(&self) -> Result<read::Loaded, Error> {
+        let mut read = self.read.clone();
+        if self.filters.is_empty() && self.shard.is_none() {
+            let (engines, infer) = (self.engines.clone(), read.infer);
+            read.on_example = Arc::new(move |lang| {
+                let needed = engines.iter().filter(|launcher| launcher.can_run(lang));
+                needed.for_each(|launcher| launcher.start_ahead(infer));
+            });
+        }
+        read.load()
+    }
+
     /// Whether the filters select a step.
     pub fn wants(&self, step: &Step) -> bool {
         self.filters.is_empty() || self.filters.iter().any(|filter| step.id.matches(filter))
@@ -90,8 +105,9 @@ impl Settings {
         let mut settings = self.clone().with_outside_languages();
         let Self { read, engines, .. } = &mut settings;
         for launcher in engines.iter_mut() {
-            if launcher.runs.is_empty() {
-                launcher.introduce(read.infer)?;
+            let is_undescribed = launcher.runs.is_empty();
+            launcher.introduce(read.infer)?;
+            if is_undescribed {
                 read.add_languages(&launcher.languages);
             }
             launcher.runs = launcher.runs.iter().map(|name| read.name_of(name)).collect();

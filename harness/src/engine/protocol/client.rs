@@ -12,6 +12,9 @@ use crate::model::{Answer, Outcome, Statement};
 /// The time that an engine which keeps the timeout itself has for saying that it was exceeded.
 const GRACE: Duration = Duration::from_secs(2);
 
+/// An engine whose process is on its way. Calling this waits for its greeting.
+pub(crate) type Starting = Box<dyn FnOnce() -> Result<ProcessEngine, ProcessError> + Send>;
+
 /// A running engine, made by [`EngineCommand::start`].
 ///
 /// A process that misbehaves is ended and the request is answered with [`Answer::Crashed`]; the
@@ -27,9 +30,12 @@ pub(crate) struct ProcessEngine {
 }
 
 impl ProcessEngine {
-    pub(super) fn start(command: EngineCommand, infer: bool) -> Result<Self, ProcessError> {
-        let (connection, greeting) = Connection::open(&command, infer)?;
-        Ok(Self { command, infer, greeting, connection: Some(Ok(connection)), used: false })
+    pub(super) fn spawn(command: EngineCommand, infer: bool) -> Starting {
+        let spawned = Connection::spawn(&command, infer);
+        Box::new(move || {
+            let (connection, greeting) = spawned?.greet(&command, infer)?;
+            Ok(Self { command, infer, greeting, connection: Some(Ok(connection)), used: false })
+        })
     }
 
     /// The languages that the engine says it implements.
@@ -120,7 +126,7 @@ impl ProcessEngine {
 }
 
 fn open(command: &EngineCommand, infer: bool) -> Result<Connection, ProcessError> {
-    Connection::open(command, infer).map(|(connection, _)| connection)
+    Connection::spawn(command, infer)?.greet(command, infer).map(|(connection, _)| connection)
 }
 
 impl Engine for ProcessEngine {

@@ -9,7 +9,7 @@ use std::{env, fs};
 
 use tempfile::TempDir;
 
-use super::client::ProcessEngine;
+use super::client::{ProcessEngine, Starting};
 use super::connection::ProcessError;
 use crate::model::{Cause, Error};
 
@@ -72,7 +72,12 @@ impl EngineCommand {
 
     /// Starts the process and greets it.
     pub(crate) fn start(&self, infer: bool) -> Result<ProcessEngine, ProcessError> {
-        ProcessEngine::start(self.clone(), infer)
+        self.spawn(infer)()
+    }
+
+    /// Starts the process, and does not wait for it.
+    pub(crate) fn spawn(&self, infer: bool) -> Starting {
+        ProcessEngine::spawn(self.clone(), infer)
     }
 
     /// The process to spawn, and the folder of its script.

@@ -61,7 +61,8 @@ pub(super) struct Connection {
 }
 
 impl Connection {
-    pub fn open(command: &EngineCommand, infer: bool) -> Result<(Self, Greeting), ProcessError> {
+    /// Starts the process, and does not wait for it.
+    pub fn spawn(command: &EngineCommand, infer: bool) -> Result<Self, ProcessError> {
         let program = || command.program(infer).display().to_string();
         let (process, folder) =
             command.process(infer).map_err(|error| ProcessError::Spawn(program(), error))?;
@@ -72,15 +73,22 @@ impl Connection {
             io::ErrorKind::NotFound => ProcessError::NotFound(program()),
             _ => ProcessError::Spawn(program(), error),
         })?;
-        let connection = Self {
+        Ok(Self {
             child,
             sent: 0,
             received: 0,
             flushes: false,
             timed_out: false,
             mends_encoding: command.is_shipped(),
-        };
-        connection.attempt(|connection| {
+        })
+    }
+
+    pub fn greet(
+        self,
+        command: &EngineCommand,
+        infer: bool,
+    ) -> Result<(Self, Greeting), ProcessError> {
+        self.attempt(|connection| {
             let hello = Operation::Hello { protocol: Some(PROTOCOL), infer };
             let greeting: Greeting = connection.call(hello, command.timeout)?;
             connection.flushes = greeting.features.contains(&Feature::Facts);

@@ -13,7 +13,7 @@ mod server;
 mod tests;
 mod words;
 
-pub(crate) use client::ProcessEngine;
+pub(crate) use client::{ProcessEngine, Starting};
 pub use command::EngineCommand;
 pub(crate) use command::Script;
 pub(crate) use message::Feature;

@@ -53,6 +53,21 @@ fn a_reset_forgets_even_what_was_done_to_a_module() {
 }
 
 #[test]
+fn a_long_request_and_its_reply_arrive_whole() {
+    let literal = format!("'{}'", "é→\"𝄞".repeat(20_000));
+    for mut adapter in [python(), node()] {
+        assert_eq!(adapter.answer(&literal), Answer::Value(literal.clone()));
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn the_signal_that_ends_python_is_named() {
+    let answer = python().answer("import os; os.kill(os.getpid(), 15)");
+    assert!(answer.shown().ends_with("python was killed by SIGTERM"), "{answer:?}");
+}
+
+#[test]
 fn leaving_the_interpreter_is_a_crash() {
     assert!(matches!(python().answer("import os; os._exit(0)"), Answer::Crashed(_)));
     assert!(matches!(node().answer("process.exit(0)"), Answer::Crashed(_)));

@@ -1,6 +1,6 @@
 //! Reads each block in its language, and settles how it takes part in its document.
 
-use super::choice::{Choice, Tagged, UNKNOWN, prompt_owner, read_as};
+use super::choice::{Choice, Tagged, UNKNOWN, has_own_prompt, prompt_owner, read_as};
 use super::literate::LiterateSource;
 use super::set_up;
 use crate::language::Language;
@@ -8,6 +8,9 @@ use crate::model::{Attributes, Block, Check, CodeBlock, Form, Mode, Notice, Step
 use crate::read::notations::BlockSteps;
 use crate::read::notations::doctest_options::DoctestOptions;
 use crate::read::{Options, saved_page};
+
+/// A transcript of this many bytes is taken to hold examples, since reading it takes a while.
+const LONG_TRANSCRIPT: usize = 1 << 15;
 
 /// Reads the blocks of one document, in order.
 pub(super) struct BlockReader<'a> {
@@ -29,6 +32,10 @@ impl<'a> BlockReader<'a> {
             Choice::Unknown(name) => (&*UNKNOWN, name.to_lowercase()),
             Choice::Undecided => (&*UNKNOWN, String::new()),
         };
+        let is_long = code.listing.text().len() > LONG_TRANSCRIPT;
+        if is_long && !code.attributes.skip && has_own_prompt(code, language) {
+            (self.options.on_example)(&lang);
+        }
         let (mut found, misplaced) = self.steps(code, language);
         super::outputs::claim(code, &mut found);
         // Under inference, a block in no known language can still lend an import.

@@ -12,7 +12,7 @@ mod strays;
 #[cfg(test)]
 pub(crate) mod tests;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use self::blocks::BlockReader;
@@ -101,9 +101,12 @@ fn contents(text: &str, path: &Path, options: &Options) -> Result<Contents, Malf
         blocks.extend(set_up::imports_in_prose(text, &outline.prose, options));
         blocks.sort_by_key(|block| block.span.start);
     }
-    let has_claims = blocks.iter().any(|block| {
+    let with_claims = blocks.iter().filter(|block| {
         is_run(block, options) && block.steps.iter().any(|step| step.check.is_example())
     });
+    let langs: BTreeSet<&str> = with_claims.map(|block| &*block.lang).collect();
+    langs.iter().for_each(|lang| (options.on_example)(lang));
+    let has_claims = !langs.is_empty();
     let suggested_alias = if has_claims { None } else { helpful_alias(&tagged, stated, options) };
     Ok(Contents { headings: outline.headings, blocks, notices, suggested_alias })
 }

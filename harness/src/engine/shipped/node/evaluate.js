@@ -272,7 +272,8 @@ class Step {
   *answer() {
     const { request } = this;
     drain();
-    Object.assign(output, { text: '', errorText: '' });
+    output.text = '';
+    output.errorText = '';
     /** @type {Ending} */
     let ending;
     let facts = {};
@@ -293,14 +294,13 @@ class Step {
     }
     const flooded = flood();
     if (flooded) return { error: describe(flooded) };
-    return {
-      ...(ending.error ? { error: ending.error } : facts),
+    return Object.assign(ending.error ? { error: ending.error } : facts, {
       output: printed.text || undefined,
       last_output: this.lastStart ? printed.text.slice(this.lastStart) : undefined,
       error_output: printed.errorText || undefined,
       random: this.events.isRandom || DRAWS.test(request.code) || undefined,
       passed_over: this.passedOver.length > 0 ? this.passedOver : undefined,
-    };
+    });
   }
 }
 

@@ -22,7 +22,7 @@ FILENAME = "<example"
 # The values of ast.PyCF_ALLOW_TOP_LEVEL_AWAIT and inspect.CO_COROUTINE, which are slow to import.
 ALLOW_AWAIT, COROUTINE = 0x2000, 0x80
 POSTPONED_ANNOTATIONS = __future__.annotations.compiler_flag
-STATEMENT_STARTS = ("import ", "from ", "def ", "class ", "for ", "with ", "if ", "del ")
+STATEMENT_STARTS = {"import", "from", "def", "class", "for", "with", "if", "del"}
 BUILTINS = vars(builtins)
 UNNEEDED = {"value": "", "unneeded": True}
 
@@ -164,7 +164,7 @@ def compile_input(source: str, flags: int) -> Any:
     """Compile what stands at a prompt, to code that echoes its value or else returns it."""
     filename = filename_for(source)
     # An expression compiles faster as such, but a wrong guess costs twice the time.
-    if "=" not in source and not source.startswith(STATEMENT_STARTS):
+    if "=" not in source and source.partition(" ")[0] not in STATEMENT_STARTS:
         try:
             return compile(source, filename, "eval", flags, True)
         except SyntaxError:

@@ -29,15 +29,14 @@ scan = make_scanner(settings)
 
 
 def receive(descriptor: int) -> Iterator[Message]:
-    """Yield each request. All that have come are decoded at once, which is faster."""
-    pending = b""
-    while chunk := read(descriptor, max(len(pending), 1 << 16)):
-        lines, newline, rest = chunk.rpartition(b"\n")
-        if newline:
-            listed = (pending + lines).replace(b"\n", b",").decode()
+    """Yield each request. They are decoded a few dozen at a time, which is fastest."""
+    pending = bytearray()
+    while chunk := read(descriptor, 4096):
+        pending += chunk
+        if b"\n" in chunk:
+            lines, _, pending = pending.rpartition(b"\n")
+            listed = lines.replace(b"\n", b",").decode()
             yield from scan(f"[{listed}]", 0)[0]
-            pending = b""
-        pending += rest
 
 
 def send(descriptor: int, number: int, reply: Message) -> None:

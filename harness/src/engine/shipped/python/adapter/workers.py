@@ -65,6 +65,6 @@ def end_as(status: int) -> NoReturn:
     """End as a worker did. A negative status is that of a signal."""
     if status < 0:
         names = [name for name, number in vars(signal).items() if number == -status]
-        name = min((name for name in names if name[:3] == "SIG" and name.isalnum()), default=-status)
-        write(2, f"python was killed by {name}\n".encode())
+        names = [name for name in names if name.startswith("SIG") and "_" not in name]
+        write(2, f"python was killed by {min(names, default=-status)}\n".encode())
     _exit(status if status >= 0 else 128 - status)
