@@ -1,6 +1,7 @@
 """Running examples, beside the tools that people run them with otherwise."""
 
 import subprocess
+from pathlib import Path
 
 import documents
 from measure import (
@@ -17,17 +18,25 @@ from measure import (
     write,
 )
 
-PACKAGE = "more-itertools==11.2.1"
-MODULES = ["more_itertools.more", "more_itertools.recipes"]
+# Published packages, each with the modules to run, and the code that their examples count on.
+TOPICS = ["components", "connectivity", "flow", "isomorphism", "operators", "traversal"]
+PACKAGES = [
+    ("more-itertools==11.2.1", ["more_itertools/more.py", "more_itertools/recipes.py"], ""),
+    (
+        "networkx==3.6.1",
+        ["networkx/classes/*.py", *(f"networkx/algorithms/{topic}/*.py" for topic in TOPICS)],
+        "import networkx as nx",
+    ),
+]
 # Without -v, doctest says nothing when all is well. These print its counts.
 COUNTED = (
-    "import doctest, importlib, sys; "
+    "import doctest, importlib, sys; names = {{}}; exec({!r}, names); "
     "runs = [{} for name in sys.argv[1:]]; "
     "print(sum(run.attempted - run.failed for run in runs), 'passed,', "
     "sum(run.failed for run in runs), 'failed')"
 )
-ON_FILES = [PYTHON, "-c", COUNTED.format("doctest.testfile(name, False)")]
-ON_MODULES = [PYTHON, "-c", COUNTED.format("doctest.testmod(importlib.import_module(name))")]
+ON_FILES = [PYTHON, "-c", COUNTED.format("", "doctest.testfile(name, False)")]
+ON_MODULE = "doctest.testmod(importlib.import_module(name), extraglobs=names)"
 
 
 def harness() -> None:
@@ -38,7 +47,8 @@ def harness() -> None:
         beside_doctest(files, count, "python")
     with busy_loops(2):
         beside_doctest(1, 2000, "python", ", beside two busy loops")
-    real_package()
+    for package in PACKAGES:
+        real_package(*package)
 
 
 def beside_doctest(files: int, count: int, engine: str, conditions: str = "") -> None:
@@ -58,14 +68,19 @@ def beside_doctest(files: int, count: int, engine: str, conditions: str = "") ->
     compare(work + conditions, ours, peer)
 
 
-def real_package() -> None:
-    install = ["install", "--quiet", "--disable-pip-version-check", "--target", ".", PACKAGE]
+def real_package(package: str, patterns: list[str], prelude: str) -> None:
+    install = ["install", "--quiet", "--disable-pip-version-check", "--target", ".", package]
     subprocess.run([PYTHON, "-m", "pip", *install], check=True)
-    paths = [f"{module.replace('.', '/')}.py" for module in MODULES]
-    ours, peer = race([SEMEQ, "test", "--engine", "python", *paths], [*ON_MODULES, *MODULES])
+    files = [path for pattern in patterns for path in sorted(Path().glob(pattern))]
+    paths = [str(path) for path in files if ">>>" in path.read_text()]
+    modules = [path.removesuffix(".py").replace("/", ".") for path in paths]
+    ours, peer = race(
+        [SEMEQ, "test", "--engine", "python", *paths, *(["--prelude", prelude] if prelude else [])],
+        [PYTHON, "-c", COUNTED.format(prelude, ON_MODULE), *modules],
+    )
     for run in ours, peer:
         expect(run, " passed, 0 failed")
-    compare(f"The docstrings of `{PACKAGE}`", ours, peer)
+    compare(f"The docstrings of {len(paths)} modules of `{package}`", ours, peer)
 
 
 def compare(work: str, ours: Run, peer: Run) -> None:

@@ -147,6 +147,14 @@ impl Started {
         }
     }
 
+    /// Forgets all that earlier code defined. `module` is the one whose examples follow, if any is.
+    pub fn reset(&mut self, module: Option<&str>) {
+        match self {
+            Self::InProcess(engine) => engine.reset(),
+            Self::Process(engine) => engine.reset_for(module),
+        }
+    }
+
     /// The engine, if it is a process that has announced a feature.
     pub fn with(&mut self, feature: Feature) -> Option<&mut ProcessEngine> {
         match self {

@@ -48,6 +48,11 @@ impl Document {
         self.extracted.path.as_ref().unwrap_or(&self.path)
     }
 
+    /// That path, if the block at an index runs in the scope of the module which the file is.
+    pub fn module_of(&self, block: usize) -> Option<&str> {
+        (self.blocks[block].mode == Mode::Scoped).then(|| self.source_path())
+    }
+
     /// The line that holds a byte, counted from 1.
     pub fn line(&self, offset: usize) -> usize {
         self.in_spec_after.unwrap_or(0) + self.line_starts.partition_point(|&start| start <= offset)

@@ -7,7 +7,7 @@ use super::judge::Judge;
 use super::pass::Pass;
 use super::plan::{self, Task};
 use super::{Run, Settings};
-use crate::engine::{Engine, Feature, Launcher, Started};
+use crate::engine::{Feature, Launcher, Started};
 use crate::model::{
     Block, Caller, Cause, Check, Document, Error, JudgedDocument, Mode, Notice, Origin, Outcome,
     Skip, StepIndex, StepVerdict, Unfinished, Verdict, count,
@@ -124,7 +124,7 @@ pub(super) fn each_plan(
         {
             let lang = &document.blocks[first.block].lang;
             let language = Judge::new(&settings.read.languages, lang).language;
-            parser.reset();
+            parser.reset_for(document.module_of(first.block));
             let failed = |reason| Cause::Parser {
                 name: launcher.name.clone(),
                 document: document.path.clone(),

@@ -71,8 +71,9 @@ impl<'a> Session<'a> {
 
     /// Resets and replays. A task that crashes this time leaves the history, so retrying ends.
     fn restore(&mut self) -> Result<(), Error> {
+        let module = self.tasks.first().and_then(|task| self.document.module_of(task.at.block));
         // An engine that panics here is replaced by a fresh one, which does as well as a reset.
-        if caught(|| self.started.engine().reset()).is_err() {
+        if caught(|| self.started.reset(module)).is_err() {
             self.replace_engine()?;
         }
         self.defined.clear();

@@ -1,6 +1,8 @@
 //! The Python engine, held against Python itself. These tests need `python3`.
 
 mod informal;
+#[cfg(target_os = "linux")]
+mod packages;
 mod projects;
 mod scripts;
 mod transcripts;

@@ -27,6 +27,8 @@ pub(crate) struct ProcessEngine {
     connection: Option<Result<Connection, ProcessError>>,
     /// Whether the process has run code since it was last reset.
     used: bool,
+    /// The module that it was last reset for.
+    module: Option<String>,
 }
 
 impl ProcessEngine {
@@ -34,7 +36,14 @@ impl ProcessEngine {
         let spawned = Connection::spawn(&command, infer);
         Box::new(move || {
             let (connection, greeting) = spawned?.greet(&command, infer)?;
-            Ok(Self { command, infer, greeting, connection: Some(Ok(connection)), used: false })
+            Ok(Self {
+                command,
+                infer,
+                greeting,
+                connection: Some(Ok(connection)),
+                used: false,
+                module: None,
+            })
         })
     }
 
@@ -112,6 +121,26 @@ impl ProcessEngine {
         })
     }
 
+    /// Forgets all that earlier code defined. `module` is the one whose examples follow, if any is.
+    pub fn reset_for(&mut self, module: Option<&str>) {
+        let module = module.filter(|_| self.has(Feature::Facts));
+        let is_ready_for_other = self.module.as_deref().is_some_and(|own| Some(own) != module);
+        if !std::mem::take(&mut self.used) && !is_ready_for_other {
+            return;
+        }
+        self.module = module.map(Into::into);
+        let can_reset =
+            matches!(&self.connection, Some(Ok(connection)) if connection.pending() == 0);
+        let timeout = self.command.timeout;
+        // A process that cannot be reset is replaced, which resets it just as well.
+        if self.has(Feature::Restart)
+            || !can_reset
+            || self.with_connection(|connection| connection.reset(module, timeout)).is_err()
+        {
+            self.connection = None;
+        }
+    }
+
     /// Talks to the process, starting one if need be and ending it if it misbehaves.
     fn with_connection<T>(
         &mut self,
@@ -136,19 +165,7 @@ impl Engine for ProcessEngine {
     }
 
     fn reset(&mut self) {
-        if !std::mem::take(&mut self.used) {
-            return;
-        }
-        let can_reset =
-            matches!(&self.connection, Some(Ok(connection)) if connection.pending() == 0);
-        let timeout = self.command.timeout;
-        // A process that cannot be reset is replaced, which resets it just as well.
-        if self.has(Feature::Restart)
-            || !can_reset
-            || self.with_connection(|connection| connection.reset(timeout)).is_err()
-        {
-            self.connection = None;
-        }
+        self.reset_for(None);
     }
 
     fn define(&mut self, definitions: &Definitions<'_>) -> usize {

@@ -94,7 +94,7 @@ impl Connection {
             connection.flushes = greeting.features.contains(&Feature::Facts);
             // An engine of the first release may count on a `reset` before any code.
             if !greeting.features.contains(&Feature::Restart) && !connection.flushes {
-                connection.reset(command.timeout)?;
+                connection.reset(None, command.timeout)?;
             }
             Ok(greeting)
         })
@@ -114,8 +114,9 @@ impl Connection {
         }
     }
 
-    pub fn reset(&mut self, timeout: Duration) -> Result<(), String> {
-        match self.call::<Done>(Operation::Reset, timeout)?.error {
+    pub fn reset(&mut self, module: Option<&str>, timeout: Duration) -> Result<(), String> {
+        let reset = Operation::Reset { module: module.map(Into::into) };
+        match self.call::<Done>(reset, timeout)?.error {
             Some(error) => Err(format!("the engine refused `reset`: {}", error.message)),
             None => Ok(()),
         }

@@ -34,7 +34,10 @@ pub(super) enum Operation<'a> {
         #[serde(default, skip_serializing_if = "Not::not")]
         infer: bool,
     },
-    Reset,
+    Reset {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        module: Option<Cow<'a, str>>,
+    },
     Eval(Eval<'a>),
     Define {
         lang: Cow<'a, str>,

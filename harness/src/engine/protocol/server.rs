@@ -70,7 +70,7 @@ impl Server<'_> {
         Ok(match call {
             Operation::Hello { protocol: None | Some(PROTOCOL), .. } => json!(self.greeting),
             Operation::Hello { .. } => return Err(format!("only protocol {PROTOCOL} is spoken")),
-            Operation::Reset => {
+            Operation::Reset { .. } => {
                 self.engine.reset();
                 json!(Done { error: None })
             }

@@ -29,6 +29,7 @@ const SCRIPT: Script = Script {
         "finder.py",
         "installed.py",
         "literals.py",
+        "packages.py",
         "prints.py",
         "program.py",
         "project.py",

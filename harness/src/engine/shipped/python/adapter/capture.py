@@ -86,11 +86,11 @@ class Capture(Sink):
         self.sees_descriptor = False
         # The prompt's echo, held apart for as long as nothing is written after it.
         self.echo = ""
-        # How many forks led to this process: one to a worker, more to a copy that an example made.
-        self.forks = 0
+        # Whether this process is a copy that an example has forked.
+        self.is_in_copy = False
 
     def write(self, data: Any) -> int:
-        if self.forks > 1:
+        if self.is_in_copy:
             return write(1, data)
         if self.echo:
             self.data += self.echo.encode(errors="backslashreplace") + b"\n"

@@ -13,6 +13,8 @@ from . import ROOT, TYPE_CHECKING, add_to_path
 from .session import ALLOW_AWAIT, BUILTINS, POSTPONED_ANNOTATIONS, Session
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from . import Message
 
 # Each module that was asked for by its path, or the reply that says why it does not import.
@@ -23,8 +25,9 @@ def enter(session: Session, request: Message) -> Message | None:
     """Start the scope that a request names, and return the reply if its examples cannot run."""
     path = request["path"]
     if path not in loaded:
+        place = Place(path)
         # Importing may install gettext's `_`, which a docstring's echoes then overwrite.
-        loaded[path] = load(os.path.normpath(os.path.join(ROOT, path))), BUILTINS.get("_")
+        loaded[path] = place.load(place.import_file), BUILTINS.get("_")
     module, underscore = loaded[path]
     session.restore_streams()
     session.forget_output()
@@ -40,36 +43,44 @@ def enter(session: Session, request: Message) -> Message | None:
     return None
 
 
-def load(path: str) -> ModuleType | Message:
-    """Import a file under its full name, from the folder above its outermost package."""
-    folder, name = os.path.split(os.path.splitext(path)[0])
-    parts = [] if name == "__init__" else [name]
-    while os.path.exists(os.path.join(folder, "__init__.py")) and os.path.basename(folder):
-        folder, package = os.path.split(folder)
-        parts.insert(0, package)
-    name = ".".join(parts)
-    try:
-        add_to_path(folder)
-        return import_file(name, path, is_in_package=len(parts) > 1)
-    except BaseException as error:
-        from .errors import spell
+class Place:
+    """Where a file is imported from: the folder above its outermost package, and its full name."""
 
-        return {"error": {**spell(error), "class": "load", "name": name}}
+    def __init__(self, path: str) -> None:
+        self.file = os.path.normpath(os.path.join(ROOT, path))
+        folder, name = os.path.split(os.path.splitext(self.file)[0])
+        self.packages: list[str] = []
+        while os.path.exists(os.path.join(folder, "__init__.py")) and os.path.basename(folder):
+            folder, package = os.path.split(folder)
+            self.packages.insert(0, package)
+        self.folder = folder
+        parts = self.packages if name == "__init__" else [*self.packages, name]
+        self.name, self.is_in_package = ".".join(parts), len(parts) > 1
 
+    def load(self, import_: Callable[[], ModuleType]) -> ModuleType | Message:
+        """Import something from here, or else return the reply that says why the file cannot be."""
+        try:
+            add_to_path(self.folder)
+            return import_()
+        except BaseException as error:
+            from .errors import spell
 
-def import_file(name: str, path: str, is_in_package: bool) -> ModuleType:
-    """Import that very file, even if its name is also that of another module."""
-    module = import_module(name) if is_in_package else sys.modules.get(name)
-    file = getattr(module, "__file__", None)
-    if module and file and os.path.realpath(file) == os.path.realpath(path):
+            return {"error": {**spell(error), "class": "load", "name": self.name}}
+
+    def import_file(self) -> ModuleType:
+        """Import that very file, even if its name is also that of another module."""
+        name = self.name
+        module = import_module(name) if self.is_in_package else sys.modules.get(name)
+        file = getattr(module, "__file__", None)
+        if module and file and os.path.realpath(file) == os.path.realpath(self.file):
+            return module
+        # Under its own name, a __main__.py would run as a program.
+        spec = spec_from_file_location("_main_" if name == "__main__" else name, self.file)
+        if not spec or not spec.loader:
+            raise ImportError(f"{self.file} is not a module")
+        module = sys.modules[spec.name] = module_from_spec(spec)
+        spec.loader.exec_module(module)
         return module
-    # Under its own name, a __main__.py would run as a program.
-    spec = spec_from_file_location("_main_" if name == "__main__" else name, path)
-    if not spec or not spec.loader:
-        raise ImportError(f"{path} is not a module")
-    module = sys.modules[spec.name] = module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
 
 
 def is_documented(module: ModuleType, item: str, code: str) -> bool:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
+from itertools import chain
 
 from . import ROOT, TYPE_CHECKING, add_to_path
 from .capture import redirect_descriptors
 from .session import Session
 from .wire import receive, send
-from .workers import CAN_FORK, run_in_workers
+from .workers import CAN_FORK, Workers
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Iterator
 
     from . import Message
 
@@ -36,22 +38,60 @@ def serve() -> None:
     # All that workers share is made before they are forked: each page that one touches is copied.
     session = Session(infer)
     session.begin()
-    run_in_workers(lambda: work(session, requests, replies))
+    server = Server(session, incoming, replies)
+    if not CAN_FORK:
+        server.work(requests)
+        os._exit(0)
+    workers = Workers()
+    while True:
+        # A collection in the worker would otherwise copy every page that it shares.
+        gc.freeze()
+        workers.run(lambda: server.work(requests, workers))
 
 
-def work(session: Session, requests: Iterable[Message], replies: int) -> bool:
-    """Serve one document, and return whether another follows."""
-    capture, is_used = session.capture, False
-    for request in requests:
-        operation = request["op"]
-        if operation == "reset":
-            send(replies, request["id"], {})
-            if is_used:
-                return True
-            continue
-        is_used = True
-        reply = session.evaluate(request) if operation == "eval" else session.answer(request)
-        if capture.forks > 1:
-            break
-        send(replies, request["id"], reply)
-    return False
+class Server:
+    """Answers the requests of documents."""
+
+    def __init__(self, session: Session, incoming: int, replies: int) -> None:
+        self.session, self.incoming, self.replies = session, incoming, replies
+
+    def work(self, requests: Iterator[Message], workers: Workers | None = None) -> str | None:
+        """Serve one document. If another follows, return its module's path, which may be empty.
+
+        With `workers`, a module is served together with the others of its package that follow it.
+        """
+        session, capture, replies = self.session, self.session.capture, self.replies
+        capture.is_in_copy = False
+        for request in requests:
+            operation = request["op"]
+            if operation == "reset":
+                send(replies, request["id"], {})
+                return str(request.get("module", ""))
+            if workers and operation != "statements":
+                if "scope" in request:
+                    return self.work_in_package(request, requests, workers)
+                workers = None
+            reply = session.evaluate(request) if operation == "eval" else session.answer(request)
+            if capture.is_in_copy:
+                break
+            send(replies, request["id"], reply)
+        return None
+
+    def work_in_package(
+        self, first: Message, rest: Iterator[Message], workers: Workers
+    ) -> str | None:
+        """Import a package once, and fork a worker from here for each of its modules."""
+        from .packages import Package
+
+        package = Package(first["path"])
+        requests: Iterator[Message] = chain([first], rest)
+        if not package.preload():
+            return self.work(requests)
+
+        def work() -> str | None:
+            package.restore_chance()
+            return self.work(requests)
+
+        while package.holds(module := workers.run(work)):
+            requests = receive(self.incoming)
+        return module

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import gc
 import os
-from os import _exit, write
+from os import _exit, read, write
 
 from . import TYPE_CHECKING, loaded
 from .capture import OUTPUT_LIMIT
@@ -22,43 +21,42 @@ CAN_FORK = hasattr(os, "fork")
 WATCH_INTERVAL = 0.1
 
 
-def run_in_workers(work: Callable[[], bool]) -> NoReturn:
-    """Call `work` in one new process after another, for as long as it returns true.
+class Workers:
+    """Forks one process after another."""
 
-    Each ends abruptly, so that threads and exit handlers that examples left do not hold it up.
-    """
-    if not CAN_FORK:
-        work()
-        _exit(0)
-    # A worker asks for a successor by naming the adapter's modules that it needed. They are then
-    # loaded here, once for all later documents.
-    needs, needed = os.pipe()
-    os.set_blocking(needs, False)
-    worker = 0
+    def __init__(self) -> None:
+        self.reports, self.reporting = os.pipe()
+        os.set_blocking(self.reports, False)
+        self.current = 0
+        signal.signal(signal.SIGALRM, self.watch)
+        signal.setitimer(signal.ITIMER_REAL, WATCH_INTERVAL, WATCH_INTERVAL)
 
-    def watch(*_: object) -> None:
-        if worker and os.fstat(1).st_size > 8 * OUTPUT_LIMIT:
+    def watch(self, *_: object) -> None:
+        if self.current and os.fstat(1).st_size > 8 * OUTPUT_LIMIT:
             write(2, b"a child process exceeded the limit of printed output\n")
-            os.kill(worker, signal.SIGKILL)
+            os.kill(self.current, signal.SIGKILL)
 
-    signal.signal(signal.SIGALRM, watch)
-    signal.setitimer(signal.ITIMER_REAL, WATCH_INTERVAL, WATCH_INTERVAL)
-    while True:
-        loaded.clear()
-        # A collection in the worker would otherwise copy every page that it shares.
-        gc.freeze()
-        worker = os.fork()
-        if not worker:
-            if work():
-                write(needed, " ".join([*loaded, "\n"]).encode())
+    def run(self, work: Callable[[], str | None]) -> str:
+        """Return what `work` returns in a new process. If that is nothing, end as that process did.
+
+        It ends abruptly, so that threads and exit handlers that examples left do not hold it up.
+        The adapter's modules that it needed are then loaded here, once for all later workers.
+        """
+        known = len(loaded)
+        self.current = os.fork()
+        if not self.current:
+            if (result := work()) is not None:
+                write(self.reporting, "\0".join([*loaded[known:], result + "\n"]).encode())
             _exit(0)
-        status = os.waitpid(worker, 0)[1]
+        status = os.waitpid(self.current, 0)[1]
+        self.current = 0
         try:
-            modules = os.read(needs, 4096).decode().split()
+            *modules, result = read(self.reports, 1 << 14)[:-1].decode().split("\0")
         except BlockingIOError:
             end_as(os.waitstatus_to_exitcode(status))
         for module in modules:
             __import__(module)
+        return result
 
 
 def end_as(status: int) -> NoReturn:

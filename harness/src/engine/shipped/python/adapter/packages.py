@@ -1,0 +1,53 @@
+"""Imports a package once for all of its modules, where a fork is as good as a new import."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+from importlib import import_module
+
+from .scopes import Place, loaded
+
+
+class Package:
+    """The outermost package of a module, which importing that module imports first."""
+
+    def __init__(self, path: str) -> None:
+        self.path, self.place = path, Place(path)
+        self.chance: object = None
+
+    def holds(self, path: str) -> bool:
+        if not path:
+            return False
+        own, other = self.place, Place(path)
+        return (own.folder, own.packages[:1]) == (other.folder, other.packages[:1])
+
+    def preload(self) -> bool:
+        """Import the package, and return whether workers can be forked from this process."""
+        if not self.place.packages or not (before := uncopied()):
+            return False
+        package = self.place.load(lambda: import_module(self.place.packages[0]))
+        if isinstance(package, dict):
+            loaded[self.path] = package, None
+            return False
+        self.chance = getattr(sys.modules.get("random"), "getstate", lambda: None)()
+        # A pool of threads, such as NumPy's, may know to end itself for a fork.
+        if uncopied()[1:] == before[1:]:
+            os.waitpid(os.fork() or os._exit(0), 0)
+        return uncopied() == before
+
+    def restore_chance(self) -> None:
+        """Undo the new seed that a fork brings, since the package may have set one."""
+        if self.chance:
+            sys.modules["random"].setstate(self.chance)
+
+
+def uncopied() -> list[object]:
+    """Return what a fork would lose, share or disturb, or nothing if the system does not tell."""
+    try:
+        threads, files = os.listdir("/proc/self/task"), os.listdir("/proc/self/fd")
+    except OSError:
+        return []
+    handler, timer = signal.getsignal(signal.SIGCHLD), signal.getitimer(signal.ITIMER_REAL)
+    return [threads, files, handler, timer, os.fork]
