@@ -17,7 +17,7 @@ fn run(project: &Project, more: &[&str]) -> (Vec<Value>, usize) {
     project.write("imports", "");
     let test = ["test", "--engine", "python", "--jobs", "1", "kit/a.py", "kit/b.py", "kit/c.py"];
     let statuses = project.statuses(&[&test, more].concat());
-    (statuses, std::fs::read(project.path("imports")).unwrap().len())
+    (statuses, std::fs::read(project.path("imports")).expect("it was written").len())
 }
 
 #[test]

@@ -145,7 +145,7 @@ fn wait_for<T>(mut poll: impl FnMut() -> Option<T>) -> Option<T> {
     loop {
         match poll() {
             None if start.elapsed() < EXIT_GRACE => {
-                thread::sleep(Duration::from_micros(100) + start.elapsed() / 8)
+                thread::sleep(Duration::from_micros(100) + start.elapsed() / 8);
             }
             result => return result,
         }

@@ -2,6 +2,7 @@
 
 mod directive;
 mod doc_comments;
+mod heading;
 mod html;
 mod indentation;
 mod markdown;

@@ -6,11 +6,10 @@ mod tokens;
 pub(super) use self::encode::encode;
 use self::tokens::{Element, Token};
 use super::directive::{self, Directives, language_of};
+use super::heading::OpenHeading;
 use super::{DocumentFormat, FormatKind, indentation};
 use crate::language::Language;
-use crate::model::{
-    CodeBlock, Form, Heading, Listing, Notice, Outline, Prose, ProseKind, Span, Tag, trim,
-};
+use crate::model::{CodeBlock, Form, Listing, Notice, Outline, Prose, ProseKind, Span, Tag, trim};
 
 pub(super) const FORMAT: DocumentFormat = DocumentFormat {
     extensions: &["html", "htm", "xhtml"],
@@ -47,7 +46,7 @@ pub(super) fn outline<'a>(
         directives,
         outline: Outline { prompts_choose: true, ..Outline::default() },
         block: None,
-        heading: None,
+        heading: OpenHeading::default(),
         wrapper_tag: None,
         paragraph: None,
         code_span: None,
@@ -57,7 +56,7 @@ pub(super) fn outline<'a>(
         outliner.token(token, span);
     }
     outliner.close_unclosed_block();
-    outliner.close_heading();
+    outliner.outline.headings.extend(outliner.heading.close());
     outliner.outline.prose.sort_by_key(|prose| prose.span.start);
     outliner.outline
 }
@@ -68,7 +67,7 @@ struct Outliner<'a, 's> {
     directives: &'s mut Directives,
     outline: Outline<'a>,
     block: Option<CodeBlock<'a>>,
-    heading: Option<Heading>,
+    heading: OpenHeading,
     /// The language that an element names, until text or the end of a `<div>` follows it.
     wrapper_tag: Option<Tag<'a>>,
     paragraph: Option<Span>,
@@ -103,16 +102,16 @@ impl<'a> Outliner<'a, '_> {
         self.ornament = (is_ornament && matches!(name, "a" | "span")).then(|| name.to_owned());
         if name == "pre" {
             self.close_unclosed_block();
-            self.close_heading();
+            self.outline.headings.extend(self.heading.close());
             let mut block =
                 CodeBlock::new(self.source.blank(), Form::Delimited { header: place.clone() });
             (block.tag, block.attributes) = (self.wrapper_tag.take(), self.directives.take());
             self.block = Some(block);
         } else if let Some(level) = heading_level(name) {
             self.close_unclosed_block();
-            self.close_heading();
+            self.outline.headings.extend(self.heading.close());
             self.directives.end_section(&mut self.outline.notices);
-            self.heading = Some(Heading { level, text: String::new(), span: place.clone() });
+            self.heading.open(level, place.clone());
         }
         let tag = self.language(element).map(|name| Tag::new(name, place.clone()));
         let classes = self.classes(element);
@@ -127,7 +126,7 @@ impl<'a> Outliner<'a, '_> {
             Some(_) => {}
             None if NOT_PROSE.contains(&name) => {
                 self.code_span = Some((span.start, !matches!(name, "script" | "style")));
-                self.title("`");
+                self.heading.add("`");
             }
             None if matches!(name, "div" | "figure") => {
                 self.wrapper_tag = tag.or(self.wrapper_tag.take());
@@ -146,9 +145,11 @@ impl<'a> Outliner<'a, '_> {
                 block.listing.insert("\n", self.source.locate(span).start);
             }
             Some(_) => {}
-            None if heading_level(name).is_some() => self.close_heading(),
+            None if heading_level(name).is_some() => {
+                self.outline.headings.extend(self.heading.close());
+            }
             None if NOT_PROSE.contains(&name) => {
-                self.title("`");
+                self.heading.add("`");
                 if let Some((start, _)) = self.code_span.take() {
                     self.prose(ProseKind::CodeSpan, start..span.end);
                 }
@@ -184,8 +185,8 @@ impl<'a> Outliner<'a, '_> {
             return;
         }
         let text = tokens::decode(&self.source.text()[span]);
-        if self.heading.is_some() {
-            return self.title(&text);
+        if self.heading.is_open() {
+            return self.heading.add(&text);
         }
         if words.is_empty() {
             return;
@@ -212,19 +213,6 @@ impl<'a> Outliner<'a, '_> {
 
     fn prose(&mut self, kind: ProseKind, span: Span) {
         self.outline.prose.push(Prose { kind, span: self.source.locate(span) });
-    }
-
-    fn title(&mut self, words: &str) {
-        if let Some(heading) = &mut self.heading {
-            heading.text += words;
-        }
-    }
-
-    fn close_heading(&mut self) {
-        if let Some(heading) = self.heading.take() {
-            let text = heading.text.split_whitespace().collect::<Vec<_>>().join(" ");
-            self.outline.headings.push(Heading { text, ..heading });
-        }
     }
 
     fn close_block(&mut self) {

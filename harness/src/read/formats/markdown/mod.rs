@@ -14,11 +14,11 @@ pub(super) use self::attributes::read_info_string;
 pub(super) use self::fence::opening as fence_opening;
 use self::myst::Content;
 use super::directive::Directives;
+use super::heading::OpenHeading;
 use super::{DocumentFormat, FormatKind, Replacement, html, rst};
 use crate::language::Language;
 use crate::model::{
-    CodeBlock, Form, Heading, Listing, Notice, Outline, Prose, ProseKind, Role, Span, line_end,
-    line_start,
+    CodeBlock, Form, Listing, Notice, Outline, Prose, ProseKind, Role, Span, line_end, line_start,
 };
 use crate::read::saved_page;
 
@@ -88,7 +88,7 @@ struct Outliner<'a, 'l> {
     depth: usize,
     quotes: usize,
     block: Option<CodeBlock<'a>>,
-    heading: Option<Heading>,
+    heading: OpenHeading,
     /// The HTML since a `<pre` that has not been closed yet.
     preformatted: Option<Listing<'a>>,
 }
@@ -116,9 +116,9 @@ impl<'a> Outliner<'a, '_> {
             }
             Event::Start(Tag::Heading { level, .. }) if self.depth == 0 => {
                 self.directives.end_section(&mut self.outline.notices);
-                self.heading = Some(Heading { level: level as usize, text: String::new(), span });
+                self.heading.open(level as usize, span);
             }
-            Event::End(TagEnd::Heading(_)) => self.close_heading(),
+            Event::End(TagEnd::Heading(_)) => self.outline.headings.extend(self.heading.close()),
             Event::Start(Tag::Paragraph) => self.prose(ProseKind::Paragraph, source.locate(span)),
             Event::Start(Tag::HtmlBlock) => self.html(source, span),
             Event::Html(_) => self.html_line(source, span),
@@ -131,9 +131,9 @@ impl<'a> Outliner<'a, '_> {
                     block.listing.insert(&text, source.locate(span).start);
                 }
                 Some(block) => block.listing.append(source, span),
-                None => self.title(&text),
+                None => self.heading.add(&text),
             },
-            Event::SoftBreak | Event::HardBreak => self.title(" "),
+            Event::SoftBreak | Event::HardBreak => self.heading.add(" "),
             _ => {}
         }
     }
@@ -206,7 +206,7 @@ impl<'a> Outliner<'a, '_> {
     fn code_span(&mut self, source: &Listing<'a>, span: Span) {
         let text = source.text();
         let code = &text[span.clone()];
-        self.title(code);
+        self.heading.add(code);
         // A fence that is indented under a line of prose is parsed as a code span.
         if code.starts_with("```") && code.contains('\n') {
             let line = line_start(text, span.start);
@@ -217,19 +217,6 @@ impl<'a> Outliner<'a, '_> {
             }
         }
         self.prose(ProseKind::CodeSpan, source.locate(span));
-    }
-
-    fn title(&mut self, words: &str) {
-        if let Some(heading) = &mut self.heading {
-            heading.text += words;
-        }
-    }
-
-    fn close_heading(&mut self) {
-        if let Some(heading) = self.heading.take() {
-            let text = heading.text.split_whitespace().collect::<Vec<_>>().join(" ");
-            self.outline.headings.push(Heading { text, ..heading });
-        }
     }
 
     fn prose(&mut self, kind: ProseKind, span: Span) {
