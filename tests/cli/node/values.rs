@@ -24,6 +24,10 @@ fn literals_are_compared_as_data() {
         ("{ 1; 2 }", "2", "1"),
         ("String(5)", "'5'", "5"),
         ("1 + 1", "2 // two", "1 + 1"),
+        ("0.1 + 0.2 - 0.3", "5.55...e-17", "5.55..."),
+        ("[0, 1, 2]", "[0, ... 2 more items]", "[0, ... 500 more items]"),
+        ("const of = 4;\nof / 2", "2", "4"),
+        ("for (const quote of /'/.exec(`'`)) console.log(quote.length)", "1", "2"),
         ("new RangeError('far')", "RangeError: far", "RangeError: near"),
     ];
     tells_apart(&[], &rows);
@@ -134,4 +138,49 @@ fn a_transcript_shows_what_the_prompt_would() {
         > nope\nUncaught ReferenceError: nope is not defined\n> throw 5\nUncaught 5";
     let project = Project::new([("a.md", &*document("js", &[transcript]))]);
     assert_eq!(verdicts(&project, &[]), "ppfpppp");
+}
+
+#[test]
+fn a_transcript_may_hold_all_that_the_prompt_writes() {
+    let transcript = "> function one() {\n|   return 1\n| }\n> console.log('| a')\n| a\n\
+        > new Error('x')\nError: x\n    at REPL1:1:1\n\
+        > 1 +* 2\n1 +* 2\n   ^\n\nUncaught SyntaxError: Unexpected token '*'\n\
+        > atob('*')\nUncaught DOMException [InvalidCharacterError]: Invalid character\n\
+        > one()\n1\n> .exit";
+    let wrapped = "'a\\nb'\n//=> 'a\\n' +\n//   'b'";
+    let project = Project::new([("a.md", &*document("js", &[transcript, wrapped]))]);
+    assert_eq!(verdicts(&project, &[]), "pppppp");
+}
+
+#[test]
+fn an_errors_class_code_and_later_lines_count() {
+    let gone = "class Gone extends Error {}; throw new Gone('a')";
+    let rows = [
+        (gone, "throws Gone", "throws Lost"),
+        (gone, "Uncaught Gone [Error]: a", "Uncaught Gone [TypeError]: a"),
+        ("new URL('')", "throws TypeError [ERR_INVALID_URL]", "throws TypeError [ERR_OTHER]"),
+        ("throw new Error('a\\nb')", "Error: a\nb\nat x.js:1", "Error: a\nc"),
+    ];
+    tells_apart(&[], &rows);
+}
+
+#[test]
+fn work_that_is_under_way_is_waited_for() {
+    let child = "child_process.spawn(process.execPath, ['-p', '7'], {stdio: 'inherit'})";
+    let rows = [
+        ("const say = () => console.log('hi');\nsetTimeout(say, 5)", "hi", "ho"),
+        ("const say = (x) => console.log(x);\nPromise.resolve('hi').then(say)", "hi", "ho"),
+        (child, "7", "8"),
+        ("require('node:test').test('a', () => { console.log('in') })", "in", "out"),
+    ];
+    tells_apart(&[], &rows);
+}
+
+#[test]
+fn examples_may_change_how_json_is_written() {
+    let rows = [
+        ("JSON.stringify = JSON.parse = () => '\\n'; 1", "1", "2"),
+        ("Object.prototype.toJSON = () => 'x'; [1]", "[1]", "'x'"),
+    ];
+    tells_apart(&[], &rows);
 }

@@ -2,7 +2,7 @@
 
 use super::marker::{self, Sign};
 use super::reading::Reading;
-use crate::language::{Kind, Language, Token};
+use crate::language::{Kind, Language, Token, unquoted};
 use crate::model::{Span, Written, line_end, trim};
 
 /// The most lines of one string. It is read anew at each, so without a bound the time is quadratic.
@@ -24,7 +24,11 @@ pub(super) fn value(reading: &Reading<'_>, from: usize) -> (Written, usize) {
     if let Some(whole) = long_string(reading, line.span.clone()) {
         return whole;
     }
-    while (line.depth > 0 || is_another_printed_line(reading, line.span.end))
+    let joins_string = |line: &Line| {
+        let source = &text[line.span.clone()];
+        source.strip_suffix(" +").is_some_and(|string| unquoted(string) != string)
+    };
+    while (line.depth > 0 || joins_string(&line) || is_another_printed_line(reading, line.span.end))
         && let Some(from) = continuation(reading, line.span.end)
     {
         lines.extend([&text[line.span], "\n"]);

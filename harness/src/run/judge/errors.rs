@@ -7,12 +7,12 @@ use crate::model::{Answer, Check, ErrorClass, Fault, Outcome, Step};
 
 /// An error that a step's code raised.
 #[derive(Clone, Copy)]
-pub(super) struct Raised<'a> {
+pub(crate) struct Raised<'a> {
     pub kind: &'a str,
     pub message: &'a str,
     pub class: ErrorClass,
     /// How the language's prompt shows it, if not as its kind and its message.
-    shown: Option<&'a str>,
+    pub shown: Option<&'a str>,
     /// The step's code.
     code: &'a str,
     /// False for a mistake that has the name of an ordinary error, so that only its message names it.
@@ -20,6 +20,20 @@ pub(super) struct Raised<'a> {
 }
 
 impl Judge<'_> {
+    pub fn raised<'r>(
+        self,
+        step: &'r Step,
+        kind: &'r str,
+        message: &'r str,
+        outcome: &'r Outcome,
+    ) -> Raised<'r> {
+        let class = outcome.class().unwrap_or(ErrorClass::Raised);
+        let kind_tells_class =
+            !class.is_mistake() || !self.language.habits.ordinary_errors.contains(&kind);
+        let shown = outcome.thrown().and_then(|error| error.shown.as_deref());
+        Raised { kind, message, class, shown, code: &step.code, kind_tells_class }
+    }
+
     pub(super) fn rule_on_error(
         self,
         step: &Step,
@@ -27,11 +41,8 @@ impl Judge<'_> {
         message: &str,
         outcome: &Outcome,
     ) -> Ruling {
-        let class = outcome.class().unwrap_or(ErrorClass::Raised);
-        let kind_tells_class =
-            !class.is_mistake() || !self.language.habits.ordinary_errors.contains(&kind);
-        let shown = outcome.thrown().and_then(|error| error.shown.as_deref());
-        let raised = Raised { kind, message, class, shown, code: &step.code, kind_tells_class };
+        let raised = self.raised(step, kind, message, outcome);
+        let class = raised.class;
         // A prompt shows the error of any statement on its line. A marker is about the last.
         let is_early = outcome.thrown().is_some_and(|error| error.early)
             && !matches!(step.check, Check::Transcript(_));
@@ -60,7 +71,10 @@ impl Judge<'_> {
                 let Some(rest) = after_output(&written.text, &outcome.output) else {
                     return Ruling::Fail(Fault::Transcript);
                 };
-                self.rule_on_claim(rest, raised)
+                // A prompt repeats the code that it could not parse.
+                let lead = format!("\n{}", self.language.habits.error_lead);
+                let report = rest.find(&lead).filter(|_| class == ErrorClass::Syntax);
+                self.rule_on_claim(&rest[report.map_or(0, |at| at + 1)..], raised)
             }
             Check::Transcript(written) => {
                 let holds = || self.shows_error(&written.text, &outcome.output, raised);
@@ -111,7 +125,8 @@ impl Judge<'_> {
         let claim = |text| self.language.claimed_error(text, |name| raised.has_name(name));
         let claims: Vec<_> = readings.into_iter().filter_map(claim).collect();
         let fault = if claims.is_empty() { Fault::Raised } else { Fault::OtherError };
-        pass_if(claims.into_iter().any(|claim| raised.is(claim)), fault)
+        let is_claimed = claims.into_iter().any(|claim| raised.is(claim));
+        pass_if(is_claimed && !raised.is_contradicted_below(text), fault)
     }
 
     /// Whether a comment tells of an error. Prose is likely to name what it stands beside, as a
@@ -163,13 +178,31 @@ impl Raised<'_> {
     }
 
     /// Whether a name is the error's, with or without the modules before either.
-    fn has_name(self, name: &str) -> bool {
+    pub fn has_name(self, name: &str) -> bool {
         let last_part =
             |name: &'_ str| name.rsplit(['.', ':']).next().unwrap_or_default().to_owned();
-        let shown_name = self.shown.and_then(|shown| shown.split([':', ' ']).next());
-        !name.contains(' ')
-            && (last_part(name) == last_part(self.kind)
-                || self.kind_tells_class && shown_name == Some(name))
+        let starts_report =
+            |ends: &[char]| self.shown.and_then(|shown| shown.split(ends).next()) == Some(name);
+        if name.contains(' ') {
+            return name.ends_with(']') && starts_report(&[':']);
+        }
+        last_part(name) == last_part(self.kind)
+            || self.kind_tells_class && starts_report(&[':', ' '])
+    }
+
+    /// Whether the lines that a text shows below the message's first differ from the message's own.
+    /// A stack trace, whose lines are indented or hold a place, ends what is shown of it.
+    fn is_contradicted_below(self, text: &str) -> bool {
+        let is_filled = |line: &&str| !line.trim().is_empty();
+        let mut message = self.message.lines().filter(is_filled);
+        let Some(first) = message.next() else { return false };
+        let is_trace = |line: &str| {
+            let has_place = line.split(':').skip(1).any(|rest| rest.starts_with(char::is_numeric));
+            has_place || line.starts_with([' ', '\t']) || line.contains("...")
+        };
+        let below = text.lines().skip_while(|line| !line.ends_with(first.trim())).skip(1);
+        let shown = below.filter(is_filled).take_while(|line| !is_trace(line));
+        shown.zip(message).any(|(shown, line)| single_spaced(shown) != single_spaced(line))
     }
 
     fn is(self, ShownError { name, message }: ShownError<'_>) -> bool {

@@ -4,6 +4,7 @@ const { isDeepStrictEqual } = require('node:util');
 const { readLiterals } = require('./literals.js');
 const { settings } = require('./modules.js');
 const scope = require('./scope.js');
+const { showsError } = require('./values.js');
 
 /** @typedef {import('./literals.js').Test} Test */
 
@@ -78,13 +79,15 @@ class Expectation {
   /** The protocol's `equals`. @param {unknown[]} values The ways to see the step's value. @param {string | undefined} text @param {string} lastOutput */
   equals(values, text, lastOutput) {
     return this.lists.map((list, at) => {
-      if (!list && namesEqual(this.texts[at] ?? '', values[0])) return ['value'];
+      const spelled = this.texts[at] ?? '';
+      if (!list && (namesEqual(spelled, values[0]) || showsError(spelled, values[0])))
+        return ['value'];
       if (!list || (list.length > 1 && this.#own === 0)) return null;
       const only = list.length === 1 ? list[0] : undefined;
       const facts = [];
       if (only && values.some((value) => passes(only, value))) facts.push('value');
       const isText = text !== undefined && only?.string === text;
-      if (isText || spellsString(this.texts[at] ?? '', values[0])) facts.push('text');
+      if (isText || spellsString(spelled, values[0])) facts.push('text');
       if (this.isPrinted(list, lastOutput)) facts.push('printed');
       return facts;
     });

@@ -43,6 +43,14 @@ function classOf(error) {
   return { class: isAbsent ? 'file' : 'raised' };
 }
 
+/** What Node shows before an error's message: its name, with its code or its class. @param {any} error @param {string} name */
+function titleOf(error, name) {
+  if (/^ERR_\w+$/.test(String(error.code))) return `${name} [${error.code}]`;
+  const own = String(error.constructor?.name ?? '');
+  if (!own || own === name || own === 'Error' || !name.endsWith('Error')) return name;
+  return own.includes(name) ? own : `${own} [${name}]`;
+}
+
 /** @param {unknown} thrown @returns {Report} */
 function describe(thrown) {
   try {
@@ -51,11 +59,7 @@ function describe(thrown) {
       return { kind: 'thrown', message: shown, class: 'raised', shown };
     }
     const [kind, message] = [String(thrown.name), String(thrown.message)];
-    // Node shows the name of a subclass that has not set one, and the code of an error of its own.
-    const subclass = thrown.constructor?.name ?? '';
-    const title =
-      /^\w+ \[ERR_\w+\]/.exec(String(thrown.stack))?.[0] ??
-      (kind === 'Error' && subclass.endsWith('Error') ? subclass : kind);
+    const title = titleOf(thrown, kind);
     const shown = title === kind ? undefined : `${title}${message && ': '}${message}`;
     return { kind, message, ...classOf(thrown), shown };
   } catch {

@@ -157,7 +157,11 @@ function outputUntil(isMet, deadline) {
       output.onText = () => {};
       report();
     };
-    const finish = () => end(() => turn(resume));
+    // Code that went on in the context of a test that prints would be taken for a part of it.
+    const finish = AsyncResource.bind(() => {
+      drain();
+      end(() => turn(resume));
+    });
     const check = () => {
       drain();
       if (isMet() || process.uptime() > deadline) finish();

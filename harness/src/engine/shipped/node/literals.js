@@ -92,7 +92,11 @@ function elements(group, source) {
       ? Array(Number(holes)).fill((/** @type {unknown} */ value) => value === undefined)
       : [literal(part, source)];
   });
-  return (value) => inOrder(tests, value) && named.every(([key, test]) => test(value[key]));
+  const more = Number(/^\.\.\. (\d+) more/.exec(textOf(parts.at(-1) ?? [], source))?.[1]);
+  return (value) =>
+    (!more || value.length === tests.length - 1 + more) &&
+    inOrder(tests, value) &&
+    named.every(([key, test]) => test(value[key]));
 }
 
 /** A literal cannot spell a prototype, so none is compared. @param {Token} group @param {Source} source @returns {Test} */
@@ -210,6 +214,16 @@ function displayed(text) {
   }
 }
 
+/** Whether a number has these digits, cut off or rounded. @param {number} number @param {string} digits */
+function startsWithDigits(number, digits, exponent = '') {
+  const places = digits.length - digits.indexOf('.') - 1;
+  const [, ownDigits = '', ownExponent] = /^([^e]*)(.*)/.exec(String(number)) ?? [];
+  const rounded = exponent ? number.toExponential(places) : number.toFixed(places);
+  return (
+    (ownDigits.startsWith(digits) && ownExponent === exponent) || rounded === digits + exponent
+  );
+}
+
 /** Throws if the tokens are not one literal. @param {Token[]} tokens @param {Source} source @returns {Test} */
 function literal(tokens, source) {
   const text = textOf(tokens, source);
@@ -225,11 +239,11 @@ function literal(tokens, source) {
       test(value) || (quoted?.length === 1 && Boolean(quoted[0]?.(value)));
     return Object.assign(either, { string });
   }
-  const [, digits, places = ''] = /^(-?\d+\.(\d+))(?:\.\.\.|…)$/.exec(text) ?? [];
+  const [, digits, exponent] = /^(-?\d+\.\d+)(?:\.\.\.|…)(e[-+]\d+)?$/.exec(text) ?? [];
   if (digits) {
     return (value) =>
       (typeof value === 'number' || (source.byText && ownText(value) !== undefined)) &&
-      (String(Number(value)).startsWith(digits) || Number(value).toFixed(places.length) === digits);
+      startsWithDigits(Number(value), digits, exponent);
   }
   const known = ELISION.test(text) ? anything : displayed(text);
   if (known) return known;

@@ -12,6 +12,9 @@ const { bindOwn, listStatements } = require('./setup.js');
 
 /** @typedef {import('./evaluate.js').Request & {id: number, op: string, infer?: boolean, codes: string[], name: string}} Call */
 
+// Examples may replace these.
+const { parse, stringify } = JSON;
+
 const GREETING = {
   name: 'node',
   version: process.versions.node,
@@ -48,13 +51,13 @@ function* answer(call) {
   }
 }
 
-/** JSON that is valid UTF-8, which half a surrogate pair is not. @param {object} reply */
+/** JSON with no half of a surrogate pair, and no say of a `toJSON` on a prototype. @param {object} reply */
 function encode(reply) {
-  const json = JSON.stringify(reply);
-  if (!json.includes('\\ud')) return json;
-  return JSON.stringify(reply, (_, value) =>
-    typeof value === 'string' ? Buffer.from(value).toString() : value,
-  );
+  const json = 'toJSON' in [] ? undefined : stringify(reply);
+  if (json && !json.includes('\\ud')) return json;
+  return stringify(reply, function (key) {
+    return typeof this[key] === 'string' ? Buffer.from(this[key]).toString() : this[key];
+  });
 }
 
 const { requests, replies } = takeOverStreams(dirname(process.argv.pop() ?? ''));
@@ -67,7 +70,7 @@ function serve(finished) {
     if (reply) writeFileSync(replies, `${encode(reply)}\n`);
     const { value: line } = calls.next();
     if (line === undefined) return exit(0);
-    reply = drive(answer(JSON.parse(line)), serve);
+    reply = drive(answer(parse(line)), serve);
     if (!reply) return;
   }
 }

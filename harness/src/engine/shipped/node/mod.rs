@@ -1,11 +1,12 @@
 //! JavaScript and TypeScript, on `node`.
 
 mod package;
+mod repl;
 mod scanner;
 
 use super::{Script, Shipped, usual_syntax};
 use crate::engine::EngineCommand;
-use crate::language::{Habits, Inference, Language, ShownError};
+use crate::language::{Habits, Inference, Language};
 
 pub(super) const ENGINE: Shipped = Shipped {
     name: "node",
@@ -100,7 +101,9 @@ impl Language {
         syntax.habits = Habits {
             unechoed_values: &["", "null", "undefined"],
             ordinary_errors: &["TypeError", "SyntaxError", "Error"],
-            error_display: Some(coded_error),
+            error_display: Some(repl::titled_error),
+            normalize: Some(repl::normalize),
+            elided_values: &["[Object]", "[Array]"],
             indented_bodies: None,
             object_prefix: None,
             constants: &["true", "false", "null", "undefined", "NaN", "Infinity"],
@@ -112,12 +115,4 @@ impl Language {
         };
         Self::new("javascript", syntax)
     }
-}
-
-/// Reads an error that Node shows with its code, as in `Uncaught TypeError [ERR_INVALID_URL]: …`.
-fn coded_error(text: &str) -> Option<ShownError<'_>> {
-    let text = text.strip_prefix("Uncaught").unwrap_or(text).trim_start_matches([':', ' ', '\n']);
-    let (name, rest) = text.split_once(" [ERR_")?;
-    let (_, message) = rest.lines().next()?.split_once("]: ")?;
-    name.chars().all(char::is_alphanumeric).then_some(ShownError { name, message })
 }

@@ -6,7 +6,7 @@ pub(super) const SCANNER: Scanner = Scanner { first_bytes: b"/`", token };
 
 /// How far a token's other end is looked for, which keeps a long line of slashes linear.
 const REACH: usize = 4096;
-const BEFORE_OPERAND: [&str; 14] = [
+const BEFORE_OPERAND: [&str; 13] = [
     "await",
     "case",
     "default",
@@ -15,7 +15,6 @@ const BEFORE_OPERAND: [&str; 14] = [
     "else",
     "in",
     "instanceof",
-    "of",
     "return",
     "throw",
     "typeof",
@@ -62,6 +61,8 @@ fn is_operand_due(before: &str) -> bool {
         [] => true,
         // `</` closes an element of JSX.
         [.., last] if b"([{,;:=!?&|+-*%^~>".contains(last) => true,
+        // Anywhere but after a loop's variable, that is a name.
+        [.., last, b' ', b'o', b'f'] => last.is_ascii_alphanumeric() || b"_$]}".contains(last),
         _ => ends_with_keyword(before, &BEFORE_OPERAND),
     }
 }
@@ -77,7 +78,7 @@ fn before_parentheses(text: &str) -> &str {
 }
 
 fn ends_with_keyword(text: &str, keywords: &[&str]) -> bool {
-    let joins = |c: char| c.is_alphanumeric() || matches!(c, '_' | '$' | '.');
+    let joins = |c: char| c.is_alphanumeric() || matches!(c, '_' | '$' | '.' | '#');
     keywords.iter().filter_map(|word| text.strip_suffix(word)).any(|rest| !rest.ends_with(joins))
 }
 
@@ -131,7 +132,9 @@ mod tests {
 
     #[test]
     fn a_slash_starts_a_regular_expression_where_an_operand_is_due() {
-        for before in ["", "f(", "x => ", "return ", "a // b\n", "if (f(a)) ", "a + ", "typeof "] {
+        for before in
+            ["", "f(", "x => ", "return ", "a // b\n", "if (f(a)) ", "a + ", "typeof ", "a of "]
+        {
             let text = format!(r"{before}/[/'(]\//g.test(a) // c");
             assert_eq!(pieces(&text, Kind::String), [r"/[/'(]\//"], "{text}");
         }
@@ -139,7 +142,18 @@ mod tests {
 
     #[test]
     fn elsewhere_it_divides() {
-        for before in ["a ", "f(a) ", "a[0]", "a++ ", "a.return ", "origin ", "a\n  ", "'é'.é "] {
+        for before in [
+            "a ",
+            "f(a) ",
+            "a[0]",
+            "a++ ",
+            "a.return ",
+            "origin ",
+            "of ",
+            "a.#in ",
+            "a\n  ",
+            "'é'.é ",
+        ] {
             let text = format!("{before}/ 2 // c");
             assert_eq!(pieces(&text, Kind::LineComment), ["// c"], "{text}");
         }

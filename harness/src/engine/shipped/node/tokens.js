@@ -47,6 +47,7 @@ function isCondition(tokens, at) {
 function endsOperand(tokens, at) {
   const token = tokens[at];
   if (!token) return false;
+  if (token.text === 'of') return token.newline || !endsOperand(tokens, at - 1);
   if (token.type === 'word') return !OPERATORS.has(token.text) || isProperty(tokens, at);
   if (token.type === 'sign') return !token.newline && (token.text === '++' || token.text === '--');
   return !isCondition(tokens, at);

@@ -23,6 +23,11 @@ function echo(value) {
   return inspect(value, { showProxy: true }).replace(FRAMES, '');
 }
 
+/** Whether a text is an error as Node shows it, with any frames. @param {string} text @param {unknown} value */
+function showsError(text, value) {
+  return isError(value) && text.replace(FRAMES, '') === echo(value);
+}
+
 /** The text of an object whose class has a `toString` of its own. @param {unknown} value */
 function ownText(value) {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return;
@@ -43,4 +48,4 @@ function isError(value) {
   return types.isNativeError(value) || value instanceof Error;
 }
 
-module.exports = { echo, isError, ownText, show };
+module.exports = { echo, isError, ownText, show, showsError };
