@@ -251,3 +251,99 @@ fn an_inferred_claim_is_rewritten_only_if_it_is_a_literal_or_labelled() {
         ],
     );
 }
+
+#[test]
+fn a_wrapped_value_keeps_its_lines_and_each_remark_its_item() {
+    assert_rewrites(
+        "python",
+        PYTHON,
+        &[
+            "dict(a=1, b=3)\n# => {\n#   'a': 1,\n#   # the width\n#   'b': «2¦3»,\n# }",
+            "[1, 3]\n# => [\n#   1,\n#   «2¦3»\n# ]",
+            ">>> 2 + 3\n«4¦5»  # the total",
+        ],
+    );
+    assert_rewrites("js", NODE, &["[{a: 1}, {b: [2]}, 3] //=> [[Object], {b: [Array]}, «4¦3»]"]);
+    let lost = "comments between the lines";
+    assert_refusals(
+        "js",
+        NODE,
+        &[
+            ("({a: 1, b: 3})\n//=> {\n//   b: 2, // wide\n//   a: 1  // high\n// }", lost),
+            ("[1, 3] //=> [1 /* px */, 2]", lost),
+            ("[7]\n//=> [1,\n//   // then\n//   2]", lost),
+        ],
+    );
+    assert_refusals("arc", &[], &[("arc> (list 1 3 5)\n(1 ; one\n 2)", lost)]);
+}
+
+#[test]
+fn text_around_a_result_is_neither_lost_nor_repeated() {
+    assert_refusals(
+        "js",
+        NODE,
+        &[
+            ("1500 //=> 1500 ms", "may be prose"),
+            ("'a' //=> 'b' as it is first", "may be prose"),
+            ("1024 //=> 2 ** 10", "may be prose"),
+            ("const cube = (x) => x ** 3 //=> 8", "may not be about"),
+            ("console.log('a\\nb')\n//=> a\n// b", "stands below it"),
+        ],
+    );
+    assert_refusals(
+        "python",
+        PYTHON,
+        &[
+            (">>> print('a\\n\\nb')\na\n\nb", "stands below it"),
+            (
+                ">>> import logging\n>>> logging.warning('a') or 1\nWARNING:root:a\n1",
+                "standard error",
+            ),
+            ("try:\n    1\nfinally:\n    2  # => 2", "may not be about"),
+        ],
+    );
+    assert_refusals("abs", &[], &[("x = 2 + 3  # 5", "may not be about")]);
+}
+
+#[test]
+fn an_error_keeps_its_class_and_gets_its_own_code() {
+    assert_rewrites(
+        "js",
+        NODE,
+        &[
+            "class Gone extends Error {}\nthrow new Gone('new') //=> throws Gone: «old¦new»",
+            "new URL('') //=> throws TypeError [«ERR_OLD¦ERR_INVALID_URL»]: Invalid URL",
+        ],
+    );
+    assert_refusals("js", NODE, &[("throw 'boom' //=> throws TypeError", "no result")]);
+}
+
+#[test]
+fn a_dependency_is_followed_through_strings_containers_imports_and_settings() {
+    let (raised, unrun) = ("did not run to its end", "was not run");
+    assert_refusals(
+        "python",
+        PYTHON,
+        &[
+            (">>> bag = [1]\n>>> bag.apend(2)\n>>> f'{len(bag)} items'\n'2 items'", raised),
+            (">>> x, d = [1], []\n>>> d.append(x)\n>>> x.apend(2)\n>>> d\n[[1, 2]]", raised),
+            (">>> 5\n5\n>>> sevn\n7\n>>> _ + 1\n8", raised),
+            (">>> from absent import *\n>>> round(2.5)\n3", raised),
+            (">>> from decimal import *\n>>> getcontext().prec = N\n>>> Decimal(1) / 8\n0", raised),
+        ],
+    );
+    assert_refusals("abs", &[], &[("x = 1\nx = nope  # 2\n\"v $x\"  # \"v 2\"", raised)]);
+    let after = |set_up: &str, code: &str| format!("{set_up}\n```\n\n```js\n{code}");
+    let escape = "import {escape} from 'node:querystring'";
+    assert_refusals(
+        "js",
+        NODE,
+        &[
+            (&after(escape, "escape('é') //=> '%C3%A9'"), unrun),
+            (&after("const path = require('path').win32", "path.sep //=> '\\\\'"), unrun),
+            (&after("Array.prototype.last = 1", "typeof [].last //=> 'number'"), unrun),
+        ],
+    );
+    let again = format!("{escape}\nescape(' ') //=> '«+¦%20»'");
+    assert_rewrites("js", NODE, &[&after(escape, &again), &after(escape, "1 + 1 //=> «3¦2»")]);
+}

@@ -18,6 +18,8 @@ use crate::run::judge::Judge;
 
 /// How many names are followed from one statement. Beyond that, it may depend on anything.
 const MOST_FOLLOWED: usize = 200;
+/// The name under which prompts keep the value before.
+const LAST_VALUE: &str = "_";
 
 /// The reason to doubt each such step, by the byte at which it starts. `whole` is the document with
 /// the code of its skipped blocks.
@@ -49,14 +51,12 @@ pub(super) fn doubts(
                 if let Some(doubt) = state.take_in(statement) {
                     doubts.insert(step.span.start, doubt);
                 }
-                let is_harmless =
-                    lent.contains(first_line(statement.text)) || state.is_import(statement);
                 match fate(step) {
                     Some(Unfinished::Raised) => state.spoil(statement, Refusal::AfterError(line)),
-                    Some(Unfinished::NotRun) if !is_harmless => {
-                        state.spoil(statement, Refusal::AfterUnrun(line));
+                    Some(Unfinished::NotRun) if !lent.contains(first_line(statement.text)) => {
+                        state.leave_out(statement, Refusal::AfterUnrun(line));
                     }
-                    _ => {}
+                    _ => state.ran(statement),
                 }
             }
         }
@@ -99,8 +99,18 @@ struct State<'a> {
     variables: HashSet<&'a str>,
     /// The statement that last bound each. A function or an alias reaches the names in it.
     definitions: HashMap<&'a str, &'a Statement<'a>>,
+    /// The variables that may have been put into each, as by `bag.append(item)`.
+    contents: HashMap<&'a str, Vec<&'a str>>,
     in_doubt: HashMap<&'a str, Refusal>,
+    /// The first lines of the imports that have run.
+    imports: HashSet<&'a str>,
+    /// The names of imports that were not run, which may stand for something else meanwhile.
+    unimported: HashMap<&'a str, Refusal>,
     latest_doubt: Option<Refusal>,
+    /// The doubt about the statement before, whose value a prompt keeps.
+    previous_doubt: Option<Refusal>,
+    /// A doubt that no name carries, so that it falls on all later statements.
+    general_doubt: Option<Refusal>,
 }
 
 impl<'a> State<'a> {
@@ -122,27 +132,41 @@ impl<'a> State<'a> {
             language,
             variables,
             definitions: HashMap::new(),
+            contents: HashMap::new(),
             in_doubt: HashMap::new(),
+            imports: HashSet::new(),
+            unimported: HashMap::new(),
             latest_doubt: None,
+            previous_doubt: None,
+            general_doubt: None,
         }
     }
 
     /// Says why a statement's result is in doubt, if it is, and passes that on to what it changes.
     fn take_in(&mut self, statement: &'a Statement<'a>) -> Option<Refusal> {
+        let reads_last_value =
+            statement.reads.contains(&LAST_VALUE) && !self.definitions.contains_key(LAST_VALUE);
+        let unnamed =
+            self.previous_doubt.take().filter(|_| reads_last_value).or(self.general_doubt);
+        let is_import = self.is_import(statement);
         let doubt = self.latest_doubt.and_then(|latest| {
-            if self.language.habits.hidden_state {
-                return Some(latest);
+            if unnamed.is_some() {
+                return unnamed;
             }
             let names = self
                 .reached(statement.reads.iter().chain(statement.updates()), |definition| {
                     &definition.reads
                 });
-            let doubt = names.iter().find_map(|name| self.in_doubt.get(name).copied());
+            let unimported = |name| self.unimported.get(name).filter(|_| !is_import);
+            let doubt =
+                names.iter().find_map(|name| self.in_doubt.get(name).or(unimported(name)).copied());
             doubt.or((names.len() > MOST_FOLLOWED).then_some(latest))
         });
         for &name in &statement.binds {
             if statement.is_assignment {
                 self.in_doubt.remove(name);
+                self.unimported.remove(name);
+                self.contents.remove(name);
             }
             if statement.is_assignment
                 || !self.definitions.contains_key(name)
@@ -151,10 +175,35 @@ impl<'a> State<'a> {
                 self.definitions.insert(name, statement);
             }
         }
+        if let Some(receiver) = statement.receiver.filter(|name| self.is_own(name)) {
+            let contents = self.contents.entry(receiver).or_default();
+            for name in statement.touches.iter().filter(|name| self.variables.contains(*name)) {
+                if contents.len() <= MOST_FOLLOWED && !contents.contains(name) {
+                    contents.push(name);
+                }
+            }
+        }
         if let Some(doubt) = doubt {
             self.spoil(statement, doubt);
         }
         doubt
+    }
+
+    fn ran(&mut self, statement: &'a Statement<'a>) {
+        if self.is_import(statement) {
+            self.imports.insert(first_line(statement.text));
+            statement.binds.iter().for_each(|name| _ = self.unimported.remove(name));
+        }
+    }
+
+    /// Notes that a statement was not run. An import changes nothing but the names that it binds.
+    fn leave_out(&mut self, statement: &'a Statement<'a>, doubt: Refusal) {
+        if !self.is_import(statement) {
+            self.spoil(statement, doubt);
+        } else if !self.imports.contains(first_line(statement.text)) {
+            self.unimported.extend(statement.binds.iter().map(|&name| (name, doubt)));
+            self.latest_doubt = Some(doubt);
+        }
     }
 
     /// Puts in doubt all that a statement may change.
@@ -168,7 +217,21 @@ impl<'a> State<'a> {
             self.reached(touched.chain(statement.updates()), |definition| &definition.touches);
         changed.extend(statement.binds.iter().filter(|name| self.variables.contains(*name)));
         self.in_doubt.extend(changed.into_iter().map(|name| (name, doubt)));
-        self.latest_doubt = Some(doubt);
+        (self.latest_doubt, self.previous_doubt) = (Some(doubt), Some(doubt));
+        // Such as a setting of a library, a method for all arrays, or an import of all names.
+        let sets_foreign =
+            statement.has_equals_sign && statement.receiver.is_some_and(|name| !self.is_own(name));
+        let imports_unnamed = self.is_import(statement)
+            && (statement.binds.is_empty() || first_line(statement.text).ends_with('*'));
+        if self.language.habits.hidden_state || sets_foreign || imports_unnamed {
+            self.general_doubt = Some(doubt);
+        }
+    }
+
+    /// Whether a name is that of a value which the document has made.
+    fn is_own(&self, name: &str) -> bool {
+        let definition = self.definitions.get(name);
+        definition.is_some_and(|bound| bound.receiver != Some(name) && !self.is_import(bound))
     }
 
     /// The variables among some names, and those that their definitions lead to.
@@ -186,7 +249,9 @@ impl<'a> State<'a> {
         let mut next = 0;
         while next < reached.len().min(MOST_FOLLOWED) {
             let definition = self.definitions.get(reached[next]).copied();
-            reached.extend(definition.into_iter().flat_map(onward).copied().filter(&mut is_new));
+            let contents = self.contents.get(reached[next]).into_iter().flatten();
+            let linked = definition.into_iter().flat_map(onward).chain(contents);
+            reached.extend(linked.copied().filter(&mut is_new));
             next += 1;
         }
         reached

@@ -17,6 +17,7 @@ const MOST_ADDED: usize = 8;
 pub(super) fn has_dots(value: &str, language: &Language) -> bool {
     let mut tokens = language.lexer.tokens(value).filter(|token| token.kind == Kind::Symbol);
     tokens.any(|token| starts_with_dots(&value[token.span.start..]))
+        || language.habits.elided_values.iter().any(|elided| value.contains(elided))
 }
 
 fn starts_with_dots(text: &str) -> bool {
@@ -35,6 +36,14 @@ pub(super) fn in_value(old: &str, new: &str, language: &Language) -> Option<Stri
 fn elide(old: &str, new: &str, language: &Language, depth: usize) -> Option<String> {
     if !has_dots(old, language) {
         return Some(new.to_owned());
+    }
+    let elided = language.habits.elided_values.iter().find(|elided| old.ends_with(**elided));
+    if let Some(elided) = elided
+        && key(old).is_none_or(|key| old.len() <= key.len() + elided.len() + 4)
+    {
+        let is_still_group =
+            key(old).is_none_or(|old| key(new) == Some(old)) && new.ends_with([']', '}']);
+        return Some(if is_still_group { old } else { new }.to_owned());
     }
     let Some(old_group) = Group::last_in(old, language) else {
         // The dots are a key's whole value, or the end of a number's digits.

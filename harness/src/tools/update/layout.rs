@@ -6,13 +6,16 @@ use similar::{Algorithm, capture_diff_slices};
 use unicode_width::UnicodeWidthChar;
 
 use super::refusal::Refusal;
-use crate::language::{Kind, Language};
+use crate::language::{Kind, Language, Token, unquoted};
 use crate::model::{Block, Document, Span, Written, line_end, line_start, lines, trim};
 use crate::read::formats::{DocumentFormat, Replacement};
+use crate::read::notations::marker;
 use crate::read::saved_page;
 
 /// The most tokens of two values that are aligned by a diff, which can take quadratic time.
 const MOST_ALIGNED: usize = 2000;
+
+const CLOSERS: [char; 3] = [')', ']', '}'];
 
 const MARKUP: Refusal =
     Refusal::Format("its lines cannot be told from the escapes or markup in them");
@@ -49,11 +52,14 @@ impl Layout<'_> {
         value: &str,
     ) -> Result<Vec<Edit>, Refusal> {
         let (span, remark) = self.cut(written, length);
+        let mut tokens = self.language.lexer.tokens(&written.text[..length]);
+        if tokens.any(|token| token.kind == Kind::BlockComment) {
+            return Err(Refusal::InnerComments);
+        }
         if written.text[..length].contains('\n') {
             let lines = self.lines(&written.text[..length], span.clone()).ok_or(MARKUP)?;
             if let Some(parts) = self.wrapped(&lines, value) {
-                let edit = |(span, part): (Span, &str)| Edit { span, text: part.to_owned() };
-                return Ok(lines.into_iter().zip(parts).map(edit).collect());
+                return self.line_by_line(lines, &parts);
             }
             self.check_no_remarks(&lines)?;
         }
@@ -62,6 +68,27 @@ impl Layout<'_> {
             None => value.lines().map(str::trim).collect::<Vec<_>>().join(" "),
         };
         Ok(vec![self.spaced(span, text + remark)])
+    }
+
+    /// Replaces each line of a wrapped value, unless that would put a remark beside another item.
+    fn line_by_line(&self, lines: Vec<Span>, parts: &[&str]) -> Result<Vec<Edit>, Refusal> {
+        let old = |line: &Span| &self.document.text[line.clone()];
+        let keys = |text: &'_ str| {
+            let before_colons = text.rsplit(':').skip(1);
+            let keys = before_colons.filter_map(|before| before.rsplit([',', '{']).next());
+            keys.map(|key| unquoted(key.trim()).to_owned()).collect::<Vec<_>>()
+        };
+        if lines.iter().zip(parts).any(|(line, part)| keys(old(line)) != keys(part)) {
+            self.check_no_remarks(&lines)?;
+        }
+        let edit = |(index, span): (usize, Span)| {
+            let part = parts[index];
+            // The last item may have a comma, if its bracket closes on the next line.
+            let is_last = parts.get(index + 1).is_some_and(|next| next.starts_with(CLOSERS));
+            let lacks_comma = is_last && old(&span).ends_with(',') && !part.ends_with(',');
+            Edit { span, text: format!("{part}{}", if lacks_comma { "," } else { "" }) }
+        };
+        Ok(lines.into_iter().enumerate().map(edit).collect())
     }
 
     /// Replaces printed text after a marker. Each later line starts as the old second line did, or
@@ -168,6 +195,28 @@ impl Layout<'_> {
         Ok(Edit { text: join(new, margin), span })
     }
 
+    /// Whether the first line with text below an edit, in its block, is one that the edit adds.
+    pub fn is_repeated_below(&self, edit: &Edit) -> bool {
+        let text = &self.document.text[..self.block.span.end.max(edit.span.end)];
+        let words = |line: &'_ str| {
+            line.split(|c: char| !c.is_alphanumeric())
+                .filter(|word| !word.is_empty())
+                .map(str::to_owned)
+                .collect::<Vec<_>>()
+        };
+        let mut below = text[edit.span.end..].lines().skip(1);
+        let next = below.find(|line| !line.trim_matches([' ', '\t', '>']).is_empty());
+        let is_text = |line: &&str| {
+            self.language.after_prompt(line).is_none()
+                && marker::search(line, 0, self.language).next().is_none()
+        };
+        let Some(next) = next.filter(is_text).map(words).filter(|words| !words.is_empty()) else {
+            return false;
+        };
+        let old_lines = text[edit.span.clone()].matches('\n').count() + 1;
+        edit.text.lines().skip(old_lines).any(|line| words(line) == next)
+    }
+
     /// An edit as the document's format must hold it.
     pub fn encoded(&self, Edit { span, text }: Edit) -> Result<Edit, Refusal> {
         let (document, block) = (self.document.text.as_str(), self.block.span.clone());
@@ -198,7 +247,11 @@ impl Layout<'_> {
     fn check_no_remarks(&self, lines: &[Span]) -> Result<(), Refusal> {
         let text = &self.document.text;
         let has_remark = |line: &Span| !text[line.end..line_end(text, line.end)].trim().is_empty();
-        if lines.iter().rev().skip(1).any(has_remark) {
+        let has_comment_line = |pair: &[Span]| {
+            let (above, below) = (line_end(text, pair[0].end), line_start(text, pair[1].start));
+            text[above..below].contains(char::is_alphanumeric)
+        };
+        if lines.iter().rev().skip(1).any(has_remark) || lines.windows(2).any(has_comment_line) {
             Err(Refusal::InnerComments)
         } else {
             Ok(())
@@ -288,6 +341,10 @@ impl Layout<'_> {
         }
         let (mut old, mut breaks) = (Vec::new(), Vec::new());
         for line in lines.iter().map(|line| &self.document.text[line.clone()]) {
+            // A comma before a closing bracket has no like in the new value.
+            if line.starts_with(CLOSERS) {
+                old.pop_if(|last| *last == ",");
+            }
             breaks.push(old.len());
             old.extend(
                 lexer
@@ -296,18 +353,23 @@ impl Layout<'_> {
                     .map(|token| &line[token.span]),
             );
         }
-        // A line can start only after a space inside brackets.
+        // Inside brackets, a line can start after a space or a comma, or next to a bracket.
         let (mut new, mut starts, mut depth) = (Vec::new(), Vec::new(), 0);
-        for token in lexer.tokens(value) {
-            depth = token.kind.depth_after(depth);
-            match token.kind {
-                Kind::Space => starts.extend((depth > 0).then_some((new.len(), token.span.end))),
-                _ => new.push(&value[token.span]),
+        let mut may_break = false;
+        for Token { kind, span } in lexer.tokens(value) {
+            if kind != Kind::Space {
+                let is_start = depth > 0 && (may_break || kind == Kind::Close);
+                starts.extend(is_start.then_some((new.len(), span.start)));
+                new.push(&value[span.clone()]);
             }
+            may_break = matches!(kind, Kind::Space | Kind::Open) || &value[span] == ",";
+            depth = kind.depth_after(depth);
         }
         let (mut starts, mut parts, mut from) = (starts.into_iter(), Vec::new(), 0);
-        for wanted in align(&old, &new, &breaks[1..]) {
-            let (_, start) = starts.find(|&(index, _)| index >= wanted)?;
+        for (&own, wanted) in breaks[1..].iter().zip(align(&old, &new, &breaks[1..])) {
+            let closes = old.get(own).is_some_and(|token| token.starts_with(CLOSERS));
+            let is_alike = |index: usize| new[index].starts_with(CLOSERS) == closes;
+            let (_, start) = starts.find(|&(index, _)| index >= wanted && is_alike(index))?;
             parts.push(value[from..start].trim_end());
             from = start;
         }

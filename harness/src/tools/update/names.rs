@@ -14,6 +14,10 @@ pub(super) struct Statement<'a> {
     pub binds: Vec<&'a str>,
     /// Whether it gives those names a value that owes nothing to their old one.
     pub is_assignment: bool,
+    /// Whether it has the `=` of an assignment, be that to a name or to a part of an object.
+    pub has_equals_sign: bool,
+    /// The name that it starts with, if it goes on to a part or a method of that.
+    pub receiver: Option<&'a str>,
     /// The other names in it.
     pub reads: Vec<&'a str>,
     /// Those that it does not just call with arguments.
@@ -64,18 +68,29 @@ fn statement<'a>(code: &'a str, tokens: &[Token]) -> Statement<'a> {
     };
     let is_assignment = equals.is_some() && bound.len() == 1;
     let keyword = has_keyword.then(|| text_of(0));
-    let mut statement = Statement { text, keyword, is_assignment, ..Statement::default() };
+    let goes_inside = matches!(text_of(1), "." | "[") || text_of(1) == "(" && equals.is_some();
+    let receiver =
+        (kind_of(0) == Some(Kind::Word) && !has_keyword && goes_inside).then(|| text_of(0));
+    let has_equals_sign = equals.is_some();
+    let mut statement = Statement {
+        text,
+        keyword,
+        is_assignment,
+        has_equals_sign,
+        receiver,
+        ..Statement::default()
+    };
     for index in 0..tokens.len() {
         let word = text_of(index);
         let before = if index > 0 { text_of(index - 1) } else { "" };
         let is_attribute = before == "." && !code[..tokens[index].span.start].ends_with("..");
         if kind_of(index) == Some(Kind::String) {
             // A string may interpolate names.
-            let holes = word
-                .split('{')
-                .skip(1)
-                .filter_map(|hole| hole.split(|c: char| !c.is_alphanumeric() && c != '_').next());
-            statement.reads.extend(holes);
+            let ends_name = |c: char| !c.is_alphanumeric() && c != '_';
+            let holes = word.split('{').skip(1).filter_map(|hole| hole.split('}').next());
+            statement.reads.extend(holes.flat_map(|hole| hole.split(ends_name)));
+            let after_signs = word.split('$').skip(1);
+            statement.reads.extend(after_signs.filter_map(|rest| rest.split(ends_name).next()));
         }
         if kind_of(index) != Some(Kind::Word) || is_attribute || word.starts_with(char::is_numeric)
         {

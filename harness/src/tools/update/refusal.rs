@@ -39,6 +39,12 @@ pub(super) enum Refusal {
         "lines of its expectation that may be prose or code would be lost; move or delete them"
     )]
     InnerProse,
+    #[error("it may show what was written to standard error, which a transcript does not hold")]
+    StandardError,
+    #[error(
+        "more of its result stands below it, where it is not read; join the two, or delete that"
+    )]
+    GoesOnBelow,
     #[error("its result has a control character")]
     Control,
     #[error("its result has a character that the file's encoding lacks; save the file as UTF-8")]

@@ -75,23 +75,30 @@ impl Plan<'_> {
     /// Corrects the name and the message in a result such as `throws TypeError: too long`, if it has them.
     fn claim(&self, written: &Written, kind: &str, message: &str) -> Result<Edit, Refusal> {
         let text = &written.text;
+        let raised = self.judge.raised(self.step, kind, message, self.outcome);
         let claim = |line: Span| {
             let line = self.language.without_comment(&text[line]);
             let line = self.language.word_before_remark(line).unwrap_or(line);
-            Some((line, self.language.claimed_error(line, |name| name == kind)?))
+            Some((line, self.language.claimed_error(line, |name| raised.has_name(name))?))
         };
         let (line, ShownError { name, message: said }) =
             lines(text, 0).find_map(claim).ok_or(Refusal::ValueToError)?;
         if name.is_empty() && unquoted(said) == said {
             return Err(Refusal::MayBeProse);
         }
+        // What is thrown need not be an error, and then has no name to write.
+        if !name.is_empty() && raised.shown.is_some_and(|shown| !shown.contains(kind)) {
+            return Err(Refusal::NoResult);
+        }
         let mut new = line.to_owned();
         if !said.is_empty() {
             let said = unquoted(said);
             new.replace_range(place_of(said, line), &with_wildcards(said, message)?);
         }
-        if !name.is_empty() && name.rsplit(['.', ':']).next() != kind.rsplit(['.', ':']).next() {
-            new.replace_range(place_of(name, line), kind);
+        if !name.is_empty() && !raised.has_name(name) {
+            let title = raised.shown.and_then(|shown| shown.split(':').next());
+            let title = title.filter(|title| name.contains(' ') || !title.contains(' '));
+            new.replace_range(place_of(name, line), title.unwrap_or(kind));
         }
         self.layout.part(written, place_of(line, text), &new)
     }

@@ -8,6 +8,7 @@ use crate::model::{Facts, Written, Yield, is_sentence};
 use crate::run::judge::printed_text;
 use crate::tools::update::elision::has_dots;
 use crate::tools::update::layout::Edit;
+use crate::tools::update::names::statements;
 use crate::tools::update::refusal::Refusal;
 
 impl Plan<'_> {
@@ -21,6 +22,9 @@ impl Plan<'_> {
         let new = match (self.facts, printed) {
             (Some(facts), Some(printed)) if facts.prints || facts.result != Yield::Value => {
                 return self.printed(written, old, printed);
+            }
+            _ if !old.is_empty() && (self.trails_branch() || self.assigns_in_silence(value)) => {
+                return Err(Refusal::NotAboutValue);
             }
             (Some(facts), _) if !old.is_empty() => self.result(old, value, facts)?,
             _ => self.in_style(old, self.readable(value)?)?,
@@ -67,8 +71,19 @@ impl Plan<'_> {
         if facts.result != Yield::Value
             || is_literal && is_group(old) && !is_group(value)
             || is_literal && is_object(value) && !is_object(old)
+            || is_literal && !is_group(old) && is_group(value) && !language.spells_literal(value)
         {
             return Err(Refusal::NotAboutValue);
+        }
+        // Words after a literal may be a unit or a remark, unless they can be a string's content.
+        let is_content = facts.text.is_some() && old.starts_with(char::is_alphanumeric);
+        let starts_as_literal =
+            language.literal_length(old).is_some() || old.starts_with(char::is_numeric);
+        if starts_as_literal
+            && !(is_literal || is_content || has_dots(old, language))
+            && language.spells_literal(value)
+        {
+            return Err(Refusal::MayBeProse);
         }
         if is_literal || !old.starts_with(char::is_alphabetic) || is_object(old) {
             return self.in_style(old, self.readable(value)?);
@@ -128,6 +143,22 @@ impl Plan<'_> {
             None => with_wildcards(old, &new)?,
         };
         Ok(vec![self.layout.stacked(written, old.len(), &new)?])
+    }
+
+    /// Whether the statement is an assignment that has no value, so that its marker is about the variable.
+    fn assigns_in_silence(&self, value: &str) -> bool {
+        let last = || statements(&self.step.code, self.language).pop();
+        self.facts.is_none()
+            && self.language.habits.unechoed_values.contains(&value)
+            && last().is_some_and(|statement| statement.has_equals_sign)
+    }
+
+    /// Whether the marker is on a line of a branch, which need not be the one that has run.
+    fn trails_branch(&self) -> bool {
+        let clauses = self.language.habits.indented_bodies.map_or(&[][..], |rule| rule.clauses);
+        let mut words =
+            self.step.code.lines().filter_map(|line| line.trim_start().split([' ', ':']).next());
+        self.trails_body() && words.any(|word| clauses.contains(&word))
     }
 
     /// Whether the marker is on a line of an indented body, and so may be about one turn of a loop.

@@ -44,6 +44,9 @@ pub(super) fn edits(
             answer => edits.extend(plan.value(&answer.shown())?),
         }
     }
+    if edits.iter().any(|edit| layout.is_repeated_below(edit)) {
+        return Err(Refusal::GoesOnBelow);
+    }
     let edits = edits.into_iter().map(|edit| layout.encoded(edit));
     let edits: Vec<Edit> = edits.collect::<Result<_, _>>()?;
     let is_control =

@@ -1,6 +1,7 @@
 //! What to write below a prompt.
 
 use super::{Plan, with_wildcards};
+use crate::language::Kind;
 use crate::model::{Written, line_start};
 use crate::read::notations::doctest::BLANK_LINE;
 use crate::read::notations::doctest_options::DoctestOptions;
@@ -10,13 +11,23 @@ use crate::tools::update::refusal::Refusal;
 impl Plan<'_> {
     pub(super) fn transcript(&self, written: &Written, value: &str) -> Result<Edit, Refusal> {
         let language = self.language;
-        let old = self.before_remark(&written.text);
+        let old = self.before_remark(&written.text, value);
         let mut shown = self.shown(old, value)?;
         if DoctestOptions::new(&self.layout.block.options, &self.step.code, language).has("NUMBER")
         {
             shown = self.judge.rounded(old, &shown).to_string();
         }
         self.check_lost_lines(old, &shown)?;
+        let comments = |text| {
+            language.lexer.tokens(text).filter(|token| token.kind == Kind::LineComment).count()
+        };
+        if old.contains('\n') && comments(old) > comments(&shown) {
+            return Err(Refusal::InnerComments);
+        }
+        let errors = self.facts.map_or("", |facts| &facts.error_output);
+        if !errors.is_empty() && old.lines().count() > shown.lines().count() {
+            return Err(Refusal::StandardError);
+        }
         let lead = language.habits.echo_lead;
         let values = old.trim().strip_prefix(lead).zip(shown.strip_prefix(lead));
         let literals = values.filter(|(old, new)| {
@@ -64,10 +75,14 @@ impl Plan<'_> {
     }
 
     /// A transcript without the remark after a literal on its last line.
-    fn before_remark<'w>(&self, written: &'w str) -> &'w str {
+    fn before_remark<'w>(&self, written: &'w str, new: &str) -> &'w str {
         let start = line_start(written, written.len());
         let value = self.language.without_remark(&written[start..]);
-        let is_value = self.language.spells_literal(value) && !self.language.habits.doctest;
+        // Under doctest's rules, only a literal that is all of the result may have one.
+        let is_all =
+            || start == 0 && self.outcome.output.is_empty() && self.language.spells_literal(new);
+        let is_value =
+            self.language.spells_literal(value) && (!self.language.habits.doctest || is_all());
         if is_value { &written[..start + value.len()] } else { written }
     }
 }
