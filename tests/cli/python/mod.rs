@@ -6,6 +6,7 @@ mod packages;
 mod projects;
 mod scripts;
 mod transcripts;
+mod unchecked;
 mod values;
 
 use std::collections::BTreeSet;

@@ -32,12 +32,13 @@ fn a_package_is_imported_once_and_each_module_finds_it_as_new() {
 }
 
 #[test]
-fn a_package_that_leaves_a_thread_or_an_open_file_is_imported_for_each_module() {
+fn a_package_that_leaves_what_a_fork_cannot_copy_is_imported_for_each_module() {
     let thread = "import threading, time\n\
                   WORKER = threading.Thread(target=time.sleep, args=[60], daemon=True)\n\
                   WORKER.start()";
     let cases = [
         (thread, ">>> kit.WORKER.is_alive()\nTrue"),
+        ("import mmap; PAGE = mmap.mmap(-1, 1)", ">>> kit.PAGE[0] += 1; kit.PAGE[0]\n1"),
         ("SOURCE = open(__file__)", ">>> kit.SOURCE.read(4)\n'with'"),
     ];
     for (init, docstring) in cases {

@@ -142,3 +142,29 @@ fn under_inference_the_project_is_imported_by_name_but_not_what_it_imports() {
     ]);
     assert_eq!(verdicts(&project, &["--infer"]), [vec![2, 3], vec![5], vec![4]]);
 }
+
+#[test]
+fn docstrings_have_the_names_and_the_streams_that_doctest_gives_them() {
+    let module = "\
+import sys
+from .. import START
+count = START
+def bump(log=sys.stdout):
+    '''
+    >>> bump()
+    1
+    '''
+    global count
+    count += 1
+    print('bumped', file=log)
+    return count
+def look():
+    '''
+    >>> count, __name__
+    (0, 'shop.extras.till')
+    '''
+";
+    let project =
+        Project::new([("shop/__init__.py", "START = 0"), ("shop/extras/till.py", module)]);
+    assert_eq!(verdicts(&project, &["shop/extras/till.py"]), [vec![6, 15], vec![], vec![]]);
+}

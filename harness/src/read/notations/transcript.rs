@@ -11,7 +11,7 @@
 use super::reading::{Exchange, Reading};
 use super::{annotated, marker, table};
 use crate::language::{Kind, Language};
-use crate::model::{Check, Listing, Origin, Span, Step, line_end, lines, trim};
+use crate::model::{Check, Listing, Origin, Span, Step, line_end, line_start, lines, trim};
 
 /// A prompt, and all up to the next one.
 struct Entry<'a> {
@@ -128,6 +128,10 @@ fn step<'a>(reading: &mut Reading<'a>, mut entry: Entry<'a>) -> usize {
     } else if language.lexer.tokens(&code).any(|token| token.kind.is_code()) {
         let typed = trim(text, entry.typed);
         let shown = entry.shown.start..next;
+        let last_line = trim(text, line_start(text, unread.end)..unread.end);
+        if last_line.start > unread.start && marker::at(text, last_line.start, language).is_some() {
+            reading.warn("this marker is not checked, since a result stands above it", last_line);
+        }
         table::below_prompt(reading, Exchange { code, typed, shown, indent: entry.indent });
     }
     next

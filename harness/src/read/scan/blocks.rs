@@ -2,7 +2,7 @@
 
 use super::choice::{Choice, Tagged, UNKNOWN, has_own_prompt, prompt_owner, read_as};
 use super::literate::LiterateSource;
-use super::set_up;
+use super::{set_up, strays};
 use crate::language::Language;
 use crate::model::{Attributes, Block, Check, CodeBlock, Form, Mode, Notice, Step};
 use crate::read::notations::BlockSteps;
@@ -46,6 +46,9 @@ impl<'a> BlockReader<'a> {
         let mode = self.mode(code, language, &found, obstacle);
         if !code.attributes.skip && matches!(choice, Choice::Known(_)) {
             self.notices.append(&mut found.notices);
+            if !found.is_prompted && self.options.can_run(language) {
+                self.notices.extend(strays::unread_prompt(&code.listing, language));
+            }
         }
         let span = code.listing.span();
         match mode {

@@ -95,6 +95,9 @@ fn contents(text: &str, path: &Path, options: &Options) -> Result<Contents, Malf
     let mut blocks: Vec<Block> =
         tagged.iter().flat_map(|tagged| reader.read(tagged, untagged)).collect();
     notices.extend(strays::outside_code(text, &blocks, &outline.prose, &UNKNOWN, format.advice));
+    if !outline.prose.is_empty() {
+        notices.extend(strays::prompts(text, &blocks, options, format.advice));
+    }
     notices.sort_by_key(|notice| notice.span.as_ref().map(|span| span.start));
     blocks.retain(|block| !block.steps.is_empty());
     if options.infer {

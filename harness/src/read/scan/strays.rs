@@ -1,7 +1,8 @@
-//! Warns of examples that stand outside the code blocks, where nothing checks them.
+//! Warns of examples that stand where nothing checks them.
 
 use crate::language::Language;
-use crate::model::{Block, Notice, Prose, ProseKind, Span};
+use crate::model::{Block, Listing, Notice, Prose, ProseKind, Span, lines, trim};
+use crate::read::Options;
 use crate::read::notations::marker;
 
 /// Warns of markers in raw HTML, and of those in prose that follow something like code.
@@ -17,14 +18,11 @@ pub(super) fn outside_code(
     let html: Vec<Span> = spans_of(ProseKind::Html).collect();
     let mentions =
         spans_of(ProseKind::CodeSpan).filter(|span| !text[span.clone()].starts_with("```"));
-    let mut code: Vec<Span> =
-        blocks.iter().map(|block| block.span.clone()).chain(mentions).collect();
-    code.sort_by_key(|span| span.start);
-    code.push(text.len()..text.len());
+    let code = blocks.iter().map(|block| block.span.clone()).chain(mentions).collect();
 
-    let (mut notices, mut at) = (Vec::new(), 0);
-    for span in code {
-        let gap = &text[..span.start.max(at)];
+    let mut notices = Vec::new();
+    for Span { start: at, end } in gaps(text, code) {
+        let gap = &text[..end];
         let may_hold_one = gap[at..].contains(';') || gap[at..].contains("=>");
         for marker in marker::search(gap, if may_hold_one { at } else { gap.len() }, language) {
             let start = marker.span.start;
@@ -46,9 +44,64 @@ pub(super) fn outside_code(
                 format!("this marker is {position}, so nothing is checked here; {advice}");
             notices.push(Notice::warning(message, marker.span));
         }
-        at = at.max(span.end);
     }
     notices
+}
+
+/// Warns of each run of lines outside the blocks that has a prompt of a language which is run, and
+/// something below that.
+pub(super) fn prompts(
+    text: &str,
+    blocks: &[Block],
+    options: &Options,
+    advice: &str,
+) -> Vec<Notice> {
+    let is_prompted = |line: &Span| {
+        let mut languages = options.languages.iter().filter(|language| options.can_run(language));
+        languages.any(|language| {
+            let line = &text[line.clone()];
+            language.habits.commands.is_none()
+                && language.has_telling_prompt(line)
+                && language.after_prompt(line).is_some()
+        })
+    };
+    let mut notices = Vec::new();
+    for gap in gaps(text, blocks.iter().map(|block| block.span.clone()).collect()) {
+        let lines: Vec<Span> = lines(&text[..gap.end], gap.start).collect();
+        for run in lines.split(|line| text[line.clone()].trim().is_empty()) {
+            let above_last = run.split_last().map_or(run, |(_, above)| above);
+            if let Some(line) = above_last.iter().find(|line| is_prompted(line)) {
+                let message = format!(
+                    "this prompt is not in a code block, so nothing is checked here; {advice}"
+                );
+                notices.push(Notice::warning(message, trim(text, line.clone())));
+            }
+        }
+    }
+    notices
+}
+
+/// Warns of the first of doctest's prompts in a block that was not read as a transcript.
+pub(super) fn unread_prompt(listing: &Listing<'_>, language: &Language) -> Option<Notice> {
+    let text = Some(listing.text()).filter(|_| language.habits.doctest)?;
+    let line = lines(text, 0).find(|line| language.has_telling_prompt(&text[line.clone()]))?;
+    let flaw = match language.after_prompt(&text[line.clone()]) {
+        Some(_) => "stands inside other code",
+        None => "has no space after it",
+    };
+    let message = format!("this prompt {flaw}, so nothing is checked here");
+    Some(Notice::warning(message, listing.locate(trim(text, line))))
+}
+
+/// The parts of a text that lie outside some spans.
+fn gaps(text: &str, mut spans: Vec<Span>) -> impl Iterator<Item = Span> {
+    spans.sort_by_key(|span| span.start);
+    spans.push(text.len()..text.len());
+    spans.into_iter().scan(0, |at, span| {
+        let gap = *at..span.start.max(*at);
+        *at = span.end.max(*at);
+        Some(gap)
+    })
 }
 
 /// Whether a marker has at most a word before it on its line and one after, as in no sentence.

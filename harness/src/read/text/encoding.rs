@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use encoding_rs::{MACINTOSH, WINDOWS_1252};
+use regex::bytes::Regex;
 
 use super::BYTE_ORDER_MARK;
 
@@ -26,6 +27,8 @@ enum Scheme {
         big_endian: bool,
     },
     Windows1252,
+    /// What a comment such as `# coding: koi8-r` says.
+    Declared(CodePage),
     /// UTF-8 into which some Windows-1252 has been pasted.
     Mixed,
 }
@@ -38,7 +41,9 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Option<(String, Encoding)> {
         }
         None => match String::from_utf8(bytes) {
             Ok(text) => (text, Scheme::Utf8),
-            Err(error) => decode_legacy(error.as_bytes()),
+            Err(error) => {
+                decode_declared(error.as_bytes()).unwrap_or_else(|| decode_legacy(error.as_bytes()))
+            }
         },
     };
     // What is not UTF-8 is text only by a guess, which any odd control character speaks against.
@@ -73,6 +78,7 @@ impl Encoding {
         match self.scheme {
             Scheme::Utf8 | Scheme::Mixed => Some(text.into_owned().into_bytes()),
             Scheme::Windows1252 => encode_as(&text, WINDOWS_1252),
+            Scheme::Declared(code_page) => encode_as(&text, code_page),
             Scheme::Wide { width: 2, big_endian } => {
                 let bytes = if big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
                 Some(text.encode_utf16().flat_map(bytes).collect())
@@ -96,7 +102,7 @@ impl Encoding {
                     .into()
             }
             (_, Scheme::Mixed) => "some bytes are not UTF-8, and were read as Windows-1252".into(),
-            (_, Scheme::Utf8 | Scheme::Wide { .. }) => return None,
+            (_, Scheme::Utf8 | Scheme::Wide { .. } | Scheme::Declared(_)) => return None,
         })
     }
 }
@@ -131,6 +137,15 @@ fn decode_wide(bytes: &[u8], width: usize, big_endian: bool) -> Option<String> {
     } else {
         units.map(char::from_u32).collect()
     }
+}
+
+fn decode_declared(bytes: &[u8]) -> Option<(String, Scheme)> {
+    let declaration = Regex::new(r"(?-u)\A(?:.*\n)?[ \t]*#.*?coding[:=][ \t]*([-\w.]+)").ok()?;
+    let label = declaration.captures(bytes)?.get(1)?.as_bytes();
+    let code_page = encoding_rs::Encoding::for_label(label)?;
+    let text = code_page.decode_without_bom_handling_and_without_replacement(bytes)?;
+    let reads_back = encode_as(&text, code_page)? == bytes;
+    reads_back.then(|| (text.into_owned(), Scheme::Declared(code_page)))
 }
 
 fn decode_legacy(bytes: &[u8]) -> (String, Scheme) {
@@ -222,6 +237,12 @@ mod tests {
     fn a_stray_byte_does_not_spoil_the_rest() {
         assert_round_trip(b"caf\xe9".to_vec(), "café");
         assert_eq!(decode(b"caf\xe9 na\xc3\xafve".to_vec()).unwrap().0, "café naïve");
+    }
+
+    #[test]
+    fn a_declared_encoding_is_read_and_written_back() {
+        let declaration = "#!/bin/python\n# -*- coding: cp1251 -*-\n";
+        assert_round_trip([declaration.as_bytes(), b"\xe9"].concat(), &format!("{declaration}й"));
     }
 
     #[test]

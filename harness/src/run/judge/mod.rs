@@ -10,6 +10,8 @@ mod transcript;
 
 use std::sync::LazyLock;
 
+use regex::Regex;
+
 pub(crate) use doctest::end_of_traceback;
 pub(crate) use result::printed_text;
 pub(crate) use transcript::after_output;
@@ -161,7 +163,10 @@ impl<'a> Judge<'a> {
             return true;
         }
         match (self.canonical(expected), self.canonical(actual)) {
-            (None, None) => self.tokens(expected).eq(self.tokens(actual)),
+            (None, None) => {
+                self.tokens(expected).eq(self.tokens(actual))
+                    && numbers(expected).eq(numbers(actual))
+            }
             (expected, actual) => expected == actual,
         }
     }
@@ -203,6 +208,15 @@ impl<'a> Judge<'a> {
         let tokens = self.language.lexer.tokens(text);
         tokens.filter(|token| token.kind != Kind::Space).map(|token| &text[token.span])
     }
+}
+
+/// The numbers in a text, in which a space matters: `1.2` is not `1 . 2`, nor `1 -2` `1 - 2`.
+fn numbers(text: &str) -> impl Iterator<Item = &str> {
+    static NUMBER: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"[A-Za-z_)\]]-|-?[0-9]+(\.[0-9]+)?-?").expect("the pattern is valid")
+    });
+    let found = NUMBER.find_iter(text).map(|found| found.as_str().trim_end_matches('-'));
+    found.filter(|found| found.ends_with(|c: char| c.is_ascii_digit()))
 }
 
 fn pass_if(holds: bool, otherwise: Fault) -> Ruling {

@@ -357,3 +357,13 @@ fn a_label_is_one_name_that_ends_in_error_or_exception() {
         assert_eq!(Judge::of(&text()).error_shown(line), labelled);
     }
 }
+
+#[test]
+fn a_space_inside_a_number_matters() {
+    let rows = [
+        ("(1.2)", "(1 . 2)", false),
+        ("(1 - 2)", "(1 -2)", false),
+        ("[1.5,-2,x-1,3-4]", "[1.5, -2, x - 1, 3 - 4]", true),
+    ];
+    assert_table(&text(), Check::Value, &rows);
+}

@@ -29,7 +29,7 @@ class Package:
             return False
         package = self.place.load(lambda: import_module(self.place.packages[0]))
         if isinstance(package, dict):
-            loaded[self.path] = package, None
+            loaded[self.path] = package, {}, None
             return False
         self.chance = getattr(sys.modules.get("random"), "getstate", lambda: None)()
         # A pool of threads, such as NumPy's, may know to end itself for a fork.
@@ -47,7 +47,9 @@ def uncopied() -> list[object]:
     """Return what a fork would lose, share or disturb, or nothing if the system does not tell."""
     try:
         threads, files = os.listdir("/proc/self/task"), os.listdir("/proc/self/fd")
+        with open("/proc/self/maps", "rb") as maps:
+            shared_memory = maps.read().count(b" rw-s ")
     except OSError:
         return []
     handler, timer = signal.getsignal(signal.SIGCHLD), signal.getitimer(signal.ITIMER_REAL)
-    return [threads, files, handler, timer, os.fork]
+    return [threads, files, shared_memory, handler, timer, os.fork]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 import __future__
 
+import io
 import os
 import sys
 from importlib import import_module
@@ -17,8 +18,9 @@ if TYPE_CHECKING:
 
     from . import Message
 
-# Each module that was asked for by its path, or the reply that says why it does not import.
-loaded: dict[str, tuple[ModuleType | Message, object]] = {}
+# Each module that was asked for by its path, or the reply that says why it does not import. With
+# it stand the names that it had when it was imported, and the built-in `_` of that time.
+loaded: dict[str, tuple[ModuleType | Message, Message, object]] = {}
 
 
 def enter(session: Session, request: Message) -> Message | None:
@@ -26,14 +28,15 @@ def enter(session: Session, request: Message) -> Message | None:
     path = request["path"]
     if path not in loaded:
         place = Place(path)
+        module = place.load(place.import_file)
         # Importing may install gettext's `_`, which a docstring's echoes then overwrite.
-        loaded[path] = place.load(place.import_file), BUILTINS.get("_")
-    module, underscore = loaded[path]
+        loaded[path] = module, dict(getattr(module, "__dict__", {})), BUILTINS.get("_")
+    module, names, underscore = loaded[path]
     session.restore_streams()
     session.forget_output()
     if isinstance(module, dict):
         return module
-    session.names = dict(vars(module))
+    session.names = dict(names)
     postpones = session.names.get("annotations") is __future__.annotations
     session.flags = ALLOW_AWAIT | (POSTPONED_ANNOTATIONS if postpones else 0)
     BUILTINS["_"] = underscore
@@ -50,7 +53,7 @@ class Place:
         self.file = os.path.normpath(os.path.join(ROOT, path))
         folder, name = os.path.split(os.path.splitext(self.file)[0])
         self.packages: list[str] = []
-        while os.path.exists(os.path.join(folder, "__init__.py")) and os.path.basename(folder):
+        while is_in_package(folder) and os.path.basename(folder):
             folder, package = os.path.split(folder)
             self.packages.insert(0, package)
         self.folder = folder
@@ -59,6 +62,8 @@ class Place:
 
     def load(self, import_: Callable[[], ModuleType]) -> ModuleType | Message:
         """Import something from here, or else return the reply that says why the file cannot be."""
+        # As under doctest, a stream that a module keeps is not the one that examples print to.
+        sys.stdout = io.TextIOWrapper(io.FileIO(1, "w", closefd=False), "utf-8", write_through=True)
         try:
             add_to_path(self.folder)
             return import_()
@@ -81,6 +86,14 @@ class Place:
         module = sys.modules[spec.name] = module_from_spec(spec)
         spec.loader.exec_module(module)
         return module
+
+
+def is_in_package(folder: str) -> bool:
+    """Whether a folder is a package, or within the project a folder of one that it can import."""
+    above, name = os.path.split(folder)
+    if os.path.exists(os.path.join(folder, "__init__.py")):
+        return True
+    return name.isidentifier() and above.startswith(ROOT + os.sep) and is_in_package(above)
 
 
 def is_documented(module: ModuleType, item: str, code: str) -> bool:
