@@ -43,7 +43,7 @@ function isCondition(tokens, at) {
   return word !== 'await' || tokens[at - 2]?.text === 'for';
 }
 
-/** Whether an expression can end with a token. @param {Token[]} tokens @param {number} at */
+/** Whether an expression can end with a token. @param {Token[]} tokens @param {number} at @returns {boolean} */
 function endsOperand(tokens, at) {
   const token = tokens[at];
   if (!token) return false;
