@@ -37,10 +37,8 @@ fn elide(old: &str, new: &str, language: &Language, depth: usize) -> Option<Stri
     if !has_dots(old, language) {
         return Some(new.to_owned());
     }
-    let elided = language.habits.elided_values.iter().find(|elided| old.ends_with(**elided));
-    if let Some(elided) = elided
-        && key(old).is_none_or(|key| old.len() <= key.len() + elided.len() + 4)
-    {
+    let after_key = old.rsplit_once(':').map_or(old, |(_, value)| value.trim_start());
+    if language.habits.elided_values.contains(&after_key) {
         let is_still_group =
             key(old).is_none_or(|old| key(new) == Some(old)) && new.ends_with([']', '}']);
         return Some(if is_still_group { old } else { new }.to_owned());

@@ -1,21 +1,17 @@
 //! Fits new text into the place of an expectation, among the prefixes and remarks around it.
 
+mod wrapping;
+
 use std::path::Path;
 
-use similar::{Algorithm, capture_diff_slices};
 use unicode_width::UnicodeWidthChar;
 
 use super::refusal::Refusal;
-use crate::language::{Kind, Language, Token, unquoted};
+use crate::language::{Kind, Language};
 use crate::model::{Block, Document, Span, Written, line_end, line_start, lines, trim};
 use crate::read::formats::{DocumentFormat, Replacement};
 use crate::read::notations::marker;
 use crate::read::saved_page;
-
-/// The most tokens of two values that are aligned by a diff, which can take quadratic time.
-const MOST_ALIGNED: usize = 2000;
-
-const CLOSERS: [char; 3] = [')', ']', '}'];
 
 const MARKUP: Refusal =
     Refusal::Format("its lines cannot be told from the escapes or markup in them");
@@ -68,27 +64,6 @@ impl Layout<'_> {
             None => value.lines().map(str::trim).collect::<Vec<_>>().join(" "),
         };
         Ok(vec![self.spaced(span, text + remark)])
-    }
-
-    /// Replaces each line of a wrapped value, unless that would put a remark beside another item.
-    fn line_by_line(&self, lines: Vec<Span>, parts: &[&str]) -> Result<Vec<Edit>, Refusal> {
-        let old = |line: &Span| &self.document.text[line.clone()];
-        let keys = |text: &'_ str| {
-            let before_colons = text.rsplit(':').skip(1);
-            let keys = before_colons.filter_map(|before| before.rsplit([',', '{']).next());
-            keys.map(|key| unquoted(key.trim()).to_owned()).collect::<Vec<_>>()
-        };
-        if lines.iter().zip(parts).any(|(line, part)| keys(old(line)) != keys(part)) {
-            self.check_no_remarks(&lines)?;
-        }
-        let edit = |(index, span): (usize, Span)| {
-            let part = parts[index];
-            // The last item may have a comma, if its bracket closes on the next line.
-            let is_last = parts.get(index + 1).is_some_and(|next| next.starts_with(CLOSERS));
-            let lacks_comma = is_last && old(&span).ends_with(',') && !part.ends_with(',');
-            Edit { span, text: format!("{part}{}", if lacks_comma { "," } else { "" }) }
-        };
-        Ok(lines.into_iter().enumerate().map(edit).collect())
     }
 
     /// Replaces printed text after a marker. Each later line starts as the old second line did, or
@@ -331,66 +306,6 @@ impl Layout<'_> {
         }
         indentation
     }
-
-    /// A value in as many parts as there are lines, each starting where its line does in the old.
-    fn wrapped<'v>(&self, lines: &[Span], value: &'v str) -> Option<Vec<&'v str>> {
-        let lexer = &self.language.lexer;
-        if value.contains('\n') {
-            return Some(value.lines().map(str::trim).collect::<Vec<_>>())
-                .filter(|parts| parts.len() == lines.len());
-        }
-        let (mut old, mut breaks) = (Vec::new(), Vec::new());
-        for line in lines.iter().map(|line| &self.document.text[line.clone()]) {
-            // A comma before a closing bracket has no like in the new value.
-            if line.starts_with(CLOSERS) {
-                old.pop_if(|last| *last == ",");
-            }
-            breaks.push(old.len());
-            old.extend(
-                lexer
-                    .tokens(line)
-                    .filter(|token| token.kind != Kind::Space)
-                    .map(|token| &line[token.span]),
-            );
-        }
-        // Inside brackets, a line can start after a space or a comma, or next to a bracket.
-        let (mut new, mut starts, mut depth) = (Vec::new(), Vec::new(), 0);
-        let mut may_break = false;
-        for Token { kind, span } in lexer.tokens(value) {
-            if kind != Kind::Space {
-                let is_start = depth > 0 && (may_break || kind == Kind::Close);
-                starts.extend(is_start.then_some((new.len(), span.start)));
-                new.push(&value[span.clone()]);
-            }
-            may_break = matches!(kind, Kind::Space | Kind::Open) || &value[span] == ",";
-            depth = kind.depth_after(depth);
-        }
-        let (mut starts, mut parts, mut from) = (starts.into_iter(), Vec::new(), 0);
-        for (&own, wanted) in breaks[1..].iter().zip(align(&old, &new, &breaks[1..])) {
-            let closes = old.get(own).is_some_and(|token| token.starts_with(CLOSERS));
-            let is_alike = |index: usize| new[index].starts_with(CLOSERS) == closes;
-            let (_, start) = starts.find(|&(index, _)| index >= wanted && is_alike(index))?;
-            parts.push(value[from..start].trim_end());
-            from = start;
-        }
-        parts.push(&value[from..]);
-        Some(parts)
-    }
-}
-
-/// The places among the new tokens that answer to some places among the old.
-fn align(old: &[&str], new: &[&str], places: &[usize]) -> Vec<usize> {
-    if old.len() == new.len() || old.len().max(new.len()) > MOST_ALIGNED {
-        return places.to_vec();
-    }
-    let changes = capture_diff_slices(Algorithm::Myers, old, new);
-    let moved = |&place: &usize| {
-        let change = changes.iter().find(|change| change.old_range().contains(&place));
-        change.map_or(new.len(), |change| {
-            change.new_range().end.min(change.new_range().start + place - change.old_range().start)
-        })
-    };
-    places.iter().map(moved).collect()
 }
 
 /// The text with a prefix before each line but the first. No empty line ends in spaces.
