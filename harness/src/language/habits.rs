@@ -59,8 +59,8 @@ pub(crate) struct Habits {
     pub indented_bodies: Option<IndentedBodies>,
     /// What starts the printed form of an object, although it may look like a comment.
     pub object_prefix: Option<&'static str>,
-    /// What is shown in place of a value that lies too deep.
-    pub elided_values: &'static [&'static str],
+    /// What is shown in place of a value that lies too deep, each with the bracket that ends such a value.
+    pub elided_values: &'static [(&'static str, char)],
     /// The words that are values, and so begin no remark. Case is ignored.
     pub constants: &'static [&'static str],
     /// What may stand before a string, a group, a type or a word in a literal: `b`, `new `, `:`.

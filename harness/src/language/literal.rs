@@ -29,6 +29,16 @@ impl Language {
         }
     }
 
+    /// Whether a text is a literal with no object in it, such as `Point(1)` or `Point {x: 1}`.
+    pub(crate) fn spells_plain_data(&self, text: &str) -> bool {
+        let starts_object = |token: Token| {
+            token.kind == Kind::Word
+                && text[token.span.clone()].starts_with(char::is_alphabetic)
+                && text[token.span.end..].trim_start().starts_with(['(', '{'])
+        };
+        self.spells_literal(text) && !self.lexer.tokens(text).any(starts_object)
+    }
+
     /// The length of the literal that a text starts with, if it looks as if it does.
     pub(crate) fn literal_length(&self, text: &str) -> Option<usize> {
         if text.starts_with(|c: char| c.is_ascii_digit() || "+-".contains(c))

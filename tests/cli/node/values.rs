@@ -157,6 +157,7 @@ fn an_errors_class_code_and_later_lines_count() {
     let gone = "class Gone extends Error {}; throw new Gone('a')";
     let rows = [
         (gone, "throws Gone", "throws Lost"),
+        ("throw new (class Own extends Error { code = 'ERR_A' })()", "throws Own", "throws Other"),
         (gone, "Uncaught Gone [Error]: a", "Uncaught Gone [TypeError]: a"),
         ("new URL('')", "throws TypeError [ERR_INVALID_URL]", "throws TypeError [ERR_OTHER]"),
         ("throw new Error('a\\nb')", "Error: a\nb\nat x.js:1", "Error: a\nc"),

@@ -39,6 +39,7 @@ fn a_package_that_leaves_what_a_fork_cannot_copy_is_imported_for_each_module() {
     let cases = [
         (thread, ">>> kit.WORKER.is_alive()\nTrue"),
         ("import mmap; PAGE = mmap.mmap(-1, 1)", ">>> kit.PAGE[0] += 1; kit.PAGE[0]\n1"),
+        ("import subprocess; CHILD = subprocess.Popen('false')", ">>> kit.CHILD.wait()\n1"),
         ("SOURCE = open(__file__)", ">>> kit.SOURCE.read(4)\n'with'"),
     ];
     for (init, docstring) in cases {

@@ -168,3 +168,11 @@ def look():
         Project::new([("shop/__init__.py", "START = 0"), ("shop/extras/till.py", module)]);
     assert_eq!(verdicts(&project, &["shop/extras/till.py"]), [vec![6, 15], vec![], vec![]]);
 }
+
+#[test]
+fn a_script_below_a_package_imports_its_neighbours() {
+    let script = "\"\"\"\n>>> helper.X, __name__\n(1, 'tool')\n\"\"\"\nimport helper";
+    let files =
+        [("kit/__init__.py", ""), ("kit/bin/helper.py", "X = 1"), ("kit/bin/tool.py", script)];
+    assert_eq!(verdicts(&Project::new(files), &["kit/bin/tool.py"]), [vec![2], vec![], vec![]]);
+}

@@ -347,3 +347,22 @@ fn a_dependency_is_followed_through_strings_containers_imports_and_settings() {
     let again = format!("{escape}\nescape(' ') //=> '«+¦%20»'");
     assert_rewrites("js", NODE, &[&after(escape, &again), &after(escape, "1 + 1 //=> «3¦2»")]);
 }
+
+#[test]
+fn what_only_looks_like_a_remark_a_key_or_a_dependency_does_not_stop_an_update() {
+    assert_rewrites(
+        "python",
+        PYTHON,
+        &[
+            "[range(1), 2]\n# => [\n#   range(0, 1),\n#   «3,¦2»\n# ]",
+            "[(1,2),(3,4)]\n# => [«(0,0),\n#     (1,2),\n#     ¦(1,2),»(3,4)]",
+            ">>> print('ok\\nok')\n«Item #1\nItem #2¦ok\nok»",
+            "dict(t='12:30', u=1)\n# => {'t': '«11¦12»:30',  # time\n#     'u': 1}",
+            "print('a\\nb')\n# => «x¦a\n# => b»\nb = 3",
+            "from math import floor\n1 # => 1\n```\n```python\nfrom math import floor, ceil\n```\n\
+             ```python\nfloor(1.5) # => «3¦1»",
+        ],
+    );
+    let rows = ["({a: [1]}) //=> {a: «[Object]¦[1]»}", "'a' //=> '«[Array]¦a»'"];
+    assert_rewrites("js", NODE, &rows);
+}

@@ -129,7 +129,15 @@ fn step<'a>(reading: &mut Reading<'a>, mut entry: Entry<'a>) -> usize {
         let typed = trim(text, entry.typed);
         let shown = entry.shown.start..next;
         let last_line = trim(text, line_start(text, unread.end)..unread.end);
-        if last_line.start > unread.start && marker::at(text, last_line.start, language).is_some() {
+        // doctest's rules compare such a line as text, unless a literal stands above it.
+        let is_passed_over = || {
+            !language.habits.doctest
+                || language.spells_literal(text[unread.start..last_line.start].trim())
+        };
+        if last_line.start > unread.start
+            && marker::at(text, last_line.start, language).is_some()
+            && is_passed_over()
+        {
             reading.warn("this marker is not checked, since a result stands above it", last_line);
         }
         table::below_prompt(reading, Exchange { code, typed, shown, indent: entry.indent });

@@ -67,7 +67,13 @@ pub(super) fn prompts(
     };
     let mut notices = Vec::new();
     for gap in gaps(text, blocks.iter().map(|block| block.span.clone()).collect()) {
-        let lines: Vec<Span> = lines(&text[..gap.end], gap.start).collect();
+        let mut in_comment = false;
+        let is_shown = |line: &Span| {
+            let source = &text[line.clone()];
+            in_comment = (in_comment || source.contains("<!--")) && !source.contains("-->");
+            !in_comment
+        };
+        let lines: Vec<Span> = lines(&text[..gap.end], gap.start).filter(is_shown).collect();
         for run in lines.split(|line| text[line.clone()].trim().is_empty()) {
             let above_last = run.split_last().map_or(run, |(_, above)| above);
             if let Some(line) = above_last.iter().find(|line| is_prompted(line)) {

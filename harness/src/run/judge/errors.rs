@@ -198,11 +198,15 @@ impl Raised<'_> {
         let Some(first) = message.next() else { return false };
         let is_trace = |line: &str| {
             let has_place = line.split(':').skip(1).any(|rest| rest.starts_with(char::is_numeric));
-            has_place || line.starts_with([' ', '\t']) || line.contains("...")
+            has_place || line.starts_with([' ', '\t']) || line.contains("...") || line.contains('…')
         };
         let below = text.lines().skip_while(|line| !line.ends_with(first.trim())).skip(1);
         let shown = below.filter(is_filled).take_while(|line| !is_trace(line));
-        shown.zip(message).any(|(shown, line)| single_spaced(shown) != single_spaced(line))
+        // The error's properties may open after its last line.
+        shown.zip(message).any(|(shown, line)| {
+            let (shown, line) = (single_spaced(shown), single_spaced(line));
+            shown != line && shown.strip_suffix(" {") != Some(&line)
+        })
     }
 
     fn is(self, ShownError { name, message }: ShownError<'_>) -> bool {

@@ -213,7 +213,7 @@ impl<'a> Judge<'a> {
 /// The numbers in a text, in which a space matters: `1.2` is not `1 . 2`, nor `1 -2` `1 - 2`.
 fn numbers(text: &str) -> impl Iterator<Item = &str> {
     static NUMBER: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new(r"[A-Za-z_)\]]-|-?[0-9]+(\.[0-9]+)?-?").expect("the pattern is valid")
+        Regex::new(r"[^\s0-9(\[{,:;=<>*/+-]-|-?[0-9]+(\.[0-9]+)?-?").expect("the pattern is valid")
     });
     let found = NUMBER.find_iter(text).map(|found| found.as_str().trim_end_matches('-'));
     found.filter(|found| found.ends_with(|c: char| c.is_ascii_digit()))

@@ -102,8 +102,8 @@ struct State<'a> {
     /// The variables that may have been put into each, as by `bag.append(item)`.
     contents: HashMap<&'a str, Vec<&'a str>>,
     in_doubt: HashMap<&'a str, Refusal>,
-    /// The first lines of the imports that have run.
-    imports: HashSet<&'a str>,
+    /// The import that has bound each name.
+    imports: HashMap<&'a str, &'a str>,
     /// The names of imports that were not run, which may stand for something else meanwhile.
     unimported: HashMap<&'a str, Refusal>,
     latest_doubt: Option<Refusal>,
@@ -134,7 +134,7 @@ impl<'a> State<'a> {
             definitions: HashMap::new(),
             contents: HashMap::new(),
             in_doubt: HashMap::new(),
-            imports: HashSet::new(),
+            imports: HashMap::new(),
             unimported: HashMap::new(),
             latest_doubt: None,
             previous_doubt: None,
@@ -191,19 +191,28 @@ impl<'a> State<'a> {
 
     fn ran(&mut self, statement: &'a Statement<'a>) {
         if self.is_import(statement) {
-            self.imports.insert(first_line(statement.text));
-            statement.binds.iter().for_each(|name| _ = self.unimported.remove(name));
+            for name in &statement.binds {
+                self.imports.insert(name, statement.text);
+                self.unimported.remove(name);
+            }
         }
     }
 
     /// Notes that a statement was not run. An import changes nothing but the names that it binds.
     fn leave_out(&mut self, statement: &'a Statement<'a>, doubt: Refusal) {
         if !self.is_import(statement) {
-            self.spoil(statement, doubt);
-        } else if !self.imports.contains(first_line(statement.text)) {
-            self.unimported.extend(statement.binds.iter().map(|&name| (name, doubt)));
-            self.latest_doubt = Some(doubt);
+            return self.spoil(statement, doubt);
         }
+        let words = |text: &'a str| text.split(|c: char| c.is_whitespace() || ",;{}".contains(c));
+        let own: HashSet<&str> = words(statement.text).chain([""]).collect();
+        let is_repeated = |name: &&str| {
+            self.imports
+                .get(name)
+                .is_some_and(|earlier| words(earlier).all(|word| own.contains(word)))
+        };
+        let new = statement.binds.iter().copied().filter(|name| !is_repeated(name));
+        self.unimported.extend(new.map(|name| (name, doubt)));
+        self.latest_doubt = Some(doubt);
     }
 
     /// Puts in doubt all that a statement may change.

@@ -15,9 +15,12 @@ const MOST_ADDED: usize = 8;
 
 /// Whether a value has dots in place of some of its items.
 pub(super) fn has_dots(value: &str, language: &Language) -> bool {
-    let mut tokens = language.lexer.tokens(value).filter(|token| token.kind == Kind::Symbol);
-    tokens.any(|token| starts_with_dots(&value[token.span.start..]))
-        || language.habits.elided_values.iter().any(|elided| value.contains(elided))
+    language.lexer.tokens(value).any(|token| {
+        let rest = &value[token.span.start..];
+        let is_elided = |(elided, _): &(&str, char)| rest.starts_with(elided);
+        token.kind == Kind::Symbol && starts_with_dots(rest)
+            || language.habits.elided_values.iter().any(is_elided)
+    })
 }
 
 fn starts_with_dots(text: &str) -> bool {
@@ -38,9 +41,11 @@ fn elide(old: &str, new: &str, language: &Language, depth: usize) -> Option<Stri
         return Some(new.to_owned());
     }
     let after_key = old.rsplit_once(':').map_or(old, |(_, value)| value.trim_start());
-    if language.habits.elided_values.contains(&after_key) {
+    if let Some(&(_, closer)) =
+        language.habits.elided_values.iter().find(|(elided, _)| *elided == after_key)
+    {
         let is_still_group =
-            key(old).is_none_or(|old| key(new) == Some(old)) && new.ends_with([']', '}']);
+            key(old).is_none_or(|old| key(new) == Some(old)) && new.ends_with(closer);
         return Some(if is_still_group { old } else { new }.to_owned());
     }
     let Some(old_group) = Group::last_in(old, language) else {

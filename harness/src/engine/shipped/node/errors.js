@@ -45,10 +45,10 @@ function classOf(error) {
 
 /** What Node shows before an error's message: its name, with its code or its class. @param {any} error @param {string} name */
 function titleOf(error, name) {
-  if (/^ERR_\w+$/.test(String(error.code))) return `${name} [${error.code}]`;
   const own = String(error.constructor?.name ?? '');
-  if (!own || own === name || own === 'Error' || !name.endsWith('Error')) return name;
-  return own.includes(name) ? own : `${own} [${name}]`;
+  const title = own && own !== 'Error' && name.endsWith('Error') ? own : name;
+  if (/^ERR_\w+$/.test(String(error.code))) return `${title} [${error.code}]`;
+  return title.includes(name) ? title : `${title} [${name}]`;
 }
 
 /** @param {unknown} thrown @returns {Report} */

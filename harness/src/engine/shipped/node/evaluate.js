@@ -1,6 +1,6 @@
 // Runs one step, and reports the facts from which semeq judges it.
 
-const { isPromise, isProxy } = require('node:util').types;
+const { isPromise } = require('node:util').types;
 const { beginBlock, enterModule } = require('./block.js');
 const { runtime, settled } = require('./compile.js');
 const { Expectation } = require('./equals.js');
@@ -13,7 +13,7 @@ const { prepare, statementsOf } = require('./prepare.js');
 const scope = require('./scope.js');
 const { split } = require('./statements.js');
 const { splitAtCommas } = require('./tokens.js');
-const { echo, ownText, show } = require('./values.js');
+const { echo, isUnderWay, ownText, show } = require('./values.js');
 
 /** @typedef {import('./block.js').Block} Block */
 /** @typedef {import('./errors.js').Report} Report */
@@ -40,7 +40,6 @@ const PRINTS =
   /\bconsole\s*\.\s*(?:log|info|debug|dir|table|warn|error)\b|\bprocess\.std(?:out|err)\b/;
 const PRINTS_ERRORS = /\bconsole\s*\.\s*(?:warn|error)\b/;
 const DRAWS = /\b(?:random(?:UUID|Bytes|Int)|getRandomValues|hrtime|performance\.now)\b/;
-const UNDER_WAY = ['ChildProcess', 'Immediate', 'Promise', 'Timeout'];
 /** The share of its time limit for which a step waits for output. */
 const PATIENCE = 0.8;
 
@@ -84,12 +83,6 @@ function placeholderIn(statement) {
     (name) =>
       scope.isBuiltInModule(name) && !new RegExp(`\\b${name}\\s*[.([]`).test(statement.source),
   );
-}
-
-/** Whether a value stands for work that may yet print, and is not itself expected. @param {unknown} value */
-function isUnderWay(value, expected = '') {
-  const name = typeof value === 'object' && !isProxy(value) && value?.constructor?.name;
-  return UNDER_WAY.includes(name || '') && !expected.includes(String(name));
 }
 
 /** One request of `eval`. */
@@ -222,13 +215,14 @@ class Step {
     const prints = PRINTS.test(ending.statement?.source ?? '');
     let { value } = ending;
     const isSilent = value === undefined && expected !== undefined && expected !== 'undefined';
-    const isDue =
+    const mayPrint = () =>
       prints || isSilent || expected_output !== undefined || isUnderWay(value, expected);
+    const isDue = () => mayPrint() && this.isShort();
     drain();
     /** @type {Result} */
     let result = {};
-    if (wait_lines && isDue && this.isShort()) {
-      result = yield outputUntil(() => !this.isShort(), this.deadline);
+    if (wait_lines && isDue()) {
+      result = yield outputUntil(() => !isDue(), this.deadline);
     }
     // The promise of a chain that prints is not what the expectation is about, but its end is.
     if (

@@ -92,7 +92,9 @@ function elements(group, source) {
       ? Array(Number(holes)).fill((/** @type {unknown} */ value) => value === undefined)
       : [literal(part, source)];
   });
-  const more = Number(/^\.\.\. (\d+) more/.exec(textOf(parts.at(-1) ?? [], source))?.[1]);
+  const isCounted = tests.indexOf(anything) === tests.length - 1;
+  const more =
+    isCounted && Number(/^\.\.\. (\d+) more/.exec(textOf(parts.at(-1) ?? [], source))?.[1]);
   return (value) =>
     (!more || value.length === tests.length - 1 + more) &&
     inOrder(tests, value) &&

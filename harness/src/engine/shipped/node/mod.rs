@@ -103,7 +103,7 @@ impl Language {
             ordinary_errors: &["TypeError", "SyntaxError", "Error"],
             error_display: Some(repl::titled_error),
             normalize: Some(repl::normalize),
-            elided_values: &["[Object]", "[Array]"],
+            elided_values: &[("[Object]", '}'), ("[Array]", ']')],
             indented_bodies: None,
             object_prefix: None,
             constants: &["true", "false", "null", "undefined", "NaN", "Infinity"],

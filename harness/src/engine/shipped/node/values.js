@@ -28,6 +28,18 @@ function showsError(text, value) {
   return isError(value) && text.replace(FRAMES, '') === echo(value);
 }
 
+/** Whether a value stands for work that may yet print, and is not itself expected. @param {unknown} value */
+function isUnderWay(value, expected = '') {
+  try {
+    const name = typeof value === 'object' && Object.getPrototypeOf(value).constructor.name;
+    if (expected.includes(name) || expected.startsWith('{')) return false;
+    if (types.isPromise(value)) return inspect(value, { depth: 0 }).includes('<pending>');
+    return ['ChildProcess', 'Immediate', 'Timeout'].includes(name);
+  } catch {
+    return false;
+  }
+}
+
 /** The text of an object whose class has a `toString` of its own. @param {unknown} value */
 function ownText(value) {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return;
@@ -48,4 +60,4 @@ function isError(value) {
   return types.isNativeError(value) || value instanceof Error;
 }
 
-module.exports = { echo, isError, ownText, show, showsError };
+module.exports = { echo, isError, isUnderWay, ownText, show, showsError };

@@ -10,7 +10,6 @@ use super::refusal::Refusal;
 use crate::language::{Kind, Language};
 use crate::model::{Block, Document, Span, Written, line_end, line_start, lines, trim};
 use crate::read::formats::{DocumentFormat, Replacement};
-use crate::read::notations::marker;
 use crate::read::saved_page;
 
 const MARKUP: Refusal =
@@ -55,7 +54,7 @@ impl Layout<'_> {
         if written.text[..length].contains('\n') {
             let lines = self.lines(&written.text[..length], span.clone()).ok_or(MARKUP)?;
             if let Some(parts) = self.wrapped(&lines, value) {
-                return self.line_by_line(lines, &parts);
+                return self.line_by_line(lines, &parts, self.language.spells_plain_data(value));
             }
             self.check_no_remarks(&lines)?;
         }
@@ -170,26 +169,28 @@ impl Layout<'_> {
         Ok(Edit { text: join(new, margin), span })
     }
 
-    /// Whether the first line with text below an edit, in its block, is one that the edit adds.
-    pub fn is_repeated_below(&self, edit: &Edit) -> bool {
+    /// Whether an edit adds a line that stands next below it already: as text in a transcript, or
+    /// else in a comment.
+    pub fn is_repeated_below(&self, edit: &Edit, is_prompted: bool) -> bool {
         let text = &self.document.text[..self.block.span.end.max(edit.span.end)];
-        let words = |line: &'_ str| {
-            line.split(|c: char| !c.is_alphanumeric())
-                .filter(|word| !word.is_empty())
-                .map(str::to_owned)
-                .collect::<Vec<_>>()
+        let margin = self.block.margin.as_deref().unwrap_or_default().trim_end();
+        let below = text[edit.span.end..].lines().skip(1);
+        let next = below
+            .map(|line| line.strip_prefix(margin).unwrap_or(line).trim())
+            .find(|line| !line.is_empty());
+        let shown = if is_prompted {
+            next
+        } else {
+            next.and_then(|line| self.language.after_comment_token(line))
         };
-        let mut below = text[edit.span.end..].lines().skip(1);
-        let next = below.find(|line| !line.trim_matches([' ', '\t', '>']).is_empty());
-        let is_text = |line: &&str| {
-            self.language.after_prompt(line).is_none()
-                && marker::search(line, 0, self.language).next().is_none()
-        };
-        let Some(next) = next.filter(is_text).map(words).filter(|words| !words.is_empty()) else {
+        let Some(shown) = shown.map(str::trim).filter(|shown| !shown.is_empty()) else {
             return false;
         };
         let old_lines = text[edit.span.clone()].matches('\n').count() + 1;
-        edit.text.lines().skip(old_lines).any(|line| words(line) == next)
+        let is_same = |line: &str| {
+            line.strip_suffix(shown).is_some_and(|lead| !lead.contains(char::is_alphanumeric))
+        };
+        edit.text.lines().skip(old_lines).any(is_same)
     }
 
     /// An edit as the document's format must hold it.

@@ -12,6 +12,14 @@ const MOST_ALIGNED: usize = 2000;
 
 const CLOSERS: [char; 3] = [')', ']', '}'];
 
+/// Where in a value's brackets a line starts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Place {
+    depth: usize,
+    /// Whether it starts with a closing bracket.
+    closes: bool,
+}
+
 impl Layout<'_> {
     /// A value in as many parts as there are lines, each starting where its line does in the old.
     pub(super) fn wrapped<'v>(&self, lines: &[Span], value: &'v str) -> Option<Vec<&'v str>> {
@@ -21,36 +29,35 @@ impl Layout<'_> {
                 .filter(|parts| parts.len() == lines.len());
         }
         let (mut old, mut breaks) = (Vec::new(), Vec::new());
+        let mut depth = 0;
         for line in lines.iter().map(|line| &self.document.text[line.clone()]) {
             // A comma before a closing bracket has no like in the new value.
-            if line.starts_with(CLOSERS) {
-                old.pop_if(|last| *last == ",");
+            let closes = line.starts_with(CLOSERS);
+            old.pop_if(|last| closes && *last == ",");
+            breaks.push((old.len(), Place { depth, closes }));
+            for Token { kind, span } in lexer.tokens(line).filter(|token| token.kind != Kind::Space)
+            {
+                old.push(&line[span]);
+                depth = kind.depth_after(depth);
             }
-            breaks.push(old.len());
-            old.extend(
-                lexer
-                    .tokens(line)
-                    .filter(|token| token.kind != Kind::Space)
-                    .map(|token| &line[token.span]),
-            );
         }
         // Inside brackets, a line can start after a space or a comma, or next to a bracket.
         let (mut new, mut starts, mut depth) = (Vec::new(), Vec::new(), 0);
         let mut may_break = false;
         for Token { kind, span } in lexer.tokens(value) {
             if kind != Kind::Space {
-                let is_start = depth > 0 && (may_break || kind == Kind::Close);
-                starts.extend(is_start.then_some((new.len(), span.start)));
+                let place = Place { depth, closes: kind == Kind::Close };
+                let is_start = depth > 0 && (may_break || place.closes);
+                starts.extend(is_start.then_some((new.len(), place, span.start)));
                 new.push(&value[span.clone()]);
             }
             may_break = matches!(kind, Kind::Space | Kind::Open) || &value[span] == ",";
             depth = kind.depth_after(depth);
         }
+        let (indexes, places): (Vec<usize>, Vec<Place>) = breaks.into_iter().skip(1).unzip();
         let (mut starts, mut parts, mut from) = (starts.into_iter(), Vec::new(), 0);
-        for (&own, wanted) in breaks[1..].iter().zip(align(&old, &new, &breaks[1..])) {
-            let closes = old.get(own).is_some_and(|token| token.starts_with(CLOSERS));
-            let is_alike = |index: usize| new[index].starts_with(CLOSERS) == closes;
-            let (_, start) = starts.find(|&(index, _)| index >= wanted && is_alike(index))?;
+        for (wanted, own) in align(&old, &new, &indexes).into_iter().zip(places) {
+            let (.., start) = starts.find(|&(index, place, _)| index >= wanted && place == own)?;
             parts.push(value[from..start].trim_end());
             from = start;
         }
@@ -59,16 +66,18 @@ impl Layout<'_> {
     }
 
     /// Replaces each line of a wrapped value, unless that would put a remark beside another item.
+    /// Only `data` may keep a comma after its last item, since any other value is compared as text.
     pub(super) fn line_by_line(
         &self,
         lines: Vec<Span>,
         parts: &[&str],
+        data: bool,
     ) -> Result<Vec<Edit>, Refusal> {
         let old = |line: &Span| &self.document.text[line.clone()];
         let keys = |text: &'_ str| {
-            let before_colons = text.rsplit(':').skip(1);
-            let keys = before_colons.filter_map(|before| before.rsplit([',', '{']).next());
-            keys.map(|key| unquoted(key.trim()).to_owned()).collect::<Vec<_>>()
+            let tokens = self.language.lexer.tokens(text);
+            let keys = tokens.filter(|token| text[token.span.end..].starts_with(':'));
+            keys.map(|key| unquoted(&text[key.span]).to_owned()).collect::<Vec<_>>()
         };
         if lines.iter().zip(parts).any(|(line, part)| keys(old(line)) != keys(part)) {
             self.check_no_remarks(&lines)?;
@@ -77,7 +86,7 @@ impl Layout<'_> {
             let part = parts[index];
             // The last item may have a comma, if its bracket closes on the next line.
             let is_last = parts.get(index + 1).is_some_and(|next| next.starts_with(CLOSERS));
-            let lacks_comma = is_last && old(&span).ends_with(',') && !part.ends_with(',');
+            let lacks_comma = data && is_last && old(&span).ends_with(',') && !part.ends_with(',');
             Edit { span, text: format!("{part}{}", if lacks_comma { "," } else { "" }) }
         };
         Ok(lines.into_iter().enumerate().map(edit).collect())

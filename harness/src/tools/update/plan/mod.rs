@@ -8,7 +8,7 @@ mod transcript;
 use super::elision;
 use super::layout::{Edit, Layout};
 use super::refusal::Refusal;
-use crate::language::{Kind, Language};
+use crate::language::Language;
 use crate::model::{
     Answer, Check, ErrorClass, Facts, Failure, Fault, Origin, Outcome, Step, Written, is_sentence,
 };
@@ -44,7 +44,8 @@ pub(super) fn edits(
             answer => edits.extend(plan.value(&answer.shown())?),
         }
     }
-    if edits.iter().any(|edit| layout.is_repeated_below(edit)) {
+    let is_prompted = matches!(step.check, Check::Transcript(_));
+    if edits.iter().any(|edit| layout.is_repeated_below(edit, is_prompted)) {
         return Err(Refusal::GoesOnBelow);
     }
     let edits = edits.into_iter().map(|edit| layout.encoded(edit));
@@ -145,13 +146,7 @@ impl Plan<'_> {
         let respelled = crate::language::respell(old, &new, language);
         // An engine that read the old value as data will read the new one, unless it has objects.
         let is_data = self.facts.is_some_and(|facts| facts.equals.iter().any(Option::is_some))
-            && language.spells_literal(&new)
-            && !language.lexer.tokens(&new).any(|token| {
-                let (word, rest) = (&new[token.span.clone()], new[token.span.end..].trim_start());
-                token.kind == Kind::Word
-                    && word.starts_with(char::is_alphabetic)
-                    && rest.starts_with(['(', '{'])
-            });
+            && language.spells_plain_data(&new);
         Ok(if is_data || self.judge.same(&respelled, &new) { respelled } else { new })
     }
 

@@ -21,11 +21,17 @@ impl Plan<'_> {
         let comments = |text| {
             language.lexer.tokens(text).filter(|token| token.kind == Kind::LineComment).count()
         };
-        if old.contains('\n') && comments(old) > comments(&shown) {
+        let is_wrapped =
+            old.split_once('\n').is_some_and(|(first, _)| language.lexer.is_open(first));
+        if is_wrapped && comments(old) > comments(&shown) {
             return Err(Refusal::InnerComments);
         }
         let errors = self.facts.map_or("", |facts| &facts.error_output);
-        if !errors.is_empty() && old.lines().count() > shown.lines().count() {
+        let is_of_errors = |line: &str| {
+            let last_word = line.split_whitespace().next_back();
+            errors.lines().any(|error| error.split_whitespace().next_back() == last_word)
+        };
+        if old.lines().count() > shown.lines().count() && old.lines().any(is_of_errors) {
             return Err(Refusal::StandardError);
         }
         let lead = language.habits.echo_lead;

@@ -25,9 +25,10 @@ class Package:
 
     def preload(self) -> bool:
         """Import the package, and return whether workers can be forked from this process."""
-        if not self.place.packages or not (before := uncopied()):
+        name = "".join(self.place.packages[:1])
+        if not name.isidentifier() or not (before := uncopied()):
             return False
-        package = self.place.load(lambda: import_module(self.place.packages[0]))
+        package = self.place.load(lambda: import_module(name))
         if isinstance(package, dict):
             loaded[self.path] = package, {}, None
             return False
@@ -52,4 +53,12 @@ def uncopied() -> list[object]:
     except OSError:
         return []
     handler, timer = signal.getsignal(signal.SIGCHLD), signal.getitimer(signal.ITIMER_REAL)
-    return [threads, files, shared_memory, handler, timer, os.fork]
+    return [threads, files, shared_memory, has_children(), handler, timer, os.fork]
+
+
+def has_children() -> bool:
+    try:
+        os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
+    except ChildProcessError:
+        return False
+    return True

@@ -53,7 +53,10 @@ class Place:
         self.file = os.path.normpath(os.path.join(ROOT, path))
         folder, name = os.path.split(os.path.splitext(self.file)[0])
         self.packages: list[str] = []
-        while is_in_package(folder) and os.path.basename(folder):
+        # A file in a plain folder is a script, unless it imports from a package above that.
+        needs_more = not is_package(folder) and imports_relatively(self.file)
+        is_part = is_in_package if needs_more else is_package
+        while is_part(folder) and os.path.basename(folder):
             folder, package = os.path.split(folder)
             self.packages.insert(0, package)
         self.folder = folder
@@ -63,7 +66,8 @@ class Place:
     def load(self, import_: Callable[[], ModuleType]) -> ModuleType | Message:
         """Import something from here, or else return the reply that says why the file cannot be."""
         # As under doctest, a stream that a module keeps is not the one that examples print to.
-        sys.stdout = io.TextIOWrapper(io.FileIO(1, "w", closefd=False), "utf-8", write_through=True)
+        descriptor = io.FileIO(1, "w", closefd=False)
+        sys.stdout = io.TextIOWrapper(descriptor, "utf-8", "backslashreplace", write_through=True)
         try:
             add_to_path(self.folder)
             return import_()
@@ -88,12 +92,21 @@ class Place:
         return module
 
 
+def is_package(folder: str) -> bool:
+    return os.path.exists(os.path.join(folder, "__init__.py"))
+
+
 def is_in_package(folder: str) -> bool:
-    """Whether a folder is a package, or within the project a folder of one that it can import."""
-    above, name = os.path.split(folder)
-    if os.path.exists(os.path.join(folder, "__init__.py")):
-        return True
-    return name.isidentifier() and above.startswith(ROOT + os.sep) and is_in_package(above)
+    above = os.path.dirname(folder)
+    return is_package(folder) or (above.startswith(ROOT + os.sep) and is_in_package(above))
+
+
+def imports_relatively(path: str) -> bool:
+    try:
+        with open(path, "rb") as file:
+            return any(line.lstrip().startswith(b"from .") for line in file)
+    except OSError:
+        return False
 
 
 def is_documented(module: ModuleType, item: str, code: str) -> bool:
