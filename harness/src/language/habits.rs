@@ -148,7 +148,7 @@ impl Default for Habits {
             warns_of_foreign_arrows: false,
             indented_bodies: Some(IndentedBodies {
                 opener: ':',
-                clauses: &["elif", "else", "except", "finally", "case"],
+                clauses: &["elif", "else", "except", "finally"],
             }),
             object_prefix: Some("#<"),
             elided_values: &[],

@@ -80,6 +80,13 @@ impl Document {
         placed.clamp(self.line(0), self.lines(&step.span).1)
     }
 
+    /// Whether a step's expectation starts on the last line of its code.
+    pub fn is_beside_code(&self, step: &Step) -> bool {
+        let start = step.check.written().map_or(step.span.end, |written| written.span.start);
+        let last_line = step.code.lines().next_back().unwrap_or_default();
+        self.text[self.line_span(self.line(start)).start..start].contains(last_line.trim())
+    }
+
     /// The place of a byte in its line, counted in characters from 1.
     pub fn column(&self, offset: usize) -> usize {
         self.text[self.line_span(self.line(offset)).start..offset].chars().count() + 1

@@ -17,6 +17,8 @@ pub(crate) struct Facts {
     pub result: Yield,
     /// Whether the last statement holds a call that prints.
     pub prints: bool,
+    /// Whether the last line of the code is in a branch that did not run.
+    pub untaken: bool,
     /// The content of a string, or an object's own conversion to text.
     pub text: Option<String>,
     /// For each text that was sent as a literal, what it equals, or `None` if it is no literal.

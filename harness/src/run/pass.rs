@@ -258,6 +258,7 @@ impl<'run, 'a> Pass<'run, 'a> {
 
     fn give_verdict(&mut self, index: usize, at: StepIndex, ruling: Ruling, outcome: Outcome) {
         let step = self.document.step(at).1;
+        let is_untaken = outcome.facts.as_ref().is_some_and(|facts| facts.untaken);
         let fault = match ruling {
             // Set-up that is listed as failing needs a verdict, or its entry could never go stale.
             Ruling::NoExample if !self.is_known(step) => return,
@@ -272,6 +273,14 @@ impl<'run, 'a> Pass<'run, 'a> {
             Ruling::NoResult if step.origin == Origin::Word => return,
             Ruling::NoResult => {
                 let obstacle = Obstacle::new("its statement has no value, and printed nothing", "");
+                return self.record(at, Verdict::Skipped(Skip::Because(Box::new(obstacle))));
+            }
+            Ruling::Fail(_)
+                if is_untaken
+                    && step.origin == Origin::Stated
+                    && self.document.is_beside_code(step) =>
+            {
+                let obstacle = Obstacle::new("its marker stands in a branch that did not run", "");
                 return self.record(at, Verdict::Skipped(Skip::Because(Box::new(obstacle))));
             }
             Ruling::Fail(fault) => fault,

@@ -5,11 +5,18 @@ use crate::project::Project;
 const TEST: [&str; 3] = ["test", "--engine", "python"];
 
 #[test]
-fn markers_on_several_branches_are_all_skipped() {
-    let branches = "if 1:\n    'a'  # => 'a'\nelse:\n    'b'  # => 'b'";
-    let whole = "if 1:\n    'a'  # => 'a'\nelse:\n    'b'\n# => 'a'";
-    let project = Project::new([("a.md", &*format!("```py\n{branches}\n{whole}\n```"))]);
-    assert_eq!(project.statuses(&TEST), ["skipped", "skipped", "skipped", "passed"]);
+fn a_marker_beside_a_branch_that_did_not_run_is_skipped() {
+    let cases = [
+        ("if 1:\n    'a'\nelse:\n    'b'  # => 'b'", "skipped"),
+        ("try:\n    print(1)\nexcept OSError:\n    if 1: print(2)  # => 2", "skipped"),
+        ("if 0:\n    'a'\nelse:\n    'b'  # => 'b'", "passed"),
+        ("if 0:\n    'a'\nelse:\n    'b'  # => 'a'", "failed"),
+        ("if 1:\n    'a'\nelse:\n    'b'\n# => 'b'", "failed"),
+        ("[name for name in dir() if 'semeq' in name]  # => []", "passed"),
+    ];
+    let code = cases.map(|(code, _)| code).join("\n");
+    let project = Project::new([("a.md", &*format!("```py\n{code}\n```"))]);
+    assert_eq!(project.statuses(&TEST), cases.map(|(_, status)| status));
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::read::notations::reading::{Expectation, Reading};
 
 impl Cutter<'_, '_> {
     /// Whether a marker is a comment inside brackets that close later, as in a callback, or in an
-    /// indented body that goes on. So is one beside the last branch, if another branch has one.
+    /// indented body that goes on.
     pub(super) fn is_inside_statement(&mut self, marker: usize) -> bool {
         let Reading { text, language, .. } = *self.reading;
         if !language.habits.markers_inside_statements {
@@ -21,9 +21,8 @@ impl Cutter<'_, '_> {
         if self.depth > 0 {
             return self.ahead.search_closing_brackets(marker, self.depth);
         }
-        let Some(code) = self.code.as_ref().filter(|code| code.in_body) else { return false };
-        let is_beside = || line_start(text, marker) < code.span.end;
-        code.is_after_marked_clause && is_beside() || self.ahead.body_goes_on(marker, code.indent)
+        let code = self.code.as_ref();
+        code.is_some_and(|code| code.in_body && self.ahead.body_goes_on(marker, code.indent))
     }
 
     /// Takes a marker inside a statement for all that the statement prints, if it may be that.
@@ -48,7 +47,6 @@ impl Cutter<'_, '_> {
         let text = self.reading.text;
         let code_end = self.code.as_ref().map_or(0, |code| code.span.end);
         let code = trim(text, line_start(text, code_end)..code_end);
-        self.code.iter_mut().for_each(|code| code.has_inner_marker = true);
         self.reading.skip_next("its marker stands in the middle of a statement");
         self.reading.step(text[code.clone()].to_owned(), code.start..end, check, None);
         line_end(text, end)

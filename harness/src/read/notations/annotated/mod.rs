@@ -65,10 +65,6 @@ struct Code {
     indent: usize,
     /// Whether that expression has come to an indented body.
     in_body: bool,
-    /// Whether a marker in the middle of it has been skipped.
-    has_inner_marker: bool,
-    /// Whether that was in an earlier clause, such as the `if` before this `else`.
-    is_after_marked_clause: bool,
 }
 
 impl Code {
@@ -150,8 +146,6 @@ impl Cutter<'_, '_> {
             expression: start,
             indent: indent.unwrap_or(0),
             in_body: false,
-            has_inner_marker: false,
-            is_after_marked_clause: false,
         });
         if let (Some(indent), 0) = (indent, self.depth) {
             let Reading { text, language, .. } = *self.reading;
@@ -160,10 +154,7 @@ impl Cutter<'_, '_> {
                 code.in_body |=
                     bodies.is_some_and(|rule| text[..code.span.end].ends_with(rule.opener));
             } else if text.as_bytes()[start] != b'.' {
-                let clauses = language.habits.indented_bodies.map_or(&[][..], |rule| rule.clauses);
-                code.has_inner_marker &= clauses.contains(&&text[token.span.clone()]);
-                (code.expression, code.indent, code.in_body) = (start, indent, false);
-                code.is_after_marked_clause = code.has_inner_marker;
+                *code = Code { span: code.span.clone(), expression: start, indent, in_body: false };
             }
         }
         code.span.end = token.span.end;

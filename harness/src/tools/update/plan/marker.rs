@@ -158,21 +158,19 @@ impl Plan<'_> {
         let clauses = self.language.habits.indented_bodies.map_or(&[][..], |rule| rule.clauses);
         let mut words =
             self.step.code.lines().filter_map(|line| line.trim_start().split([' ', ':']).next());
-        self.trails_body() && words.any(|word| clauses.contains(&word))
+        let is_untaken = self.facts.is_some_and(|facts| facts.untaken);
+        self.trails_body() && (is_untaken || words.any(|word| clauses.contains(&word)))
     }
 
     /// Whether the marker is on a line of an indented body, and so may be about one turn of a loop.
     fn trails_body(&self) -> bool {
         let Some(bodies) = self.language.habits.indented_bodies else { return false };
-        let (document, span) = (self.layout.document, &self.step.span);
         let code = &self.step.code;
         let last_line = code.lines().next_back().unwrap_or_default();
         let above = code.lines().rev().find(|line| !line.starts_with([' ', '\t']));
-        let marker_line = self.step.check.written().map_or(span.end, |written| written.span.start);
         last_line.starts_with([' ', '\t'])
             && above.is_some_and(|line| line.trim_end().ends_with(bodies.opener))
-            && document.text[document.line_span(document.line(marker_line))]
-                .contains(last_line.trim())
+            && self.layout.document.is_beside_code(self.step)
     }
 }
 

@@ -12,12 +12,14 @@ from .session import POSTPONED_ANNOTATIONS, Session, filename_for
 from .syntax import (
     HIDDEN,
     RESULT,
+    TAKEN,
     changed_variable,
     first_line,
     holds_print,
     keep_result,
     parse,
     parse_around_errors,
+    watch_last_branch,
 )
 
 if TYPE_CHECKING:
@@ -43,6 +45,8 @@ class Program:
         self.output_start = 0
         self.prints = False
         self.is_expression = False
+        # Whether its last line is in a branch that has not run.
+        self.is_untaken = False
 
     def run(self) -> Message:
         """Run the step, and return its reply but for `output` and `error_output`."""
@@ -88,6 +92,7 @@ class Program:
             line, block = first_line(statement), [statement]
             if statement is body[-1]:
                 self.prints = holds_print(statement)
+                self.is_untaken = watch_last_branch(statement)
                 keep_result(block)
                 for each in block:
                     ast.fix_missing_locations(each)
@@ -138,6 +143,7 @@ class Program:
             return session.execute(code)
         try:
             session.execute(code)
+            self.is_untaken &= TAKEN not in session.names
             return session.names.get(RESULT, ABSENT)
         finally:
             for name in HIDDEN:
@@ -158,6 +164,8 @@ class Program:
         reply: Message = {"value": ""}
         if value is ABSENT or value is None:
             reply["result"] = "none" if value is None else "absent"
+        if self.is_untaken:
+            reply["untaken"] = True
         if request.get("discard"):
             return reply
         reply["value"] = shown = "" if value is ABSENT else repr(value)

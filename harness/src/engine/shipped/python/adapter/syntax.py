@@ -9,8 +9,9 @@ from types import CodeType
 
 from .session import ALLOW_AWAIT
 
-# The names under which rewritten code keeps a value, and the parts of a target.
-RESULT, OWNER, INDEX = HIDDEN = ("__semeq_result__", "__semeq_owner__", "__semeq_index__")
+# The names under which rewritten code keeps a value, the parts of a target, and that a branch ran.
+HIDDEN = ("__semeq_result__", "__semeq_owner__", "__semeq_index__", "__semeq_taken__")
+RESULT, OWNER, INDEX, TAKEN = HIDDEN
 # A line that may start a top-level statement.
 START = re.compile(r"(?!(?:else|elif|except|finally)\b)[^\s#)\]}]")
 PRINTERS = re.compile(r"\w*print\w*|pp|echo")
@@ -121,6 +122,15 @@ def last_branches(statement: ast.stmt) -> list[list[ast.stmt]]:
     if isinstance(statement, ast.Try):
         return [statement.orelse or statement.body, *(each.body for each in statement.handlers)]
     return [case.body for case in getattr(statement, "cases", [])]
+
+
+def watch_last_branch(statement: ast.stmt) -> bool:
+    """Have the branch with a statement's last line set TAKEN, and return whether there is one."""
+    end = statement.end_lineno
+    holders = [body for body in last_branches(statement) if body[-1].end_lineno == end]
+    if holders and not watch_last_branch(holders[-1][-1]):
+        holders[-1].insert(0, ast.Assign([store(TAKEN)], ast.Constant(True)))
+    return bool(holders)
 
 
 def is_names(target: ast.expr) -> bool:
