@@ -146,10 +146,11 @@ fn a_transcript_may_hold_all_that_the_prompt_writes() {
         > new Error('x')\nError: x\n    at REPL1:1:1\n\
         > 1 +* 2\n1 +* 2\n   ^\n\nUncaught SyntaxError: Unexpected token '*'\n\
         > atob('*')\nUncaught DOMException [InvalidCharacterError]: Invalid character\n\
+        > `a\n| b`\n'a\\n| b'\n> throw new Error('a\\nb')\nUncaught Error: a\nb // why\n\
         > one()\n1\n> .exit";
     let wrapped = "'a\\nb'\n//=> 'a\\n' +\n//   'b'";
     let project = Project::new([("a.md", &*document("js", &[transcript, wrapped]))]);
-    assert_eq!(verdicts(&project, &[]), "pppppp");
+    assert_eq!(verdicts(&project, &[]), "pppppppp");
 }
 
 #[test]

@@ -140,7 +140,9 @@ fn decode_wide(bytes: &[u8], width: usize, big_endian: bool) -> Option<String> {
 }
 
 fn decode_declared(bytes: &[u8]) -> Option<(String, Scheme)> {
-    let declaration = Regex::new(r"(?-u)\A(?:.*\n)?[ \t]*#.*?coding[:=][ \t]*([-\w.]+)").ok()?;
+    // The word is in lower case, unlike the start of a heading.
+    let pattern = r"(?-u)\A(?:.*\n)?[ \t]*#.*?\b[a-z]*coding[:=][ \t]*([-\w.]+)";
+    let declaration = Regex::new(pattern).expect("the pattern is valid");
     let label = declaration.captures(bytes)?.get(1)?.as_bytes();
     let code_page = encoding_rs::Encoding::for_label(label)?;
     let text = code_page.decode_without_bom_handling_and_without_replacement(bytes)?;
@@ -243,6 +245,7 @@ mod tests {
     fn a_declared_encoding_is_read_and_written_back() {
         let declaration = "#!/bin/python\n# -*- coding: cp1251 -*-\n";
         assert_round_trip([declaration.as_bytes(), b"\xe9"].concat(), &format!("{declaration}й"));
+        assert_round_trip(b"# Encoding: KOI8-R\n\xe9".to_vec(), "# Encoding: KOI8-R\né");
     }
 
     #[test]

@@ -202,10 +202,14 @@ impl Raised<'_> {
         };
         let below = text.lines().skip_while(|line| !line.ends_with(first.trim())).skip(1);
         let shown = below.filter(is_filled).take_while(|line| !is_trace(line));
-        // The error's properties may open after its last line.
+        // A sign may set off something after the line, such as a remark.
+        let is_set_off = |rest: &str| {
+            let after_space = rest.strip_prefix(' ');
+            after_space.is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+        };
         shown.zip(message).any(|(shown, line)| {
             let (shown, line) = (single_spaced(shown), single_spaced(line));
-            shown != line && shown.strip_suffix(" {") != Some(&line)
+            shown != line && !shown.strip_prefix(&line).is_some_and(is_set_off)
         })
     }
 

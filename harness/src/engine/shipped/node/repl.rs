@@ -1,7 +1,7 @@
 //! What Node's prompt writes beside code and values.
 
 use crate::engine::shipped::rewrite::Rewrite;
-use crate::language::{Language, ShownError};
+use crate::language::{Kind, Language, ShownError};
 use crate::model::{Listing, lines, trim};
 
 /// Reads an error whose name has a code or a kind after it, as in `TypeError [ERR_INVALID_URL]: …`.
@@ -16,7 +16,8 @@ pub(super) fn titled_error(text: &str) -> Option<ShownError<'_>> {
     (is_word(class) && is_word(code) && is_code).then_some(ShownError { name, message })
 }
 
-/// Drops `.exit`, and makes `...` of the `|` with which Node 24 asks for more of open code.
+/// Drops `.exit`, and makes `...` of the `|` with which Node 24 asks for more of open code. In a
+/// template, a `|` is text unless the line that opened it had one too.
 pub(super) fn normalize<'a>(
     listing: &Listing<'a>,
     language: &Language,
@@ -27,11 +28,15 @@ pub(super) fn normalize<'a>(
     let text = listing.text();
     let mut rewrite = Rewrite::new(listing);
     let mut typed = String::new();
+    let ends_in_template = |code: &str| {
+        language.lexer.tokens(code).last().is_some_and(|token| token.kind == Kind::Unclosed)
+    };
     for line in lines(text, 0).map(|line| trim(text, line)) {
         let source = &text[line.clone()];
         if let Some(more) = source.strip_prefix('|')
             && typed.len() < MOST_BYTES
             && language.lexer.is_open(&typed)
+            && (typed.contains('\n') || !ends_in_template(&typed))
         {
             rewrite.replace(line.start..line.start + 1, "...");
             typed.extend(["\n", more]);
