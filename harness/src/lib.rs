@@ -48,9 +48,13 @@ mod support;
 
 mod language;
 
+mod classify;
+
 mod read;
 
 mod engine;
+
+mod compare;
 
 mod run;
 

@@ -7,8 +7,10 @@ use std::path::{Path, PathBuf};
 use regex::Regex;
 use walkdir::WalkDir;
 
-const STAGES: [&str; 9] =
-    ["model", "support", "language", "read", "engine", "run", "report", "tools", "suite"];
+const STAGES: &[&str] = &[
+    "model", "support", "language", "value", "classify", "read", "engine", "plan", "compare",
+    "excuse", "run", "report", "tools", "suite",
+];
 
 /// Each source file below a folder of `src`, with its code but without its comments and its tests.
 fn sources(folder: &str) -> Vec<(PathBuf, String)> {
@@ -60,12 +62,12 @@ fn a_stage_imports_only_the_stages_before_it() {
 #[test]
 fn notations_do_not_import_one_another_in_a_circle() {
     let mut waiting = BTreeMap::<String, BTreeSet<String>>::new();
-    for (path, code) in sources("read/notations") {
+    for (path, code) in sources("classify") {
         // A folder is one notation, and the files within it name the others by their whole paths.
         let module = path.with_extension("");
-        let name = module.iter().nth(2).expect("a module").to_string_lossy().into_owned();
-        let is_within = module.iter().nth(3).is_some_and(|file| file != "mod");
-        let root = if is_within { "notations" } else { "(?:super|notations)" };
+        let name = module.iter().nth(1).expect("a module").to_string_lossy().into_owned();
+        let is_within = module.iter().nth(2).is_some_and(|file| file != "mod");
+        let root = if is_within { "classify" } else { "(?:super|classify)" };
         waiting.entry(name).or_default().extend(imports(root, &code));
     }
     assert!(waiting["annotated"].contains("table"), "no imports were found");

@@ -23,13 +23,13 @@ pub(crate) struct ShownError<'a> {
 impl Language {
     /// The label and the message of a line such as `TypeError: too long` or `ERROR: "no"`.
     pub(crate) fn labelled_error<'a>(&self, line: &'a str) -> Option<(&'a str, &'a str)> {
-        let line = line.trim().trim_start_matches(self.habits.error_lead);
+        let line = line.trim().trim_start_matches(self.profile.error_lead);
         let (label, said) = line.split_once(':').unwrap_or((line, ""));
         if is_error_name(label) {
             return Some((label, unquoted(said.trim())));
         }
         let said = self
-            .habits
+            .profile
             .error_prefixes
             .iter()
             .find_map(|prefix| line.strip_prefix(prefix.as_str()))?;
@@ -43,10 +43,10 @@ impl Language {
         text: &'a str,
         is_name: impl Fn(&str) -> bool,
     ) -> Option<ShownError<'a>> {
-        if let Some(own) = self.habits.error_display.and_then(|read| read(text)) {
+        if let Some(own) = self.profile.error_display.and_then(|read| read(text)) {
             return Some(own);
         }
-        let text = after_word(text, &[self.habits.error_lead.trim_end()]).unwrap_or(text);
+        let text = after_word(text, &[self.profile.error_lead.trim_end()]).unwrap_or(text);
         let after_verb = after_word(text, &VERBS);
         let text = after_verb.map_or(text, |rest| after_word(rest, &["a", "an"]).unwrap_or(rest));
         let text = text.strip_prefix('[').and_then(|inner| inner.strip_suffix(']')).unwrap_or(text);

@@ -1,9 +1,9 @@
-//! The one tokenizer: cuts text of any language into tokens, by its [`Lexis`] alone.
+//! The one tokenizer: cuts text of any language into tokens, by its [`LexicalSyntax`] alone.
 
 use std::cmp::Reverse;
 
-use super::lexis::BEFORE_OPERAND;
-use super::{Lexis, Quote, Scanner};
+use super::lexical::BEFORE_OPERAND;
+use super::{LexicalSyntax, Quote, Scanner};
 use crate::model::Span;
 
 /// A piece of text. The tokens of a text follow one another without a gap.
@@ -49,7 +49,7 @@ impl Kind {
     }
 }
 
-/// A [`Lexis`] arranged for look-up by first byte.
+/// A [`LexicalSyntax`] arranged for look-up by first byte.
 #[derive(Debug)]
 pub(crate) struct Lexer {
     /// Sorted by first byte, and then longest first, so that `"""` is tried before `"`.
@@ -69,14 +69,14 @@ struct Rule {
 }
 
 impl Lexer {
-    pub fn new(lexis: &Lexis) -> Self {
+    pub fn new(lexical: &LexicalSyntax) -> Self {
         let mut rules: Vec<Rule> = Vec::new();
         let mut add = |start: &String, kind, end: Option<Quote>| {
             let end = end.filter(|end| !end.close.is_empty());
             if let Some(rule) = rules.iter_mut().find(|rule| rule.start == *start) {
                 rule.ends.extend(end);
             } else if !start.is_empty() {
-                let word_part = lexis.word_parts.contains(start);
+                let word_part = lexical.word_parts.contains(start);
                 rules.push(Rule {
                     start: start.clone(),
                     kind,
@@ -85,14 +85,17 @@ impl Lexer {
                 });
             }
         };
-        lexis.line_comments.iter().for_each(|start| add(start, Kind::LineComment, None));
-        lexis.char_prefixes.iter().for_each(|start| add(start, Kind::Character, None));
-        lexis.strings.iter().for_each(|quote| add(&quote.open, Kind::String, Some(quote.clone())));
-        for (open, close) in &lexis.block_comments {
-            let end = Quote { nested: lexis.nested_comments, ..Quote::new(open, close).raw() };
+        lexical.line_comments.iter().for_each(|start| add(start, Kind::LineComment, None));
+        lexical.char_prefixes.iter().for_each(|start| add(start, Kind::Character, None));
+        lexical
+            .strings
+            .iter()
+            .for_each(|quote| add(&quote.open, Kind::String, Some(quote.clone())));
+        for (open, close) in &lexical.block_comments {
+            let end = Quote { nested: lexical.nested_comments, ..Quote::new(open, close).raw() };
             add(open, Kind::BlockComment, Some(end));
         }
-        for (open, close) in &lexis.brackets {
+        for (open, close) in &lexical.brackets {
             add(open, Kind::Open, None);
             add(close, Kind::Close, None);
         }
@@ -101,7 +104,7 @@ impl Lexer {
         let first_rule = std::array::from_fn(|byte| {
             rules.partition_point(|rule| first_byte(rule) < byte) as u32
         });
-        Self { rules, first_rule, scanner: lexis.scanner }
+        Self { rules, first_rule, scanner: lexical.scanner }
     }
 
     /// The tokens of a text.
@@ -252,7 +255,7 @@ mod tests {
     use crate::Syntax;
 
     fn pieces<'a>(syntax: &Syntax, text: &'a str, kind: Kind) -> Vec<&'a str> {
-        let lexer = Lexer::new(&syntax.lexis);
+        let lexer = Lexer::new(&syntax.lexical);
         lexer
             .tokens(text)
             .filter(|token| token.kind == kind)

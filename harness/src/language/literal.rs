@@ -46,7 +46,7 @@ impl Language {
         {
             return Some(number.end());
         }
-        let prefixes = self.habits.literal_prefixes.iter();
+        let prefixes = self.profile.literal_prefixes.iter();
         let prefix =
             prefixes.filter(|prefix| text.starts_with(**prefix)).map(|prefix| prefix.len());
         prefix.chain([0]).find_map(|start| self.unprefixed_end(text, start))
@@ -58,7 +58,7 @@ impl Language {
         match first.kind {
             Kind::String | Kind::Character => Some(first.span.end),
             Kind::Open => self.group_end(text, start),
-            Kind::Word if self.habits.constants.contains(&word) => Some(first.span.end),
+            Kind::Word if self.profile.constants.contains(&word) => Some(first.span.end),
             Kind::Word if text[..start].ends_with(':') => {
                 let is_in_symbol = |c: char| c.is_alphanumeric() || "_-?!/".contains(c);
                 Some(text.len() - text[start..].trim_start_matches(is_in_symbol).len())
@@ -100,12 +100,12 @@ impl Language {
         let (source, after) = (&text[word.clone()], &text[word.end..]);
         let is_in_name = |c: char| c.is_alphanumeric() || "_-./".contains(c);
         source.starts_with(|c: char| c.is_ascii_digit())
-            || self.habits.constants.contains(&source)
-            || self.habits.literal_prefixes.iter().any(|prefix| prefix.trim_end() == source)
+            || self.profile.constants.contains(&source)
+            || self.profile.literal_prefixes.iter().any(|prefix| prefix.trim_end() == source)
             || after.trim_start().starts_with([':', '='])
             || after.starts_with(['(', '.'])
             || source.starts_with(char::is_uppercase) && after.trim_start().starts_with(['{', '['])
             || text[..word.start].trim_end_matches(is_in_name).ends_with(':')
-                && self.habits.literal_prefixes.contains(&":")
+                && self.profile.literal_prefixes.contains(&":")
     }
 }

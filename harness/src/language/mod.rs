@@ -1,10 +1,10 @@
 //! A language as data: its lexical syntax, its habits in documents, and at most a way to read it.
 
 mod errors;
-mod habits;
 mod lexer;
-mod lexis;
+mod lexical;
 mod literal;
+mod profile;
 mod prompt;
 mod reader;
 mod remark;
@@ -14,10 +14,10 @@ mod syntax;
 use std::sync::Arc;
 
 pub(crate) use errors::{ShownError, unquoted};
-pub(crate) use habits::{Commands, Habits, Inference};
 pub(crate) use lexer::{Kind, Lexer, Token, Tokens};
-pub use lexis::Quote;
-pub(crate) use lexis::{Lexis, Scanner};
+pub use lexical::Quote;
+pub(crate) use lexical::{LexicalSyntax, Scanner};
+pub(crate) use profile::{Commands, Inference, Profile};
 use reader::Guarded;
 pub use reader::Reader;
 pub(crate) use spelling::respell;
@@ -28,8 +28,8 @@ pub use syntax::Syntax;
 pub struct Language {
     pub(crate) name: String,
     aliases: Vec<String>,
-    pub(crate) lexis: Lexis,
-    pub(crate) habits: Habits,
+    pub(crate) lexical: LexicalSyntax,
+    pub(crate) profile: Profile,
     pub(crate) lexer: Arc<Lexer>,
     pub(crate) reader: Option<Arc<dyn Reader>>,
     pub(crate) usual_engine: Option<String>,
@@ -44,9 +44,17 @@ impl std::fmt::Debug for Language {
 impl Language {
     /// A language whose values are compared as text, with the spaces between tokens ignored.
     pub fn new(name: impl Into<String>, syntax: Syntax) -> Self {
-        let Syntax { aliases, lexis, habits } = syntax;
-        let lexer = Arc::new(Lexer::new(&lexis));
-        Self { name: name.into(), aliases, lexis, habits, lexer, reader: None, usual_engine: None }
+        let Syntax { aliases, lexical, profile } = syntax;
+        let lexer = Arc::new(Lexer::new(&lexical));
+        Self {
+            name: name.into(),
+            aliases,
+            lexical,
+            profile,
+            lexer,
+            reader: None,
+            usual_engine: None,
+        }
     }
 
     /// Has values compared as data, the way `reader` reads them.
@@ -56,7 +64,7 @@ impl Language {
     /// language's arrow gets a warning, and `update` writes only what `reader` can read back.
     #[must_use]
     pub fn with_reader(mut self, reader: impl Reader + 'static) -> Self {
-        self.habits.expect_literals();
+        self.profile.expect_literals();
         Self { reader: Some(Arc::new(Guarded(reader))), ..self }
     }
 
@@ -107,8 +115,8 @@ impl Language {
             *kind == Kind::Word
                 && !word.starts_with(|c: char| c.is_ascii_digit())
                 && (!code[..span.start].ends_with('.') || code[..span.start].ends_with(".."))
-                && !self.habits.keywords.contains(&word)
-                && !self.habits.constants.contains(&word)
+                && !self.profile.keywords.contains(&word)
+                && !self.profile.constants.contains(&word)
         };
         self.lexer.tokens(code).filter(is_name).map(|token| &code[token.span])
     }
@@ -117,7 +125,7 @@ impl Language {
     /// token's last character may be repeated, as in `;;;` and `///`.
     pub(crate) fn after_comment_token<'a>(&self, text: &'a str) -> Option<&'a str> {
         const MOST_REPEATS: usize = 3;
-        let own = self.lexis.line_comments.iter().map(String::as_str);
+        let own = self.lexical.line_comments.iter().map(String::as_str);
         let mut tokens = std::iter::once(";").chain(own);
         let (token, mut rest) =
             tokens.find_map(|token| Some((token, text.strip_prefix(token)?)))?;

@@ -7,18 +7,18 @@ use super::{Kind, Language};
 impl Language {
     /// What follows the prompt that a line starts with, if it does.
     pub(crate) fn after_prompt<'a>(&self, line: &'a str) -> Option<&'a str> {
-        self.after_any(&self.habits.prompts, line).or_else(|| self.after_pattern(line))
+        self.after_any(&self.profile.prompts, line).or_else(|| self.after_pattern(line))
     }
 
     /// Likewise for the prompt of an example's later lines.
     pub(crate) fn after_continuation_prompt<'a>(&self, line: &'a str) -> Option<&'a str> {
-        self.after_any(&self.habits.continuation_prompts, line)
+        self.after_any(&self.profile.continuation_prompts, line)
     }
 
     /// Whether a line starts with a prompt that tells the language, as a bare `>` does not.
     pub(crate) fn has_telling_prompt(&self, line: &str) -> bool {
         let line = line.trim_start_matches([' ', '\t']);
-        let prompts = self.habits.prompts.iter().filter(|prompt| prompt.len() > 1);
+        let prompts = self.profile.prompts.iter().filter(|prompt| prompt.len() > 1);
         prompts
             .filter_map(|prompt| line.strip_prefix(prompt.as_str()))
             .any(|rest| !rest.starts_with('>'))
@@ -27,9 +27,9 @@ impl Language {
 
     fn after_pattern<'a>(&self, line: &'a str) -> Option<&'a str> {
         let line = line.trim_start();
-        let shipped = self.habits.shipped_prompt.map(LazyLock::force);
+        let shipped = self.profile.shipped_prompt.map(LazyLock::force);
         let prompt = self
-            .habits
+            .profile
             .prompt_patterns
             .iter()
             .chain(shipped)

@@ -54,7 +54,7 @@ impl Language {
 
     /// A line of text before a comment token that has a space on each side.
     pub(crate) fn before_spaced_comment<'a>(&self, line: &'a str) -> &'a str {
-        let tokens = self.lexis.line_comments.iter().map(String::as_str).chain([";"]);
+        let tokens = self.lexical.line_comments.iter().map(String::as_str).chain([";"]);
         let start = tokens.filter_map(|token| line.find(&format!(" {token} "))).min();
         &line[..start.unwrap_or(line.len())]
     }
@@ -105,11 +105,11 @@ impl Language {
         letters.starts_with(char::is_alphabetic)
             && letters.chars().all(|c| c.is_alphabetic() || "-'’.".contains(c))
             && !is_among(&CONJUNCTIONS, letters)
-            && !(is_among(self.habits.constants, letters) && word == text)
+            && !(is_among(self.profile.constants, letters) && word == text)
     }
 
     /// Whether the value is a bare word, which the words after it could as well continue.
     fn is_symbol(&self, value: &str) -> bool {
-        value.starts_with(char::is_alphabetic) && !is_among(self.habits.constants, value)
+        value.starts_with(char::is_alphabetic) && !is_among(self.profile.constants, value)
     }
 }

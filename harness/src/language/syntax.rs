@@ -1,9 +1,9 @@
-//! How users describe a language: the methods and the keys that set its lexis and its habits.
+//! How users describe a language: the methods and the keys that set its lexis and its profile.
 
 use regex::Regex;
 use serde::Deserialize;
 
-use super::{Habits, Lexis, Quote};
+use super::{LexicalSyntax, Profile, Quote};
 
 /// What follows the name in a definition of a [literate](Syntax::literate) document.
 const DEFINITION_SIGN: &str = ":";
@@ -22,8 +22,8 @@ const DEFINITION_SIGN: &str = ":";
 #[serde(try_from = "Table")]
 pub struct Syntax {
     pub(crate) aliases: Vec<String>,
-    pub(crate) lexis: Lexis,
-    pub(crate) habits: Habits,
+    pub(crate) lexical: LexicalSyntax,
+    pub(crate) profile: Profile,
 }
 
 impl Syntax {
@@ -37,21 +37,21 @@ impl Syntax {
     /// Adds a token that starts a comment that runs to the end of its line.
     #[must_use]
     pub fn line_comment(mut self, token: &str) -> Self {
-        self.lexis.line_comments.push(token.into());
+        self.lexical.line_comments.push(token.into());
         self
     }
 
     /// Adds the tokens that open and close a block comment.
     #[must_use]
     pub fn block_comment(mut self, open: &str, close: &str) -> Self {
-        self.lexis.block_comments.push((open.into(), close.into()));
+        self.lexical.block_comments.push((open.into(), close.into()));
         self
     }
 
     /// Lets block comments nest.
     #[must_use]
     pub fn nested_comments(mut self) -> Self {
-        self.lexis.nested_comments = true;
+        self.lexical.nested_comments = true;
         self
     }
 
@@ -64,42 +64,42 @@ impl Syntax {
     /// Adds any other kind of string. Where several open alike, any of their ends closes it.
     #[must_use]
     pub fn quote(mut self, quote: Quote) -> Self {
-        self.lexis.strings.push(quote);
+        self.lexical.strings.push(quote);
         self
     }
 
     /// Adds a token after which one character stands for itself, such as `#\`.
     #[must_use]
     pub fn char_prefix(mut self, token: &str) -> Self {
-        self.lexis.char_prefixes.push(token.into());
+        self.lexical.char_prefixes.push(token.into());
         self
     }
 
     /// Adds the tokens that open and close a group.
     #[must_use]
     pub fn bracket(mut self, open: &str, close: &str) -> Self {
-        self.lexis.brackets.push((open.into(), close.into()));
+        self.lexical.brackets.push((open.into(), close.into()));
         self
     }
 
     /// Says that one of the other tokens starts nothing in the middle of a word, like `//` in `a//b`.
     #[must_use]
     pub fn word_part(mut self, token: &str) -> Self {
-        self.lexis.word_parts.push(token.into());
+        self.lexical.word_parts.push(token.into());
         self
     }
 
     /// Adds a prompt that starts an example in a transcript.
     #[must_use]
     pub fn prompt(mut self, prompt: &str) -> Self {
-        self.habits.prompts.push(prompt.into());
+        self.profile.prompts.push(prompt.into());
         self
     }
 
     /// Adds a prompt that starts the later lines of an example in a transcript, such as `...`.
     #[must_use]
     pub fn continuation_prompt(mut self, prompt: &str) -> Self {
-        self.habits.continuation_prompts.push(prompt.into());
+        self.profile.continuation_prompts.push(prompt.into());
         self
     }
 
@@ -107,42 +107,42 @@ impl Syntax {
     /// nothing below it must show nothing, and a `doctest: +SKIP` comment skips its example.
     #[must_use]
     pub fn doctest(mut self) -> Self {
-        self.habits.doctest = true;
+        self.profile.doctest = true;
         self
     }
 
     /// Makes an expectation of a comment that reads as a literal, and of plain text under a call.
     #[must_use]
     pub fn result_comments(mut self) -> Self {
-        self.habits.result_comments = true;
+        self.profile.result_comments = true;
         self
     }
 
     /// Lets a transcript show a string without its quotes, unless that reads as another value.
     #[must_use]
     pub fn bare_strings(mut self) -> Self {
-        self.habits.bare_strings = true;
+        self.profile.bare_strings = true;
         self
     }
 
     /// Adds a word that starts a line that shows the error of the code above it, such as `ERROR:`.
     #[must_use]
     pub fn error_prefix(mut self, prefix: &str) -> Self {
-        self.habits.error_prefixes.push(prefix.into());
+        self.profile.error_prefixes.push(prefix.into());
         self
     }
 
     /// Makes unquoted blocks without a marker the document's own `name: value` definitions.
     #[must_use]
     pub fn literate(mut self) -> Self {
-        self.habits.definition_sign = Some(DEFINITION_SIGN);
+        self.profile.definition_sign = Some(DEFINITION_SIGN);
         self
     }
 
     /// Claims the untagged blocks that hold `;=`, when nothing names their language.
     #[must_use]
     pub fn fallback(mut self) -> Self {
-        self.habits.fallback = true;
+        self.profile.fallback = true;
         self
     }
 }
@@ -178,7 +178,7 @@ impl TryFrom<Table> for Syntax {
                 format!("`{pattern}` in `prompt-patterns` is not a regular expression")
             })
         };
-        let lexis = Lexis {
+        let lexical = LexicalSyntax {
             line_comments: table.line_comments,
             block_comments: table.block_comments,
             nested_comments: table.nested_comments,
@@ -188,7 +188,7 @@ impl TryFrom<Table> for Syntax {
             word_parts: table.word_parts,
             scanner: None,
         };
-        let habits = Habits {
+        let profile = Profile {
             prompts: table.prompts,
             prompt_patterns: table
                 .prompt_patterns
@@ -201,8 +201,8 @@ impl TryFrom<Table> for Syntax {
             error_prefixes: table.error_prefixes,
             definition_sign: table.literate.then_some(DEFINITION_SIGN),
             fallback: table.fallback,
-            ..Habits::default()
+            ..Profile::default()
         };
-        Ok(Self { aliases: table.aliases, lexis, habits })
+        Ok(Self { aliases: table.aliases, lexical, profile })
     }
 }

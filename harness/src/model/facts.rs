@@ -14,7 +14,7 @@ pub(crate) struct Facts {
     pub last_output: Option<String>,
     /// What the last statement wrote to standard error.
     pub error_output: String,
-    pub result: Yield,
+    pub result: ResultKind,
     /// Whether the last statement holds a call that prints.
     pub prints: bool,
     /// Whether the last line of the code is in a branch that did not run.
@@ -26,9 +26,9 @@ pub(crate) struct Facts {
     /// The exit status of a command.
     pub status: u8,
     /// The error that ended the step.
-    pub error: Option<Thrown>,
+    pub error: Option<ReportedError>,
     /// The errors of earlier statements, which did not.
-    pub passed_over: Vec<Thrown>,
+    pub passed_over: Vec<ReportedError>,
     /// Whether nothing was run, since the name that it was to bind is bound.
     pub unneeded: bool,
 }
@@ -36,7 +36,7 @@ pub(crate) struct Facts {
 /// What the last statement of a step gives.
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Yield {
+pub(crate) enum ResultKind {
     /// The value that stands for nothing in its language.
     None,
     /// No value at all, like a definition or a loop.
@@ -62,7 +62,7 @@ pub(crate) enum Equal {
 /// An error, as an engine reports it.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
-pub(crate) struct Thrown {
+pub(crate) struct ReportedError {
     pub kind: String,
     pub message: String,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -114,7 +114,7 @@ impl ErrorClass {
     }
 }
 
-impl Thrown {
+impl ReportedError {
     /// The error with its name.
     pub fn line_of_text(&self) -> String {
         let answer = Answer::Error { kind: self.kind.clone(), message: self.message.clone() };

@@ -8,6 +8,7 @@ mod listing;
 mod notice;
 mod outcome;
 mod outline;
+mod rule;
 mod span;
 mod step;
 mod verdict;
@@ -16,7 +17,9 @@ mod words;
 pub(crate) use document::{Block, Document, Extracted, Heading, Mode, StepIndex};
 pub(crate) use error::Cause;
 pub use error::{Error, ErrorKind};
-pub(crate) use facts::{Equal, ErrorClass, Facts, Statement, StatementKind, Thrown, Yield};
+pub(crate) use facts::{
+    Equal, ErrorClass, Facts, ReportedError, ResultKind, Statement, StatementKind,
+};
 pub(crate) use id::ExampleId;
 pub(crate) use listing::Listing;
 pub(crate) use notice::Notice;
@@ -26,9 +29,10 @@ pub(crate) use outline::{
     Attributes, CodeBlock, EVERY_GROUP, Form, Outline, Prose, ProseKind, Role, ShownOutput, Tag,
     group_names,
 };
+pub(crate) use rule::{Leniency, Rule, Sample, Table, rules};
 pub(crate) use span::{Span, line_end, line_start, lines, trim};
-pub(crate) use step::{Check, Origin, Step, Written};
+pub(crate) use step::{Check, Excerpt, Origin, Step};
 pub(crate) use verdict::{
-    Failure, Fault, JudgedDocument, Obstacle, Skip, StepVerdict, Unfinished, Verdict,
+    DocumentResults, Failure, Mismatch, Skip, SkipReason, StepVerdict, Unfinished, Verdict,
 };
 pub(crate) use words::{Caller, count, is_among, is_sentence};

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{ErrorClass, Facts, Thrown, is_among};
+use super::{ErrorClass, Facts, ReportedError, is_among};
 
 /// All that running a [`Request`](crate::Request) produced.
 #[derive(Clone, Debug)]
@@ -79,7 +79,7 @@ impl Outcome {
     }
 
     /// All that the engine said of the error, if it reports facts.
-    pub(crate) fn thrown(&self) -> Option<&Thrown> {
+    pub(crate) fn thrown(&self) -> Option<&ReportedError> {
         self.facts.as_ref()?.error.as_ref()
     }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Heading, Listing, Notice, Origin, Span, Written};
+use super::{Excerpt, Heading, Listing, Notice, Origin, Span};
 
 /// The parts of a document that may bear on its examples, each kind in order.
 #[derive(Default)]
@@ -31,7 +31,7 @@ pub(crate) struct CodeBlock<'a> {
 /// What another block shows that a block prints.
 #[derive(Clone)]
 pub(crate) struct ShownOutput {
-    pub lines: Written,
+    pub lines: Excerpt,
     pub origin: Origin,
 }
 

@@ -14,7 +14,7 @@ pub(crate) struct Step {
     pub span: Span,
     pub check: Check,
     /// The lines that the code must print, if the document says.
-    pub output: Option<Box<Written>>,
+    pub output: Option<Box<Excerpt>>,
     pub origin: Origin,
     /// Whether the code carries on the last statement of the step before it, as `.sort()` does.
     pub chained: bool,
@@ -50,19 +50,19 @@ impl Origin {
 #[derive(Clone, Debug)]
 pub(crate) enum Check {
     /// `;= VALUE`
-    Value(Written),
+    Value(Excerpt),
     /// `;~ VALUE`
-    Approximate(Written),
+    Approximate(Excerpt),
     /// `;= ...`, or `;>` with no marker for the value.
     AnyValue,
     /// `;! TEXT`; the text is empty for a bare `;!`.
-    Error(Written),
+    Error(Excerpt),
     /// `;=` alone.
-    Blank(Written),
+    Blank(Excerpt),
     /// What a terminal showed: printed lines and then the value, or an error.
-    Transcript(Written),
+    Transcript(Excerpt),
     /// A comment that is no literal: the error's message if the code raises, and otherwise prose.
-    Remark(Written),
+    Remark(Excerpt),
     /// A doctest prompt with nothing below it: set-up that fails if it raises or shows anything.
     Silent,
     /// Set-up whose error is a failure: a `setup` block, or code after a block's last marker.
@@ -88,7 +88,7 @@ impl Check {
         }
     }
 
-    pub fn written(&self) -> Option<&Written> {
+    pub fn written(&self) -> Option<&Excerpt> {
         match self {
             Self::Value(written)
             | Self::Approximate(written)
@@ -107,7 +107,7 @@ impl Check {
 
 /// Text as the document has it, free of comment tokens and container prefixes.
 #[derive(Clone, Debug)]
-pub(crate) struct Written {
+pub(crate) struct Excerpt {
     pub text: String,
     /// From its first byte to its last, including any line prefixes between them.
     pub span: Span,

@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use super::{Document, Notice, Outcome, StepIndex, Thrown};
+use super::{Document, Notice, Outcome, ReportedError, StepIndex};
 
 /// A document and its verdicts.
-pub(crate) struct JudgedDocument {
+pub(crate) struct DocumentResults {
     pub document: Document,
     /// In the order of the document, and then of the engines.
     pub results: Vec<StepVerdict>,
@@ -49,17 +49,17 @@ pub(crate) enum Verdict {
 
 /// Why a step failed, and all that the engine said.
 pub(crate) struct Failure {
-    pub fault: Fault,
+    pub mismatch: Mismatch,
     pub outcome: Outcome,
     /// What happened earlier that may explain it.
     pub notes: Vec<String>,
     /// The error behind it, if that is one which fails many examples alike.
-    pub cause: Option<Thrown>,
+    pub cause: Option<ReportedError>,
 }
 
 /// The way in which an outcome falls short of its check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fault {
+pub(crate) enum Mismatch {
     /// The value is not the one expected.
     Value,
     /// The printed lines are not those after `;>`.
@@ -92,25 +92,25 @@ pub(crate) enum Skip {
     NoEngine,
     FailFast,
     /// Running has shown that it cannot be checked.
-    Because(Box<Obstacle>),
+    Because(Box<SkipReason>),
 }
 
 /// Why a claim cannot be checked.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Obstacle {
+pub(crate) struct SkipReason {
     /// What many claims may have in common, such as `it uses a placeholder`.
     pub reason: &'static str,
     /// What is particular to this one, such as the placeholder's name. It may be empty.
     pub detail: String,
 }
 
-impl Obstacle {
+impl SkipReason {
     pub fn new(reason: &'static str, detail: impl Into<String>) -> Self {
         Self { reason, detail: detail.into() }
     }
 }
 
-impl fmt::Display for Obstacle {
+impl fmt::Display for SkipReason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let separator = if self.detail.is_empty() { "" } else { ": " };
         write!(f, "{}{separator}{}", self.reason, self.detail)

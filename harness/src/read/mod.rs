@@ -3,7 +3,6 @@
 
 pub(crate) mod discover;
 pub(crate) mod formats;
-pub(crate) mod notations;
 pub(crate) mod saved_page;
 pub(crate) mod scan;
 pub(crate) mod spec;
@@ -16,7 +15,7 @@ use std::sync::Arc;
 pub(crate) use discover::Source;
 
 use crate::language::{Inference, Language};
-use crate::model::{Caller, Document, Error};
+use crate::model::{Caller, Document, Error, Leniency};
 use crate::support::workers;
 
 /// The size of the largest document that is read, unless the user says otherwise.
@@ -81,6 +80,11 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Which rows of the rule tables apply.
+    pub fn leniency(&self) -> Leniency {
+        if self.infer { Leniency::Inferred } else { Leniency::Exact }
+    }
+
     pub fn sources(&self) -> (Vec<Source>, Vec<Error>) {
         discover::discover(&self.paths, &self.excludes)
     }
@@ -120,7 +124,7 @@ impl Options {
     pub fn inferred_languages(&self) -> impl Iterator<Item = (&Language, Inference)> {
         let outside =
             self.languages.iter().filter(|language| self.outside.contains(&language.name));
-        outside.filter_map(|language| Some((language, language.habits.inference?)))
+        outside.filter_map(|language| Some((language, language.profile.inference?)))
     }
 
     /// Adds those of some languages whose names are new.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::explain::diff;
+use super::failure::diff;
 use super::styled::{ends, head, tail, width};
 use super::{Medium, StyledText, Tone};
 use crate::model::{Document, Notice, Severity, Span};

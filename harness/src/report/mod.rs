@@ -1,7 +1,7 @@
 //! From verdicts to text: explains each failure, and writes the report in one of its formats.
 
 mod diagnostic;
-mod explain;
+mod failure;
 mod formats;
 mod styled;
 #[cfg(test)]

@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use super::Medium;
-use crate::model::{Document, Fault, Notice, Severity, Verdict};
+use crate::model::{Document, Mismatch, Notice, Severity, Verdict};
 use crate::run::Example;
 
 /// What became of an example.
@@ -68,9 +68,9 @@ impl<'a> ExampleResult<'a> {
         Some(match self.0.verdict {
             Verdict::Skipped(_) => return None,
             Verdict::Passed(shown) => shown.as_deref().unwrap_or(self.expected()).into(),
-            Verdict::Failed(failure) | Verdict::Known(failure) => match failure.fault {
-                Fault::Transcript => failure.outcome.transcript(),
-                Fault::Printed => failure.outcome.output.trim_end().into(),
+            Verdict::Failed(failure) | Verdict::Known(failure) => match failure.mismatch {
+                Mismatch::Transcript => failure.outcome.transcript(),
+                Mismatch::Printed => failure.outcome.output.trim_end().into(),
                 _ => failure.outcome.answer.shown(),
             },
         })

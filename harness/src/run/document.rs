@@ -3,17 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::borrow::{Lender, Parsed};
-use super::judge::Judge;
 use super::pass::Pass;
 use super::plan::{self, Task};
 use super::{Run, Settings};
+use crate::compare::Comparer;
 use crate::engine::{Feature, Launcher, Started};
 use crate::model::{
-    Block, Caller, Cause, Check, Document, Error, JudgedDocument, Mode, Notice, Origin, Outcome,
+    Block, Caller, Cause, Check, Document, DocumentResults, Error, Mode, Notice, Origin, Outcome,
     Skip, StepIndex, StepVerdict, Unfinished, Verdict, count,
 };
 
-/// A [`JudgedDocument`] without its document, which the workers only borrow.
+/// A [`DocumentResults`] without its document, which the workers only borrow.
 #[derive(Default)]
 pub(super) struct Findings {
     pub results: Vec<StepVerdict>,
@@ -31,7 +31,7 @@ pub(super) struct Findings {
 }
 
 impl Findings {
-    pub fn of(self, document: Document, caller: Caller) -> JudgedDocument {
+    pub fn of(self, document: Document, caller: Caller) -> DocumentResults {
         let Self {
             results,
             mut notices,
@@ -54,7 +54,7 @@ impl Findings {
             let statements = Vec::from_iter(assumed_imports).join("\n");
             notices.push(Notice::note(format!("the examples use the project's package without importing it, so this was assumed\n{statements}")));
         }
-        JudgedDocument { document, results, notices, calls, outcomes, unfinished, lent }
+        DocumentResults { document, results, notices, calls, outcomes, unfinished, lent }
     }
 }
 
@@ -123,7 +123,7 @@ pub(super) fn each_plan(
             && let Some(parser) = started(settings, engine, slot)?.with(Feature::Statements)
         {
             let lang = &document.blocks[first.block].lang;
-            let language = Judge::new(&settings.read.languages, lang).language;
+            let language = Comparer::new(&settings.read.languages, lang).language;
             parser.reset_for(document.module_of(first.block));
             let failed = |reason| Cause::Parser {
                 name: launcher.name.clone(),

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::borrow::Loan;
 use crate::language::Language;
-use crate::model::{ErrorClass, Obstacle, Outcome, Thrown};
+use crate::model::{ErrorClass, Outcome, ReportedError, SkipReason};
 
 /// How many earlier events are mentioned beside a failure.
 const MOST_NOTES: usize = 3;
@@ -20,9 +20,9 @@ struct Event {
 
 enum What {
     /// It is set-up, and raised.
-    SetUpFailed(Thrown),
+    SetUpFailed(ReportedError),
     /// It is an example, and raised where it should not have.
-    ExampleFailed(Thrown),
+    ExampleFailed(ReportedError),
     Borrowed,
     /// It was not run, and may change a variable.
     NotRun,
@@ -45,31 +45,34 @@ pub(super) struct History {
 pub(super) struct Hindsight {
     pub notes: Vec<String>,
     /// The error at the root of it.
-    pub cause: Option<Thrown>,
+    pub cause: Option<ReportedError>,
     /// Why the claim cannot be checked, if it cannot.
-    pub obstacle: Option<Obstacle>,
+    pub obstacle: Option<SkipReason>,
 }
 
 /// The error of an outcome, whether or not its engine reports facts.
-pub(super) fn error_of(outcome: &Outcome) -> Option<Thrown> {
+pub(super) fn error_of(outcome: &Outcome) -> Option<ReportedError> {
     let class = Some(outcome.class()?);
-    let plain = || Thrown { message: outcome.answer.shown().into_owned(), ..Thrown::default() };
-    Some(Thrown { class, ..outcome.thrown().cloned().unwrap_or_else(plain) })
+    let plain = || ReportedError {
+        message: outcome.answer.shown().into_owned(),
+        ..ReportedError::default()
+    };
+    Some(ReportedError { class, ..outcome.thrown().cloned().unwrap_or_else(plain) })
 }
 
 /// Why an error keeps a claim from being checked, if it does.
-pub(super) fn obstacle(error: &Thrown) -> Option<Obstacle> {
+pub(super) fn obstacle(error: &ReportedError) -> Option<SkipReason> {
     let name = error.name.as_ref().map(|name| format!("`{name}`")).unwrap_or_default();
     Some(match error.class? {
-        ErrorClass::Syntax => Obstacle::new("its code does not parse", ""),
+        ErrorClass::Syntax => SkipReason::new("its code does not parse", ""),
         ErrorClass::Unbound => {
-            Obstacle::new("it uses a placeholder, a name that nothing binds", name)
+            SkipReason::new("it uses a placeholder, a name that nothing binds", name)
         }
-        ErrorClass::Module => Obstacle::new("it needs a module that is not installed", name),
+        ErrorClass::Module => SkipReason::new("it needs a module that is not installed", name),
         ErrorClass::File => {
-            Obstacle::new("it needs a file, a host or some input that is absent", "")
+            SkipReason::new("it needs a file, a host or some input that is absent", "")
         }
-        ErrorClass::Unsupported => Obstacle::new("its engine cannot run it", &error.message),
+        ErrorClass::Unsupported => SkipReason::new("its engine cannot run it", &error.message),
         _ => return None,
     })
 }
@@ -85,7 +88,7 @@ impl History {
         language: &Language,
         code: &str,
         (block, line): (usize, usize),
-        error: Thrown,
+        error: ReportedError,
         is_set_up: bool,
     ) {
         let index = self.events.len();
@@ -103,7 +106,7 @@ impl History {
     }
 
     /// Notes that a borrowed statement has run, and its error if it raised.
-    pub fn borrowed(&mut self, loan: &Loan, block: usize, error: Option<Thrown>) {
+    pub fn borrowed(&mut self, loan: &Loan, block: usize, error: Option<ReportedError>) {
         let names = if error.is_some() { &mut self.failed_to_bind } else { &mut self.touching };
         for name in &loan.names {
             // A statement is borrowed late, so the changes that follow it may be known already.
@@ -155,7 +158,7 @@ impl History {
         language: &Language,
         code: &str,
         block: usize,
-        error: Option<Thrown>,
+        error: Option<ReportedError>,
     ) -> Hindsight {
         let unbound = error.as_ref().filter(|error| error.class == Some(ErrorClass::Unbound));
         let binder = unbound.and_then(|error| match &error.name {
@@ -195,7 +198,7 @@ impl History {
         }
         // Other errors differ by example, even where their words are the same.
         let is_shared =
-            |error: &Thrown| error.name.is_some() || error.class == Some(ErrorClass::Load);
+            |error: &ReportedError| error.name.is_some() || error.class == Some(ErrorClass::Load);
         Hindsight { cause: error.filter(is_shared), ..hindsight }
     }
 }
@@ -208,8 +211,9 @@ impl Event {
     }
 
     fn note(&self) -> String {
-        let first_line =
-            |error: &Thrown| error.line_of_text().lines().next().unwrap_or_default().to_owned();
+        let first_line = |error: &ReportedError| {
+            error.line_of_text().lines().next().unwrap_or_default().to_owned()
+        };
         let line = self.line;
         match &self.what {
             What::SetUpFailed(error) => {
@@ -226,7 +230,7 @@ impl Event {
     }
 
     /// Why a failure in a block proves nothing after this event, if it does not.
-    fn obstacle(&self, block: usize) -> Option<Obstacle> {
+    fn obstacle(&self, block: usize) -> Option<SkipReason> {
         let reason = match &self.what {
             What::NotRun => "it depends on a statement in a block that is not run",
             What::SetUpFailed(error) if self.block == block && obstacle(error).is_some() => {
@@ -234,6 +238,6 @@ impl Event {
             }
             _ => return None,
         };
-        Some(Obstacle::new(reason, format!("line {}", self.line)))
+        Some(SkipReason::new(reason, format!("line {}", self.line)))
     }
 }

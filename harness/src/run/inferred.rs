@@ -5,20 +5,20 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::judge::printed_text;
 use super::plan::{Job, Task};
 use super::session::Session;
+use crate::compare::printed_text;
 use crate::language::Language;
 use crate::model::{
-    Answer, Check, Error, Failure, Fault, Obstacle, Origin, Outcome, Step, is_sentence, lines,
+    Answer, Check, Error, Failure, Mismatch, Origin, Outcome, SkipReason, Step, is_sentence, lines,
 };
 
-pub(super) fn varies() -> Obstacle {
-    Obstacle::new("its result varies from run to run", "")
+pub(super) fn varies() -> SkipReason {
+    SkipReason::new("its result varies from run to run", "")
 }
 
 /// Why a mismatch may be no error, judging by the claim and its outcome alone.
-pub(super) fn doubt(step: &Step, outcome: &Outcome) -> Option<Obstacle> {
+pub(super) fn doubt(step: &Step, outcome: &Outcome) -> Option<SkipReason> {
     let (Answer::Value(value), Check::Value(written)) = (&outcome.answer, &step.check) else {
         return None;
     };
@@ -29,7 +29,7 @@ pub(super) fn doubt(step: &Step, outcome: &Outcome) -> Option<Obstacle> {
     if step.origin == Origin::Nested
         && printed_text(outcome).map(count) != Some(count(&written.text))
     {
-        return Some(Obstacle::new("its marker stands in the middle of a statement", ""));
+        return Some(SkipReason::new("its marker stands in the middle of a statement", ""));
     }
     let words = |text: &str| {
         text.split(|c: char| !c.is_alphanumeric())
@@ -57,7 +57,7 @@ pub(super) fn doubt(step: &Step, outcome: &Outcome) -> Option<Obstacle> {
         Origin::Word => !is_text && written.text.chars().all(char::is_alphabetic),
         _ => false,
     };
-    may_be_prose.then(|| Obstacle::new("its comment is not the result, and reads as prose", ""))
+    may_be_prose.then(|| SkipReason::new("its comment is not the result, and reads as prose", ""))
 }
 
 /// Runs the tasks again in a fresh state, and says of each failure whether it comes out otherwise.
@@ -69,7 +69,7 @@ pub(super) fn varying(
     let mut varying = Vec::with_capacity(failures.len());
     let mut next = 0;
     let mut skipped_block = None;
-    for (task, Failure { outcome: first, fault, .. }) in failures {
+    for (task, Failure { outcome: first, mismatch, .. }) in failures {
         // Waiting out a time limit twice would tell nothing.
         if !matches!(first.answer, Answer::Value(_) | Answer::Error { .. }) {
             varying.push(false);
@@ -88,7 +88,8 @@ pub(super) fn varying(
         varying.push(again.is_some_and(|again| {
             // The value of a statement that prints later, such as a timer, is beside the point.
             differ(&again.output, &first.output)
-                || *fault != Fault::Printed && differ(&again.answer.shown(), &first.answer.shown())
+                || *mismatch != Mismatch::Printed
+                    && differ(&again.answer.shown(), &first.answer.shown())
         }));
     }
     Ok(varying)

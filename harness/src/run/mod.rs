@@ -5,7 +5,6 @@ mod borrow;
 mod document;
 mod history;
 mod inferred;
-pub(crate) mod judge;
 mod pass;
 mod plan;
 mod preview;
@@ -32,9 +31,9 @@ pub use select::Shard;
 pub(crate) use settings::{Prelude, Settings};
 pub use summary::Summary;
 
+use crate::classify::doctest_options::DoctestOptions;
 use crate::engine::Shipped;
-use crate::model::{Caller, Cause, Document, Error, JudgedDocument, Skip, Step, Verdict};
-use crate::read::notations::doctest_options::DoctestOptions;
+use crate::model::{Caller, Cause, Document, DocumentResults, Error, Skip, Step, Verdict};
 use crate::read::{Loaded, scan};
 use crate::support::workers;
 
@@ -140,7 +139,7 @@ fn why_nothing_ran(settings: &Settings, results: &Results) -> String {
         let how = match read
             .inferred_languages()
             .next()
-            .and_then(|(language, _)| language.lexis.line_comments.first())
+            .and_then(|(language, _)| language.lexical.line_comments.first())
         {
             Some(token) => format!("an example is code in a block, followed by `{token} => VALUE`"),
             None => "an example is code in a block, followed by `;= VALUE`".to_owned(),
@@ -217,9 +216,9 @@ fn judge_all(
 }
 
 /// Drops what other workers ran meanwhile, so that the report does not depend on their timing.
-fn skip_after_first_failure(documents: &mut [JudgedDocument]) {
+fn skip_after_first_failure(documents: &mut [DocumentResults]) {
     let mut failed = false;
-    for JudgedDocument { document, results, notices, .. } in documents {
+    for DocumentResults { document, results, notices, .. } in documents {
         if failed {
             notices.clear();
         }

@@ -4,14 +4,15 @@ use std::sync::atomic::Ordering;
 
 use super::document::Findings;
 use super::history::{self, History, error_of};
-use super::judge::{Judge, Ruling};
 use super::plan::{Job, Task};
 use super::session::Session;
 use super::{Run, inferred};
+use crate::compare::{Comparer, Comparison};
 use crate::engine::Started;
 use crate::model::{
-    Answer, Cause, Check, Document, Error, ErrorClass, Failure, Fault, Mode, Notice, Obstacle,
-    Origin, Outcome, Skip, Step, StepIndex, StepVerdict, Thrown, Unfinished, Verdict, lines,
+    Answer, Cause, Check, Document, Error, ErrorClass, Failure, Mismatch, Mode, Notice, Origin,
+    Outcome, ReportedError, Skip, SkipReason, Step, StepIndex, StepVerdict, Unfinished, Verdict,
+    lines,
 };
 
 pub(super) struct Pass<'run, 'a> {
@@ -38,7 +39,7 @@ pub(super) struct Pass<'run, 'a> {
 struct Blocked {
     /// The block that they are in, or `None` for the rest of the state.
     block: Option<usize>,
-    obstacle: Obstacle,
+    obstacle: SkipReason,
     /// The error with which the first of them fails.
     error: Option<Outcome>,
 }
@@ -127,8 +128,10 @@ impl<'run, 'a> Pass<'run, 'a> {
         }
         if let Some(outcome) = self.blocked.as_mut().and_then(|blocked| blocked.error.take()) {
             let cause = error_of(&outcome);
-            return self
-                .fail(at, Failure { fault: Fault::Raised, outcome, notes: Vec::new(), cause });
+            return self.fail(
+                at,
+                Failure { mismatch: Mismatch::Raised, outcome, notes: Vec::new(), cause },
+            );
         }
         let skip = match &self.blocked {
             Some(blocked) => Skip::Because(Box::new(blocked.obstacle.clone())),
@@ -165,7 +168,8 @@ impl<'run, 'a> Pass<'run, 'a> {
             (Job::Bind(name), _) => self.remember(task.at, name, None, error_of(&outcome), true),
             (Job::Condition(code), Answer::Value(_)) => {
                 if !outcome.is_false() {
-                    let obstacle = Obstacle::new("its block is skipped, since this is true", *code);
+                    let obstacle =
+                        SkipReason::new("its block is skipped, since this is true", *code);
                     self.blocked =
                         Some(Blocked { block: Some(task.at.block), obstacle, error: None });
                 }
@@ -173,12 +177,12 @@ impl<'run, 'a> Pass<'run, 'a> {
             (Job::Open | Job::Prelude(_), Answer::Value(_)) => {}
             (Job::Condition(words), _) if is_prose(words, &outcome) => {
                 let obstacle =
-                    Obstacle::new("its block is skipped, as its condition is no code", *words);
+                    SkipReason::new("its block is skipped, as its condition is no code", *words);
                 self.blocked = Some(Blocked { block: Some(task.at.block), obstacle, error: None });
             }
             (Job::Condition(code), _) => {
                 let obstacle =
-                    Obstacle::new("the condition for skipping its block raises an error", *code);
+                    SkipReason::new("the condition for skipping its block raises an error", *code);
                 self.blocked =
                     Some(Blocked { block: Some(task.at.block), obstacle, error: Some(outcome) });
             }
@@ -190,7 +194,7 @@ impl<'run, 'a> Pass<'run, 'a> {
                 let obstacle = unsupported.as_ref().and_then(history::obstacle);
                 let error = obstacle.is_none().then_some(outcome);
                 let obstacle =
-                    obstacle.unwrap_or_else(|| Obstacle::new("its module does not import", ""));
+                    obstacle.unwrap_or_else(|| SkipReason::new("its module does not import", ""));
                 self.blocked = Some(Blocked { block: None, obstacle, error });
             }
             (Job::Prelude(_), answer) => {
@@ -216,31 +220,33 @@ impl<'run, 'a> Pass<'run, 'a> {
                 .extend(outcome.calls.drain(..).map(|name| (block.lang.clone(), name)));
         }
         if matches!(outcome.answer, Answer::Value(_)) {
-            self.history.ran(self.judge(at).language, &step.code);
+            self.history.ran(self.comparer(at).language, &step.code);
         }
         for error in outcome.facts.iter().flat_map(|facts| &facts.passed_over) {
             self.findings.unfinished.insert(at, Unfinished::Raised);
-            let statement = inferred::statement_at(&step.code, error.line, self.judge(at).language);
+            let statement =
+                inferred::statement_at(&step.code, error.line, self.comparer(at).language);
             self.remember(at, statement, error.line, Some(error.clone()), true);
         }
         if is_selected && settings.keep_outcomes {
             self.findings.outcomes.entry(at).or_insert_with(|| outcome.clone());
         }
-        let ruling = self.judge(at).rule(step, &outcome);
-        if ruling == Ruling::Pass
+        let comparison = self.comparer(at).rule(step, &outcome);
+        if comparison == Comparison::Pass
             && step.origin == Origin::Word
             && self.words_matched.last() != Some(&at.block)
         {
             self.words_matched.push(at.block);
         }
-        let error = if matches!(ruling, Ruling::Fail(_)) { error_of(&outcome) } else { None };
-        let is_expected = ruling == Ruling::Fail(Fault::OtherError)
+        let error =
+            if matches!(comparison, Comparison::Fail(_)) { error_of(&outcome) } else { None };
+        let is_expected = comparison == Comparison::Fail(Mismatch::OtherError)
             && outcome.class() == Some(ErrorClass::Raised);
         if error.is_some() && !is_expected {
             self.findings.unfinished.insert(at, Unfinished::Raised);
         }
         if is_selected && !is_optional {
-            self.give_verdict(index, at, ruling, outcome);
+            self.give_verdict(index, at, comparison, outcome);
         } else if error.is_some()
             && matches!(step.check, Check::OptionalSetup | Check::Setup | Check::Silent)
             && !step.origin.is_inferred()
@@ -248,7 +254,7 @@ impl<'run, 'a> Pass<'run, 'a> {
             let message = format!("set-up failed: {}", outcome.answer.shown());
             self.findings.notices.push(Notice::warning(message, step.span.clone()));
         }
-        if let Some(Thrown { line, .. }) = error {
+        if let Some(ReportedError { line, .. }) = error {
             let from = lines(&step.code, 0)
                 .nth(line.unwrap_or(1).saturating_sub(1))
                 .map_or(0, |line| line.start);
@@ -256,13 +262,19 @@ impl<'run, 'a> Pass<'run, 'a> {
         }
     }
 
-    fn give_verdict(&mut self, index: usize, at: StepIndex, ruling: Ruling, outcome: Outcome) {
+    fn give_verdict(
+        &mut self,
+        index: usize,
+        at: StepIndex,
+        comparison: Comparison,
+        outcome: Outcome,
+    ) {
         let step = self.document.step(at).1;
         let is_untaken = outcome.facts.as_ref().is_some_and(|facts| facts.untaken);
-        let fault = match ruling {
+        let mismatch = match comparison {
             // Set-up that is listed as failing needs a verdict, or its entry could never go stale.
-            Ruling::NoExample if !self.is_known(step) => return,
-            Ruling::NoExample | Ruling::Pass => {
+            Comparison::NoExample if !self.is_known(step) => return,
+            Comparison::NoExample | Comparison::Pass => {
                 let shown = match outcome.answer {
                     Answer::Value(value) if step.check.expected() == Some(&value) => None,
                     Answer::Value(value) => Some(value),
@@ -270,29 +282,31 @@ impl<'run, 'a> Pass<'run, 'a> {
                 };
                 return self.record(at, Verdict::Passed(shown));
             }
-            Ruling::NoResult if step.origin == Origin::Word => return,
-            Ruling::NoResult => {
-                let obstacle = Obstacle::new("its statement has no value, and printed nothing", "");
+            Comparison::NoResult if step.origin == Origin::Word => return,
+            Comparison::NoResult => {
+                let obstacle =
+                    SkipReason::new("its statement has no value, and printed nothing", "");
                 return self.record(at, Verdict::Skipped(Skip::Because(Box::new(obstacle))));
             }
-            Ruling::Fail(_)
+            Comparison::Fail(_)
                 if is_untaken
                     && step.origin == Origin::Stated
                     && self.document.is_beside_code(step) =>
             {
-                let obstacle = Obstacle::new("its marker stands in a branch that did not run", "");
+                let obstacle =
+                    SkipReason::new("its marker stands in a branch that did not run", "");
                 return self.record(at, Verdict::Skipped(Skip::Because(Box::new(obstacle))));
             }
-            Ruling::Fail(fault) => fault,
+            Comparison::Fail(mismatch) => mismatch,
         };
         let error = error_of(&outcome);
         let is_unsupported = outcome.class() == Some(ErrorClass::Unsupported);
         let mut hindsight =
-            self.history.explain(self.judge(at).language, &step.code, at.block, error);
+            self.history.explain(self.comparer(at).language, &step.code, at.block, error);
         hindsight.notes.extend(self.warn_of_block_not_run(at, &outcome));
         let obstacle = hindsight.obstacle.or_else(|| inferred::doubt(step, &outcome));
-        let excuse = self.judge(at).excuse(step, &outcome, obstacle.as_ref());
-        let failure = Failure { fault, outcome, notes: hindsight.notes, cause: hindsight.cause };
+        let excuse = self.comparer(at).excuse(step, &outcome, obstacle.as_ref());
+        let failure = Failure { mismatch, outcome, notes: hindsight.notes, cause: hindsight.cause };
         if let Some(excuse) = excuse {
             return self.cannot_check(at, &excuse, failure);
         }
@@ -306,7 +320,7 @@ impl<'run, 'a> Pass<'run, 'a> {
     }
 
     /// Skips a claim, or under `--strict` fails it. Set-up and a mere word are passed over.
-    fn cannot_check(&mut self, at: StepIndex, obstacle: &Obstacle, failure: Failure) {
+    fn cannot_check(&mut self, at: StepIndex, obstacle: &SkipReason, failure: Failure) {
         let step = self.document.step(at).1;
         if step.origin == Origin::Word && !self.words_matched.contains(&at.block) {
             return;
@@ -314,7 +328,11 @@ impl<'run, 'a> Pass<'run, 'a> {
         if self.run.settings.strict {
             self.fail(
                 at,
-                Failure { fault: Fault::Unchecked, notes: vec![obstacle.to_string()], ..failure },
+                Failure {
+                    mismatch: Mismatch::Unchecked,
+                    notes: vec![obstacle.to_string()],
+                    ..failure
+                },
             );
         } else if step.check.is_example() {
             self.record(at, Verdict::Skipped(Skip::Because(Box::new(obstacle.clone()))));
@@ -338,7 +356,7 @@ impl<'run, 'a> Pass<'run, 'a> {
         at: StepIndex,
         code: &str,
         line: Option<usize>,
-        error: Option<Thrown>,
+        error: Option<ReportedError>,
         is_set_up: bool,
     ) {
         let step = self.document.step(at).1;
@@ -346,7 +364,13 @@ impl<'run, 'a> Pass<'run, 'a> {
             self.document.code_line(step, line)
         });
         if let Some(error) = error {
-            self.history.raised(self.judge(at).language, code, (at.block, line), error, is_set_up);
+            self.history.raised(
+                self.comparer(at).language,
+                code,
+                (at.block, line),
+                error,
+                is_set_up,
+            );
         }
     }
 
@@ -357,7 +381,7 @@ impl<'run, 'a> Pass<'run, 'a> {
         if read.infer || outcome.class() != Some(ErrorClass::Unbound) {
             return None;
         }
-        let (language, message) = (self.judge(at).language, outcome.answer.shown());
+        let (language, message) = (self.comparer(at).language, outcome.answer.shown());
         let is_unknown =
             |name: &&str| match outcome.thrown().and_then(|error| error.name.as_deref()) {
                 Some(unknown) => unknown == *name,
@@ -382,9 +406,9 @@ impl<'run, 'a> Pass<'run, 'a> {
         Some(format!("earlier, at line {}, {title}", self.document.line(set_up.span.start)))
     }
 
-    fn judge(&self, at: StepIndex) -> Judge<'run> {
+    fn comparer(&self, at: StepIndex) -> Comparer<'run> {
         let read = &self.run.settings.read;
-        Judge::in_block(&read.languages, &self.document.blocks[at.block], read.infer)
+        Comparer::in_block(&read.languages, &self.document.blocks[at.block], read.infer)
     }
 
     fn is_known(&self, step: &Step) -> bool {

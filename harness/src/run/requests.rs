@@ -1,8 +1,8 @@
 //! Turns a task into the request that an engine is sent.
 
 use super::Settings;
-use super::judge::Judge;
 use super::plan::{Job, Task};
+use crate::compare::Comparer;
 use crate::engine::Request;
 use crate::model::{Check, Document, ErrorClass, Mode, Origin, Step};
 
@@ -25,7 +25,7 @@ impl Requests<'_> {
         let (block, step) = self.document.step(task.at);
         let mut request = Request { timeout: *timeout, ..Request::new(&block.lang, "") };
         let (whole_block, literals, condition);
-        let judge = || Judge::in_block(&read.languages, block, read.infer);
+        let comparer = || Comparer::in_block(&read.languages, block, read.infer);
         request.context.path = Some(self.document.source_path());
         request.context.discard = true;
         if task.opens_block && self.has_facts {
@@ -39,7 +39,7 @@ impl Requests<'_> {
             Job::Open | Job::NotRun | Job::NotRunChange(_) => {}
             Job::Prelude(code) => request.code = code,
             Job::Condition(code) => {
-                let (before, after) = judge().language.habits.truth_test;
+                let (before, after) = comparer().language.profile.truth_test;
                 condition = format!("{before}{code}{after}");
                 request.code = &condition;
                 request.context.discard = false;
@@ -55,7 +55,7 @@ impl Requests<'_> {
                 self.describe(step, &mut request);
                 request.context.last = task.at.step + 1 == block.steps.len();
                 if let (Some(expected), true) = (request.expected, self.has_facts) {
-                    literals = judge().literals(expected);
+                    literals = comparer().literals(expected);
                     request.context.literals = if literals.len() > 1 { &literals } else { &[] };
                 }
             }

@@ -2,7 +2,7 @@
 
 use super::Summary;
 use crate::language::Language;
-use crate::model::{Block, Caller, Error, JudgedDocument, Mode, Skip, Step, Verdict};
+use crate::model::{Block, Caller, DocumentResults, Error, Mode, Skip, Step, Verdict};
 
 /// What a [`Report`](crate::Report) shows.
 pub(crate) struct Results {
@@ -10,7 +10,7 @@ pub(crate) struct Results {
     /// For each engine, what `semeq update` must be told in order to run it, if it can.
     pub update_flags: Vec<Option<Vec<String>>>,
     pub languages: Vec<Language>,
-    pub documents: Vec<JudgedDocument>,
+    pub documents: Vec<DocumentResults>,
     pub errors: Vec<Error>,
     /// A sentence for each entry of the baseline that the run proves wrong.
     pub stale: Vec<String>,
@@ -25,7 +25,7 @@ pub(crate) struct Results {
 #[derive(Clone, Copy)]
 pub(crate) struct Example<'a> {
     pub report: &'a Results,
-    pub judged: &'a JudgedDocument,
+    pub judged: &'a DocumentResults,
     pub block: &'a Block,
     pub step: &'a Step,
     pub engine: &'a str,
@@ -53,7 +53,7 @@ impl Results {
 
     pub fn examples_of<'a>(
         &'a self,
-        judged: &'a JudgedDocument,
+        judged: &'a DocumentResults,
     ) -> impl Iterator<Item = Example<'a>> {
         judged.results.iter().map(move |checked| {
             let (block, step) = judged.document.step(checked.place);

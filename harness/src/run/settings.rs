@@ -122,7 +122,7 @@ impl Settings {
     pub fn with_outside_languages(mut self) -> Self {
         let brought = || self.engines.iter().flat_map(|launcher| &launcher.languages);
         self.read.languages.retain(|language| {
-            !language.habits.only_with_engine || brought().any(|own| own.name == language.name)
+            !language.profile.only_with_engine || brought().any(|own| own.name == language.name)
         });
         let outside = self.engines.iter().filter(|launcher| launcher.outside);
         self.read.outside = outside.flat_map(|launcher| launcher.runs.clone()).collect();
@@ -132,7 +132,7 @@ impl Settings {
             let finders = self
                 .read
                 .inferred_languages()
-                .filter_map(|(language, _)| language.habits.project_options);
+                .filter_map(|(language, _)| language.profile.project_options);
             self.read.doctest_options =
                 Some(finders.flat_map(|find| find(Path::new("."))).collect());
         }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::engine::{Context, Request};
 use crate::language::Syntax;
-use crate::model::{Answer, ErrorClass, Facts, Outcome, Statement, Thrown};
+use crate::model::{Answer, ErrorClass, Facts, Outcome, ReportedError, Statement};
 
 /// The version of the protocol that `hello` names.
 pub(super) const PROTOCOL: u32 = 1;
@@ -101,7 +101,7 @@ pub(crate) enum Feature {
     Restart,
     /// It stops code itself when [`Eval::timeout`] has passed.
     Timeout,
-    /// It takes a [`Context`], and reports [`Facts`] for the judge.
+    /// It takes a [`Context`], and reports [`Facts`] for the comparer.
     Facts,
     /// It can be sent requests before it has answered the earlier ones.
     Pipeline,
@@ -115,7 +115,7 @@ pub(crate) enum Feature {
 #[derive(Deserialize, Serialize)]
 pub(super) struct Done {
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub error: Option<Thrown>,
+    pub error: Option<ReportedError>,
 }
 
 /// The reply to [`Operation::Define`].
@@ -138,7 +138,7 @@ pub(super) struct Evaluated {
     #[serde(skip_serializing_if = "Option::is_none")]
     value: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    error: Option<Thrown>,
+    error: Option<ReportedError>,
     output: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     matches: Option<bool>,
@@ -176,7 +176,10 @@ impl From<Outcome> for Evaluated {
             Answer::Stopped(reason) => (STOPPED.to_owned(), reason, None),
             Answer::Crashed(reason) => (CRASHED.to_owned(), reason, None),
         };
-        Self { error: Some(Thrown { kind, message, class, ..Thrown::default() }), ..reply }
+        Self {
+            error: Some(ReportedError { kind, message, class, ..ReportedError::default() }),
+            ..reply
+        }
     }
 }
 
@@ -200,7 +203,7 @@ impl Evaluated {
     }
 }
 
-fn answer_of(Thrown { kind, message, class, .. }: &Thrown) -> Answer {
+fn answer_of(ReportedError { kind, message, class, .. }: &ReportedError) -> Answer {
     let message = message.clone();
     match (class, kind.as_str()) {
         (Some(ErrorClass::Stopped), _) | (None, STOPPED) => Answer::Stopped(message),

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::message::{Defined, Done, Eval, Evaluated, Feature, Greeting, Operation, PROTOCOL};
 use crate::engine::{Definitions, Engine, Request};
-use crate::model::{Answer, Outcome, Thrown};
+use crate::model::{Answer, Outcome, ReportedError};
 use crate::support::caught;
 
 /// Answers the protocol's requests on `input` with `engine`, until the input ends.
@@ -55,10 +55,10 @@ impl Server<'_> {
             .and_then(|call| self.answer(call))
             .unwrap_or_else(|message| {
                 json!(Done {
-                    error: Some(Thrown {
+                    error: Some(ReportedError {
                         kind: "protocol".to_owned(),
                         message,
-                        ..Thrown::default()
+                        ..ReportedError::default()
                     })
                 })
             });

@@ -41,7 +41,7 @@ impl<'a, 'b> Rewrite<'a, 'b> {
     pub fn mark(&mut self, arrow: usize, language: &Language) -> usize {
         /// A value is read anew at each of its lines.
         const MOST_LINES: usize = 200;
-        let (text, comment) = (self.source.text(), &language.lexis.line_comments[0]);
+        let (text, comment) = (self.source.text(), &language.lexical.line_comments[0]);
         self.replace(arrow..arrow, comment);
         let value = trim(text, arrow + "=>".len()..text.len()).start;
         let first_end = line_end(text, arrow);

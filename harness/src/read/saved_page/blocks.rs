@@ -6,12 +6,12 @@
 //! > [1, 2] reverse [2, 1]  a transcript whose prompt is taken for a quote
 //! ````
 
+use crate::classify::marker;
 use crate::language::Language;
 use crate::model::{
     Attributes, CodeBlock, Form, Listing, Outline, Prose, ProseKind, Span, is_sentence, line_start,
     lines, trim,
 };
-use crate::read::notations::marker;
 
 /// The characters that start code, and no tag.
 const CODE_STARTS: [char; 7] = ['(', '[', '"', '\'', '>', ';', '#'];

@@ -21,7 +21,7 @@ pub(crate) fn restored<'a, 'b>(
     language: &Language,
 ) -> Cow<'b, Listing<'a>> {
     // The output of a command is compared as it stands, and may start with anything.
-    if language.habits.commands.is_some() {
+    if language.profile.commands.is_some() {
         return Cow::Borrowed(&block.listing);
     }
     let listing =

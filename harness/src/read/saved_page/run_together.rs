@@ -67,7 +67,7 @@ fn end_comments<'a>(listing: &Listing<'a>, language: &Language) -> Listing<'a> {
             && token.span.end == text.len()
             && comments.next().is_some()
         {
-            let brackets = language.lexis.brackets.iter().flat_map(|(open, close)| [open, close]);
+            let brackets = language.lexical.brackets.iter().flat_map(|(open, close)| [open, close]);
             let Some(length) =
                 brackets.filter_map(|bracket| text[token.span.clone()].find(bracket)).min()
             else {

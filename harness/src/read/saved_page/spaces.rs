@@ -18,7 +18,7 @@ pub(super) fn mend<'a>(listing: &Listing<'a>, language: &Language) -> Option<Lis
         let is_typed = is_prompted || language.after_continuation_prompt(source).is_some();
         is_shown = is_prompted || is_shown && !source.trim().is_empty();
         // What was printed may have them. The judge lets one stand for a space too.
-        if is_shown && !is_typed && language.habits.doctest {
+        if is_shown && !is_typed && language.profile.doctest {
             continue;
         }
         for offset in accidents(&text[line.clone()], language) {

@@ -36,7 +36,7 @@ pub(crate) fn has_only_tight_prompts(listing: &Listing<'_>, language: &Language)
 
 /// A line's prompt and the code that touches it. `>=` and `>>` are operators.
 fn split<'l, 't>(line: &'t str, language: &'l Language) -> Option<(&'l str, &'t str)> {
-    language.habits.prompts.iter().filter(|prompt| prompt.ends_with('>')).find_map(|prompt| {
+    language.profile.prompts.iter().filter(|prompt| prompt.ends_with('>')).find_map(|prompt| {
         let code = line.strip_prefix(prompt.as_str())?;
         let touches = code.starts_with(|c: char| !c.is_whitespace() && !matches!(c, '=' | '>'));
         touches.then_some((prompt.as_str(), code))

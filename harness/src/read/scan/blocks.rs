@@ -3,10 +3,10 @@
 use super::choice::{Choice, Tagged, UNKNOWN, has_own_prompt, prompt_owner, read_as};
 use super::literate::LiterateSource;
 use super::{set_up, strays};
+use crate::classify::BlockSteps;
+use crate::classify::doctest_options::DoctestOptions;
 use crate::language::Language;
 use crate::model::{Attributes, Block, Check, CodeBlock, Form, Mode, Notice, Step};
-use crate::read::notations::BlockSteps;
-use crate::read::notations::doctest_options::DoctestOptions;
 use crate::read::{Options, saved_page};
 
 /// A transcript of this many bytes is taken to hold examples, since reading it takes a while.
@@ -91,7 +91,7 @@ impl<'a> BlockReader<'a> {
     /// of that, so that they can be counted, and come with the reason for not running them.
     fn steps(&self, code: &CodeBlock<'_>, language: &Language) -> (BlockSteps, Option<String>) {
         // A module's own doctests are read as doctest reads them.
-        let is_doctest = code.attributes.scoped && language.habits.doctest;
+        let is_doctest = code.attributes.scoped && language.profile.doctest;
         let mut found = read_as(code, language, self.options.infer && !is_doctest);
         if set_up::has_only_stray_words(&found) {
             found = read_as(code, language, false);
@@ -117,7 +117,7 @@ impl<'a> BlockReader<'a> {
         self.notices
             .extend(warnings.into_iter().map(|message| Notice::warning(message, start..start)));
         let of_project =
-            self.options.doctest_options.iter().flatten().filter(|_| language.habits.doctest);
+            self.options.doctest_options.iter().flatten().filter(|_| language.profile.doctest);
         of_project.chain(own).cloned().collect()
     }
 
@@ -129,7 +129,7 @@ impl<'a> BlockReader<'a> {
         obstacle: Option<String>,
     ) -> Mode {
         let is_only_code = !found.has_examples() && !found.steps.is_empty();
-        let guard = language.habits.guard.filter(|_| !code.attributes.setup);
+        let guard = language.profile.guard.filter(|_| !code.attributes.setup);
         let objection =
             guard.and_then(|guard| found.steps.iter().find_map(|step| guard(&step.code)));
         let obstacle = obstacle.or(objection.map(Into::into));

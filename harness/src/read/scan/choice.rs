@@ -5,9 +5,9 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use super::fit::Fit;
+use crate::classify::{self, BlockSteps};
 use crate::language::{Language, Quote, Syntax};
 use crate::model::{Caller, CodeBlock, Notice, Tag, is_among};
-use crate::read::notations::{self, BlockSteps};
 use crate::read::{Options, saved_page};
 
 /// The tags of what a terminal shows, which may be a transcript.
@@ -24,7 +24,7 @@ pub(super) static UNKNOWN: LazyLock<Language> = LazyLock::new(|| {
     let syntax = syntax.block_comment("/*", "*/").quote(Quote::new("\"", "\"").single_line());
     let mut language =
         Language::new("", syntax.bracket("(", ")").bracket("[", "]").bracket("{", "}"));
-    language.habits.guessed_comments = true;
+    language.profile.guessed_comments = true;
     language
 });
 
@@ -58,7 +58,7 @@ impl<'a> Tagged<'a> {
             .rfind(|(alias, _)| alias.eq_ignore_ascii_case(tag.name))
             .map_or(tag.name, |(_, lang)| lang);
         let has_dialect = |language: &&Language| {
-            language.habits.inference.is_some_and(|inference| is_among(inference.dialects, name))
+            language.profile.inference.is_some_and(|inference| is_among(inference.dialects, name))
         };
         let (choice, dialect) = match (
             Choice::tagged(name, &block, options),
@@ -84,7 +84,7 @@ impl<'a> Tagged<'a> {
         let has_command = text.trim_start().starts_with("$ ");
         let has_prompt = || text.lines().any(|line| language.after_prompt(line).is_some());
         let has_foreign_markers = || {
-            text.contains(";=") && !language.lexis.line_comments.iter().any(|token| token == ";")
+            text.contains(";=") && !language.lexical.line_comments.iter().any(|token| token == ";")
         };
         let fits = match self.choice {
             None if is_stated || saved_page::may_be_prose(&self.block) => false,
@@ -119,7 +119,7 @@ fn mistyped(Tag { name, span, .. }: Tag<'_>, options: &Options) -> Option<Notice
 
 /// The steps of a block, if it is in this language.
 pub(super) fn read_as(block: &CodeBlock<'_>, language: &Language, infer: bool) -> BlockSteps {
-    notations::read(&saved_page::restored(block, language), language, infer)
+    classify::read(&saved_page::restored(block, language), language, infer)
 }
 
 impl<'a> Choice<'a> {
@@ -134,7 +134,7 @@ impl<'a> Choice<'a> {
     /// The language of a tag, or of the block's prompt if the tag says only that it shows a screen.
     pub fn tagged(tag: &'a str, block: &CodeBlock<'_>, options: &'a Options) -> Self {
         match Self::named(tag, options) {
-            Self::Known(language) if language.habits.commands.is_none() => Self::Known(language),
+            Self::Known(language) if language.profile.commands.is_none() => Self::Known(language),
             named if is_among(&SCREENS, tag) || is_among(&SHELLS, tag) => {
                 prompt_owner(block, options).map_or(named, Self::Known)
             }
@@ -178,7 +178,7 @@ impl<'a> Choice<'a> {
         let untagged =
             || blocks.iter().filter(|tagged| tagged.choice.is_none()).map(|tagged| &tagged.block);
         let is_fallback =
-            |language: &&Language| language.habits.fallback || options.languages.len() == 1;
+            |language: &&Language| language.profile.fallback || options.languages.len() == 1;
         let runnable = || options.languages.iter().filter(|language| options.can_run(language));
         // A language that the user describes comes after those that are built in, and wins.
         if let Some(fallback) = runnable().rfind(is_fallback)
@@ -246,13 +246,13 @@ pub(super) fn prompt_owner<'a>(
 ) -> Option<&'a Language> {
     let owners = options.languages.iter().filter(|language| has_own_prompt(block, language));
     // A command beside another prompt is the one that starts its interpreter.
-    owners.min_by_key(|language| (language.habits.commands.is_some(), !options.can_run(language)))
+    owners.min_by_key(|language| (language.profile.commands.is_some(), !options.can_run(language)))
 }
 
 pub(super) fn has_own_prompt(block: &CodeBlock<'_>, language: &Language) -> bool {
-    let (text, habits) = (block.listing.text(), &language.habits);
-    let may_have = !habits.prompt_patterns.is_empty()
-        || habits.shipped_prompt.is_some()
-        || habits.prompts.iter().any(|prompt| prompt.len() > 1 && text.contains(prompt));
+    let (text, profile) = (block.listing.text(), &language.profile);
+    let may_have = !profile.prompt_patterns.is_empty()
+        || profile.shipped_prompt.is_some()
+        || profile.prompts.iter().any(|prompt| prompt.len() > 1 && text.contains(prompt));
     may_have && text.lines().any(|line| language.has_telling_prompt(line))
 }

@@ -21,7 +21,7 @@ impl LiterateSource {
     /// An indented block always does. A fenced one is as likely to be ordinary code, so it must
     /// start with a name and its sign, or carry on from the block before it.
     pub fn take(&mut self, block: &CodeBlock<'_>, language: &Language) -> bool {
-        let (Some(sign), false) = (language.habits.definition_sign, block.quoted) else {
+        let (Some(sign), false) = (language.profile.definition_sign, block.quoted) else {
             return false;
         };
         let text = block.listing.text();

@@ -19,12 +19,12 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::choice::{UNKNOWN, prompt_owner};
+use crate::classify::{BlockSteps, marker};
 use crate::model::{
-    Check, CodeBlock, Form, Notice, Origin, Outline, ProseKind, Role, ShownOutput, Span, Step,
-    Written, group_names, is_among, line_start, lines, trim,
+    Check, CodeBlock, Excerpt, Form, Notice, Origin, Outline, ProseKind, Role, ShownOutput, Span,
+    Step, group_names, is_among, line_start, lines, trim,
 };
 use crate::read::Options;
-use crate::read::notations::{BlockSteps, marker};
 
 /// An introduction has one of these words.
 const KEY_WORDS: [&str; 7] =
@@ -102,17 +102,17 @@ fn header(block: &CodeBlock<'_>) -> Span {
 }
 
 /// The lines of an output block, without the blank ones around them.
-fn shown(block: &CodeBlock<'_>, may_show_command: bool) -> Written {
+fn shown(block: &CodeBlock<'_>, may_show_command: bool) -> Excerpt {
     let text = block.listing.text();
     let command =
         lines(text, 0).next().filter(|_| may_show_command && text.starts_with(COMMAND_PROMPT));
     let filled = trim(text, command.map_or(0, |line| line.end)..text.len());
     if filled.is_empty() {
         let end = header(block).end;
-        return Written { text: String::new(), span: end..end };
+        return Excerpt { text: String::new(), span: end..end };
     }
     let part = line_start(text, filled.start)..filled.end;
-    Written { text: text[part.clone()].to_owned(), span: block.listing.locate(part) }
+    Excerpt { text: text[part.clone()].to_owned(), span: block.listing.locate(part) }
 }
 
 /// Whether a block makes no claim of its own.
@@ -168,7 +168,7 @@ pub(super) fn claim(block: &CodeBlock<'_>, found: &mut BlockSteps) {
             && let [step] = &mut found.steps[..]
             && matches!(step.check, Check::Setup)
         {
-            let nothing = Written { text: String::new(), span: step.span.end..step.span.end };
+            let nothing = Excerpt { text: String::new(), span: step.span.end..step.span.end };
             step.output = Some(Box::new(nothing));
         }
         return;

@@ -1,9 +1,9 @@
 //! Settles which of a block's code without an expectation is run, and whether its error is a failure.
 
 use super::choice::Tagged;
+use crate::classify::BlockSteps;
 use crate::model::{Block, Check, Origin, Prose, ProseKind, Step};
 use crate::read::Options;
-use crate::read::notations::BlockSteps;
 
 /// Whether all that inference has found is one-word comments that may as well be prose: there are
 /// fewer than two, or each is only letters.

@@ -1,9 +1,9 @@
 //! Warns of examples that stand where nothing checks them.
 
+use crate::classify::marker;
 use crate::language::Language;
 use crate::model::{Block, Listing, Notice, Prose, ProseKind, Span, lines, trim};
 use crate::read::Options;
-use crate::read::notations::marker;
 
 /// Warns of markers in raw HTML, and of those in prose that follow something like code.
 pub(super) fn outside_code(
@@ -60,7 +60,7 @@ pub(super) fn prompts(
         let mut languages = options.languages.iter().filter(|language| options.can_run(language));
         languages.any(|language| {
             let line = &text[line.clone()];
-            language.habits.commands.is_none()
+            language.profile.commands.is_none()
                 && language.has_telling_prompt(line)
                 && language.after_prompt(line).is_some()
         })
@@ -89,7 +89,7 @@ pub(super) fn prompts(
 
 /// Warns of the first of doctest's prompts in a block that was not read as a transcript.
 pub(super) fn unread_prompt(listing: &Listing<'_>, language: &Language) -> Option<Notice> {
-    let text = Some(listing.text()).filter(|_| language.habits.doctest)?;
+    let text = Some(listing.text()).filter(|_| language.profile.doctest)?;
     let line = lines(text, 0).find(|line| language.has_telling_prompt(&text[line.clone()]))?;
     let flaw = match language.after_prompt(&text[line.clone()]) {
         Some(_) => "stands inside other code",

@@ -5,7 +5,7 @@ use std::path::MAIN_SEPARATOR;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Block, Check, Document, ExampleId, Mode, Origin, Role, Span, Step, Written};
+use crate::model::{Block, Check, Document, ExampleId, Excerpt, Mode, Origin, Role, Span, Step};
 
 /// The fields that follow `expected` are those of version 2.
 #[derive(Deserialize, Serialize)]
@@ -192,7 +192,7 @@ impl Entry {
         let written = |words: &String| {
             let start =
                 text[span.clone()].rfind(&format!("\"{words}\"")).map(|at| span.start + at + 1);
-            Written {
+            Excerpt {
                 text: words.clone(),
                 span: start.map_or(span.end..span.end, |at| at..at + words.len()),
             }

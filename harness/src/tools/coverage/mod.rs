@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use crate::language::Language;
 use crate::model::{
-    Block, Cause, Check, Document, Error, JudgedDocument, Mode, Skip, Span, Verdict,
+    Block, Cause, Check, Document, DocumentResults, Error, Mode, Skip, Span, Verdict,
 };
 use crate::run::Settings;
 use crate::{read, run};
@@ -31,7 +31,7 @@ pub enum Topic {
 /// How much of each [`Topic`] the examples cover, and what they leave out.
 pub struct Coverage {
     tallies: BTreeMap<Topic, Tally>,
-    documents: Vec<JudgedDocument>,
+    documents: Vec<DocumentResults>,
 }
 
 #[derive(Default, Serialize)]
@@ -133,7 +133,7 @@ impl Gap {
     }
 }
 
-fn usages<'a>(options: &'a read::Options, documents: &'a [JudgedDocument]) -> Vec<Usage<'a>> {
+fn usages<'a>(options: &'a read::Options, documents: &'a [DocumentResults]) -> Vec<Usage<'a>> {
     let used: BTreeSet<&str> =
         documents.iter().flat_map(|judged| langs_of(options, &judged.document)).collect();
     let languages = options.languages.iter().filter(|language| used.contains(language.name()));
@@ -141,7 +141,7 @@ fn usages<'a>(options: &'a read::Options, documents: &'a [JudgedDocument]) -> Ve
 }
 
 impl<'a> Usage<'a> {
-    fn new(language: &'a Language, documents: &'a [JudgedDocument]) -> Self {
+    fn new(language: &'a Language, documents: &'a [DocumentResults]) -> Self {
         let library = language.reader.as_ref().map(|reader| reader.library()).unwrap_or_default();
         let index = library
             .iter()
@@ -185,7 +185,7 @@ fn is_run(block: &Block) -> bool {
 
 fn names_in(
     options: &read::Options,
-    JudgedDocument { document, .. }: &JudgedDocument,
+    DocumentResults { document, .. }: &DocumentResults,
     all: &[Usage<'_>],
 ) -> Vec<(bool, Gap)> {
     let langs = langs_of(options, document);
@@ -206,7 +206,7 @@ fn names_in(
         .collect()
 }
 
-fn errors_in(JudgedDocument { document, results, .. }: &JudgedDocument) -> Vec<(bool, Gap)> {
+fn errors_in(DocumentResults { document, results, .. }: &DocumentResults) -> Vec<(bool, Gap)> {
     let mut shown: Vec<(usize, &str)> = Vec::new();
     for checked in results {
         let (_, step) = document.step(checked.place);

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 use std::mem::discriminant;
 
+use crate::compare::Comparer;
 use crate::language::{Kind, Language};
-use crate::model::{Block, Check, Document, Heading, Mode, Notice, Origin, Step, Written};
+use crate::model::{Block, Check, Document, Excerpt, Heading, Mode, Notice, Origin, Step};
 use crate::read::{self, Source, scan};
-use crate::run::judge::Judge;
 
 const NOTICE: &str = "<!-- Written by `semeq extract`, format 1. -->\n";
 
@@ -21,7 +21,7 @@ pub(super) fn write(document: &mut Document, options: &read::Options) -> String 
         while let Some(next) = headings.next_if(|next| next.span.start <= block.span.start) {
             parts.push(heading(next));
         }
-        parts.extend(code_blocks(block, Judge::new(&options.languages, &block.lang).language));
+        parts.extend(code_blocks(block, Comparer::new(&options.languages, &block.lang).language));
     }
     parts.extend(headings.map(heading));
     let text = parts.join("\n");
@@ -151,7 +151,7 @@ fn fenced(block: &Block, steps: &[Step], language: &Language) -> String {
         text += &format!("\nOutput:\n\n{}", fence("text", &with_margin("", &lines.text)));
     }
     // Outside a quote, a literate language may take set-up for a definition.
-    let is_quoted = language.habits.definition_sign.is_some() && steps.iter().all(is_set_up);
+    let is_quoted = language.profile.definition_sign.is_some() && steps.iter().all(is_set_up);
     if is_quoted { with_margin("> ", &text) } else { text }
 }
 
@@ -186,17 +186,17 @@ fn prompted(step: &Step, language: &Language) -> String {
         prompts.first().map_or_else(String::new, |prompt| format!("{} ", prompt.trim_end()))
     };
     let (first, rest) = step.code.split_once('\n').unwrap_or((&step.code, ""));
-    with_margin(&spaced(&language.habits.prompts), first)
-        + &with_margin(&spaced(&language.habits.continuation_prompts), rest)
+    with_margin(&spaced(&language.profile.prompts), first)
+        + &with_margin(&spaced(&language.profile.continuation_prompts), rest)
         + &with_margin("", step.check.expected().unwrap_or_default())
 }
 
 /// An inferred claim stays a comment, since a marker would fail where it is skipped.
 fn commented(step: &Step, language: &Language) -> String {
-    let Some(Written { text, .. }) = step.check.written() else {
+    let Some(Excerpt { text, .. }) = step.check.written() else {
         return format!("{}\n", step.code);
     };
-    let token = language.lexis.line_comments.first().map_or(";", String::as_str);
+    let token = language.lexical.line_comments.first().map_or(";", String::as_str);
     let needs_arrow = step.origin == Origin::Inferred && matches!(step.check, Check::Value(_));
     let lead = if needs_arrow { format!("{token} -> ") } else { format!("{token} ") };
     let gap =
@@ -221,7 +221,7 @@ fn marked(step: &Step, language: &Language) -> String {
         Check::Value(_) | Check::AnyValue | Check::Blank(_) | Check::Malformed(_) => ";=",
         Check::Approximate(_) => ";~",
         Check::Error(_) => ";!",
-        Check::Remark(_) => language.lexis.line_comments.first().map_or(";", String::as_str),
+        Check::Remark(_) => language.lexical.line_comments.first().map_or(";", String::as_str),
         Check::Setup | Check::OptionalSetup | Check::Transcript(_) | Check::Silent => {
             return format!("{}\n", step.code);
         }

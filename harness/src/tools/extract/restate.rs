@@ -4,10 +4,10 @@
 //! whether it is an error's message, so an engine is asked. What would change its verdict as a
 //! marker is left as it is.
 
-use crate::model::{Answer, Check, Document, Error, JudgedDocument, Outcome, Step, Written};
+use crate::compare::{Comparer, Comparison, after_output};
+use crate::model::{Answer, Check, Document, DocumentResults, Error, Excerpt, Outcome, Step};
 use crate::run;
 use crate::run::Settings;
-use crate::run::judge::{Judge, Ruling, after_output};
 
 pub(super) fn with_markers(
     settings: &Settings,
@@ -21,30 +21,34 @@ pub(super) fn with_markers(
     }
     let is_unmarked = |step: &Step| matches!(step.check, Check::Transcript(_) | Check::Remark(_));
     let results = run::run(&settings, documents.into(), is_unmarked, |_| {})?;
-    let restate_all = |JudgedDocument { mut document, outcomes, .. }| {
+    let restate_all = |DocumentResults { mut document, outcomes, .. }| {
         for (place, outcome) in outcomes {
             let block = &mut document.blocks[place.block];
-            let judge = Judge::new(&settings.read.languages, &block.lang);
-            restate(&mut block.steps[place.step], &outcome, judge);
+            let comparer = Comparer::new(&settings.read.languages, &block.lang);
+            restate(&mut block.steps[place.step], &outcome, comparer);
         }
         document
     };
     Ok(results.documents.into_iter().map(restate_all).collect())
 }
 
-fn restate(step: &mut Step, outcome: &Outcome, judge: Judge<'_>) {
-    let Some((check, output)) = as_marker(step, outcome, judge) else { return };
+fn restate(step: &mut Step, outcome: &Outcome, comparer: Comparer<'_>) {
+    let Some((check, output)) = as_marker(step, outcome, comparer) else { return };
     let restated = Step { check, output: output.map(Box::new), ..step.clone() };
-    let passes = |step| judge.rule(step, outcome) == Ruling::Pass;
+    let passes = |step| comparer.rule(step, outcome) == Comparison::Pass;
     if passes(&restated) == passes(step) {
         *step = restated;
     }
 }
 
 /// The check and the printed lines that say what the step says.
-fn as_marker(step: &Step, outcome: &Outcome, judge: Judge<'_>) -> Option<(Check, Option<Written>)> {
-    let language = judge.language;
-    let written = |text: &str| Written { text: text.to_owned(), span: step.span.clone() };
+fn as_marker(
+    step: &Step,
+    outcome: &Outcome,
+    comparer: Comparer<'_>,
+) -> Option<(Check, Option<Excerpt>)> {
+    let language = comparer.language;
+    let written = |text: &str| Excerpt { text: text.to_owned(), span: step.span.clone() };
     let raised = matches!(outcome.answer, Answer::Error { .. });
     let (rest, is_message) = match &step.check {
         Check::Transcript(shown) => (after_output(&shown.text, &outcome.output)?, false),
@@ -54,7 +58,7 @@ fn as_marker(step: &Step, outcome: &Outcome, judge: Judge<'_>) -> Option<(Check,
     let printed = outcome.output.trim_end();
     let output = (!is_message && !printed.is_empty()).then(|| written(printed));
     let fits = |text: &str| !text.contains('\n') && language.without_comment(text) == text;
-    let error = if language.is_literal(rest) { None } else { judge.error_shown(rest) };
+    let error = if language.is_literal(rest) { None } else { comparer.error_shown(rest) };
     let check = match error {
         Some((label, "")) if label.eq_ignore_ascii_case("error") => Check::Error(written("")),
         Some((label, "")) => Check::Error(written(label)),

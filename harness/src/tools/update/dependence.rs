@@ -12,9 +12,9 @@ use std::collections::{HashMap, HashSet};
 
 use super::names::{Statement, statements};
 use super::refusal::Refusal;
+use crate::compare::Comparer;
 use crate::language::Language;
-use crate::model::{Block, Check, Document, JudgedDocument, Mode, Role, Step, Unfinished};
-use crate::run::judge::Judge;
+use crate::model::{Block, Check, Document, DocumentResults, Mode, Role, Step, Unfinished};
 
 /// How many names are followed from one statement. Beyond that, it may depend on anything.
 const MOST_FOLLOWED: usize = 200;
@@ -24,7 +24,7 @@ const LAST_VALUE: &str = "_";
 /// The reason to doubt each such step, by the byte at which it starts. `whole` is the document with
 /// the code of its skipped blocks.
 pub(super) fn doubts(
-    judged: &JudgedDocument,
+    judged: &DocumentResults,
     whole: &Document,
     languages: &[Language],
 ) -> HashMap<usize, Refusal> {
@@ -42,7 +42,7 @@ pub(super) fn doubts(
         if steps.iter().all(|step| fate(step).is_none()) {
             continue;
         }
-        let language = Judge::new(languages, lang).language;
+        let language = Comparer::new(languages, lang).language;
         let parsed: Vec<_> = steps.iter().map(|step| statements(&step.code, language)).collect();
         let mut state = State::new(parsed.iter().flatten(), language);
         for (step, statements) in steps.iter().zip(&parsed) {
@@ -125,7 +125,7 @@ impl<'a> State<'a> {
             .collect();
         let guessed =
             all.filter_map(|statement| statement.keyword).filter(|word| !assigned.contains(word));
-        for word in guessed.chain(language.habits.keywords.iter().copied()) {
+        for word in guessed.chain(language.profile.keywords.iter().copied()) {
             variables.remove(word);
         }
         Self {
@@ -232,7 +232,7 @@ impl<'a> State<'a> {
             statement.has_equals_sign && statement.receiver.is_some_and(|name| !self.is_own(name));
         let imports_unnamed = self.is_import(statement)
             && (statement.binds.is_empty() || first_line(statement.text).ends_with('*'));
-        if self.language.habits.hidden_state || sets_foreign || imports_unnamed {
+        if self.language.profile.hidden_state || sets_foreign || imports_unnamed {
             self.general_doubt = Some(doubt);
         }
     }
@@ -267,7 +267,8 @@ impl<'a> State<'a> {
     }
 
     fn is_import(&self, statement: &Statement<'_>) -> bool {
-        let imports = self.language.habits.inference.map_or(&[][..], |inference| inference.imports);
+        let imports =
+            self.language.profile.inference.map_or(&[][..], |inference| inference.imports);
         let mut words =
             first_line(statement.text).split(|c: char| !c.is_alphanumeric() && c != '_');
         words.any(|word| imports.contains(&word))

@@ -19,7 +19,7 @@ pub(super) fn has_dots(value: &str, language: &Language) -> bool {
         let rest = &value[token.span.start..];
         let is_elided = |(elided, _): &(&str, char)| rest.starts_with(elided);
         token.kind == Kind::Symbol && starts_with_dots(rest)
-            || language.habits.elided_values.iter().any(is_elided)
+            || language.profile.elided_values.iter().any(is_elided)
     })
 }
 
@@ -42,7 +42,7 @@ fn elide(old: &str, new: &str, language: &Language, depth: usize) -> Option<Stri
     }
     let after_key = old.rsplit_once(':').map_or(old, |(_, value)| value.trim_start());
     if let Some(&(_, closer)) =
-        language.habits.elided_values.iter().find(|(elided, _)| *elided == after_key)
+        language.profile.elided_values.iter().find(|(elided, _)| *elided == after_key)
     {
         let is_still_group =
             key(old).is_none_or(|old| key(new) == Some(old)) && new.ends_with(closer);

@@ -67,7 +67,7 @@ impl Folder {
     fn suite(&self) -> Suite {
         let syntax = Syntax::default().line_comment("//").bracket("[", "]").prompt(">>>").doctest();
         let mut all = languages();
-        all.iter_mut().for_each(|language| language.habits.bare_strings = language.name == "calc");
+        all.iter_mut().for_each(|language| language.profile.bare_strings = language.name == "calc");
         all.push(Language::new("text", syntax));
         Suite::new([self.file()]).engine(Launcher::new("echo", all, || Echo))
     }

@@ -48,18 +48,18 @@ fn language() -> Language {
         .prompt(repl::PROMPT)
         .continuation_prompt(repl::CONTINUATION);
     let first_bytes = b"\\*abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
-    syntax.lexis.scanner = Some(Scanner { first_bytes, token });
-    let habits = &mut syntax.habits;
-    habits.shipped_prompt = Some(&repl::TELLING_PROMPT);
-    habits.normalize = Some(repl::normalize);
-    habits.unechoed_values = &["", "nil"];
-    habits.error_display = Some(repl::shown_error);
-    habits.indented_bodies = None;
-    habits.constants = &["true", "false", "nil"];
-    habits.literal_prefixes = &[":", "#inst ", "#uuid ", "#", "'"];
-    habits.keywords = KEYWORDS;
-    habits.truth_test = ("(boolean ", ")");
-    habits.inference = Some(Inference {
+    syntax.lexical.scanner = Some(Scanner { first_bytes, token });
+    let profile = &mut syntax.profile;
+    profile.shipped_prompt = Some(&repl::TELLING_PROMPT);
+    profile.normalize = Some(repl::normalize);
+    profile.unechoed_values = &["", "nil"];
+    profile.error_display = Some(repl::shown_error);
+    profile.indented_bodies = None;
+    profile.constants = &["true", "false", "nil"];
+    profile.literal_prefixes = &[":", "#inst ", "#uuid ", "#", "'"];
+    profile.keywords = KEYWORDS;
+    profile.truth_test = ("(boolean ", ")");
+    profile.inference = Some(Inference {
         prints: &["(println", "(print", "(printf", "(prn", "(pr", "(pprint"],
         assertions: &["(assert"],
         imports: &["require", "use", "import"],

@@ -6,7 +6,7 @@ mod scanner;
 
 use super::{Script, Shipped, usual_syntax};
 use crate::engine::EngineCommand;
-use crate::language::{Habits, Inference, Language};
+use crate::language::{Inference, Language, Profile};
 
 pub(super) const ENGINE: Shipped = Shipped {
     name: "node",
@@ -97,8 +97,8 @@ impl Language {
             .string("`", "`")
             .prompt(">")
             .continuation_prompt("...");
-        syntax.lexis.scanner = Some(scanner::SCANNER);
-        syntax.habits = Habits {
+        syntax.lexical.scanner = Some(scanner::SCANNER);
+        syntax.profile = Profile {
             unechoed_values: &["", "null", "undefined"],
             ordinary_errors: &["TypeError", "SyntaxError", "Error"],
             error_display: Some(repl::titled_error),
@@ -111,7 +111,7 @@ impl Language {
             keywords: KEYWORDS,
             truth_test: ("!!(", "\n)"),
             inference: Some(INFERENCE),
-            ..syntax.habits
+            ..syntax.profile
         };
         Self::new("javascript", syntax)
     }

@@ -8,14 +8,14 @@
 //! Out[2]: 1.5                 1.5
 //! ```
 
+use crate::classify::doctest::BLANK_LINE;
 use crate::language::Language;
 use crate::model::{Listing, Span, lines};
-use crate::read::notations::doctest::BLANK_LINE;
 
 /// How IPython's report of an error ends its first line, and how doctest's does without the colon.
 const TRACEBACK: &str = "Traceback (most recent call last)";
 
-/// See [`Habits::normalize`](crate::language::Habits::normalize).
+/// See [`Profile::normalize`](crate::language::Profile::normalize).
 pub(super) fn normalize<'a>(
     listing: &Listing<'a>,
     _: &Language,

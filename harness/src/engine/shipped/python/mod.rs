@@ -89,15 +89,15 @@ impl Language {
             .prompt(">>>")
             .doctest()
             .continuation_prompt("...");
-        let habits = &mut syntax.habits;
-        habits.normalize = Some(ipython::normalize);
-        habits.error_display = Some(end_of_traceback);
-        habits.constants = &["True", "False", "None", "inf", "nan"];
-        habits.literal_prefixes = LITERAL_PREFIXES;
-        habits.keywords = KEYWORDS;
-        habits.project_options = Some(pytest::options);
-        habits.truth_test = ("bool(", ")");
-        habits.inference = Some(Inference {
+        let profile = &mut syntax.profile;
+        profile.normalize = Some(ipython::normalize);
+        profile.error_display = Some(end_of_traceback);
+        profile.constants = &["True", "False", "None", "inf", "nan"];
+        profile.literal_prefixes = LITERAL_PREFIXES;
+        profile.keywords = KEYWORDS;
+        profile.project_options = Some(pytest::options);
+        profile.truth_test = ("bool(", ")");
+        profile.inference = Some(Inference {
             prints: &["print", "pprint", "pp", "pprint.pprint", "pprint.pp"],
             assertions: &["assert"],
             imports: &["import"],

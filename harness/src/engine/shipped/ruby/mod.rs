@@ -52,20 +52,20 @@ fn language() -> Language {
         .prompt(irb::PROMPT)
         .continuation_prompt(irb::CONTINUATION)
         .bare_strings();
-    syntax.lexis.scanner = Some(scanner::SCANNER);
-    let habits = &mut syntax.habits;
-    habits.shipped_prompt = Some(&irb::NUMBERED);
-    habits.normalize = Some(irb::normalize);
-    habits.echo_lead = "=> ";
-    habits.unechoed_values = &["", "=> nil"];
-    habits.error_display = Some(irb::shown_error);
-    habits.semicolon_ends_value = true;
-    habits.indented_bodies = None;
-    habits.constants = &["true", "false", "nil", "Infinity", "NaN"];
-    habits.literal_prefixes = &[":"];
-    habits.keywords = KEYWORDS;
-    habits.truth_test = ("!!(", ")");
-    habits.inference = Some(Inference {
+    syntax.lexical.scanner = Some(scanner::SCANNER);
+    let profile = &mut syntax.profile;
+    profile.shipped_prompt = Some(&irb::NUMBERED);
+    profile.normalize = Some(irb::normalize);
+    profile.echo_lead = "=> ";
+    profile.unechoed_values = &["", "=> nil"];
+    profile.error_display = Some(irb::shown_error);
+    profile.semicolon_ends_value = true;
+    profile.indented_bodies = None;
+    profile.constants = &["true", "false", "nil", "Infinity", "NaN"];
+    profile.literal_prefixes = &[":"];
+    profile.keywords = KEYWORDS;
+    profile.truth_test = ("!!(", ")");
+    profile.inference = Some(Inference {
         prints: &["puts", "print", "printf", "pp", "p"],
         assertions: &[],
         imports: &["require"],

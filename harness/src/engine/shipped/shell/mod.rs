@@ -42,15 +42,15 @@ fn language() -> Language {
         .bracket("{", "}")
         .prompt(PROMPT)
         .continuation_prompt("> ");
-    syntax.lexis.scanner = Some(Scanner { first_bytes: b"#<", token });
-    let habits = &mut syntax.habits;
-    habits.commands = Some(Commands { length: parser::command_length });
-    habits.guard = Some(guard::objection);
-    habits.only_with_engine = true;
-    habits.hidden_state = true;
-    habits.indented_bodies = None;
-    habits.object_prefix = None;
-    habits.truth_test = ("if { ", "\n} >/dev/null 2>&1; then echo true; else echo false; fi");
+    syntax.lexical.scanner = Some(Scanner { first_bytes: b"#<", token });
+    let profile = &mut syntax.profile;
+    profile.commands = Some(Commands { length: parser::command_length });
+    profile.guard = Some(guard::objection);
+    profile.only_with_engine = true;
+    profile.hidden_state = true;
+    profile.indented_bodies = None;
+    profile.object_prefix = None;
+    profile.truth_test = ("if { ", "\n} >/dev/null 2>&1; then echo true; else echo false; fi");
     Language::new("shell", syntax)
 }
 

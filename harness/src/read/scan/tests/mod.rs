@@ -26,7 +26,7 @@ impl Reader for Plain {
     }
 
     fn parses(&self, code: &str) -> bool {
-        let lacks_operator = self.language.habits.result_comments && code == "1 1";
+        let lacks_operator = self.language.profile.result_comments && code == "1 1";
         let is_broken = lacks_operator || code.ends_with(['+', ':']) || code.contains(",x");
         self.language.parses(code) && !is_broken
     }

@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthChar;
 
 use super::refusal::Refusal;
 use crate::language::{Kind, Language};
-use crate::model::{Block, Document, Span, Written, line_end, line_start, lines, trim};
+use crate::model::{Block, Document, Excerpt, Span, line_end, line_start, lines, trim};
 use crate::read::formats::{DocumentFormat, Replacement};
 use crate::read::saved_page;
 
@@ -42,7 +42,7 @@ impl Layout<'_> {
     /// was wrapped over several lines stays wrapped at the same items, if the new one allows.
     pub fn value(
         &self,
-        written: &Written,
+        written: &Excerpt,
         length: usize,
         value: &str,
     ) -> Result<Vec<Edit>, Refusal> {
@@ -67,7 +67,7 @@ impl Layout<'_> {
 
     /// Replaces printed text after a marker. Each later line starts as the old second line did, or
     /// else with the marker again.
-    pub fn stacked(&self, written: &Written, length: usize, new: &str) -> Result<Edit, Refusal> {
+    pub fn stacked(&self, written: &Excerpt, length: usize, new: &str) -> Result<Edit, Refusal> {
         let text = &self.document.text;
         let (span, remark) = self.cut(written, length);
         let old = &written.text[..length];
@@ -100,13 +100,13 @@ impl Layout<'_> {
     }
 
     /// Whether printed lines stand after `;>`, rather than in a block of their own.
-    pub fn is_marked_output(&self, written: &Written) -> bool {
+    pub fn is_marked_output(&self, written: &Excerpt) -> bool {
         written.span.start < self.block.span.end
             || self.document.text[..written.span.start].trim_end().ends_with(";>")
     }
 
     /// Replaces the lines after `;>`, or those of a block of output.
-    pub fn printed(&self, written: &Written, output: &str) -> Result<Edit, Refusal> {
+    pub fn printed(&self, written: &Excerpt, output: &str) -> Result<Edit, Refusal> {
         let (text, span) = (&self.document.text, written.span.clone());
         if !self.is_marked_output(written) {
             if span.is_empty() {
@@ -129,7 +129,7 @@ impl Layout<'_> {
     /// Replaces the first `length` bytes of what a transcript shows.
     pub fn transcript(
         &self,
-        written: &Written,
+        written: &Excerpt,
         length: usize,
         shown: &str,
     ) -> Result<Edit, Refusal> {
@@ -141,7 +141,7 @@ impl Layout<'_> {
     }
 
     /// Replaces a part of an expectation. It must reach the end if it has several lines.
-    pub fn part(&self, written: &Written, part: Span, new: &str) -> Result<Edit, Refusal> {
+    pub fn part(&self, written: &Excerpt, part: Span, new: &str) -> Result<Edit, Refusal> {
         let (text, old) = (&self.document.text, &written.text);
         if part.start == 0 && !new.contains('\n') {
             let (span, rest) = self.cut(written, part.end);
@@ -236,7 +236,7 @@ impl Layout<'_> {
 
     /// Where the first `length` bytes of an expectation are. If escapes or markup hide where the rest
     /// starts, it is where all of it is, and the rest is given to be written again.
-    fn cut<'w>(&self, written: &'w Written, length: usize) -> (Span, &'w str) {
+    fn cut<'w>(&self, written: &'w Excerpt, length: usize) -> (Span, &'w str) {
         let rest = &written.text[length..];
         let mut source = self.document.text[written.span.clone()].chars();
         // A space in the text may be a no-break space in the document.
@@ -270,11 +270,11 @@ impl Layout<'_> {
         let text = &self.document.text;
         let line = line_start(text, value);
         let before = &text[line..value];
-        let tokens = self.language.lexis.line_comments.iter().map(String::as_str).chain([";"]);
+        let tokens = self.language.lexical.line_comments.iter().map(String::as_str).chain([";"]);
         let (at, token) = tokens.filter_map(|token| Some((before.rfind(token)?, token))).max()?;
         let start = before[..at].trim_end_matches(|c| token.contains(c)).len();
         let is_block = |(open, _): &(String, String)| before[at..].contains(open.as_str());
-        let in_block = self.language.lexis.block_comments.iter().any(is_block);
+        let in_block = self.language.lexical.block_comments.iter().any(is_block);
         (!in_block).then_some(line + start..line + at + token.len())
     }
 

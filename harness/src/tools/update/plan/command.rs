@@ -1,14 +1,14 @@
 //! What to write below a command.
 
 use super::{Plan, check_not_cut_short, plain_lines, with_wildcards};
-use crate::model::Written;
+use crate::model::Excerpt;
 use crate::tools::update::layout::Edit;
 use crate::tools::update::refusal::Refusal;
 
 impl Plan<'_> {
     /// Rewrites the output and any status, and keeps the comments below them.
-    pub(super) fn command(&self, written: &Written) -> Result<Edit, Refusal> {
-        let old = self.judge.printout(&written.text, self.outcome);
+    pub(super) fn command(&self, written: &Excerpt) -> Result<Edit, Refusal> {
+        let old = self.comparer.printout(&written.text, self.outcome);
         let status = self.outcome.status();
         match (old.status.unwrap_or(0), status) {
             (0, 1..) => return Err(Refusal::SuccessToFailure(status)),
@@ -17,7 +17,7 @@ impl Plan<'_> {
             _ => {}
         }
         let output = plain_lines(&self.outcome.output);
-        let mut new = match self.judge.shows_output(old.text, self.outcome) {
+        let mut new = match self.comparer.shows_output(old.text, self.outcome) {
             true => old.text.to_owned(),
             false => {
                 check_not_cut_short(old.text, &output)?;

@@ -1,10 +1,10 @@
 //! What to write where one error was expected and another was raised.
 
 use super::{Plan, with_wildcards};
+use crate::classify::doctest::TRACEBACK;
+use crate::compare::end_of_traceback;
 use crate::language::{ShownError, unquoted};
-use crate::model::{Check, Origin, Span, Written, lines};
-use crate::read::notations::doctest::TRACEBACK;
-use crate::run::judge::end_of_traceback;
+use crate::model::{Check, Excerpt, Origin, Span, lines};
 use crate::tools::update::layout::Edit;
 use crate::tools::update::refusal::Refusal;
 
@@ -41,10 +41,10 @@ impl Plan<'_> {
     }
 
     /// Whether an expectation that is not marked as an error shows one, which the code did not print.
-    pub(super) fn shows_error(&self, written: &Written) -> bool {
+    pub(super) fn shows_error(&self, written: &Excerpt) -> bool {
         let is_error = |text: &str| {
             let is_claim = |line| self.language.claimed_error(line, |_| false).is_some();
-            self.judge.error_shown(text).is_some()
+            self.comparer.error_shown(text).is_some()
                 || text.starts_with(TRACEBACK)
                 || !self.language.can_be_read() && text.lines().any(is_claim)
         };
@@ -54,7 +54,7 @@ impl Plan<'_> {
     /// After `;!`, one word was meant for the error's kind, and more for its message.
     fn after_error_marker(
         &self,
-        written: &Written,
+        written: &Excerpt,
         kind: &str,
         message: &str,
     ) -> Result<Edit, Refusal> {
@@ -73,9 +73,9 @@ impl Plan<'_> {
     }
 
     /// Corrects the name and the message in a result such as `throws TypeError: too long`, if it has them.
-    fn claim(&self, written: &Written, kind: &str, message: &str) -> Result<Edit, Refusal> {
+    fn claim(&self, written: &Excerpt, kind: &str, message: &str) -> Result<Edit, Refusal> {
         let text = &written.text;
-        let raised = self.judge.raised(self.step, kind, message, self.outcome);
+        let raised = self.comparer.raised(self.step, kind, message, self.outcome);
         let claim = |line: Span| {
             let line = self.language.without_comment(&text[line]);
             let line = self.language.word_before_remark(line).unwrap_or(line);
@@ -104,7 +104,7 @@ impl Plan<'_> {
     }
 
     /// Rewrites a transcript's line such as `ERROR: out of range`, from its label on.
-    fn labelled_line(&self, written: &Written, kind: &str, message: &str) -> Result<Edit, Refusal> {
+    fn labelled_line(&self, written: &Excerpt, kind: &str, message: &str) -> Result<Edit, Refusal> {
         let text = &written.text;
         let labelled = |line: Span| {
             let (label, _) = self.language.labelled_error(&text[line.clone()])?;

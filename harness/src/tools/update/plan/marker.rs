@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::{Plan, check_not_cut_short, plain_lines, with_wildcards};
+use crate::compare::printed_text;
 use crate::language::{Kind, unquoted};
-use crate::model::{Facts, Written, Yield, is_sentence};
-use crate::run::judge::printed_text;
+use crate::model::{Excerpt, Facts, ResultKind, is_sentence};
 use crate::tools::update::elision::has_dots;
 use crate::tools::update::layout::Edit;
 use crate::tools::update::names::statements;
@@ -14,13 +14,13 @@ use crate::tools::update::refusal::Refusal;
 impl Plan<'_> {
     pub(super) fn after_marker(
         &self,
-        written: &Written,
+        written: &Excerpt,
         value: &str,
     ) -> Result<Vec<Edit>, Refusal> {
         let old = self.claimed(&written.text);
         let printed = printed_text(self.outcome).filter(|_| self.step.output.is_none());
         let new = match (self.facts, printed) {
-            (Some(facts), Some(printed)) if facts.prints || facts.result != Yield::Value => {
+            (Some(facts), Some(printed)) if facts.prints || facts.result != ResultKind::Value => {
                 return self.printed(written, old, printed);
             }
             _ if !old.is_empty() && (self.trails_branch() || self.assigns_in_silence(value)) => {
@@ -46,7 +46,7 @@ impl Plan<'_> {
         if self.facts.is_none() {
             return bare;
         }
-        let readings = self.judge.literals(written).into_iter();
+        let readings = self.comparer.literals(written).into_iter();
         let literal = readings
             .filter(|text| self.language.spells_literal(text))
             .min_by_key(|text| text.len());
@@ -68,7 +68,7 @@ impl Plan<'_> {
                 && text.ends_with([')', ']', '}', '>'])
         };
         // The marker may show what a call did to a list, or what a promise or an iterator will give.
-        if facts.result != Yield::Value
+        if facts.result != ResultKind::Value
             || is_literal && is_group(old) && !is_group(value)
             || is_literal && is_object(value) && !is_object(old)
             || is_literal && !is_group(old) && is_group(value) && !language.spells_literal(value)
@@ -108,7 +108,7 @@ impl Plan<'_> {
     }
 
     /// Rewrites a claim about printed text. `last` is what the last statement printed.
-    fn printed(&self, written: &Written, old: &str, last: &str) -> Result<Vec<Edit>, Refusal> {
+    fn printed(&self, written: &Excerpt, old: &str, last: &str) -> Result<Vec<Edit>, Refusal> {
         let language = self.language;
         if !old.is_empty() && self.trails_body() {
             return Err(Refusal::NotAboutValue);
@@ -149,13 +149,13 @@ impl Plan<'_> {
     fn assigns_in_silence(&self, value: &str) -> bool {
         let last = || statements(&self.step.code, self.language).pop();
         self.facts.is_none()
-            && self.language.habits.unechoed_values.contains(&value)
+            && self.language.profile.unechoed_values.contains(&value)
             && last().is_some_and(|statement| statement.has_equals_sign)
     }
 
     /// Whether the marker is on a line of a branch, which need not be the one that has run.
     fn trails_branch(&self) -> bool {
-        let clauses = self.language.habits.indented_bodies.map_or(&[][..], |rule| rule.clauses);
+        let clauses = self.language.profile.indented_bodies.map_or(&[][..], |rule| rule.clauses);
         let mut words =
             self.step.code.lines().filter_map(|line| line.trim_start().split([' ', ':']).next());
         let is_untaken = self.facts.is_some_and(|facts| facts.untaken);
@@ -164,7 +164,7 @@ impl Plan<'_> {
 
     /// Whether the marker is on a line of an indented body, and so may be about one turn of a loop.
     fn trails_body(&self) -> bool {
-        let Some(bodies) = self.language.habits.indented_bodies else { return false };
+        let Some(bodies) = self.language.profile.indented_bodies else { return false };
         let code = &self.step.code;
         let last_line = code.lines().next_back().unwrap_or_default();
         let above = code.lines().rev().find(|line| !line.starts_with([' ', '\t']));

@@ -8,13 +8,14 @@ mod transcript;
 use super::elision;
 use super::layout::{Edit, Layout};
 use super::refusal::Refusal;
+use crate::classify::doctest::TRACEBACK;
+use crate::compare::Comparer;
 use crate::language::Language;
 use crate::model::{
-    Answer, Check, ErrorClass, Facts, Failure, Fault, Origin, Outcome, Step, Written, is_sentence,
+    Answer, Check, ErrorClass, Excerpt, Facts, Failure, Mismatch, Origin, Outcome, Step,
+    is_sentence,
 };
-use crate::read::notations::doctest::TRACEBACK;
 use crate::run::Example;
-use crate::run::judge::Judge;
 
 /// What may stand for any text, in one engine or another.
 const WILDCARDS: [&str; 2] = ["...", "[..]"];
@@ -26,19 +27,19 @@ pub(super) fn edits(
     infer: bool,
 ) -> Result<Vec<Edit>, Refusal> {
     let Example { report, judged, block, step, .. } = example;
-    let Failure { fault, outcome, .. } = failure;
-    let judge = Judge::in_block(&report.languages, block, infer);
-    let language = judge.language;
+    let Failure { mismatch, outcome, .. } = failure;
+    let comparer = Comparer::in_block(&report.languages, block, infer);
+    let language = comparer.language;
     let layout = Layout { document: &judged.document, block, language };
-    let plan = Plan { judge, language, layout, step, outcome, facts: outcome.facts.as_deref() };
-    plan.check_that_it_ran(*fault)?;
+    let plan = Plan { comparer, language, layout, step, outcome, facts: outcome.facts.as_deref() };
+    plan.check_that_it_ran(*mismatch)?;
     let mut edits = Vec::new();
     if let Some(lines) =
-        step.output.as_ref().filter(|lines| !judge.prints(&lines.text, &outcome.output))
+        step.output.as_ref().filter(|lines| !comparer.prints(&lines.text, &outcome.output))
     {
         edits.push(plan.output(lines)?);
     }
-    if *fault != Fault::Output {
+    if *mismatch != Mismatch::Output {
         match &outcome.answer {
             Answer::Error { kind, message } => edits.push(plan.error(kind, message)?),
             answer => edits.extend(plan.value(&answer.shown())?),
@@ -59,7 +60,7 @@ pub(super) fn edits(
 }
 
 struct Plan<'a> {
-    judge: Judge<'a>,
+    comparer: Comparer<'a>,
     language: &'a Language,
     layout: Layout<'a>,
     step: &'a Step,
@@ -69,7 +70,7 @@ struct Plan<'a> {
 
 impl Plan<'_> {
     /// Refuses an outcome that is not what a reader would get, or a claim that may be none.
-    fn check_that_it_ran(&self, fault: Fault) -> Result<(), Refusal> {
+    fn check_that_it_ran(&self, mismatch: Mismatch) -> Result<(), Refusal> {
         let is_early = self.outcome.thrown().is_some_and(|error| error.early)
             && !matches!(self.step.check, Check::Transcript(_));
         let passed_over = self.facts.and_then(|facts| facts.passed_over.first());
@@ -80,7 +81,7 @@ impl Plan<'_> {
             _ if let Some(error) = passed_over => Refusal::AfterError(
                 self.layout.document.code_line(self.step, error.line.unwrap_or(1)),
             ),
-            _ if fault == Fault::Unchecked => Refusal::NoResult,
+            _ if mismatch == Mismatch::Unchecked => Refusal::NoResult,
             _ if matches!(
                 self.step.origin,
                 Origin::PrintedText | Origin::Nested | Origin::Word
@@ -96,7 +97,7 @@ impl Plan<'_> {
 
     fn value(&self, value: &str) -> Result<Vec<Edit>, Refusal> {
         match &self.step.check {
-            Check::Transcript(written) if self.language.habits.commands.is_some() => {
+            Check::Transcript(written) if self.language.profile.commands.is_some() => {
                 Ok(vec![self.command(written)?])
             }
             Check::Error(_) => Err(Refusal::ErrorToValue),
@@ -106,7 +107,7 @@ impl Plan<'_> {
             Check::Value(written) | Check::Blank(written) => self.after_marker(written, value),
             Check::Approximate(written) => {
                 let digits = self.language.without_remark(&written.text);
-                let rounded = self.judge.rounded(digits, self.readable(value)?);
+                let rounded = self.comparer.rounded(digits, self.readable(value)?);
                 self.layout.value(written, digits.len(), &self.in_style(digits, &rounded)?)
             }
             Check::Transcript(written) => Ok(vec![self.transcript(written, value)?]),
@@ -116,7 +117,7 @@ impl Plan<'_> {
     }
 
     /// Rewrites the lines after `;>`, or a block of output.
-    fn output(&self, written: &Written) -> Result<Edit, Refusal> {
+    fn output(&self, written: &Excerpt) -> Result<Edit, Refusal> {
         let output = plain_lines(&self.outcome.output);
         if written.text.contains(TRACEBACK) && !output.contains(TRACEBACK) {
             let raised = self.outcome.class().is_some();
@@ -147,7 +148,7 @@ impl Plan<'_> {
         // An engine that read the old value as data will read the new one, unless it has objects.
         let is_data = self.facts.is_some_and(|facts| facts.equals.iter().any(Option::is_some))
             && language.spells_plain_data(&new);
-        Ok(if is_data || self.judge.same(&respelled, &new) { respelled } else { new })
+        Ok(if is_data || self.comparer.same(&respelled, &new) { respelled } else { new })
     }
 
     /// Refuses to drop lines from the end of a text, unless they seem to be a part of its result.

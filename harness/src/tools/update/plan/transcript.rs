@@ -1,21 +1,21 @@
 //! What to write below a prompt.
 
 use super::{Plan, with_wildcards};
+use crate::classify::doctest::BLANK_LINE;
+use crate::classify::doctest_options::DoctestOptions;
 use crate::language::Kind;
-use crate::model::{Written, line_start};
-use crate::read::notations::doctest::BLANK_LINE;
-use crate::read::notations::doctest_options::DoctestOptions;
+use crate::model::{Excerpt, line_start};
 use crate::tools::update::layout::Edit;
 use crate::tools::update::refusal::Refusal;
 
 impl Plan<'_> {
-    pub(super) fn transcript(&self, written: &Written, value: &str) -> Result<Edit, Refusal> {
+    pub(super) fn transcript(&self, written: &Excerpt, value: &str) -> Result<Edit, Refusal> {
         let language = self.language;
         let old = self.before_remark(&written.text, value);
         let mut shown = self.shown(old, value)?;
         if DoctestOptions::new(&self.layout.block.options, &self.step.code, language).has("NUMBER")
         {
-            shown = self.judge.rounded(old, &shown).to_string();
+            shown = self.comparer.rounded(old, &shown).to_string();
         }
         self.check_lost_lines(old, &shown)?;
         let comments = |text| {
@@ -34,7 +34,7 @@ impl Plan<'_> {
         if old.lines().count() > shown.lines().count() && old.lines().any(is_of_errors) {
             return Err(Refusal::StandardError);
         }
-        let lead = language.habits.echo_lead;
+        let lead = language.profile.echo_lead;
         let values = old.trim().strip_prefix(lead).zip(shown.strip_prefix(lead));
         let literals = values.filter(|(old, new)| {
             self.outcome.output.is_empty()
@@ -42,7 +42,7 @@ impl Plan<'_> {
                 && language.spells_literal(new)
         });
         // doctest's wildcard is one of text, even between the items of a list.
-        let has_wildcard = language.habits.doctest && old.contains("...");
+        let has_wildcard = language.profile.doctest && old.contains("...");
         let new = match literals.filter(|_| !has_wildcard) {
             Some((old, new)) => format!("{lead}{}", self.in_style(old, new)?),
             None => with_wildcards(old, &shown)?,
@@ -53,15 +53,15 @@ impl Plan<'_> {
     /// The printed lines and then the value, as this transcript's prompt would show them.
     fn shown(&self, old: &str, value: &str) -> Result<String, Refusal> {
         let output = self.outcome.output.replace("\r\n", "\n");
-        let as_shown = self.judge.as_shown(old, self.outcome);
+        let as_shown = self.comparer.as_shown(old, self.outcome);
         let hides_value =
-            self.language.habits.bare_strings && as_shown != self.outcome.transcript();
+            self.language.profile.bare_strings && as_shown != self.outcome.transcript();
         let is_ambiguous =
             output.is_empty() && (as_shown.is_empty() || self.language.is_literal(&as_shown));
         let is_unechoed = !output.is_empty()
-            && self.language.habits.unechoed_values.contains(&value)
+            && self.language.profile.unechoed_values.contains(&value)
             && !old.ends_with(value)
-            && !self.language.habits.doctest;
+            && !self.language.profile.doctest;
         let shown = match value {
             _ if hides_value && !is_ambiguous => as_shown.into_owned(),
             _ if value.is_empty() || is_unechoed => output,
@@ -72,7 +72,7 @@ impl Plan<'_> {
 
     /// Text with doctest's sign for each blank line, where a blank line would end it.
     pub(super) fn with_blank_lines(&self, text: &str) -> String {
-        if !self.language.habits.doctest || text.is_empty() && self.outcome.output.is_empty() {
+        if !self.language.profile.doctest || text.is_empty() && self.outcome.output.is_empty() {
             return text.to_owned();
         }
         let lines =
@@ -88,7 +88,7 @@ impl Plan<'_> {
         let is_all =
             || start == 0 && self.outcome.output.is_empty() && self.language.spells_literal(new);
         let is_value =
-            self.language.spells_literal(value) && (!self.language.habits.doctest || is_all());
+            self.language.spells_literal(value) && (!self.language.profile.doctest || is_all());
         if is_value { &written[..start + value.len()] } else { written }
     }
 }

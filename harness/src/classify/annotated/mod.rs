@@ -1,0 +1,306 @@
+//! Cuts annotated code at its expectations: an example is all the code since the last of them.
+//!
+//! ```text
+//! (= xs '(1 2))      ┐ the first example
+//! (len xs)  ;= 2     ┘
+//! (car xs)  ;= 1       the second
+//! (= xs nil)           set-up
+//! ```
+//!
+//! The code is tokenized a line at a time, so that a string or a bracket which one example leaves
+//! open cannot swallow the examples after it.
+
+mod inferred;
+mod inner;
+
+use super::lookahead::Lookahead;
+use super::reading::{Comment, Expectation, Meaning, Reading};
+use super::{marker, near_miss, table};
+use crate::language::{Kind, Token};
+use crate::model::{Check, Excerpt, Span, line_end, trim};
+
+/// What stands before a command, such as the one that starts an interpreter.
+const COMMAND_PROMPT: &str = "$ ";
+
+/// Reads from the start of a line up to a prompt or the end, and returns where it stopped.
+pub(super) fn read(reading: &mut Reading<'_>, from: usize) -> usize {
+    let text = reading.text;
+    let ahead = Lookahead::new(text, reading.language);
+    let mut cutter =
+        Cutter { reading, ahead, code: None, printed: None, announced: None, depth: 0 };
+    let mut at = from;
+    while at < text.len() {
+        let line = at..line_end(text, at);
+        if cutter.is_prompted(line.clone()) {
+            // What stands before a first prompt is as often a banner or a command as it is code.
+            cutter.code.take_if(|code| text[code.span.clone()].starts_with(COMMAND_PROMPT));
+            cutter.finish(Check::OptionalSetup);
+            return at;
+        }
+        at = cutter.result_below(line.clone()).unwrap_or_else(|| cutter.line(line)) + 1;
+    }
+    cutter.claim_statement();
+    cutter.finish(Check::Setup);
+    text.len()
+}
+
+struct Cutter<'a, 'b> {
+    reading: &'a mut Reading<'b>,
+    ahead: Lookahead<'b>,
+    /// The code that no expectation has claimed yet.
+    code: Option<Code>,
+    /// The `;>` lines after that code, and where the last of them ends.
+    printed: Option<(Excerpt, usize)>,
+    /// A claim about the next statement, after where its comment starts.
+    announced: Option<(usize, Expectation)>,
+    /// How many brackets are open.
+    depth: usize,
+}
+
+struct Code {
+    span: Span,
+    /// Where the last expression starts.
+    expression: usize,
+    /// How far that expression's first line is indented.
+    indent: usize,
+    /// Whether that expression has come to an indented body.
+    in_body: bool,
+}
+
+impl Code {
+    fn expression(&self) -> Span {
+        self.expression..self.span.end
+    }
+}
+
+impl Cutter<'_, '_> {
+    fn is_prompted(&self, line: Span) -> bool {
+        let line = &self.reading.text[line];
+        let continues = |code: &Code| line.len() - line.trim_start().len() > code.indent;
+        self.depth == 0
+            && self.reading.language.after_prompt(line).is_some()
+            && !self.code.as_ref().is_some_and(continues)
+    }
+
+    /// Takes lines that show the result of the code right above them, and returns where they end.
+    fn result_below(&mut self, line: Span) -> Option<usize> {
+        let expression = self.code.as_ref()?.expression();
+        let is_right_below = || line_end(self.reading.text, expression.end) + 1 == line.start;
+        if self.depth > 0 || self.printed.is_some() || !is_right_below() {
+            return None;
+        }
+        let expectation = table::below_code(self.reading, expression, line)?;
+        Some(self.expect(expectation))
+    }
+
+    /// Reads a line, and any later ones that its tokens reach into. Returns where the last ends.
+    fn line(&mut self, mut line: Span) -> usize {
+        let Reading { text, language, .. } = *self.reading;
+        // It is known until the first code on the line takes it.
+        let mut indent = Some(0);
+        let mut tokens = language.lexer.tokens_from(&text[..line.end], line.start);
+        while let Some(mut token) = tokens.next() {
+            if token.kind == Kind::Unclosed {
+                let Some(whole) = self.ahead.search_whole_token(&token, self.depth) else {
+                    return self.broken_line(line, &token, indent);
+                };
+                token = whole;
+                line = token.span.end..line_end(text, token.span.end);
+                tokens = language.lexer.tokens_from(&text[..line.end], line.start);
+            }
+            let rest = token.span.start..line.end;
+            match token.kind {
+                Kind::Space => indent = indent.map(|_| token.span.end - line.start),
+                Kind::BlockComment => self.block_comment(token.span, indent.is_none()),
+                Kind::LineComment => return self.comment(rest, indent.is_none()),
+                Kind::Symbol if marker::starts_at(text, &token, language) => {
+                    return self.comment(rest, indent.is_none());
+                }
+                Kind::Symbol => {
+                    near_miss::in_code(self.reading, rest);
+                    self.code(&token, indent.take());
+                }
+                _ => self.code(&token, indent.take()),
+            }
+        }
+        line.end
+    }
+
+    /// Takes a token of code, with the indentation before it if it is the first on its line.
+    #[inline]
+    fn code(&mut self, token: &Token, indent: Option<usize>) {
+        if self.printed.is_some() {
+            self.finish(Check::AnyValue);
+        }
+        let start = token.span.start;
+        let starts_statement = |code: &Code| {
+            indent.is_some_and(|indent| indent <= code.indent)
+                && !continues_chain(&self.reading.text[start..])
+        };
+        if self.reading.infer && self.depth == 0 && self.code.as_ref().is_some_and(starts_statement)
+        {
+            self.claim_statement();
+        }
+        let code = self.code.get_or_insert(Code {
+            span: start..start,
+            expression: start,
+            indent: indent.unwrap_or(0),
+            in_body: false,
+        });
+        if let (Some(indent), 0) = (indent, self.depth) {
+            let Reading { text, language, .. } = *self.reading;
+            if indent > code.indent {
+                let bodies = language.profile.indented_bodies;
+                code.in_body |=
+                    bodies.is_some_and(|rule| text[..code.span.end].ends_with(rule.opener));
+            } else if text.as_bytes()[start] != b'.' {
+                *code = Code { span: code.span.clone(), expression: start, indent, in_body: false };
+            }
+        }
+        code.span.end = token.span.end;
+        self.depth = token.kind.depth_after(self.depth);
+    }
+
+    /// Reads a comment, and returns where the last line ends that it accounts for.
+    fn comment(&mut self, span: Span, trails_code: bool) -> usize {
+        if self.announced.is_some()
+            && !trails_code
+            && self.depth == 0
+            && !self.ahead.marker_follows(span.start)
+        {
+            self.claim_statement();
+        }
+        let expression = self.code.as_ref().map(Code::expression);
+        let comment = Comment { span, trails_code, expression, depth: self.depth };
+        let meaning = table::in_comment(self.reading, &comment);
+        if let (Some(code), true) =
+            (&mut self.code, trails_code && self.reading.language.profile.guessed_comments)
+        {
+            // It may be no comment at all, so the engine is given it, as far as any marker.
+            let end = match meaning {
+                Some(Meaning::Marked(marker, _) | Meaning::Printed(marker, _)) => marker,
+                _ => comment.span.end,
+            };
+            code.span.end = self.reading.text[..end].trim_end().len();
+        }
+        match meaning {
+            Some(Meaning::Inferred(origin, expectation)) => {
+                self.inferred(&comment, origin, expectation)
+            }
+            Some(Meaning::Ahead(expectation)) => {
+                self.claim_statement();
+                self.announced = Some((comment.span.start, expectation));
+                comment.span.end
+            }
+            Some(Meaning::Marked(marker, _) | Meaning::Printed(marker, _))
+                if self.code.is_none() =>
+            {
+                self.orphan(marker)
+            }
+            Some(Meaning::Marked(marker, expectation)) if self.is_inside_statement(marker) => {
+                self.inner_marker(expectation)
+            }
+            Some(Meaning::Printed(marker, line)) if self.is_inside_statement(marker) => {
+                let end = line.end;
+                self.skip_inner(Expectation {
+                    check: Check::Value(self.reading.written(line)),
+                    end,
+                })
+            }
+            Some(Meaning::Marked(_, expectation)) => self.expect(expectation),
+            Some(Meaning::Printed(_, line)) => self.printed_line(line),
+            Some(Meaning::Unmarked(expectation)) if !self.code_goes_on(&comment, &expectation) => {
+                self.expect(expectation)
+            }
+            Some(Meaning::Unmarked(_) | Meaning::Slip) | None => comment.span.end,
+        }
+    }
+
+    /// Adds the step for some code, which under inference may carry on a chain from the step before.
+    fn step(&mut self, code: Span, part: Span, check: Check, output: Option<Excerpt>) {
+        let Reading { text, language, infer, .. } = *self.reading;
+        let has_chains =
+            infer && language.profile.inference.is_some_and(|inference| inference.chains);
+        let chained = has_chains
+            && continues_chain(&text[code.clone()])
+            && !self.reading.found.steps.is_empty();
+        self.reading.step(text[code].to_owned(), part, check, output);
+        if let Some(step) = self.reading.found.steps.last_mut() {
+            step.chained = chained;
+        }
+    }
+
+    /// Whether a comment with no marker is prose, since its brackets close later, or since it is no
+    /// literal and a marker follows to claim the code.
+    fn code_goes_on(&mut self, comment: &Comment, expectation: &Expectation) -> bool {
+        let is_weak = matches!(expectation.check, Check::Remark(_) | Check::Blank(_));
+        self.depth > 0 && self.ahead.search_balance(comment.span.end, self.depth)
+            || is_weak && self.ahead.marker_follows(comment.span.end)
+    }
+
+    /// Fails a marker that has no code before it.
+    fn orphan(&mut self, marker: usize) -> usize {
+        let text = self.reading.text;
+        let end = line_end(text, marker);
+        let check = Check::Malformed("no code stands before this marker in its block".into());
+        self.reading.step(String::new(), trim(text, marker..end), check, None);
+        end
+    }
+
+    fn printed_line(&mut self, part: Span) -> usize {
+        let line = self.reading.written(part.clone());
+        let all = match self.printed.take() {
+            Some((above, _)) => Excerpt {
+                text: above.text + "\n" + &line.text,
+                span: above.span.start..line.span.end,
+            },
+            None => line,
+        };
+        self.printed = Some((all, part.end));
+        self.depth = 0;
+        line_end(self.reading.text, part.end)
+    }
+
+    /// Ends the example at an expectation, and returns the end of its last line.
+    fn expect(&mut self, Expectation { check, end }: Expectation) -> usize {
+        let output = self.printed.take().map(|(lines, _)| lines);
+        self.announced = None;
+        if let Some(Code { span, expression, .. }) = self.code.take() {
+            self.step(span, expression..end, check, output);
+        }
+        self.depth = 0;
+        let rest = end..line_end(self.reading.text, end);
+        near_miss::in_remark(self.reading, rest.clone());
+        rest.end
+    }
+
+    /// Ends the code so far: as an example if it has printed lines, and otherwise as `set_up`.
+    fn finish(&mut self, set_up: Check) {
+        if let Some((_, end)) = self.printed {
+            self.expect(Expectation { check: Check::AnyValue, end });
+        } else if let Some(Code { span, .. }) = self.code.take() {
+            self.step(span.clone(), span, set_up, None);
+        }
+    }
+
+    /// Reads a line whose quotes do not pair up, so that only its looks show where its code ends.
+    fn broken_line(&mut self, line: Span, open: &Token, indent: Option<usize>) -> usize {
+        let Reading { text, language, .. } = *self.reading;
+        let source = &text[line.clone()];
+        let marker = marker::search(&text[..line.end], line.start, language).last();
+        let tokens = language.lexical.line_comments.iter();
+        let comment = tokens.filter_map(|token| source.rfind(&format!(" {token} "))).max();
+        let annotation =
+            marker.map(|marker| marker.span.start).or(comment.map(|at| line.start + at + 1));
+        self.code(open, indent);
+        let (Some(start), Some(code)) = (annotation, &mut self.code) else { return line.end };
+        code.span.end = text[..start].trim_end().len().max(code.span.start);
+        self.comment(start..line.end, true)
+    }
+}
+
+/// Whether code starts as `.sort()` or `?.sort()` does.
+fn continues_chain(code: &str) -> bool {
+    let after_dot = code.trim_start_matches(['?', '&']).strip_prefix('.');
+    after_dot.is_some_and(|rest| rest.starts_with(|c: char| c.is_alphabetic() || "_$".contains(c)))
+}

@@ -1,0 +1,197 @@
+//! Compares an outcome with a transcript by doctest's rules, and pytest's additions to them.
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use super::result::equals;
+use super::{Comparer, Comparison, pass_if};
+use crate::classify::doctest::{BLANK_LINE, TRACEBACK};
+use crate::classify::doctest_options::DoctestOptions;
+use crate::model::{Answer, Equal, Mismatch, Outcome, Span, Step, lines};
+use crate::read::text::NO_BREAK_SPACE;
+
+const ELLIPSIS: &str = "...";
+
+impl Comparer<'_> {
+    /// `wanted` is all that stands below the prompt.
+    pub(super) fn rule_as_doctest(
+        self,
+        step: &Step,
+        wanted: &str,
+        outcome: &Outcome,
+    ) -> Comparison {
+        let options = || DoctestOptions::new(self.options, &step.code, self.language);
+        match (&outcome.answer, end_of_traceback(wanted)) {
+            (Answer::Value(echo), traceback) => {
+                let got =
+                    format!("{}{echo}{}", outcome.output, if echo.is_empty() { "" } else { "\n" });
+                let is_same_data = outcome.output.is_empty() && equals(outcome, 0, Equal::Value);
+                let mismatch =
+                    if traceback.is_some() { Mismatch::NoError } else { Mismatch::Transcript };
+                pass_if(is_same_data || shows(wanted, &got, &options()), mismatch)
+            }
+            (_, None) => Comparison::Fail(Mismatch::Raised),
+            (answer, Some(wanted)) => {
+                let shown = outcome.thrown().and_then(|error| error.shown.clone());
+                let got = shown.unwrap_or_else(|| match answer {
+                    Answer::Error { kind, message } if !message.is_empty() => {
+                        format!("{kind}: {message}")
+                    }
+                    answer => answer.shown().into_owned(),
+                });
+                let options = options();
+                let same_name =
+                    options.has("IGNORE_EXCEPTION_DETAIL") && bare_name(wanted) == bare_name(&got);
+                pass_if(
+                    same_name || shows(wanted, &format!("{got}\n"), &options),
+                    Mismatch::OtherError,
+                )
+            }
+        }
+    }
+
+    /// Rules on an error of a program whose output is shown to end in a traceback.
+    pub(super) fn rule_on_traceback(
+        self,
+        step: &Step,
+        shown: &str,
+        outcome: &Outcome,
+    ) -> Option<Comparison> {
+        let (printed, traceback) = shown.split_at(shown.find(TRACEBACK)?);
+        if !matches!(outcome.answer, Answer::Error { .. }) {
+            return None;
+        }
+        // doctest ignores what is printed before an error, so that need not be shown.
+        let is_printed = printed.is_empty() || self.prints(printed.trim_end(), &outcome.output);
+        Some(match self.rule_as_doctest(step, traceback, outcome) {
+            Comparison::Pass => pass_if(is_printed, Mismatch::Output),
+            comparison => comparison,
+        })
+    }
+}
+
+/// The error that a traceback ends in: from its first later line that starts with a word.
+pub(crate) fn end_of_traceback(shown: &str) -> Option<&str> {
+    let (header, _) = shown.split_once('\n')?;
+    let kind = header.trim_end().strip_prefix(TRACEBACK)?;
+    let starts_word =
+        |line: &Span| shown[line.clone()].starts_with(|c: char| c.is_alphanumeric() || c == '_');
+    let error = lines(shown, header.len() + 1).find(starts_word)?;
+    ["most recent call last):", "innermost last):"].contains(&kind).then(|| &shown[error.start..])
+}
+
+/// An error's name without its module and its message.
+fn bare_name(error: &str) -> &str {
+    let name = error.split(['\n', ':']).next().unwrap_or_default();
+    name.rsplit('.').next().unwrap_or_default()
+}
+
+/// Whether doctest accepts the output `got` for the lines `wanted`, which lack their last line break.
+pub(super) fn shows(wanted: &str, got: &str, options: &DoctestOptions<'_>) -> bool {
+    if got.strip_suffix('\n').unwrap_or(got) == wanted && wanted.is_empty() == got.is_empty() {
+        return true;
+    }
+    let mut wanted = if wanted.is_empty() { String::new() } else { format!("{wanted}\n") };
+    let mut got =
+        if got.is_empty() || got.ends_with('\n') { got.to_owned() } else { format!("{got}\n") };
+    if is_accepted(&wanted, &got, options) {
+        return true;
+    }
+    // A page from the web has no-break spaces where its author wrote ordinary ones.
+    if wanted.contains(NO_BREAK_SPACE) && !got.contains(NO_BREAK_SPACE) {
+        wanted = wanted.replace(NO_BREAK_SPACE, " ");
+    }
+    for (option, letters) in [("ALLOW_UNICODE", "uU"), ("ALLOW_BYTES", "bB")] {
+        if options.has(option) {
+            [wanted, got] = [wanted, got].map(|text| without_string_prefix(&text, letters));
+        }
+    }
+    // Sphinx runs tests in no module, so the classes that they define count as built in.
+    if options.has("ALLOW_NO_MODULE") && got.contains("__main__") {
+        let spellings = [got.replace("__main__.", ""), got.replace("__main__", "builtins")];
+        if spellings.iter().any(|got| is_accepted(&wanted, got, options)) {
+            return true;
+        }
+    }
+    if options.has("NUMBER") {
+        got = with_close_numbers_of(&wanted, &got);
+    }
+    is_accepted(&wanted, &got, options)
+}
+
+/// doctest's own rules, on texts whose lines all end in a line break.
+fn is_accepted(wanted: &str, got: &str, options: &DoctestOptions<'_>) -> bool {
+    let is_truth_value = matches!((wanted, got), ("1\n", "True\n") | ("0\n", "False\n"));
+    if wanted == got || is_truth_value && !options.has("DONT_ACCEPT_TRUE_FOR_1") {
+        return true;
+    }
+    let (mut wanted, mut got) = (wanted.to_owned(), got.to_owned());
+    if !options.has("DONT_ACCEPT_BLANKLINE") {
+        let emptied = |text: &str, blank: &str| {
+            let kept = text
+                .split_inclusive('\n')
+                .map(|line| if line.trim_end() == blank { "\n" } else { line });
+            kept.collect::<String>()
+        };
+        wanted = emptied(&wanted, BLANK_LINE);
+        got = emptied(&got, "");
+    }
+    if options.has("NORMALIZE_WHITESPACE") {
+        [wanted, got] =
+            [wanted, got].map(|text| text.split_whitespace().collect::<Vec<_>>().join(" "));
+    }
+    wanted == got || options.has("ELLIPSIS") && matches_with_gaps(&wanted, ELLIPSIS, &got)
+}
+
+/// Whether a text is the pattern, in which each `gap` stands for any text.
+pub(super) fn matches_with_gaps(pattern: &str, gap: &str, text: &str) -> bool {
+    let mut parts = pattern.split(gap).collect::<Vec<_>>().into_iter();
+    let Some(rest) = parts.next().and_then(|first| text.strip_prefix(first)) else { return false };
+    let Some(last) = parts.next_back() else { return rest.is_empty() };
+    let middle = rest.strip_suffix(last);
+    middle
+        .and_then(|middle| parts.try_fold(middle, |rest, part| Some(rest.split_once(part)?.1)))
+        .is_some()
+}
+
+/// Turns `u'a'` into `'a'`, and `br'a'` into `r'a'`.
+fn without_string_prefix(text: &str, letters: &str) -> String {
+    let is_prefix = |at: usize, letter: char| {
+        letters.contains(letter)
+            && !text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_')
+            && text[at + 1..]
+                .strip_prefix(['r', 'R'])
+                .unwrap_or(&text[at + 1..])
+                .starts_with(['\'', '"'])
+    };
+    text.char_indices()
+        .filter(|&(at, letter)| !is_prefix(at, letter))
+        .map(|(_, letter)| letter)
+        .collect()
+}
+
+/// `got`, with the wanted spelling for each decimal number that is within one of its last digit.
+fn with_close_numbers_of(wanted: &str, got: &str) -> String {
+    static DECIMAL: LazyLock<Regex> = LazyLock::new(|| {
+        let pattern = r"[-+]?(?:[0-9]*\.([0-9]+)|[0-9]+\.)(?:[eE]([-+]?[0-9]+))?|[-+]?[0-9]+[eE]([-+]?[0-9]+)";
+        Regex::new(pattern).expect("the pattern is valid")
+    });
+    if DECIMAL.find_iter(wanted).count() != DECIMAL.find_iter(got).count() {
+        return got.to_owned();
+    }
+    let mut models = DECIMAL.captures_iter(wanted);
+    let respell = |number: &regex::Captures<'_>| {
+        let close_model = models.next().filter(|model| {
+            let decimals = model.get(1).map_or(0, |digits| digits.len()) as f64;
+            let exponent =
+                model.get(2).or(model.get(3)).and_then(|digits| digits.as_str().parse().ok());
+            let unit = 10f64.powf(exponent.unwrap_or(0.0) - decimals);
+            let [model, number] =
+                [&model[0], &number[0]].map(|text| text.parse().unwrap_or(f64::NAN));
+            (model - number).abs() <= unit
+        });
+        close_model.map_or_else(|| number[0].to_owned(), |model| model[0].to_owned())
+    };
+    DECIMAL.replace_all(got, respell).into_owned()
+}
