@@ -40,7 +40,7 @@ pub fn write() {
         _ if fs::create_dir("seeds").is_err() => return,
         Target::Language(language) => programs(&suite, language),
         Target::Scanner | Target::Updater => passages(&suite),
-        Target::Format(format) => samples(&root.join("tests/cases/samples"), format.extension),
+        Target::Format(format) => samples(&root.join("tests/cases/document-formats"), format.extension),
     };
     for (index, input) in inputs.iter().enumerate() {
         fs::write(format!("seeds/{index}"), input).expect("the folder can be written");

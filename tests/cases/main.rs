@@ -1,14 +1,23 @@
-//! Small documents with their right results: each folder here has an `expected.json`.
+//! Small documents with their right results, in a folder for each behaviour.
 //!
-//! A case that needs an interpreter which this machine lacks is ignored, unless `CI` is set.
+//! A folder's `expected.json` is written by hand, and says how to run each case and what is right.
+//! Its `verdicts.txt` is a snapshot of every example's line, verdict and reason, so that a change of
+//! reason is seen too. `SNAPSHOTS=overwrite cargo test --test cases` rewrites the snapshots.
+
+#[path = "../support/interpreters.rs"]
+mod interpreters;
+mod snapshot;
 
 use std::collections::BTreeMap;
+use std::fs;
 use std::path::Path;
-use std::process::{Command, ExitCode, Stdio};
-use std::{env, fs};
+use std::process::{Command, ExitCode, Output, Stdio};
+use std::sync::Arc;
 
-use libtest_mimic::{Arguments, Completion, Failed, Trial};
+use libtest_mimic::{Arguments, Failed};
 use serde::Deserialize;
+
+use self::snapshot::Snapshot;
 
 /// What `expected.json` says of one run. What it leaves out is not checked.
 #[derive(Deserialize)]
@@ -38,8 +47,12 @@ struct Case {
     absent: Vec<String>,
     /// Texts that the document has after `semeq update`, which is then the command.
     must_keep: Option<Vec<String>>,
+    /// Texts that `semeq update` writes. If there are none, the document must not change.
     #[serde(default)]
     must_write: Vec<String>,
+    /// The line of each example that `semeq update` refuses to rewrite, and the reason that it gives.
+    #[serde(default)]
+    refused: BTreeMap<usize, String>,
 }
 
 #[derive(Debug, Default, Deserialize)]
@@ -50,10 +63,11 @@ struct Report {
 #[derive(Debug, Deserialize)]
 struct Example {
     id: String,
+    document: String,
     line: usize,
     end_line: usize,
     status: String,
-    #[expect(dead_code, reason = "it is shown when a case fails")]
+    rule: Option<String>,
     reason: Option<String>,
 }
 
@@ -68,13 +82,12 @@ fn main() -> ExitCode {
         let json = fs::read(folder.join("expected.json")).expect("each folder has its results");
         let cases: BTreeMap<String, Case> = serde_json::from_slice(&json).expect("valid results");
         let set = folder.file_name().expect("a name").to_string_lossy().into_owned();
+        let path = folder.join("verdicts.txt").into();
+        let snapshot = Arc::new(Snapshot { path, cases: cases.keys().cloned().collect() });
         for (name, case) in cases {
-            let folder = folder.clone();
-            trials.push(Trial::ignorable_test(format!("{set}::{name}"), move || {
-                if let Some(program) = case.missing_interpreter() {
-                    return Ok(Completion::ignored_with(format!("`{program}` is not installed")));
-                }
-                case.run(&folder, &name).map(|()| Completion::Completed)
+            let (folder, snapshot, args) = (folder.clone(), snapshot.clone(), case.args.clone());
+            trials.push(interpreters::trial(format!("{set}::{name}"), &args, move || {
+                snapshot.check(&name, &case.run(&folder, &name)?)
             }));
         }
     }
@@ -82,49 +95,57 @@ fn main() -> ExitCode {
 }
 
 impl Case {
-    fn missing_interpreter(&self) -> Option<&'static str> {
-        let optional = [("ruby", "ruby"), ("clojure", "clojure"), ("shell", "bash")];
-        let (_, program) =
-            optional.into_iter().find(|(engine, _)| self.args.iter().any(|word| word == engine))?;
-        let is_installed =
-            env::split_paths(&env::var_os("PATH")?).any(|bin| bin.join(program).exists());
-        (!is_installed && env::var_os("CI").is_none()).then_some(program)
-    }
-
-    fn run(&self, source: &Path, name: &str) -> Result<(), Failed> {
+    /// Checks the case in a copy of its folder. Returns its examples, as they are after any update.
+    fn run(&self, source: &Path, name: &str) -> Result<Vec<Example>, Failed> {
         let scratch = tempfile::tempdir()?;
         copy(source, scratch.path())?;
         let file = self.file.as_deref().unwrap_or(name);
         let folder = scratch.path().join(if self.command.is_some() { file } else { "" });
-        let mut semeq = Command::new(env!("CARGO_BIN_EXE_semeq"));
-        match (&self.must_keep, &self.command) {
-            (Some(_), _) => semeq.args(["update", file]),
-            (None, Some(command)) => semeq.args([command, "--format", "json"]),
-            (None, None) => semeq.args(["test", file, "--format", "json"]),
+        if self.must_keep.is_some() {
+            self.update(&folder, file)?;
+        }
+        let output = match &self.command {
+            Some(command) => self.semeq(&folder, &[command, "--format", "json"])?,
+            None => self.semeq(&folder, &["test", file, "--format", "json"])?,
         };
-        let output = semeq.args(&self.args).current_dir(&folder).stdin(Stdio::null()).output()?;
-        let context = format!("{}\n{}", self.kind, String::from_utf8_lossy(&output.stderr));
+        let Report { examples } = serde_json::from_slice(&output.stdout).unwrap_or_default();
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        let context = format!("{}\n{stderr}\n{examples:#?}", self.kind);
         for path in &self.absent {
             assert!(!folder.join(path).exists(), "{path} was made: {context}");
         }
-        if let Some(kept) = &self.must_keep {
-            assert!(matches!(output.status.code(), Some(0 | 1)), "{context}");
-            // The cases write every line end as `\n`.
-            let text =
-                fs::read_to_string(folder.join(file))?.replace("\r\n", "\n").replace('\r', "\n");
-            for part in kept.iter().chain(&self.must_write) {
-                assert!(text.contains(part), "{part:?} is not in {text:?}: {context}");
-            }
-            return Ok(());
-        }
-        let Report { examples } = serde_json::from_slice(&output.stdout).unwrap_or_default();
-        let context = format!("{context}\n{examples:#?}");
         assert!(
             self.exit.is_none_or(|exit| output.status.code() == Some(exit)),
             "{}: {context}",
             output.status
         );
         self.check(&examples, &context);
+        Ok(examples)
+    }
+
+    fn semeq(&self, folder: &Path, command: &[&str]) -> std::io::Result<Output> {
+        let mut semeq = Command::new(env!("CARGO_BIN_EXE_semeq"));
+        semeq.env_remove("CLICOLOR_FORCE").current_dir(folder).stdin(Stdio::null());
+        semeq.args(command).args(&self.args).output()
+    }
+
+    fn update(&self, folder: &Path, file: &str) -> Result<(), Failed> {
+        let needs_an_updater = !self.must_write.is_empty() || !self.refused.is_empty();
+        assert!(needs_an_updater, "the case needs `must_write` or `refused`");
+        let before = fs::read_to_string(folder.join(file))?;
+        let output = self.semeq(folder, &["update", file])?;
+        let after = fs::read_to_string(folder.join(file))?;
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        let context = format!("{}\n{stderr}\n{after}", self.kind);
+
+        assert_eq!(refusals(&stderr), self.refused, "{context}");
+        assert_eq!(output.status.code(), Some((!self.refused.is_empty()).into()), "{context}");
+        assert_eq!(before == after, self.must_write.is_empty(), "{context}");
+        // The cases write every line end as `\n`.
+        let text = after.replace("\r\n", "\n").replace('\r', "\n");
+        for part in self.must_keep.iter().flatten().chain(&self.must_write) {
+            assert!(text.contains(part), "{part:?} is missing: {context}");
+        }
         Ok(())
     }
 
@@ -154,6 +175,16 @@ impl Case {
             );
         }
     }
+}
+
+/// The line and the reason of each refusal that `semeq update` printed.
+fn refusals(stderr: &str) -> BTreeMap<usize, String> {
+    let refusal = |message: &str| {
+        let line = message.split(':').nth(1)?.parse().ok()?;
+        let reason = message.split_once("not updated: ")?.1.lines().next()?;
+        Some((line, reason.to_owned()))
+    };
+    stderr.split(" --> ").skip(1).filter_map(refusal).collect()
 }
 
 /// A `.gitignore` is stored under another name, so that git does not obey it.

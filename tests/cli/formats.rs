@@ -32,7 +32,7 @@ const WAYS: [(&str, bool, Save); 8] = [
 ];
 
 fn sample(name: &str) -> String {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/samples");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/document-formats");
     fs::read_to_string(folder.join(name)).expect("a sample")
 }
 

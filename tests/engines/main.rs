@@ -3,18 +3,19 @@
 
 mod behaviours;
 mod columns;
+#[path = "../support/interpreters.rs"]
+mod interpreters;
 #[path = "../cli/project.rs"]
 #[expect(dead_code, reason = "the tests of the command line use the rest")]
 mod project;
 
-use std::env;
 use std::process::ExitCode;
 
-use libtest_mimic::{Arguments, Completion, Trial};
+use libtest_mimic::{Arguments, Trial};
 use semeq_harness::Shipped;
 
 use self::behaviours::BEHAVIOURS;
-use self::columns::{COLUMNS, Column};
+use self::columns::COLUMNS;
 
 fn main() -> ExitCode {
     let mut trials = vec![Trial::test("every_shipped_engine_has_a_column", || {
@@ -25,20 +26,12 @@ fn main() -> ExitCode {
     })];
     for column in COLUMNS {
         for (name, _, test) in BEHAVIOURS.iter().filter(|(_, applies, _)| applies(column)) {
-            trials.push(Trial::ignorable_test(format!("{}::{name}", column.engine), move || {
-                if !is_installed(column) && env::var_os("CI").is_none() {
-                    let reason = format!("`{}` is not installed", column.program);
-                    return Ok(Completion::ignored_with(reason));
-                }
+            let name = format!("{}::{name}", column.engine);
+            trials.push(interpreters::trial(name, &[column.engine], move || {
                 test(column);
-                Ok(Completion::Completed)
+                Ok(())
             }));
         }
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
-}
-
-fn is_installed(column: &Column) -> bool {
-    let file = format!("{}{}", column.program, env::consts::EXE_SUFFIX);
-    env::split_paths(&env::var_os("PATH").unwrap_or_default()).any(|bin| bin.join(&file).exists())
 }

@@ -2,17 +2,17 @@
 
 use crate::{Dialect, Format, check};
 
-/// A test's name, the interpreter that it needs if a machine may lack that, and the test.
-pub type Test = (&'static str, Option<&'static str>, fn());
+/// A test, and its name. One that is named for an engine needs that engine's interpreter.
+pub type Test = (&'static str, fn());
 
 pub const TESTS: &[Test] = &[
-    ("built_in", None, built_in),
-    ("python", None, python),
-    ("node", None, node),
-    ("inferred_claims", None, inferred_claims),
-    ("ruby", Some("ruby"), ruby),
-    ("clojure", Some("clojure"), clojure),
-    ("shell", Some("bash"), shell),
+    ("built_in", built_in),
+    ("python", python),
+    ("node", node),
+    ("inferred_claims", inferred_claims),
+    ("ruby", ruby),
+    ("clojure", clojure),
+    ("shell", shell),
 ];
 
 const FENCED: Format = ("md", |tag, code| format!("```{tag}\n{code}\n```\n\n"));

@@ -2,36 +2,30 @@
 //! exactly that example must fail, and `update` must give the passing document back.
 
 mod dialects;
+#[path = "../support/interpreters.rs"]
+mod interpreters;
 #[allow(dead_code, reason = "the tests of the command use all of it")]
 #[path = "../cli/project.rs"]
 mod project;
 
 use std::collections::BTreeMap;
-use std::process::{Command, ExitCode};
-use std::{env, fs};
+use std::fs;
+use std::process::ExitCode;
 
 use fastrand::Rng;
-use libtest_mimic::{Arguments, Completion, Trial};
+use libtest_mimic::Arguments;
 
 use crate::project::Project;
 
 fn main() -> ExitCode {
-    let trial = |&(name, program, check): &dialects::Test| {
-        Trial::ignorable_test(name, move || {
-            if let Some(program) = program.filter(|program| is_excused(program)) {
-                return Ok(Completion::ignored_with(format!("`{program}` is not installed")));
-            }
+    let trial = |&(name, check): &dialects::Test| {
+        interpreters::trial(name, &[name], move || {
             check();
-            Ok(Completion::Completed)
+            Ok(())
         })
     };
     libtest_mimic::run(&Arguments::from_args(), dialects::TESTS.iter().map(trial).collect())
         .exit_code()
-}
-
-/// Whether an interpreter is missing, and may be: in CI, none may.
-fn is_excused(program: &str) -> bool {
-    env::var_os("CI").is_none() && Command::new(program).arg("--help").output().is_err()
 }
 
 /// A file's extension, and how it holds a block with a tag. `NUMBER` is that of the block.
