@@ -1,9 +1,9 @@
 //! Compares what a command printed with its transcript, line for line.
 
 use super::doctest::matches_with_gaps;
-use super::{Comparer, Comparison};
+use super::{Case, Comparer, Form};
 use crate::classify::commands::may_be_remark;
-use crate::model::{Mismatch, Outcome};
+use crate::model::Outcome;
 
 /// A line that stands for any lines.
 const ANY_LINES: &str = "...";
@@ -20,33 +20,38 @@ pub(crate) struct Printout<'a> {
     pub end: usize,
 }
 
-impl Comparer<'_> {
-    /// `shown` is all that stands below the command.
-    pub(super) fn rule_on_command(self, shown: &str, outcome: &Outcome) -> Comparison {
-        let wanted = self.printout(shown, outcome);
-        if let Some(error) = outcome.thrown() {
-            // A wildcard alone does not expect a mistake, such as a program that is not there.
-            let has_words = |line: &&str| line.replace(ANY_TEXT, "").contains(char::is_alphabetic);
-            let names = |line: &str| {
-                let mut complaints =
-                    outcome.output.lines().filter(|got| got.ends_with(&error.message));
-                complaints.any(|complaint| same_line(line, complaint))
-            };
-            if wanted.status.is_none() && !wanted.text.lines().filter(has_words).any(names) {
-                return Comparison::Fail(Mismatch::Raised);
-            }
-        }
-        if !self.shows_output(wanted.text, outcome)
-            || wanted.status.is_some_and(|n| n != outcome.status())
-        {
-            Comparison::Fail(Mismatch::Transcript)
-        } else if wanted.end == 0 {
-            Comparison::NoExample
-        } else {
-            Comparison::Pass
-        }
-    }
+pub(super) fn shows_output(case: &Case<'_>) -> bool {
+    matching_printout(case).is_some_and(|wanted| wanted.end > 0)
+}
 
+/// Whether nothing is shown below a command, and it printed nothing.
+pub(super) fn is_silent(case: &Case<'_>) -> bool {
+    matching_printout(case).is_some_and(|wanted| wanted.end == 0)
+}
+
+/// What is shown below a command, if that is what the command did.
+fn matching_printout<'a>(case: &Case<'a>) -> Option<Printout<'a>> {
+    let Form::Command(shown) = case.form else { return None };
+    let wanted = case.comparer.printout(shown, case.outcome);
+    let holds = !has_unexpected_error(case, &wanted)
+        && case.comparer.shows_output(wanted.text, case.outcome)
+        && wanted.status.is_none_or(|status| status == case.outcome.status());
+    holds.then_some(wanted)
+}
+
+/// Whether the shell complained, as of a program that is not there, and the transcript shows neither
+/// the complaint nor a status. A wildcard alone does not show it.
+pub(super) fn has_unexpected_error(case: &Case<'_>, wanted: &Printout<'_>) -> bool {
+    let Some(error) = case.outcome.thrown() else { return false };
+    let has_words = |line: &&str| line.replace(ANY_TEXT, "").contains(char::is_alphabetic);
+    let is_complaint = |line: &str| {
+        let mut printed = case.outcome.output.lines();
+        printed.any(|got| got.ends_with(&error.message) && same_line(line, got))
+    };
+    wanted.status.is_none() && !wanted.text.lines().filter(has_words).any(is_complaint)
+}
+
+impl Comparer<'_> {
     /// Whether a command has printed these lines, which may hold wildcards.
     pub fn shows_output(self, wanted: &str, outcome: &Outcome) -> bool {
         aligned(wanted, &outcome.output).into_iter().eq(wanted.lines())

@@ -4,70 +4,39 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::result::equals;
-use super::{Comparer, Comparison, pass_if};
+use super::{Case, Form};
 use crate::classify::doctest::{BLANK_LINE, TRACEBACK};
 use crate::classify::doctest_options::DoctestOptions;
-use crate::model::{Answer, Equal, Mismatch, Outcome, Span, Step, lines};
+use crate::model::{Answer, Check, Span, lines};
 use crate::read::text::NO_BREAK_SPACE;
 
 const ELLIPSIS: &str = "...";
 
-impl Comparer<'_> {
-    /// `wanted` is all that stands below the prompt.
-    pub(super) fn rule_as_doctest(
-        self,
-        step: &Step,
-        wanted: &str,
-        outcome: &Outcome,
-    ) -> Comparison {
-        let options = || DoctestOptions::new(self.options, &step.code, self.language);
-        match (&outcome.answer, end_of_traceback(wanted)) {
-            (Answer::Value(echo), traceback) => {
-                let got =
-                    format!("{}{echo}{}", outcome.output, if echo.is_empty() { "" } else { "\n" });
-                let is_same_data = outcome.output.is_empty() && equals(outcome, 0, Equal::Value);
-                let mismatch =
-                    if traceback.is_some() { Mismatch::NoError } else { Mismatch::Transcript };
-                pass_if(is_same_data || shows(wanted, &got, &options()), mismatch)
-            }
-            (_, None) => Comparison::Fail(Mismatch::Raised),
-            (answer, Some(wanted)) => {
-                let shown = outcome.thrown().and_then(|error| error.shown.clone());
-                let got = shown.unwrap_or_else(|| match answer {
-                    Answer::Error { kind, message } if !message.is_empty() => {
-                        format!("{kind}: {message}")
-                    }
-                    answer => answer.shown().into_owned(),
-                });
-                let options = options();
-                let same_name =
-                    options.has("IGNORE_EXCEPTION_DETAIL") && bare_name(wanted) == bare_name(&got);
-                pass_if(
-                    same_name || shows(wanted, &format!("{got}\n"), &options),
-                    Mismatch::OtherError,
-                )
-            }
-        }
-    }
+pub(super) fn is_accepted(case: &Case<'_>) -> bool {
+    !matches!(case.step.check, Check::Silent) && matches(case)
+}
 
-    /// Rules on an error of a program whose output is shown to end in a traceback.
-    pub(super) fn rule_on_traceback(
-        self,
-        step: &Step,
-        shown: &str,
-        outcome: &Outcome,
-    ) -> Option<Comparison> {
-        let (printed, traceback) = shown.split_at(shown.find(TRACEBACK)?);
-        if !matches!(outcome.answer, Answer::Error { .. }) {
-            return None;
+/// Whether doctest would accept the outcome for the lines below the prompt.
+pub(super) fn matches(case: &Case<'_>) -> bool {
+    let Case { comparer, step, outcome, form: Form::Doctest(wanted), .. } = *case else {
+        return false;
+    };
+    let options = DoctestOptions::new(comparer.options, &step.code, comparer.language);
+    match (&outcome.answer, end_of_traceback(wanted)) {
+        (Answer::Value(echo), _) => {
+            let end = if echo.is_empty() { "" } else { "\n" };
+            shows(wanted, &format!("{}{echo}{end}", outcome.output), &options)
         }
-        // doctest ignores what is printed before an error, so that need not be shown.
-        let is_printed = printed.is_empty() || self.prints(printed.trim_end(), &outcome.output);
-        Some(match self.rule_as_doctest(step, traceback, outcome) {
-            Comparison::Pass => pass_if(is_printed, Mismatch::Output),
-            comparison => comparison,
-        })
+        (Answer::Error { kind, message }, Some(wanted)) => {
+            let got = match outcome.thrown().and_then(|error| error.shown.clone()) {
+                Some(shown) => shown,
+                None if message.is_empty() => kind.clone(),
+                None => format!("{kind}: {message}"),
+            };
+            options.has("IGNORE_EXCEPTION_DETAIL") && bare_name(wanted) == bare_name(&got)
+                || shows(wanted, &format!("{got}\n"), &options)
+        }
+        _ => false,
     }
 }
 
@@ -95,7 +64,7 @@ pub(super) fn shows(wanted: &str, got: &str, options: &DoctestOptions<'_>) -> bo
     let mut wanted = if wanted.is_empty() { String::new() } else { format!("{wanted}\n") };
     let mut got =
         if got.is_empty() || got.ends_with('\n') { got.to_owned() } else { format!("{got}\n") };
-    if is_accepted(&wanted, &got, options) {
+    if lines_match(&wanted, &got, options) {
         return true;
     }
     // A page from the web has no-break spaces where its author wrote ordinary ones.
@@ -110,18 +79,18 @@ pub(super) fn shows(wanted: &str, got: &str, options: &DoctestOptions<'_>) -> bo
     // Sphinx runs tests in no module, so the classes that they define count as built in.
     if options.has("ALLOW_NO_MODULE") && got.contains("__main__") {
         let spellings = [got.replace("__main__.", ""), got.replace("__main__", "builtins")];
-        if spellings.iter().any(|got| is_accepted(&wanted, got, options)) {
+        if spellings.iter().any(|got| lines_match(&wanted, got, options)) {
             return true;
         }
     }
     if options.has("NUMBER") {
         got = with_close_numbers_of(&wanted, &got);
     }
-    is_accepted(&wanted, &got, options)
+    lines_match(&wanted, &got, options)
 }
 
 /// doctest's own rules, on texts whose lines all end in a line break.
-fn is_accepted(wanted: &str, got: &str, options: &DoctestOptions<'_>) -> bool {
+fn lines_match(wanted: &str, got: &str, options: &DoctestOptions<'_>) -> bool {
     let is_truth_value = matches!((wanted, got), ("1\n", "True\n") | ("0\n", "False\n"));
     if wanted == got || is_truth_value && !options.has("DONT_ACCEPT_TRUE_FOR_1") {
         return true;

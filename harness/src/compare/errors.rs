@@ -1,9 +1,9 @@
-//! Decides whether an error is the one that a document expects.
+//! Matchers for errors: whether an error is the one that a document expects.
 
 use super::doctest::matches_with_gaps;
-use super::{Comparer, Comparison, after_output, pass_if};
+use super::{Case, Comparer, Form, after_output, end_of_traceback};
 use crate::language::{ShownError, unquoted};
-use crate::model::{Answer, Check, ErrorClass, Mismatch, Outcome, Step};
+use crate::model::{Answer, Check, ErrorClass, Outcome, Step};
 
 /// An error that a step's code raised.
 #[derive(Clone, Copy)]
@@ -15,7 +15,8 @@ pub(crate) struct Raised<'a> {
     pub shown: Option<&'a str>,
     /// The step's code.
     code: &'a str,
-    /// False for a mistake that has the name of an ordinary error, so that only its message names it.
+    /// False if a mistake in the example has the name of an ordinary error, as JavaScript's
+    /// `TypeError` for calling what is no function does. Only its message then names it.
     kind_tells_class: bool,
 }
 
@@ -33,115 +34,136 @@ impl Comparer<'_> {
         let shown = outcome.thrown().and_then(|error| error.shown.as_deref());
         Raised { kind, message, class, shown, code: &step.code, kind_tells_class }
     }
+}
 
-    pub(super) fn rule_on_error(
-        self,
-        step: &Step,
-        kind: &str,
-        message: &str,
-        outcome: &Outcome,
-    ) -> Comparison {
-        let raised = self.raised(step, kind, message, outcome);
-        let class = raised.class;
-        // A prompt shows the error of any statement on its line. A marker is about the last.
-        let is_early = outcome.thrown().is_some_and(|error| error.early)
-            && !matches!(step.check, Check::Transcript(_));
-        if is_early || class == ErrorClass::Uncaught {
-            return Comparison::Fail(Mismatch::Raised);
-        }
-        match &step.check {
-            Check::Error(written) => {
-                let text = self.language.without_comment(&written.text);
-                let holds = if text.is_empty() {
-                    !class.is_mistake()
-                } else {
-                    raised.is_described_by(text)
-                };
-                // After a part of a message, what looks like a remark could be more of it.
-                let is_kind = || self.language.word_before_remark(text) == Some(kind);
-                pass_if(holds || is_kind(), Mismatch::OtherError)
-            }
-            Check::Remark(written) => {
-                pass_if(self.tells_of(&written.text, raised), Mismatch::OtherError)
-            }
-            Check::Value(written) if outcome.facts.is_some() => {
-                self.rule_on_claim(&written.text, raised)
-            }
-            Check::Transcript(written) if outcome.facts.is_some() => {
-                let Some(rest) = after_output(&written.text, &outcome.output) else {
-                    return Comparison::Fail(Mismatch::Transcript);
-                };
-                // A prompt repeats the code that it could not parse.
-                let lead = format!("\n{}", self.language.profile.error_lead);
-                let report = rest.find(&lead).filter(|_| class == ErrorClass::Syntax);
-                self.rule_on_claim(&rest[report.map_or(0, |at| at + 1)..], raised)
-            }
-            Check::Transcript(written) => {
-                let holds = || self.shows_error(&written.text, &outcome.output, raised);
-                let expects_error = self.error_shown(&written.text).is_some();
-                let mismatch = if expects_error { Mismatch::OtherError } else { Mismatch::Raised };
-                pass_if(outcome.matches.unwrap_or_else(holds), mismatch)
-            }
-            // An engine that compares may know its language's way to write an error as a result.
-            Check::Value(_) => pass_if(outcome.matches == Some(true), Mismatch::Raised),
-            _ => Comparison::Fail(Mismatch::Raised),
-        }
+impl<'a> Case<'a> {
+    /// The error, if it is one that an expectation can be about. A marker is about the last
+    /// statement, and a prompt about all on its line. Neither is about the error of a timer.
+    pub(super) fn raised(&self) -> Option<Raised<'a>> {
+        let Answer::Error { kind, message } = &self.outcome.answer else { return None };
+        let raised = self.comparer.raised(self.step, kind, message, self.outcome);
+        let is_early = self.outcome.thrown().is_some_and(|error| error.early)
+            && !matches!(self.step.check, Check::Transcript(_));
+        (!is_early && raised.class != ErrorClass::Uncaught).then_some(raised)
     }
 
-    /// Rules on a result that may claim the error, as `throws TypeError` does. The error may stand
-    /// on its first line, above a stack trace, and may have a remark after it.
-    fn rule_on_claim(self, text: &str, raised: Raised<'_>) -> Comparison {
-        let first_line = text.lines().next().unwrap_or_default();
-        let after_lead = text.strip_prefix(self.language.profile.error_lead);
-        if after_lead.is_some() && after_lead == raised.shown {
-            return Comparison::Pass;
-        }
-        // As in `Parse error`, for a message that starts with those words and a colon.
-        let label = raised.message.split_once(':').map(|(label, _)| label);
-        if self.infer
-            && !raised.class.is_mistake()
-            && label == Some(text)
-            && text.ends_with(" error")
-        {
-            return Comparison::Pass;
-        }
-        let mut readings = vec![text, first_line, self.language.without_comment(first_line)];
-        readings.extend(self.language.word_before_remark(first_line));
-        if self.infer {
-            readings.extend(
-                first_line
-                    .match_indices([' ', ','])
-                    .take(3)
-                    .map(|(at, _)| &first_line[..at])
-                    .filter(|start| start.ends_with(raised.kind)),
-            );
-        }
+    /// The text that may name the error, and the error, for an engine that reports facts.
+    fn error_report(&self) -> Option<(&'a str, Raised<'a>)> {
+        let raised = self.raised().filter(|_| self.outcome.facts.is_some())?;
+        let text = match self.form {
+            Form::Result(written) => written,
+            Form::Transcript(shown) | Form::Doctest(shown) => {
+                let rest = after_output(shown, &self.outcome.output)?;
+                // A prompt repeats the code that it could not parse, above its report.
+                let lead = format!("\n{}", self.comparer.language.profile.error_lead);
+                let report = rest.find(&lead).filter(|_| raised.class == ErrorClass::Syntax);
+                &rest[report.map_or(0, |at| at + 1)..]
+            }
+            Form::Value(_) | Form::Command(_) | Form::Other => return None,
+        };
+        Some((text, raised))
+    }
+
+    /// The errors that a text can be read to name: all of it, or its first line, which may stand
+    /// above a stack trace and may end in a remark.
+    fn named_errors(&self, text: &'a str, raised: Raised<'_>) -> Vec<ShownError<'a>> {
+        let language = self.comparer.language;
+        let mut readings = vec![text];
         // The language's own report may have its message below its first line.
-        if self.language.profile.error_display.is_some_and(|read| read(text).is_some())
-            && first_line != text
-        {
-            readings.truncate(1);
+        let is_own_report = language.profile.error_display.is_some_and(|read| read(text).is_some());
+        if !(is_own_report && text.contains('\n')) {
+            let first_line = text.lines().next().unwrap_or_default();
+            readings.extend([first_line, language.without_comment(first_line)]);
+            readings.extend(language.word_before_remark(first_line));
         }
-        let claim = |text| self.language.claimed_error(text, |name| raised.has_name(name));
-        let claims: Vec<_> = readings.into_iter().filter_map(claim).collect();
-        let mismatch = if claims.is_empty() { Mismatch::Raised } else { Mismatch::OtherError };
-        let is_claimed = claims.into_iter().any(|claim| raised.is(claim));
-        pass_if(is_claimed && !raised.is_contradicted_below(text), mismatch)
+        let read = |text| language.claimed_error(text, |name| raised.has_name(name));
+        readings.into_iter().filter_map(read).collect()
     }
 
-    /// Whether a comment tells of an error. Prose is likely to name what it stands beside, as a
-    /// message does, so without a label it must be most of the message.
-    fn tells_of(self, comment: &str, raised: Raised<'_>) -> bool {
-        let labelled = self
-            .language
-            .labelled_error(comment)
-            .map(|(_, said)| said)
-            .filter(|said| !said.is_empty());
-        let said = labelled.unwrap_or(comment);
-        let first_line = raised.message.lines().next().unwrap_or_default();
-        let is_telling = labelled.is_some() || 2 * said.len() > first_line.len();
-        said == raised.message || is_telling && !raised.class.is_mistake() && raised.mentions(said)
+    pub(super) fn names_error(&self) -> bool {
+        let Some((text, raised)) = self.error_report() else { return false };
+        let after_lead = text.strip_prefix(self.comparer.language.profile.error_lead);
+        after_lead.is_some() && after_lead == raised.shown
+            || self.named_errors(text, raised).into_iter().any(|error| raised.is(error))
+                && !raised.is_contradicted_below(text)
     }
+
+    /// Whether the error's name ends one of the first three words of the text.
+    pub(super) fn names_error_before_words(&self) -> bool {
+        let Some((text, raised)) = self.error_report() else { return false };
+        let language = self.comparer.language;
+        let first_line = text.lines().next().unwrap_or_default();
+        let starts = first_line.match_indices([' ', ',']).take(3).map(|(at, _)| &first_line[..at]);
+        let mut errors = (starts.filter(|start| start.ends_with(raised.kind)))
+            .filter_map(|start| language.claimed_error(start, |name| raised.has_name(name)));
+        let is_own_report = language.profile.error_display.is_some_and(|read| read(text).is_some());
+        !(is_own_report && text.contains('\n'))
+            && errors.any(|error| raised.is(error))
+            && !raised.is_contradicted_below(text)
+    }
+}
+
+pub(super) fn matches_marker(case: &Case<'_>) -> bool {
+    let (Check::Error(written), Some(raised)) = (&case.step.check, case.raised()) else {
+        return false;
+    };
+    let language = case.comparer.language;
+    match language.without_comment(&written.text) {
+        "" => !raised.class.is_mistake(),
+        // After a part of a message, what looks like a remark could be more of it.
+        text => {
+            raised.is_described_by(text) || language.word_before_remark(text) == Some(raised.kind)
+        }
+    }
+}
+
+/// Prose is likely to name what it stands beside, as a message does. So a comment that has no label
+/// such as `ERROR:` must be most of the message.
+pub(super) fn matches_comment(case: &Case<'_>) -> bool {
+    let (Check::Remark(comment), Some(raised)) = (&case.step.check, case.raised()) else {
+        return false;
+    };
+    let labelled = case.comparer.language.labelled_error(&comment.text);
+    let labelled = labelled.map(|(_, message)| message).filter(|message| !message.is_empty());
+    let message = labelled.unwrap_or(&comment.text);
+    let first_line = raised.message.lines().next().unwrap_or_default();
+    let is_enough = labelled.is_some() || 2 * message.len() > first_line.len();
+    message == raised.message || is_enough && !raised.class.is_mistake() && raised.mentions(message)
+}
+
+pub(super) fn is_named(case: &Case<'_>) -> bool {
+    !matches!(case.form, Form::Doctest(_)) && case.names_error()
+}
+
+pub(super) fn is_named_before_words(case: &Case<'_>) -> bool {
+    !matches!(case.form, Form::Doctest(_)) && case.names_error_before_words()
+}
+
+/// Whether the code raised, and the document shows an error too.
+pub(super) fn is_different(case: &Case<'_>) -> bool {
+    match case.form {
+        Form::Doctest(shown) => case.value().is_none() && end_of_traceback(shown).is_some(),
+        Form::Transcript(shown) if case.outcome.facts.is_none() => {
+            case.raised().is_some() && case.comparer.error_shown(shown).is_some()
+        }
+        Form::Other => {
+            matches!(case.step.check, Check::Error(_) | Check::Remark(_)) && case.raised().is_some()
+        }
+        _ => (case.error_report())
+            .is_some_and(|(text, raised)| !case.named_errors(text, raised).is_empty()),
+    }
+}
+
+/// Whether the code gave a value, and the document shows an error.
+pub(super) fn is_missing(case: &Case<'_>) -> bool {
+    case.value().is_some()
+        && match case.form {
+            Form::Result(written) => {
+                case.comparer.language.claimed_error(written, |_| false).is_some()
+            }
+            Form::Doctest(shown) => end_of_traceback(shown).is_some(),
+            _ => matches!(case.step.check, Check::Error(_)),
+        }
 }
 
 impl Raised<'_> {

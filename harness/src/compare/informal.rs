@@ -1,5 +1,4 @@
-//! The liberties that a transcript takes when it was written for readers, and never for doctest.
-//! They are allowed only under inference, and not in a module's own examples.
+//! Matchers for a Python transcript that was written for readers, and never for doctest.
 //!
 //! ```text
 //! >>> list(range(99))
@@ -18,37 +17,44 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::doctest::matches_with_gaps;
-use super::{Comparer, Comparison};
+use super::{Case, Comparer, Form};
 use crate::classify::doctest::BLANK_LINE;
 use crate::model::{Answer, Check, Outcome, SkipReason, Step};
 
 const ELISION: &str = "...";
 
-impl Comparer<'_> {
-    /// Whether a transcript that doctest refuses shows the outcome all the same.
-    pub(super) fn shows_informally(self, step: &Step, wanted: &str, outcome: &Outcome) -> bool {
-        let echo = match &outcome.answer {
-            _ if !self.is_informal => return false,
-            Answer::Value(echo) => echo,
-            Answer::Error { kind, message } => {
-                return self.rule_on_error(step, kind, message, outcome) == Comparison::Pass;
-            }
-            Answer::Stopped(_) | Answer::Crashed(_) => return false,
+impl<'a> Case<'a> {
+    /// The lines below a prompt, unless they are in a docstring.
+    fn informal(&self) -> Option<&'a str> {
+        let (Form::Doctest(shown), Check::Transcript(_)) = (self.form, &self.step.check) else {
+            return None;
         };
-        let got = evened(format!("{}{echo}", outcome.output).lines());
-        let comment = |line| self.language.after_comment_token(line)?.strip_prefix(' ');
-        let uncommented = wanted.lines().filter(|line| comment(line).is_none());
-        let readings = [
-            evened(wanted.lines()),
-            evened(uncommented.map(|line| self.language.before_spaced_comment(line))),
-            evened(wanted.lines().map(|line| comment(line).unwrap_or(line))),
-        ];
-        readings.iter().filter(|reading| *reading != ELISION).any(|reading| {
-            matches_with_gaps(reading, ELISION, &got)
-                || outcome.output.is_empty() && self.same(reading, &got)
-        })
+        (!self.comparer.in_docstring).then_some(shown)
     }
+}
 
+pub(super) fn shows_value(case: &Case<'_>) -> bool {
+    let Some((wanted, echo)) = case.informal().zip(case.value()) else { return false };
+    let (language, output) = (case.comparer.language, &case.outcome.output);
+    let got = evened(format!("{output}{echo}").lines());
+    let comment = |line| language.after_comment_token(line)?.strip_prefix(' ');
+    let uncommented = wanted.lines().filter(|line| comment(line).is_none());
+    let readings = [
+        evened(wanted.lines()),
+        evened(uncommented.map(|line| language.before_spaced_comment(line))),
+        evened(wanted.lines().map(|line| comment(line).unwrap_or(line))),
+    ];
+    readings.iter().filter(|reading| *reading != ELISION).any(|reading| {
+        matches_with_gaps(reading, ELISION, &got)
+            || output.is_empty() && case.comparer.same(reading, &got)
+    })
+}
+
+pub(super) fn shows_error(case: &Case<'_>) -> bool {
+    case.informal().is_some() && (case.names_error() || case.names_error_before_words())
+}
+
+impl Comparer<'_> {
     /// Why the failure of a prompt's step proves nothing, if it does not. `obstacle` is what would
     /// keep an inferred claim in its place from being checked.
     pub fn excuse(
@@ -58,7 +64,12 @@ impl Comparer<'_> {
         obstacle: Option<&SkipReason>,
     ) -> Option<SkipReason> {
         let reason = match (&step.check, &outcome.answer) {
-            _ if !self.is_informal || !self.language.profile.doctest => return None,
+            _ if self.leniency == crate::model::Leniency::Exact
+                || self.in_docstring
+                || !self.language.profile.doctest =>
+            {
+                return None;
+            }
             (Check::Silent, Answer::Value(_)) => {
                 "it shows something that the transcript leaves out"
             }

@@ -1,129 +1,12 @@
-//! Compares the text after a marker with what an engine that reports facts has said.
+//! Matchers for the result after a marker or in a comment, where the code gave a value.
 //!
-//! Such a result may be a literal, the text of a value, what was printed, or an error.
+//! With an engine that reports facts, a result may be a literal, the text of the value, or what
+//! was printed.
 
+use super::data::Reading;
 use super::doctest::matches_with_gaps;
-use super::{Comparer, Comparison};
-use crate::model::{Equal, Facts, Mismatch, Outcome, ResultKind, Step};
-
-impl Comparer<'_> {
-    /// The texts that the engine is asked to read as literals: a result, and then the same without
-    /// what may be a remark.
-    pub fn literals(self, written: &str) -> Vec<&str> {
-        let mut texts = vec![written];
-        if !written.contains([' ', ';']) {
-            return texts;
-        }
-        let uncommented = self.language.without_comment(written);
-        let mut shorter =
-            vec![uncommented.trim_end_matches(';'), self.language.without_remark(written)];
-        if self.infer {
-            shorter.extend(self.language.literal_before_words(written));
-            let is_type = |word: &&str| word.starts_with(char::is_uppercase);
-            shorter.extend(self.language.word_before_remark(written).filter(is_type));
-        }
-        for text in shorter {
-            if !texts.contains(&text) {
-                texts.push(text);
-            }
-        }
-        texts
-    }
-
-    /// Whether the engine found the value equal to a result, with or without its remark.
-    pub(super) fn is_same_data(self, written: &str, outcome: &Outcome) -> bool {
-        outcome.facts.is_some()
-            && (0..self.literals(written).len()).any(|index| equals(outcome, index, Equal::Value))
-    }
-
-    pub(super) fn rule_on_result(
-        self,
-        step: &Step,
-        written: &str,
-        value: &str,
-        outcome: &Outcome,
-        facts: &Facts,
-    ) -> Comparison {
-        // With `;>` lines, what was printed has an expectation of its own.
-        let printed = if step.output.is_none() { printed_text(outcome) } else { None };
-        if printed.is_some_and(|last| self.shows_printed(written, last, outcome)) {
-            return Comparison::Pass;
-        }
-        let has_value = facts.result == ResultKind::Value;
-        let is_about_output = printed.is_some() && !has_value;
-        if !(is_about_output && facts.prints) && self.shows_result(written, value, outcome, facts) {
-            return Comparison::Pass;
-        }
-        if facts.result == ResultKind::Absent && printed.is_none() {
-            return Comparison::NoResult;
-        }
-        let mismatch = if is_about_output || printed.is_some() && facts.prints {
-            Mismatch::Printed
-        } else if self.language.claimed_error(written, |_| false).is_some() {
-            Mismatch::NoError
-        } else {
-            Mismatch::Value
-        };
-        Comparison::Fail(mismatch)
-    }
-
-    /// A literal is compared as data alone. Other text is the value as it is shown, or its content.
-    fn shows_result(self, written: &str, value: &str, outcome: &Outcome, facts: &Facts) -> bool {
-        let shows = |(index, text): (usize, &str)| match facts.equals.get(index) {
-            Some(Some(_)) => {
-                equals(outcome, index, Equal::Value)
-                    || self.infer && equals(outcome, index, Equal::Text)
-            }
-            _ => {
-                self.same(text, value)
-                    || facts.text.as_deref() == Some(text)
-                    || self.is_elided(text, value)
-            }
-        };
-        written == value || self.literals(written).into_iter().enumerate().any(shows)
-    }
-
-    /// Under inference, whether a text is the value with dots for some of it, as in `[1, 2, ...]`.
-    fn is_elided(self, text: &str, value: &str) -> bool {
-        let text = text.replace('…', "...");
-        let plain = |text: &str| self.tokens(text).collect::<String>().replace('"', "'");
-        let pattern = || plain(&text).replace(",...", "...").replace("...,", "...");
-        self.infer
-            && text.contains("...")
-            && !text.starts_with('.')
-            && matches_with_gaps(&pattern(), "...", &plain(value))
-    }
-
-    /// Whether a result is what the last statement printed, with or without some of the lines that
-    /// were printed before that.
-    fn shows_printed(self, written: &str, last: &str, outcome: &Outcome) -> bool {
-        let all = if outcome.output.is_empty() { last } else { &outcome.output };
-        let wanted: Vec<&str> = written.trim_end().lines().collect();
-        let printed: Vec<&str> = all.trim_end().lines().collect();
-        let same_line = |(wanted, printed): (&&str, &&str)| {
-            // The spaces before a line cannot be told from those after its marker.
-            let printed = printed.trim();
-            wanted.trim() == printed
-                || self.language.before_spaced_comment(wanted).trim() == printed
-        };
-        let is_same_text = (last.trim().lines().count()..=printed.len()).contains(&wanted.len())
-            && wanted.iter().rev().zip(printed.iter().rev()).all(same_line);
-        // Words after a printed number or word may be more of the text, unless they are set off.
-        let is_whole_literal = |text: &str| {
-            let remark = written[text.len()..].trim_start();
-            remark.is_empty()
-                || !text.ends_with(char::is_alphanumeric)
-                || self.infer
-                    && (!remark.starts_with(char::is_alphanumeric)
-                        || written[text.len()..].starts_with("  "))
-        };
-        let mut literals = self.literals(written).into_iter().enumerate();
-        is_same_text
-            || literals.any(|(index, text)| {
-                equals(outcome, index, Equal::Printed) && is_whole_literal(text)
-            })
-    }
-}
+use super::{Case, Form};
+use crate::model::{Equal, Facts, Leniency, Outcome, ResultKind};
 
 /// What the last statement printed, on standard output or else on standard error, if anything.
 pub(crate) fn printed_text(outcome: &Outcome) -> Option<&str> {
@@ -133,8 +16,153 @@ pub(crate) fn printed_text(outcome: &Outcome) -> Option<&str> {
     [last.as_str(), error_output].into_iter().find(|text| !text.is_empty())
 }
 
-/// Whether the engine found one of [`Comparer::literals`] equal to something.
-pub(super) fn equals(outcome: &Outcome, literal: usize, to: Equal) -> bool {
-    let reading = outcome.facts.as_ref().and_then(|facts| facts.equals.get(literal)?.as_ref());
-    reading.is_some_and(|equal| equal.contains(&to))
+impl<'a> Case<'a> {
+    /// The result and the engine's facts, if the code gave a value.
+    fn result(&self) -> Option<(&'a str, &'a Facts)> {
+        let Form::Result(written) = self.form else { return None };
+        self.value().and(Some(written)).zip(self.outcome.facts.as_deref())
+    }
+
+    /// The output that a result may be about. `;>` lines have an expectation of their own.
+    fn printed(&self) -> Option<&'a str> {
+        self.result().filter(|_| self.step.output.is_none()).and(printed_text(self.outcome))
+    }
+
+    /// The value that a result may be about. The `None` that a print returns is not.
+    fn shown_value(&self) -> Option<&'a str> {
+        let (_, facts) = self.result()?;
+        let is_print = facts.prints && facts.result != ResultKind::Value;
+        self.value().filter(|_| !is_print || self.printed().is_none())
+    }
+
+    /// Whether one of the readings that need at most some leniency passes a test.
+    fn any_reading(&self, leniency: Leniency, test: impl Fn(Reading<'a>) -> bool) -> bool {
+        self.readings().iter().any(|&reading| reading.leniency <= leniency && test(reading))
+    }
+
+    /// Whether a reading is the value's own text, apart from spacing.
+    fn spells_value(&self, reading: Reading<'_>) -> bool {
+        let is_same = |value| self.comparer.same(reading.text, value);
+        self.shown_value().is_some_and(|value| !self.is_literal(reading) && is_same(value))
+    }
+
+    fn spells_content(&self, reading: Reading<'_>) -> bool {
+        self.result().is_some_and(|(_, facts)| facts.text.as_deref() == Some(reading.text))
+            && self.shown_value().is_some()
+            && !self.is_literal(reading)
+    }
+
+    /// What follows a reading in its result.
+    fn remark(&self, reading: Reading<'_>) -> &'a str {
+        self.result().map_or("", |(written, _)| &written[reading.text.len()..])
+    }
+}
+
+/// The result may also show some of the lines that earlier statements printed.
+pub(super) fn is_printed_text(case: &Case<'_>) -> bool {
+    let (Some((written, _)), Some(last)) = (case.result(), case.printed()) else { return false };
+    let all = if case.outcome.output.is_empty() { last } else { &case.outcome.output };
+    let wanted: Vec<&str> = written.trim_end().lines().collect();
+    let printed: Vec<&str> = all.trim_end().lines().collect();
+    // The spaces before a line cannot be told from those after its marker.
+    let same_line = |(wanted, printed): (&&str, &&str)| {
+        let uncommented = case.comparer.language.before_spaced_comment(wanted);
+        [wanted.trim(), uncommented.trim()].contains(&printed.trim())
+    };
+    (last.trim().lines().count()..=printed.len()).contains(&wanted.len())
+        && wanted.iter().rev().zip(printed.iter().rev()).all(same_line)
+}
+
+/// Words after a printed number or word may be more of the text, so they are no remark here.
+pub(super) fn is_printed_values(case: &Case<'_>) -> bool {
+    case.printed().is_some()
+        && case.any_reading(Leniency::Exact, |reading| {
+            (case.remark(reading).trim().is_empty()
+                || !reading.text.ends_with(char::is_alphanumeric))
+                && case.equals(reading, Equal::Printed)
+        })
+}
+
+pub(super) fn is_same_value(case: &Case<'_>) -> bool {
+    match (case.form, case.value()) {
+        // An engine that compares takes any remark for a part of the value.
+        (Form::Value(written), Some(value)) => {
+            case.engine_verdict().is_none() && case.comparer.same(written, value)
+                || case.comparer.same_before_remark(written, value)
+        }
+        (Form::Result(written), Some(_)) => {
+            case.shown_value() == Some(written)
+                || case.any_reading(Leniency::Exact, |reading| case.spells_value(reading))
+        }
+        _ => false,
+    }
+}
+
+pub(super) fn is_same_data(case: &Case<'_>) -> bool {
+    let is_value = |reading| case.equals(reading, Equal::Value);
+    let echoes = || case.value().is_some() && case.outcome.output.is_empty();
+    match case.form {
+        Form::Result(_) => {
+            case.shown_value().is_some() && case.any_reading(Leniency::Exact, is_value)
+        }
+        Form::Transcript(_) if case.outcome.facts.is_some() && case.engine_verdict().is_none() => {
+            echoes() && case.any_reading(case.comparer.leniency, is_value)
+        }
+        // doctest knows no remarks. Equal text is left to its own row, which costs less.
+        Form::Doctest(shown) if case.value() != Some(shown) && !shown.is_empty() => {
+            echoes() && is_value(case.readings()[0])
+        }
+        _ => false,
+    }
+}
+
+pub(super) fn is_string_content(case: &Case<'_>) -> bool {
+    case.result().is_some()
+        && case.any_reading(Leniency::Exact, |reading| case.spells_content(reading))
+}
+
+pub(super) fn is_own_text(case: &Case<'_>) -> bool {
+    case.shown_value().is_some()
+        && case.any_reading(Leniency::Inferred, |reading| case.equals(reading, Equal::Text))
+}
+
+pub(super) fn is_elided_text(case: &Case<'_>) -> bool {
+    let Some(value) = case.shown_value() else { return false };
+    let unspaced = |text: &str| case.comparer.tokens(text).collect::<String>().replace('"', "'");
+    case.any_reading(Leniency::Inferred, |reading| {
+        let text = reading.text.replace('…', "...");
+        let pattern = || unspaced(&text).replace(",...", "...").replace("...,", "...");
+        text.contains("...")
+            && !text.starts_with('.')
+            && !case.is_literal(reading)
+            && matches_with_gaps(&pattern(), "...", &unspaced(value))
+    })
+}
+
+pub(super) fn holds_before_words(case: &Case<'_>) -> bool {
+    // After printed text, a remark is set off by a sign or by two spaces.
+    let is_printed = |reading: Reading<'_>| {
+        let remark = case.remark(reading);
+        let is_set_off = !reading.text.ends_with(char::is_alphanumeric)
+            || !remark.trim_start().starts_with(char::is_alphanumeric)
+            || remark.starts_with("  ");
+        case.printed().is_some() && is_set_off && case.equals(reading, Equal::Printed)
+    };
+    case.result().is_some()
+        && case.any_reading(Leniency::Inferred, |reading| {
+            is_printed(reading)
+                || case.shown_value().is_some() && case.equals(reading, Equal::Value)
+                || case.spells_value(reading)
+                || case.spells_content(reading)
+        })
+}
+
+pub(super) fn is_absent(case: &Case<'_>) -> bool {
+    case.result().is_some_and(|(_, facts)| facts.result == ResultKind::Absent)
+        && case.printed().is_none()
+}
+
+pub(super) fn is_about_output(case: &Case<'_>) -> bool {
+    case.result().is_some_and(|(_, facts)| facts.prints || facts.result != ResultKind::Value)
+        && case.printed().is_some()
 }

@@ -48,7 +48,7 @@ fn rule_in(
 ) -> Comparison {
     let step =
         Step { output: output.map(written).map(Box::new), ..Step::new(String::new(), 0..0, check) };
-    Comparer::of(language).rule(&step, outcome)
+    Comparer::of(language).compare(&step, outcome).1
 }
 
 fn passes(check: fn(Excerpt) -> Check, expected: &str, outcome: &Outcome) -> bool {
@@ -347,7 +347,7 @@ fn a_transcript_shows_an_error_by_its_message() {
 #[test]
 fn a_bare_message_that_is_empty_or_reads_as_a_value_expects_no_error() {
     for message in ["", "1"] {
-        assert!(!passes(Check::Transcript, message, &Outcome::error("ReportedError", message)));
+        assert!(!passes(Check::Transcript, message, &Outcome::error("Thrown", message)));
     }
 }
 

@@ -231,7 +231,7 @@ impl<'run, 'a> Pass<'run, 'a> {
         if is_selected && settings.keep_outcomes {
             self.findings.outcomes.entry(at).or_insert_with(|| outcome.clone());
         }
-        let comparison = self.comparer(at).rule(step, &outcome);
+        let (_, comparison) = self.comparer(at).compare(step, &outcome);
         if comparison == Comparison::Pass
             && step.origin == Origin::Word
             && self.words_matched.last() != Some(&at.block)
@@ -408,7 +408,7 @@ impl<'run, 'a> Pass<'run, 'a> {
 
     fn comparer(&self, at: StepIndex) -> Comparer<'run> {
         let read = &self.run.settings.read;
-        Comparer::in_block(&read.languages, &self.document.blocks[at.block], read.infer)
+        Comparer::in_block(&read.languages, &self.document.blocks[at.block], read.leniency())
     }
 
     fn is_known(&self, step: &Step) -> bool {

@@ -25,7 +25,7 @@ impl Requests<'_> {
         let (block, step) = self.document.step(task.at);
         let mut request = Request { timeout: *timeout, ..Request::new(&block.lang, "") };
         let (whole_block, literals, condition);
-        let comparer = || Comparer::in_block(&read.languages, block, read.infer);
+        let comparer = || Comparer::in_block(&read.languages, block, read.leniency());
         request.context.path = Some(self.document.source_path());
         request.context.discard = true;
         if task.opens_block && self.has_facts {

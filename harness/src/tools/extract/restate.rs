@@ -35,7 +35,7 @@ pub(super) fn with_markers(
 fn restate(step: &mut Step, outcome: &Outcome, comparer: Comparer<'_>) {
     let Some((check, output)) = as_marker(step, outcome, comparer) else { return };
     let restated = Step { check, output: output.map(Box::new), ..step.clone() };
-    let passes = |step| comparer.rule(step, outcome) == Comparison::Pass;
+    let passes = |step| comparer.compare(step, outcome).1 == Comparison::Pass;
     if passes(&restated) == passes(step) {
         *step = restated;
     }

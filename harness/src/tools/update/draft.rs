@@ -54,7 +54,7 @@ impl Draft {
                 continue;
             }
             let doubt = doubts.get(&example.step.span.start);
-            match plan::edits(example, failure, options.infer) {
+            match plan::edits(example, failure, options.leniency()) {
                 Ok(_) if let Some(&doubt) = doubt => draft.refusals.push((result, doubt)),
                 Ok(edits) if edits.iter().all(|edit| draft.file.can_hold(&edit.text)) => {
                     draft.rewrites.push(Rewrite { place, result, edits });

@@ -12,7 +12,7 @@ use crate::classify::doctest::TRACEBACK;
 use crate::compare::Comparer;
 use crate::language::Language;
 use crate::model::{
-    Answer, Check, ErrorClass, Excerpt, Facts, Failure, Mismatch, Origin, Outcome, Step,
+    Answer, Check, ErrorClass, Excerpt, Facts, Failure, Leniency, Mismatch, Origin, Outcome, Step,
     is_sentence,
 };
 use crate::run::Example;
@@ -24,11 +24,11 @@ const WILDCARDS: [&str; 2] = ["...", "[..]"];
 pub(super) fn edits(
     example: Example<'_>,
     failure: &Failure,
-    infer: bool,
+    leniency: Leniency,
 ) -> Result<Vec<Edit>, Refusal> {
     let Example { report, judged, block, step, .. } = example;
     let Failure { mismatch, outcome, .. } = failure;
-    let comparer = Comparer::in_block(&report.languages, block, infer);
+    let comparer = Comparer::in_block(&report.languages, block, leniency);
     let language = comparer.language;
     let layout = Layout { document: &judged.document, block, language };
     let plan = Plan { comparer, language, layout, step, outcome, facts: outcome.facts.as_deref() };
