@@ -56,6 +56,8 @@ mod engine;
 
 mod compare;
 
+mod excuse;
+
 mod run;
 
 mod report;

@@ -17,9 +17,9 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::doctest::matches_with_gaps;
-use super::{Case, Comparer, Form};
+use super::{Case, Form};
 use crate::classify::doctest::BLANK_LINE;
-use crate::model::{Answer, Check, Outcome, SkipReason, Step};
+use crate::model::Check;
 
 const ELISION: &str = "...";
 
@@ -54,42 +54,8 @@ pub(super) fn shows_error(case: &Case<'_>) -> bool {
     case.informal().is_some() && (case.names_error() || case.names_error_before_words())
 }
 
-impl Comparer<'_> {
-    /// Why the failure of a prompt's step proves nothing, if it does not. `obstacle` is what would
-    /// keep an inferred claim in its place from being checked.
-    pub fn excuse(
-        self,
-        step: &Step,
-        outcome: &Outcome,
-        obstacle: Option<&SkipReason>,
-    ) -> Option<SkipReason> {
-        let reason = match (&step.check, &outcome.answer) {
-            _ if self.leniency == crate::model::Leniency::Exact
-                || self.in_docstring
-                || !self.language.profile.doctest =>
-            {
-                return None;
-            }
-            (Check::Silent, Answer::Value(_)) => {
-                "it shows something that the transcript leaves out"
-            }
-            (Check::Silent, _) => return obstacle.cloned(),
-            (Check::Transcript(wanted), Answer::Value(_)) => {
-                let got = evened(outcome.transcript().lines());
-                let (paragraph, _) = got.split_once("\n\n")?;
-                if paragraph != evened(wanted.text.lines()) {
-                    return None;
-                }
-                "its output has a blank line, where a transcript needs <BLANKLINE>"
-            }
-            _ => return None,
-        };
-        Some(SkipReason::new(reason, ""))
-    }
-}
-
 /// Lines without what no reader can see or predict: white space at their ends, and addresses.
-fn evened<'a>(lines: impl Iterator<Item = &'a str>) -> String {
+pub(crate) fn evened<'a>(lines: impl Iterator<Item = &'a str>) -> String {
     static ADDRESS: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(" at 0x[0-9a-fA-F]+").expect("the pattern is valid"));
     let lines = lines.map(str::trim_end).map(|line| if line == BLANK_LINE { "" } else { line });

@@ -19,6 +19,7 @@ use std::cell::OnceCell;
 use std::sync::LazyLock;
 
 pub(crate) use doctest::end_of_traceback;
+pub(crate) use informal::evened;
 pub(crate) use result::printed_text;
 pub(crate) use transcript::after_output;
 

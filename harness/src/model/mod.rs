@@ -5,6 +5,7 @@ mod error;
 mod facts;
 mod id;
 mod listing;
+mod log;
 mod notice;
 mod outcome;
 mod outline;
@@ -22,6 +23,7 @@ pub(crate) use facts::{
 };
 pub(crate) use id::ExampleId;
 pub(crate) use listing::Listing;
+pub(crate) use log::{LogEntry, Omission, Purpose};
 pub(crate) use notice::Notice;
 pub use notice::Severity;
 pub use outcome::{Answer, Outcome};
@@ -31,8 +33,9 @@ pub(crate) use outline::{
 };
 pub(crate) use rule::{Leniency, Rule, Sample, Table, rules};
 pub(crate) use span::{Span, line_end, line_start, lines, trim};
-pub(crate) use step::{Check, Excerpt, Origin, Step};
+pub(crate) use step::{Check, Confidence, Excerpt, Origin, Step};
 pub(crate) use verdict::{
-    DocumentResults, Failure, Mismatch, Skip, SkipReason, StepVerdict, Unfinished, Verdict,
+    DocumentResults, Failure, Mismatch, ProseVerdict, Skip, SkipReason, StepVerdict, Unfinished,
+    Verdict,
 };
 pub(crate) use words::{Caller, count, is_among, is_sentence};

@@ -83,6 +83,16 @@ impl Outcome {
         self.facts.as_ref()?.error.as_ref()
     }
 
+    /// The error with its class, whether or not the engine reports facts.
+    pub(crate) fn reported_error(&self) -> Option<ReportedError> {
+        let class = Some(self.class()?);
+        let plain = || ReportedError {
+            message: self.answer.shown().into_owned(),
+            ..ReportedError::default()
+        };
+        Some(ReportedError { class, ..self.thrown().cloned().unwrap_or_else(plain) })
+    }
+
     /// The exit status, if the code is a command.
     pub(crate) fn status(&self) -> u8 {
         self.facts.as_ref().map_or(0, |facts| facts.status)

@@ -20,7 +20,7 @@ pub(crate) struct Step {
     pub chained: bool,
 }
 
-/// How sure it is that the document makes a step's claim.
+/// How a step's claim is written.
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Origin {
@@ -39,10 +39,27 @@ pub(crate) enum Origin {
     Word,
 }
 
+/// How sure it is that the document makes a claim.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Confidence {
+    /// The comment may as well be prose, and only the result can tell.
+    Tentative,
+    Likely,
+    Stated,
+}
+
 impl Origin {
+    pub fn confidence(self) -> Confidence {
+        match self {
+            Self::Stated | Self::WholeBlock => Confidence::Stated,
+            Self::Inferred | Self::Nested => Confidence::Likely,
+            Self::PrintedText | Self::Word => Confidence::Tentative,
+        }
+    }
+
     /// Whether the claim is skipped, rather than failed, if it cannot be checked.
     pub fn is_inferred(self) -> bool {
-        !matches!(self, Self::Stated | Self::WholeBlock)
+        self.confidence() < Confidence::Stated
     }
 }
 

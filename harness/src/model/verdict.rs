@@ -3,23 +3,41 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use super::{Document, Notice, Outcome, ReportedError, StepIndex};
+use super::{Document, LogEntry, Notice, Outcome, ReportedError, Rule, StepIndex};
 
 /// A document and its verdicts.
+#[derive(Default)]
 pub(crate) struct DocumentResults {
     pub document: Document,
     /// In the order of the document, and then of the engines.
     pub results: Vec<StepVerdict>,
+    /// The steps that turned out to be no examples, in the same order. They change no count.
+    pub prose: Vec<ProseVerdict>,
     /// What running found to say, beyond what scanning did.
     pub notices: Vec<Notice>,
     /// The global names that the code used, each after its language, if the suite traces them.
     pub calls: BTreeSet<(String, String)>,
     /// What the first engine made of each selected step, if the run keeps that.
     pub outcomes: BTreeMap<StepIndex, Outcome>,
+    /// The code that was run or left out, in order, if the run keeps outcomes.
+    pub log: Vec<LogEntry>,
     /// The steps that did not have their effect, on some engine.
     pub unfinished: BTreeMap<StepIndex, Unfinished>,
     /// The statements of such steps that were borrowed as set-up, and ran.
     pub lent: BTreeSet<String>,
+}
+
+impl DocumentResults {
+    /// The log's entries for a step and all that they depend on, directly or not, in order.
+    pub fn dependencies(&self, step: StepIndex) -> Vec<&LogEntry> {
+        let mut is_needed: Vec<bool> = self.log.iter().map(|entry| entry.step == step).collect();
+        for (index, entry) in self.log.iter().enumerate().rev() {
+            if is_needed[index] {
+                entry.dependencies.iter().for_each(|&earlier| is_needed[earlier] = true);
+            }
+        }
+        self.log.iter().zip(is_needed).filter_map(|(entry, keep)| keep.then_some(entry)).collect()
+    }
 }
 
 /// Why a step did not have its effect.
@@ -36,6 +54,16 @@ pub(crate) struct StepVerdict {
     /// An index into the report's engines.
     pub engine: usize,
     pub verdict: Verdict,
+    /// The rule that decided.
+    pub rule: &'static Rule,
+}
+
+/// A comment that one engine's run showed to be prose, or set-up whose failure is excused.
+pub(crate) struct ProseVerdict {
+    pub place: StepIndex,
+    /// An index into the report's engines.
+    pub engine: usize,
+    pub rule: &'static Rule,
 }
 
 pub(crate) enum Verdict {

@@ -23,6 +23,8 @@ pub(crate) struct Loan {
     pub line: usize,
     /// The names that it binds, or may.
     pub names: Vec<String>,
+    /// The name that it is borrowed to bind.
+    pub needed: String,
     /// A name that makes it needless, if the engine finds that bound.
     pub unless_bound: Option<String>,
 }
@@ -204,7 +206,7 @@ impl<'a> Lender<'a> {
             _ if depth > MOST_NESTED => {}
             (Some(Binder::Run(_)), _) | (Some(_), None) => {}
             (Some(&Binder::Offer(lent)), Some(nearest)) if lent == nearest => {}
-            (_, Some(nearest)) => self.lend(nearest, None, depth, jobs),
+            (_, Some(nearest)) => self.lend(nearest, name, None, depth, jobs),
             (None, None) => self.search(name, position, depth, jobs),
         }
     }
@@ -225,7 +227,7 @@ impl<'a> Lender<'a> {
         let later = binders.get(name).and_then(|offers| offers.first());
         for &offer in above.iter().rev().chain(later).chain(below) {
             if !self.lent.contains(&offer) {
-                self.lend(offer, Some(name), depth, jobs);
+                self.lend(offer, name, Some(name), depth, jobs);
             }
         }
         jobs.push(Job::Bind(name.into()));
@@ -234,6 +236,7 @@ impl<'a> Lender<'a> {
     fn lend(
         &mut self,
         offer: usize,
+        needed: &str,
         unless_bound: Option<&str>,
         depth: usize,
         jobs: &mut Vec<Job<'static>>,
@@ -251,6 +254,7 @@ impl<'a> Lender<'a> {
             self.bind(statement, Binder::Offer(offer));
         }
         let mut loan = self.loan(*at, statement);
+        loan.needed = needed.to_owned();
         loan.names.extend(unless_bound.map(str::to_owned));
         loan.unless_bound = unless_bound.map(str::to_owned);
         jobs.push(Job::Borrowed(Box::new(loan)));
@@ -273,6 +277,7 @@ impl<'a> Lender<'a> {
             dialect: block.dialect.clone(),
             line,
             names: statement.binds.clone(),
+            needed: String::new(),
             unless_bound: None,
         }
     }

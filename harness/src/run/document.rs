@@ -1,106 +1,52 @@
 //! Takes one document through each engine: which states are built, and how far.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::borrow::{Lender, Parsed};
-use super::pass::Pass;
+use super::driver::Driver;
 use super::plan::{self, Task};
+use super::recorder::Recorder;
 use super::{Run, Settings};
 use crate::compare::Comparer;
 use crate::engine::{Feature, Launcher, Started};
+use crate::excuse::unrun::{NO_ENGINE, SKIPPED_BLOCK};
 use crate::model::{
-    Block, Caller, Cause, Check, Document, DocumentResults, Error, Mode, Notice, Origin, Outcome,
-    Skip, StepIndex, StepVerdict, Unfinished, Verdict, count,
+    Block, Cause, Check, Document, DocumentResults, Error, Mode, Origin, Skip, StepIndex,
 };
-
-/// A [`DocumentResults`] without its document, which the workers only borrow.
-#[derive(Default)]
-pub(super) struct Findings {
-    pub results: Vec<StepVerdict>,
-    pub notices: Vec<Notice>,
-    pub calls: BTreeSet<(String, String)>,
-    pub outcomes: BTreeMap<StepIndex, Outcome>,
-    pub unfinished: BTreeMap<StepIndex, Unfinished>,
-    pub lent: BTreeSet<String>,
-    /// The statements with which names were bound from the project's own package.
-    pub assumed_imports: BTreeSet<String>,
-    /// How many literate definitions an engine had no use for.
-    pub set_aside: usize,
-    /// Under `--fail-fast`, the earliest step that has failed.
-    pub failed_at: Option<StepIndex>,
-}
-
-impl Findings {
-    pub fn of(self, document: Document, caller: Caller) -> DocumentResults {
-        let Self {
-            results,
-            mut notices,
-            calls,
-            outcomes,
-            unfinished,
-            lent,
-            assumed_imports,
-            set_aside,
-            ..
-        } = self;
-        if set_aside > 0 {
-            notices.push(Notice::note(format!(
-                "{} set aside in favour of the engine's own; {} tests the document's",
-                count(set_aside, "definition"),
-                caller.setting("literate")
-            )));
-        }
-        if !assumed_imports.is_empty() {
-            let statements = Vec::from_iter(assumed_imports).join("\n");
-            notices.push(Notice::note(format!("the examples use the project's package without importing it, so this was assumed\n{statements}")));
-        }
-        DocumentResults { document, results, notices, calls, outcomes, unfinished, lent }
-    }
-}
 
 /// One worker's engines, each started when it is first needed.
 pub(super) type Engines = Vec<Option<Started>>;
 
-/// Gives verdicts on the selected steps of the document at `index`.
+/// Gives verdicts on the selected steps of the document at `index`. The workers only borrow the
+/// document, so the caller puts it into the results.
 pub(super) fn run<'a>(
     run: &Run<'a>,
     engines: &mut Engines,
     index: usize,
     document: &'a Document,
     selected: &[StepIndex],
-) -> Result<Findings, Error> {
-    let launchers = &run.settings.engines;
-    let mut findings =
-        Findings { results: Vec::with_capacity(selected.len()), ..Findings::default() };
-    for &place in selected {
-        let (block, step) = document.step(place);
-        let engine = launchers.iter().position(|launcher| launcher.can_run(&block.lang));
-        let skip = match (&block.mode, engine) {
-            (Mode::Skipped(_), _) => Skip::Block,
-            (_, None) => Skip::NoEngine,
-            _ => continue,
-        };
-        if step.check.is_example() && step.origin != Origin::Word {
-            let verdict = Verdict::Skipped(skip);
-            findings.results.push(StepVerdict { place, engine: engine.unwrap_or(0), verdict });
+) -> Result<DocumentResults, Error> {
+    let mut recorder = Recorder::new(run, index, document);
+    for &at in selected {
+        let block = &document.blocks[at.block];
+        let engine = run.settings.engines.iter().position(|launcher| launcher.can_run(&block.lang));
+        recorder.engine = engine.unwrap_or(0);
+        match (&block.mode, engine) {
+            (Mode::Skipped(_), _) => recorder.not_run(at, Skip::Block, &SKIPPED_BLOCK),
+            (_, None) => recorder.not_run(at, Skip::NoEngine, &NO_ENGINE),
+            _ => {}
         }
     }
     for (engine, slot) in engines.iter_mut().enumerate() {
         let mut done = 0;
+        recorder.engine = engine;
         each_plan(run.settings, engine, slot, document, selected, |slot, tasks| {
             let started = started(run.settings, engine, slot)?;
-            done += Pass::new(run, index, document, engine, selected, &mut findings)
-                .over(started, tasks)?;
+            done += Driver::new(&mut recorder, tasks).run(started, selected)?;
             Ok(())
         })?;
         run.advance(selected.len().saturating_sub(done));
     }
     run.announce(index, None);
-    // A block that runs in several groups passes only if it does in all of them.
-    let holds = |result: &StepVerdict| result.verdict.failure().is_none();
-    findings.results.sort_by_key(|result| (result.place, result.engine, holds(result)));
-    findings.results.dedup_by_key(|result| (result.place, result.engine));
-    Ok(findings)
+    Ok(recorder.finish())
 }
 
 /// Calls `work` with the tasks of each state in which an engine has a selected step to run.

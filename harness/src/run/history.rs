@@ -4,8 +4,9 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::borrow::Loan;
+use crate::excuse::{FailureContext, why_not_runnable};
 use crate::language::Language;
-use crate::model::{ErrorClass, Outcome, ReportedError, SkipReason};
+use crate::model::{ErrorClass, ReportedError, lines};
 
 /// How many earlier events are mentioned beside a failure.
 const MOST_NOTES: usize = 3;
@@ -38,43 +39,6 @@ pub(super) struct History {
     failed_to_bind: HashMap<String, usize>,
     /// The statements that bear on a name's value.
     touching: HashMap<String, usize>,
-}
-
-/// What the history has to say of a failure.
-#[derive(Default)]
-pub(super) struct Hindsight {
-    pub notes: Vec<String>,
-    /// The error at the root of it.
-    pub cause: Option<ReportedError>,
-    /// Why the claim cannot be checked, if it cannot.
-    pub obstacle: Option<SkipReason>,
-}
-
-/// The error of an outcome, whether or not its engine reports facts.
-pub(super) fn error_of(outcome: &Outcome) -> Option<ReportedError> {
-    let class = Some(outcome.class()?);
-    let plain = || ReportedError {
-        message: outcome.answer.shown().into_owned(),
-        ..ReportedError::default()
-    };
-    Some(ReportedError { class, ..outcome.thrown().cloned().unwrap_or_else(plain) })
-}
-
-/// Why an error keeps a claim from being checked, if it does.
-pub(super) fn obstacle(error: &ReportedError) -> Option<SkipReason> {
-    let name = error.name.as_ref().map(|name| format!("`{name}`")).unwrap_or_default();
-    Some(match error.class? {
-        ErrorClass::Syntax => SkipReason::new("its code does not parse", ""),
-        ErrorClass::Unbound => {
-            SkipReason::new("it uses a placeholder, a name that nothing binds", name)
-        }
-        ErrorClass::Module => SkipReason::new("it needs a module that is not installed", name),
-        ErrorClass::File => {
-            SkipReason::new("it needs a file, a host or some input that is absent", "")
-        }
-        ErrorClass::Unsupported => SkipReason::new("its engine cannot run it", &error.message),
-        _ => return None,
-    })
 }
 
 impl History {
@@ -159,7 +123,7 @@ impl History {
         code: &str,
         block: usize,
         error: Option<ReportedError>,
-    ) -> Hindsight {
+    ) -> FailureContext {
         let unbound = error.as_ref().filter(|error| error.class == Some(ErrorClass::Unbound));
         let binder = unbound.and_then(|error| match &error.name {
             Some(name) => self.failed_to_bind.get(name),
@@ -172,14 +136,14 @@ impl History {
             event @ Event { what: What::SetUpFailed(root) | What::ExampleFailed(root), .. },
         ) = binder.map(|&index| &self.events[index])
         {
-            return Hindsight {
+            return FailureContext {
                 notes: vec![event.note()],
-                obstacle: obstacle(root),
+                root_error: Some(root.clone()),
                 cause: Some(root.clone()),
+                ..FailureContext::default()
             };
         }
-        let mut hindsight =
-            Hindsight { obstacle: error.as_ref().and_then(obstacle), ..Hindsight::default() };
+        let mut context = FailureContext { root_error: error.clone(), ..FailureContext::default() };
         if unbound.is_none() && !self.touching.is_empty() {
             let related: BTreeSet<usize> =
                 language.names(code).filter_map(|name| self.touching.get(name).copied()).collect();
@@ -188,18 +152,23 @@ impl History {
                 .map(|index| &self.events[index])
                 .filter(|event| !self.has_sketches || event.bears_on(block))
                 .collect();
-            hindsight.notes = related[related.len().saturating_sub(MOST_NOTES)..]
+            context.notes = related[related.len().saturating_sub(MOST_NOTES)..]
                 .iter()
                 .map(|event| event.note())
                 .collect();
-            hindsight.obstacle = hindsight
-                .obstacle
-                .or_else(|| related.iter().find_map(|event| event.obstacle(block)));
+            let line = |wanted: &dyn Fn(&Event) -> bool| {
+                related.iter().find(|event| wanted(event)).map(|event| event.line)
+            };
+            context.not_run = line(&|event| matches!(event.what, What::NotRun));
+            context.not_runnable = line(&|event| {
+                event.block == block
+                    && matches!(&event.what, What::SetUpFailed(error) if why_not_runnable(error).is_some())
+            });
         }
         // Other errors differ by example, even where their words are the same.
         let is_shared =
             |error: &ReportedError| error.name.is_some() || error.class == Some(ErrorClass::Load);
-        Hindsight { cause: error.filter(is_shared), ..hindsight }
+        FailureContext { cause: error.filter(is_shared), ..context }
     }
 }
 
@@ -207,7 +176,7 @@ impl Event {
     /// Code that could not be run at all leaves other blocks without its names, and no more.
     fn bears_on(&self, block: usize) -> bool {
         self.block == block
-            || !matches!(&self.what, What::SetUpFailed(error) if obstacle(error).is_some())
+            || !matches!(&self.what, What::SetUpFailed(error) if why_not_runnable(error).is_some())
     }
 
     fn note(&self) -> String {
@@ -228,16 +197,15 @@ impl Event {
             ),
         }
     }
+}
 
-    /// Why a failure in a block proves nothing after this event, if it does not.
-    fn obstacle(&self, block: usize) -> Option<SkipReason> {
-        let reason = match &self.what {
-            What::NotRun => "it depends on a statement in a block that is not run",
-            What::SetUpFailed(error) if self.block == block && obstacle(error).is_some() => {
-                "it depends on a statement that cannot be run"
-            }
-            _ => return None,
-        };
-        Some(SkipReason::new(reason, format!("line {}", self.line)))
-    }
+/// The statement that starts on a line of some code, from 1: as far as its brackets are open.
+pub(super) fn statement_at<'a>(code: &'a str, line: Option<usize>, language: &Language) -> &'a str {
+    /// A longer statement is cut, since it is read anew at each line.
+    const MOST_LINES: usize = 100;
+    let mut below = lines(code, 0).skip(line.unwrap_or(1).saturating_sub(1)).peekable();
+    let Some(first) = below.peek().cloned() else { return "" };
+    let last =
+        below.take(MOST_LINES).find(|line| !language.lexer.is_open(&code[first.start..line.end]));
+    &code[first.start..last.unwrap_or(first.clone()).end]
 }

@@ -3,11 +3,11 @@
 pub(crate) mod baseline;
 mod borrow;
 mod document;
+mod driver;
 mod history;
-mod inferred;
-mod pass;
 mod plan;
 mod preview;
+mod recorder;
 mod requests;
 mod results;
 mod select;
@@ -24,7 +24,6 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub use baseline::Baseline;
 use baseline::Known;
-use document::Findings;
 pub(crate) use preview::{Planned, preview};
 pub(crate) use results::{Example, Results};
 pub use select::Shard;
@@ -33,6 +32,7 @@ pub use summary::Summary;
 
 use crate::classify::doctest_options::DoctestOptions;
 use crate::engine::Shipped;
+use crate::excuse::unrun::FAIL_FAST;
 use crate::model::{Caller, Cause, Document, DocumentResults, Error, Skip, Step, Verdict};
 use crate::read::{Loaded, scan};
 use crate::support::workers;
@@ -68,7 +68,7 @@ pub(crate) fn run(
         })?;
     let judged = findings.into_iter().zip(documents);
     let mut judged: Vec<_> =
-        judged.map(|(found, document)| found.of(document, read.caller)).collect();
+        judged.map(|(found, document)| DocumentResults { document, ..found }).collect();
     if settings.fail_fast {
         skip_after_first_failure(&mut judged);
     }
@@ -188,7 +188,7 @@ fn judge_all(
     documents: &[Document],
     wanted: impl Fn(&Step) -> bool,
     mut progress: impl FnMut(Progress<'_>),
-) -> Result<Vec<Findings>, Error> {
+) -> Result<Vec<DocumentResults>, Error> {
     let selected = select::select(documents, wanted, settings.shard);
     let total = selected.iter().map(Vec::len).sum::<usize>() * settings.engines.len();
     let busy = selected.iter().filter(|places| !places.is_empty()).count();
@@ -229,6 +229,7 @@ fn skip_after_first_failure(documents: &mut [DocumentResults]) {
             }
             if !matches!(checked.verdict, Verdict::Skipped(_)) {
                 checked.verdict = Verdict::Skipped(Skip::FailFast);
+                checked.rule = &FAIL_FAST;
             }
             document.step(checked.place).1.check.is_example()
         });

@@ -22,6 +22,8 @@ pub(super) struct Session<'a> {
     stale: bool,
     /// The first task that has not been sent.
     unsent: usize,
+    /// In a second run, the first task that has not been run.
+    next_again: usize,
     /// The languages whose literate definitions the engine has had since its reset.
     defined: Vec<&'a str>,
     /// How many of those definitions it had no use for.
@@ -45,6 +47,7 @@ impl<'a> Session<'a> {
             history: Vec::new(),
             stale: true,
             unsent: 0,
+            next_again: 0,
             defined: Vec::new(),
             set_aside: 0,
         }
@@ -65,6 +68,25 @@ impl<'a> Session<'a> {
         let outcome = self.exchange(index, !self.settings.fail_fast)?;
         if !self.stale {
             self.history.push(index);
+        }
+        Ok(outcome)
+    }
+
+    /// In a second run, runs the tasks up to one that is later than any before, and gives its outcome.
+    pub fn run_again(&mut self, last: usize) -> Result<Option<Outcome>, Error> {
+        if self.next_again == 0 && self.launcher.outside {
+            // A reset may keep what differs between runs, such as addresses and the seed of hashes.
+            self.replace_engine()?;
+        }
+        let (mut outcome, mut skipped_block) = (None, None);
+        for index in std::mem::replace(&mut self.next_again, last + 1)..=last {
+            let Task { at, job, .. } = &self.tasks[index];
+            if skipped_block != Some(at.block) {
+                let outcome = outcome.insert(self.run(index)?);
+                if matches!(job, Job::Condition(_)) && !outcome.is_false() {
+                    skipped_block = Some(at.block);
+                }
+            }
         }
         Ok(outcome)
     }
@@ -182,7 +204,7 @@ impl<'a> Session<'a> {
     }
 
     /// Starts the engine anew, as is needed after a panic, which may have broken its invariants.
-    pub fn replace_engine(&mut self) -> Result<(), Error> {
+    fn replace_engine(&mut self) -> Result<(), Error> {
         let broken =
             std::mem::replace(self.started, self.launcher.start(self.settings.read.infer)?);
         caught(|| drop(broken)).ok();

@@ -26,7 +26,7 @@ pub(crate) struct Settings {
     pub baseline: Baseline,
     /// Whether engines are asked which names the code uses.
     pub trace: bool,
-    /// Whether the outcomes of all selected steps are kept, and not only those of failures.
+    /// Whether the outcomes of all selected steps are kept, and a log of the code that ran.
     pub keep_outcomes: bool,
 }
 

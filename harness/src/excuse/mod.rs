@@ -1,0 +1,78 @@
+//! Decides whether a mismatch is the document's fault, and names the rule for each claim that is
+//! not run.
+
+mod rules;
+pub(crate) mod unrun;
+
+pub(crate) use rules::EXCUSES;
+
+use crate::compare::Comparison;
+use crate::language::Language;
+use crate::model::{
+    Block, Document, ErrorClass, Leniency, Outcome, ReportedError, Rule, SkipReason, Step,
+};
+
+/// A step that did not pass, with all the evidence that a rule may look at.
+#[derive(Clone, Copy)]
+pub(crate) struct Case<'a> {
+    pub document: &'a Document,
+    pub block: &'a Block,
+    pub step: &'a Step,
+    pub language: &'a Language,
+    pub leniency: Leniency,
+    pub comparison: Comparison,
+    pub outcome: &'a Outcome,
+    pub context: &'a FailureContext,
+    /// Whether a one-word comment in the step's block has matched its result.
+    pub word_matched: bool,
+    /// The step's outcome in a second run of its document, if there has been one.
+    pub second_run: Option<&'a Outcome>,
+}
+
+/// What earlier statements have to do with a step's failure.
+#[derive(Default)]
+pub(crate) struct FailureContext {
+    /// The sentences to show beside the failure.
+    pub notes: Vec<String>,
+    /// The error behind the failure, if it is one that fails many examples alike.
+    pub cause: Option<ReportedError>,
+    /// The step's own error. If that is an unbound name, and the statement that should have bound
+    /// the name raised, it is that statement's error.
+    pub root_error: Option<ReportedError>,
+    /// The line of a statement that the step depends on, and that was left out.
+    pub not_run: Option<usize>,
+    /// The line of a statement in the step's block that it depends on, and that cannot be run.
+    pub not_runnable: Option<usize>,
+}
+
+/// Why a step that did not pass is no failure.
+pub(crate) enum Excuse {
+    /// Its comment is no claim after all.
+    Prose,
+    /// Its claim cannot be checked. It is skipped, and fails under `--strict`.
+    Unchecked(SkipReason),
+    /// The run gave nothing to compare its claim with. It is skipped, also under `--strict`.
+    NoResult(SkipReason),
+}
+
+/// The first rule that excuses a step. With none, the document is at fault.
+pub(crate) fn excuse(case: &Case<'_>) -> Option<(&'static Rule, Excuse)> {
+    EXCUSES.rows(case.leniency).find_map(|&(rule, apply)| Some((rule, apply(case)?)))
+}
+
+/// Why code cannot be run here, if its error shows that. Other errors come from running it.
+pub(crate) fn why_not_runnable(error: &ReportedError) -> Option<SkipReason> {
+    let name = error.name.as_ref().map(|name| format!("`{name}`")).unwrap_or_default();
+    Some(match error.class? {
+        ErrorClass::Syntax => SkipReason::new("its code does not parse", ""),
+        ErrorClass::Unbound => {
+            SkipReason::new("it uses a placeholder, a name that nothing binds", name)
+        }
+        ErrorClass::Module => SkipReason::new("it needs a module that is not installed", name),
+        ErrorClass::File => {
+            SkipReason::new("it needs a file, a host or some input that is absent", "")
+        }
+        ErrorClass::Unsupported => SkipReason::new("its engine cannot run it", &error.message),
+        _ => return None,
+    })
+}

@@ -1,0 +1,141 @@
+//! Collects the verdicts and notices of one document, from all of its engines and states.
+
+use std::collections::BTreeSet;
+use std::sync::atomic::Ordering;
+
+use super::Run;
+use crate::excuse::Excuse;
+use crate::model::{
+    Check, Document, DocumentResults, Failure, Mismatch, Notice, Origin, ProseVerdict, Rule, Skip,
+    SkipReason, StepIndex, StepVerdict, Verdict, count,
+};
+
+pub(super) struct Recorder<'run, 'a> {
+    pub run: &'a Run<'run>,
+    /// The document's place in the run.
+    pub index: usize,
+    pub document: &'run Document,
+    /// The engine whose verdicts are being recorded.
+    pub engine: usize,
+    pub results: DocumentResults,
+    /// The statements with which names were bound from the project's own package.
+    pub assumed_imports: BTreeSet<String>,
+    /// How many literate definitions an engine had no use for.
+    pub set_aside: usize,
+    /// Under `--fail-fast`, the earliest step that has failed.
+    failed_at: Option<StepIndex>,
+}
+
+impl<'run, 'a> Recorder<'run, 'a> {
+    pub fn new(run: &'a Run<'run>, index: usize, document: &'run Document) -> Self {
+        Self {
+            run,
+            index,
+            document,
+            engine: 0,
+            results: DocumentResults::default(),
+            assumed_imports: BTreeSet::new(),
+            set_aside: 0,
+            failed_at: None,
+        }
+    }
+
+    pub fn verdict(&mut self, place: StepIndex, verdict: Verdict, rule: &'static Rule) {
+        self.results.results.push(StepVerdict { place, engine: self.engine, verdict, rule });
+    }
+
+    pub fn prose(&mut self, place: StepIndex, rule: &'static Rule) {
+        self.results.prose.push(ProseVerdict { place, engine: self.engine, rule });
+    }
+
+    pub fn fail(&mut self, at: StepIndex, failure: Failure, rule: &'static Rule) {
+        if self.is_known(at) {
+            return self.verdict(at, Verdict::Known(Box::new(failure)), rule);
+        }
+        if self.run.settings.fail_fast {
+            self.failed_at = Some(self.failed_at.map_or(at, |earlier| earlier.min(at)));
+            self.run.first_failed.fetch_min(self.index, Ordering::Relaxed);
+        }
+        self.verdict(at, Verdict::Failed(Box::new(failure)), rule);
+    }
+
+    /// Records a step that a rule excuses. `failure` is what it would have failed with.
+    pub fn excused(
+        &mut self,
+        at: StepIndex,
+        rule: &'static Rule,
+        excuse: Excuse,
+        failure: Failure,
+    ) {
+        let skipped = |reason: SkipReason| Verdict::Skipped(Skip::Because(Box::new(reason)));
+        match excuse {
+            Excuse::Unchecked(reason) if self.run.settings.strict => {
+                let notes = vec![reason.to_string()];
+                self.fail(at, Failure { mismatch: Mismatch::Unchecked, notes, ..failure }, rule);
+            }
+            Excuse::Unchecked(_) if !self.document.step(at).1.check.is_example() => {
+                self.prose(at, rule);
+            }
+            Excuse::Unchecked(reason) | Excuse::NoResult(reason) => {
+                self.verdict(at, skipped(reason), rule);
+            }
+            Excuse::Prose => self.prose(at, rule),
+        }
+    }
+
+    /// Records a step that is not run. A comment that only its result can make a claim stays prose.
+    pub fn not_run(&mut self, at: StepIndex, skip: Skip, rule: &'static Rule) {
+        let step = self.document.step(at).1;
+        if self.is_counted(at) {
+            self.verdict(at, Verdict::Skipped(skip), rule);
+        } else if step.origin == Origin::Word || matches!(step.check, Check::Remark(_)) {
+            self.prose(at, rule);
+        }
+    }
+
+    /// Whether a step counts as an example even if it is not run.
+    pub fn is_counted(&self, at: StepIndex) -> bool {
+        let step = self.document.step(at).1;
+        step.check.is_example() && step.origin != Origin::Word
+    }
+
+    /// Whether the baseline lists a step as failing.
+    pub fn is_known(&self, at: StepIndex) -> bool {
+        let engine = &self.run.settings.engines[self.engine].name;
+        self.run.known.holds(&self.document.step(at).1.id, engine)
+    }
+
+    /// Whether `--fail-fast` has stopped the run before a step.
+    pub fn is_cut_off(&self, at: StepIndex) -> bool {
+        self.failed_at.is_some_and(|failed| failed < at)
+            || self.run.first_failed.load(Ordering::Relaxed) < self.index
+    }
+
+    /// The results, with one verdict for each step and engine.
+    pub fn finish(mut self) -> DocumentResults {
+        let DocumentResults { results, prose, notices, .. } = &mut self.results;
+        // A block that runs in several groups passes only if it does in all of them.
+        let holds = |result: &StepVerdict| result.verdict.failure().is_none();
+        let key = |result: &StepVerdict| (result.place, result.engine);
+        results.sort_by_key(|result| (key(result), holds(result)));
+        results.dedup_by_key(|result| key(result));
+        prose.sort_by_key(|prose| (prose.place, prose.engine));
+        prose.dedup_by_key(|prose| (prose.place, prose.engine));
+        prose.retain(|prose| {
+            results.binary_search_by_key(&(prose.place, prose.engine), key).is_err()
+        });
+
+        if self.set_aside > 0 {
+            notices.push(Notice::note(format!(
+                "{} set aside in favour of the engine's own; {} tests the document's",
+                count(self.set_aside, "definition"),
+                self.run.settings.read.caller.setting("literate")
+            )));
+        }
+        if !self.assumed_imports.is_empty() {
+            let statements = Vec::from_iter(self.assumed_imports).join("\n");
+            notices.push(Notice::note(format!("the examples use the project's package without importing it, so this was assumed\n{statements}")));
+        }
+        self.results
+    }
+}
