@@ -6,10 +6,9 @@ pub(crate) mod unrun;
 
 pub(crate) use rules::EXCUSES;
 
-use crate::compare::Comparison;
 use crate::language::Language;
 use crate::model::{
-    Block, Document, ErrorClass, Leniency, Outcome, ReportedError, Rule, SkipReason, Step,
+    Block, Document, ErrorClass, Leniency, Mismatch, Outcome, ReportedError, Rule, SkipReason, Step,
 };
 
 /// A step that did not pass, with all the evidence that a rule may look at.
@@ -20,7 +19,7 @@ pub(crate) struct Case<'a> {
     pub step: &'a Step,
     pub language: &'a Language,
     pub leniency: Leniency,
-    pub comparison: Comparison,
+    pub mismatch: Mismatch,
     pub outcome: &'a Outcome,
     pub context: &'a FailureContext,
     /// Whether a one-word comment in the step's block has matched its result.

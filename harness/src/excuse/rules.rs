@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::{Case, Excuse, why_not_runnable};
-use crate::compare::{Comparison, evened, printed_text};
+use crate::compare::{evened, printed_text};
 use crate::model::{
     Answer, Check, ErrorClass, Leniency, Mismatch, Mode, Origin, SkipReason, is_sentence, rules,
 };
@@ -18,9 +18,6 @@ rules! {
 
     /// A one-word comment is prose unless it, or another in its block, matches its result.
     STRAY_WORD "stray-word", Inferred => stray_word, js "1 + 1 // 2\n'a'.repeat(2) // doubled";
-
-    /// A claim is skipped if its statement has no value and printed nothing.
-    NO_VALUE "no-value", Exact => no_value, python "import os # => 1";
 
     /// A marker beside a branch that did not run is skipped.
     UNTAKEN_BRANCH "untaken-branch", Exact => untaken_branch,
@@ -82,10 +79,6 @@ fn unchecked(reason: &'static str, applies: bool) -> Option<Excuse> {
     applies.then(|| Excuse::Unchecked(SkipReason::new(reason, "")))
 }
 
-fn no_result(reason: &'static str, applies: bool) -> Option<Excuse> {
-    applies.then(|| Excuse::NoResult(SkipReason::new(reason, "")))
-}
-
 impl Case<'_> {
     /// Whether the step is in doctest's notation, but in a page for readers that doctest never ran.
     fn is_informal_transcript(&self) -> bool {
@@ -122,21 +115,16 @@ impl Case<'_> {
 fn stray_word(case: &Case<'_>) -> Option<Excuse> {
     // A call of a function that does not exist is an error, whatever its comment says.
     let class = case.context.root_error.as_ref().and_then(|error| error.class);
-    let is_claim = case.comparison != Comparison::NoResult
-        && (case.word_matched || class == Some(ErrorClass::Missing));
+    let is_claim = case.word_matched || class == Some(ErrorClass::Missing);
     (case.step.origin == Origin::Word && !is_claim).then_some(Excuse::Prose)
-}
-
-fn no_value(case: &Case<'_>) -> Option<Excuse> {
-    let applies = case.comparison == Comparison::NoResult;
-    no_result("its statement has no value, and printed nothing", applies)
 }
 
 fn untaken_branch(case: &Case<'_>) -> Option<Excuse> {
     let applies = case.outcome.facts.as_ref()?.untaken
         && case.step.origin == Origin::Stated
         && case.document.is_beside_code(case.step);
-    no_result("its marker stands in a branch that did not run", applies)
+    let reason = SkipReason::new("its marker stands in a branch that did not run", "");
+    applies.then_some(Excuse::NoResult(reason))
 }
 
 fn omitted_output(case: &Case<'_>) -> Option<Excuse> {
@@ -226,7 +214,7 @@ fn word_for_data(case: &Case<'_>) -> Option<Excuse> {
 fn varies(case: &Case<'_>) -> Option<Excuse> {
     let (first, second) = (case.outcome, case.second_run?);
     // A claim about output is not excused by the statement's value, such as the id of a timer.
-    let is_about_output = case.comparison == Comparison::Fail(Mismatch::Printed);
+    let is_about_output = case.mismatch == Mismatch::Printed;
     let applies = differ(&first.output, &second.output)
         || !is_about_output && differ(&first.answer.shown(), &second.answer.shown());
     unchecked(VARIES_REASON, applies)

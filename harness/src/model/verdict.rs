@@ -58,7 +58,7 @@ pub(crate) struct StepVerdict {
     pub rule: &'static Rule,
 }
 
-/// A comment that one engine's run showed to be prose, or set-up whose failure is excused.
+/// A step that is no example: a comment that turned out to be prose, or set-up that did not fail.
 pub(crate) struct ProseVerdict {
     pub place: StepIndex,
     /// An index into the report's engines.

@@ -11,8 +11,8 @@ use crate::excuse::unrun::{Blocker, FAIL_FAST};
 use crate::excuse::{Case, FailureContext, excuse};
 use crate::model::{
     Answer, Cause, Check, Document, Error, ErrorClass, Failure, LogEntry, Mismatch, Mode, Notice,
-    Omission, Origin, Outcome, Purpose, ReportedError, Rule, Skip, StepIndex, Unfinished, Verdict,
-    lines,
+    Omission, Origin, Outcome, Purpose, ReportedError, Rule, Skip, SkipReason, StepIndex,
+    Unfinished, Verdict, lines,
 };
 
 pub(super) struct Driver<'run, 'a, 'r> {
@@ -35,7 +35,7 @@ pub(super) struct Driver<'run, 'a, 'r> {
 struct Unmatched {
     task: usize,
     rule: &'static Rule,
-    comparison: Comparison,
+    mismatch: Mismatch,
     outcome: Outcome,
     context: FailureContext,
     second_run: Option<Outcome>,
@@ -235,29 +235,34 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
     ) {
         let at = self.tasks[task].at;
         let step = self.document.step(at).1;
-        let mut context = FailureContext::default();
-        // Set-up that is listed as failing needs a verdict, or its entry could never go stale.
-        if comparison == Comparison::Pass
-            || comparison == Comparison::NoExample && self.recorder.is_known(at)
-        {
-            let shown = match outcome.answer {
-                Answer::Value(value) if step.check.expected() == Some(&value) => None,
-                Answer::Value(value) => Some(value),
-                answer => Some(answer.shown().into_owned()),
-            };
-            return self.recorder.verdict(at, Verdict::Passed(shown), rule);
-        } else if comparison == Comparison::NoExample {
-            if let Check::Remark(_) = step.check {
-                self.recorder.prose(at, rule);
+        let mismatch = match comparison {
+            Comparison::Fail(mismatch) => mismatch,
+            Comparison::NoResult if step.origin == Origin::Word => {
+                return self.recorder.prose(at, rule);
             }
-            return;
-        } else if let Comparison::Fail(_) = comparison {
-            let language = self.comparer(at).language;
-            context =
-                self.history.explain(language, &step.code, at.block, outcome.reported_error());
-            context.notes.extend(self.warn_of_block_not_run(at, &outcome));
-        }
-        let unmatched = Unmatched { task, rule, comparison, outcome, context, second_run: None };
+            Comparison::NoResult => {
+                let reason = SkipReason::new("its statement has no value, and printed nothing", "");
+                let skip = Skip::Because(Box::new(reason));
+                return self.recorder.verdict(at, Verdict::Skipped(skip), rule);
+            }
+            // Set-up that the baseline lists needs a verdict, or its entry could never go stale.
+            Comparison::NoExample if !self.recorder.is_known(at) => {
+                return self.recorder.prose(at, rule);
+            }
+            Comparison::NoExample | Comparison::Pass => {
+                let shown = match outcome.answer {
+                    Answer::Value(value) if step.check.expected() == Some(&value) => None,
+                    Answer::Value(value) => Some(value),
+                    answer => Some(answer.shown().into_owned()),
+                };
+                return self.recorder.verdict(at, Verdict::Passed(shown), rule);
+            }
+        };
+        let language = self.comparer(at).language;
+        let mut context =
+            self.history.explain(language, &step.code, at.block, outcome.reported_error());
+        context.notes.extend(self.warn_of_block_not_run(at, &outcome));
+        let unmatched = Unmatched { task, rule, mismatch, outcome, context, second_run: None };
         if step.origin.is_inferred() {
             self.deferred.push(unmatched)
         } else {
@@ -267,11 +272,7 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
 
     fn decide(&mut self, unmatched: Unmatched) {
         let (at, excuse) = (self.tasks[unmatched.task].at, excuse(&self.case(&unmatched)));
-        let Unmatched { rule, comparison, outcome, context, .. } = unmatched;
-        let mismatch = match comparison {
-            Comparison::Fail(mismatch) => mismatch,
-            _ => Mismatch::Unchecked,
-        };
+        let Unmatched { rule, mismatch, outcome, context, .. } = unmatched;
         let failure = Failure { mismatch, outcome, notes: context.notes, cause: context.cause };
         match excuse {
             Some((rule, excuse)) => self.recorder.excused(at, rule, excuse, failure),
@@ -288,7 +289,7 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
             step,
             language: self.comparer(at).language,
             leniency: self.settings.read.leniency(),
-            comparison: unmatched.comparison,
+            mismatch: unmatched.mismatch,
             outcome: &unmatched.outcome,
             context: &unmatched.context,
             word_matched: self.words_matched.contains(&at.block),
