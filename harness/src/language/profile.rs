@@ -1,7 +1,6 @@
 //! A language's habits in documents: how its users write examples, and how its prompt shows results.
 
 use std::path::Path;
-use std::sync::LazyLock;
 
 use regex::Regex;
 
@@ -15,8 +14,9 @@ pub(crate) struct Profile {
     pub prompts: Vec<String>,
     /// Patterns for prompts that vary, such as numbered ones. Each is anchored at a line's start.
     pub prompt_patterns: Vec<Regex>,
-    /// Likewise for a shipped language. It is compiled on first use, as most runs never need it.
-    pub shipped_prompt: Option<&'static LazyLock<Regex>>,
+    /// The length of the varying prompt that a line starts with, for a shipped language. It is asked
+    /// about lines in every document, so it must not compile a pattern to reject an ordinary line.
+    pub shipped_prompt: Option<fn(&str) -> Option<usize>>,
     /// What starts its later lines.
     pub continuation_prompts: Vec<String>,
     /// Rewrites a block from the language's own notations into those that all languages share. It

@@ -1,7 +1,5 @@
 //! Recognises the prompts of a transcript.
 
-use std::sync::LazyLock;
-
 use super::{Kind, Language};
 
 impl Language {
@@ -27,15 +25,11 @@ impl Language {
 
     fn after_pattern<'a>(&self, line: &'a str) -> Option<&'a str> {
         let line = line.trim_start();
-        let shipped = self.profile.shipped_prompt.map(LazyLock::force);
-        let prompt = self
-            .profile
-            .prompt_patterns
-            .iter()
-            .chain(shipped)
-            .find_map(|pattern| pattern.find(line))?;
-        let rest = &line[prompt.end()..];
-        (!prompt.is_empty()).then(|| rest.strip_prefix(' ').unwrap_or(rest))
+        let described = self.profile.prompt_patterns.iter().find_map(|pattern| pattern.find(line));
+        let length =
+            described.map(|prompt| prompt.end()).or_else(|| self.profile.shipped_prompt?(line))?;
+        let rest = &line[length..];
+        (length > 0).then(|| rest.strip_prefix(' ').unwrap_or(rest))
     }
 
     /// A prompt is followed by a space, a bracket, a string or nothing, so `>=` holds none.

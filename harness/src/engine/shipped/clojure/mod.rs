@@ -50,7 +50,7 @@ fn language() -> Language {
     let first_bytes = b"\\*abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
     syntax.lexical.scanner = Some(Scanner { first_bytes, token });
     let profile = &mut syntax.profile;
-    profile.shipped_prompt = Some(&repl::TELLING_PROMPT);
+    profile.shipped_prompt = Some(repl::namespace_prompt);
     profile.normalize = Some(repl::normalize);
     profile.unechoed_values = &["", "nil"];
     profile.error_display = Some(repl::shown_error);

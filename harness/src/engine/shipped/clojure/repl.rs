@@ -22,9 +22,13 @@ fn pattern(source: &str) -> Regex {
     Regex::new(source).expect("a valid pattern")
 }
 
-/// The prompts that no other language has.
-pub(super) static TELLING_PROMPT: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"^(?:[a-z][\w.-]*=|user|[a-z][\w-]*\.[\w.-]*\w)>(?: |$)"));
+/// The length of a prompt that no other language has: `shop=>`, `shop.core>` or `user>`.
+pub(super) fn namespace_prompt(line: &str) -> Option<usize> {
+    let name = line.split(' ').next()?.strip_suffix('>')?;
+    let is_distinctive = name == "user" || name.ends_with('=') || name.contains('.');
+    is_distinctive.then(|| ANY_PROMPT.find(line))?.map(|prompt| prompt.end())
+}
+
 static ANY_PROMPT: LazyLock<Regex> = LazyLock::new(|| pattern(r"^[a-z](?:[\w.-]*\w)?=?>(?: |$)"));
 /// A list that starts with a symbol, as code does and few values do.
 static CALL: LazyLock<Regex> = LazyLock::new(|| pattern(r"^\((?:[a-zA-Z.*/=<>]|[-+]\D)"));

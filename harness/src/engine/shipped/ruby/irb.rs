@@ -22,12 +22,20 @@ pub(super) const PROMPT: &str = ">>";
 pub(super) const CONTINUATION: &str = "?>";
 
 /// The prompts of irb, of irb under RVM, and of pry.
-pub(super) static NUMBERED: LazyLock<Regex> = LazyLock::new(|| {
+static NUMBERED: LazyLock<Regex> = LazyLock::new(|| {
     let irb = r#"irb(?:\([^)]*\))?(?::\d+)*[>*"'`/\]]"#;
     let rvm = r"(?:ruby-)?\d\.\d\.\d+(?:-?p\d+)? :\d+ ?[?>]?>";
     let pry = r"(?:\[\d+\] )?pry(?:\([^)]*\))?(?::\d+)?[>*]";
     Regex::new(&format!("^(?:{irb}|{rvm}|{pry})")).expect("a valid pattern")
 });
+
+/// The length of the [`NUMBERED`] prompt that a line starts with.
+pub(super) fn numbered_prompt(line: &str) -> Option<usize> {
+    let has_version = line.starts_with(|c: char| c.is_ascii_digit()) && line.contains(" :");
+    let has_name = ["irb", "pry", "ruby-"].iter().any(|name| line.starts_with(name));
+    let may_match = has_name || has_version || line.contains("] pry");
+    may_match.then(|| NUMBERED.find(line))?.map(|prompt| prompt.end())
+}
 
 /// The ways to show an error that other languages lack.
 static ERRORS: LazyLock<[Regex; 4]> = LazyLock::new(|| {

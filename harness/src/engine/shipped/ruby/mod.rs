@@ -54,7 +54,7 @@ fn language() -> Language {
         .bare_strings();
     syntax.lexical.scanner = Some(scanner::SCANNER);
     let profile = &mut syntax.profile;
-    profile.shipped_prompt = Some(&irb::NUMBERED);
+    profile.shipped_prompt = Some(irb::numbered_prompt);
     profile.normalize = Some(irb::normalize);
     profile.echo_lead = "=> ";
     profile.unechoed_values = &["", "=> nil"];

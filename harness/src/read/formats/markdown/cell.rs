@@ -41,6 +41,9 @@ pub(super) fn evaluates(options: &str) -> Option<bool> {
     static EVAL: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r"(?:^|[\s,|{])eval[ \t]*[:=][ \t]*(\w*)").expect("the pattern is valid")
     });
+    if !options.contains("eval") {
+        return None;
+    }
     let value = EVAL.captures(options)?.get(1)?.as_str();
     Some(matches!(value, "true" | "True" | "TRUE" | "T"))
 }

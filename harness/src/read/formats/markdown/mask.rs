@@ -106,7 +106,8 @@ fn hides_set_up(body: &str, below: &str) -> bool {
         Regex::new(r"^(?:<!--|\{/\*)[ \t]*(?i-u:semeq)[ \t]*:[ \t]*setup\b")
             .expect("the pattern is valid")
     });
-    OPENING.is_match(body)
+    body.contains("setup")
+        && OPENING.is_match(body)
         && !body.contains("-->")
         && !body.contains("*/}")
         && fence::opening(below.trim_start_matches([' ', '\t', '\n', '>'])).is_some()
