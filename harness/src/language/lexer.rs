@@ -101,9 +101,10 @@ impl Lexer {
         }
         let first_byte = |rule: &Rule| usize::from(rule.start.as_bytes()[0]);
         rules.sort_by_key(|rule| (first_byte(rule), Reverse(rule.start.len())));
-        let first_rule = std::array::from_fn(|byte| {
-            rules.partition_point(|rule| first_byte(rule) < byte) as u32
-        });
+        let mut first_rule = [0; 257];
+        for (index, rule) in rules.iter().enumerate() {
+            first_rule[first_byte(rule) + 1..].fill(index as u32 + 1);
+        }
         Self { rules, first_rule, scanner: lexical.scanner }
     }
 
