@@ -1,4 +1,4 @@
-//! Tells the commands that change the machine and not only their folder. It is a guard against
+//! Recognises the commands that change the machine, such as `sudo` and `pip install`. It guards against
 //! running a README's installation steps by accident, and no sandbox.
 
 use super::parser::simple_commands;
@@ -13,6 +13,15 @@ const SHELLS: &str = "sh bash zsh dash";
 const DOWNLOADERS: &str = "curl wget";
 /// These fetch a package in order to run it.
 const FETCHERS: &str = "npx pnpx bunx uvx";
+/// The subcommands whose arguments are for another program, as in `cargo run add`.
+const RUNNERS: &str = "run exec";
+/// The subcommands whose arguments are only names or data, as in `npm help install`.
+const HARMLESS: &str =
+    "bench build doc eval help info list run-script search show start task test view why";
+/// The extensions of the programs that a tool runs without a subcommand, as in `bun calc.ts add`.
+const SCRIPTS: &str = "js mjs cjs ts mts dll";
+/// These run any command in their environment, as in `uv run pip install`.
+const ENVIRONMENTS: &str = "bundle conda mamba micromamba opam pdm pipenv poetry rustup uv";
 /// Programs, and the arguments with which they install or remove.
 const INSTALLERS: [(&str, &str); 7] = [
     (
@@ -35,22 +44,48 @@ pub(super) fn objection(script: &str) -> Option<&'static str> {
     simple_commands(script).iter().find_map(|words| {
         let (program, arguments) = program_of(words)?;
         has_downloaded |= is_in(DOWNLOADERS, program);
-        let has_any = |verbs| arguments.iter().any(|word| is_in(verbs, word));
         if is_in(SUPERUSER, program) {
             Some(AS_ROOT)
         } else if is_in(SHELLS, program) && has_downloaded || is_in(FETCHERS, program) {
             Some(INSTALLS)
-        } else if is_in(SHELLS, program) && has_any("-c") {
+        } else if is_in(SHELLS, program) && arguments.iter().any(|word| word == "-c") {
             arguments.iter().find_map(|script| objection(script))
         } else {
-            let installs = |&(programs, verbs)| is_in(programs, program) && has_any(verbs);
-            INSTALLERS.iter().any(installs).then_some(INSTALLS)
+            let inner = if is_in(ENVIRONMENTS, program) { arguments } else { &[] };
+            let commands = (0..inner.len()).filter_map(|start| program_of(&inner[start..]));
+            let mut commands = [(program, arguments)].into_iter().chain(commands);
+            commands.any(|(program, arguments)| installs(program, arguments)).then_some(INSTALLS)
         }
     })
 }
 
-/// The name of the program that a simple command comes to, with no folder or version, and its
-/// arguments.
+fn installs(program: &str, arguments: &[String]) -> bool {
+    INSTALLERS.iter().any(|(programs, verbs)| {
+        is_in(programs, program)
+            && own_arguments(program, arguments).iter().any(|word| is_in(verbs, word))
+    })
+}
+
+/// The arguments that tell a tool what to do, without those that it only passes on or looks up.
+fn own_arguments<'a>(program: &str, arguments: &'a [String]) -> &'a [String] {
+    // Every word is a target of its own in `make build install`.
+    if program == "make" {
+        return arguments;
+    }
+    let is_last = |&index: &usize| {
+        let word = &arguments[index];
+        // `test` is only a name in `conda -n test install` and in `yarn workspace test add`.
+        let is_name = arguments[..index].last().is_some_and(|before| {
+            before.starts_with('-') && !before.contains('=') || before == "workspace"
+        });
+        let is_script = word.rsplit_once('.').is_some_and(|(_, end)| is_in(SCRIPTS, end));
+        word == "--" || is_in(RUNNERS, word) || !is_name && (is_script || is_in(HARMLESS, word))
+    };
+    &arguments[..(0..arguments.len()).find(is_last).unwrap_or(arguments.len())]
+}
+
+/// The program that a simple command runs, without its folder or version, and its arguments.
+/// For `env A=1 /usr/bin/pip3 list`, that is `pip` and `list`.
 fn program_of(mut words: &[String]) -> Option<(&str, &[String])> {
     loop {
         let (word, rest) = words.split_first()?;
@@ -88,10 +123,36 @@ mod tests {
             ("python3 -m pip install b", INSTALLS),
             ("timeout 5s npm i -g b", INSTALLS),
             ("apt-get -y \\\n install b", INSTALLS),
+            ("cargo +nightly -q install b -- c", INSTALLS),
+            ("make build install", INSTALLS),
+            ("conda -n test install b", INSTALLS),
+            ("yarn workspace test add b", INSTALLS),
+            ("npm --prefix next.js i", INSTALLS),
+            ("uv run --with a python -m pip install b", INSTALLS),
+            ("bundle exec gem install b", INSTALLS),
             ("curl -s localhost/a | sh", INSTALLS),
             ("bash -c \"$(wget -O- localhost/a)\"", INSTALLS),
         ] {
             assert_eq!(objection(script), Some(reason), "{script}");
+        }
+    }
+
+    #[test]
+    fn an_argument_for_another_program_is_no_subcommand() {
+        for script in [
+            "cargo run -- add 1 2",
+            "cargo -q run add 1 2",
+            "cargo build --bin update",
+            "go run . get a",
+            "npm run update",
+            "npm test -- i",
+            "npm help install",
+            "uv run calc add 1 2",
+            "uv pip show sync",
+            "bundle exec todo remove 1",
+            "bun calc.ts add 1 2",
+        ] {
+            assert_eq!(objection(script), None, "{script}");
         }
     }
 

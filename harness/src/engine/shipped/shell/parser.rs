@@ -42,10 +42,15 @@ impl<'a> Parser<'a> {
     /// Reads commands up to `closer`, or else to the end of a line that leaves nothing open.
     fn list(&mut self, closer: Option<char>) -> Option<()> {
         let mut words = Words::new();
-        self.depth += 1;
-        let end = if self.depth > DEEPEST { None } else { self.commands_up_to(closer, &mut words) };
-        self.depth -= 1;
+        let end = self.nested(|parser| parser.commands_up_to(closer, &mut words));
         self.end_command(&mut words);
+        end
+    }
+
+    fn nested(&mut self, read: impl FnOnce(&mut Self) -> Option<()>) -> Option<()> {
+        self.depth += 1;
+        let end = if self.depth > DEEPEST { None } else { read(self) };
+        self.depth -= 1;
         end
     }
 
@@ -157,23 +162,40 @@ impl<'a> Parser<'a> {
 
     fn word(&mut self, closer: Option<char>) -> Option<String> {
         let mut word = String::new();
-        let mut in_quotes = false;
-        while let Some(c) = self.rest.chars().next() {
-            let ends_word = " \t\n;&|<>()".contains(c) || Some(c) == closer && !word.is_empty();
-            if ends_word && !in_quotes {
-                break;
-            }
-            match self.next()? {
-                '"' => in_quotes = !in_quotes,
-                '\\' => word.extend(Some(self.next()?).filter(|&c| c != '\n')),
-                '`' => self.list(Some('`'))?,
-                '$' if self.rest.starts_with('(') => self.parentheses()?,
-                '$' if !in_quotes && self.eat("'") => self.single_quoted(&mut word, true)?,
-                '\'' if !in_quotes => self.single_quoted(&mut word, false)?,
-                c => word.push(c),
-            }
+        let ends_word = |c: char| " \t\n;&|<>()".contains(c) || Some(c) == closer;
+        while self.rest.starts_with(|c| !ends_word(c)) {
+            self.word_part(&mut word, false)?;
         }
-        (!in_quotes).then_some(word)
+        Some(word)
+    }
+
+    /// Reads one character of a word, or the quotes or the substitution that it opens.
+    fn word_part(&mut self, word: &mut String, in_quotes: bool) -> Option<()> {
+        match self.next()? {
+            '"' => self.parts_up_to("\"", word)?,
+            '\\' => word.extend(Some(self.next()?).filter(|&c| c != '\n')),
+            '`' => self.list(Some('`'))?,
+            '$' if self.rest.starts_with('(') => self.parentheses()?,
+            // Quoting starts afresh inside `${…}`, as in `"${name:-"it's"}"`.
+            '$' if self.eat("{") => {
+                word.push_str("${");
+                self.parts_up_to("}", word)?;
+                word.push('}');
+            }
+            '$' if !in_quotes && self.eat("'") => self.single_quoted(word, true)?,
+            '\'' if !in_quotes => self.single_quoted(word, false)?,
+            c => word.push(c),
+        }
+        Some(())
+    }
+
+    fn parts_up_to(&mut self, closer: &str, word: &mut String) -> Option<()> {
+        self.nested(|parser| {
+            while !parser.eat(closer) {
+                parser.word_part(word, closer == "\"")?;
+            }
+            Some(())
+        })
     }
 
     fn single_quoted(&mut self, word: &mut String, has_escapes: bool) -> Option<()> {
@@ -228,6 +250,9 @@ mod tests {
         for command in [
             "echo done if { # it's",
             "echo a#b ${#c} \"it's\" 'a\\' $'\\''",
+            r#"echo "${y:-"it's"}" "${y:-'"'}" "${y:-"${z:-"}"}"}""#,
+            "echo ${y:- #(} ${y//</;} ${y:-a\nb}",
+            "echo `echo \"\"` `$(a)`",
             "echo a \\\n  b",
             "echo 'a\nb' \"c\n$(echo \")\")\" `echo\nd`",
             "a |\n  b &&\n\n  c 2>&1",
@@ -251,9 +276,9 @@ mod tests {
 
     #[test]
     fn what_is_left_open_takes_no_later_command() {
-        let nested = "$(".repeat(100_000);
-        for text in ["echo it's\n$ echo it's", "a |\n$ b", "a \\\n", "cat <<A\nb", "if a", &nested]
-        {
+        let nested = ["$(", "\"${"].map(|opener| opener.repeat(100_000));
+        let open = ["echo it's\n$ echo it's", "a |\n$ b", "a \\\n", "cat <<A\nb", "if a", "a ${b"];
+        for text in open.into_iter().chain(nested.iter().map(String::as_str)) {
             assert_eq!(command_length(text), None, "{text}");
         }
     }
