@@ -70,6 +70,9 @@ pub(crate) struct Context<'a> {
     pub block: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub scope: Option<&'a str>,
+    /// The line of the block in the module at `path`, which tells definitions of one name apart.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub dialect: Option<&'a str>,
     #[serde(skip_serializing_if = "Not::not")]

@@ -33,6 +33,8 @@ impl Requests<'_> {
             request.context.block = Some(&whole_block);
             request.context.scope =
                 (block.mode == Mode::Scoped).then(|| step.id.parts().nth(1).unwrap_or_default());
+            let is_in_module = block.mode == Mode::Scoped && self.document.in_spec_after.is_none();
+            request.context.line = is_in_module.then(|| self.document.line(step.span.start));
         }
         request.context.dialect = block.dialect.as_deref();
         match &task.job {

@@ -70,6 +70,38 @@ class Jar:
 }
 
 #[test]
+fn a_docstring_does_not_run_because_another_has_the_same_code() {
+    let module = "\
+'>>> 1\\n1'
+import functools
+if False:
+    def absent(): '>>> 1\\n1'
+    def other(): '>>> 2\\n2'
+    def pick(): '>>> 3\\n0'
+    class Jar: '>>> 4\\n0'
+    def twin(): '>>> 5\\n5'
+else:
+    def present(): '>>> 2\\n2'
+    @functools.cache
+    def pick(): '>>> 3\\n3'
+    class Jar: '>>> 4\\n4'
+    def twin(): '>>> 5\\n5'
+def replaced(): '>>> 6\\n0'
+def replaced(): '>>> 6\\n6'
+def _hidden(): '>>> 2\\n2'
+renamed = _hidden
+del _hidden
+try:
+    from fast import fill
+except ImportError:
+    def fill(): '>>> 7\\n7'
+";
+    let project = Project::new([("jars.py", module), ("fast.py", "def fill(): '>>> 7\\n7'")]);
+    let (passed, skipped) = (vec![1, 10, 12, 13, 14, 16, 17], vec![4, 5, 6, 7, 8, 15, 23]);
+    assert_eq!(verdicts(&project, &["jars.py"]), [passed, vec![], skipped]);
+}
+
+#[test]
 fn a_module_that_does_not_import_fails_once_and_one_without_examples_is_not_imported() {
     let broken = "'''\n>>> 1\n1\n>>> 2\n2\n'''\ndef f(): '>>> 3\\n3'\nraise OSError('no disk')";
     let project = Project::new([("broken.py", broken), ("quiet.py", "open('touched', 'w')")]);

@@ -8,7 +8,7 @@ import os
 import sys
 from importlib import import_module
 from importlib.util import module_from_spec, spec_from_file_location
-from types import ModuleType
+from types import FunctionType, ModuleType
 
 from . import ROOT, TYPE_CHECKING, add_to_path
 from .session import ALLOW_AWAIT, BUILTINS, POSTPONED_ANNOTATIONS, Session
@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 # Each module that was asked for by its path, or the reply that says why it does not import. With
 # it stand the names that it had when it was imported, and the built-in `_` of that time.
 loaded: dict[str, tuple[ModuleType | Message, Message, object]] = {}
+sources: dict[str, str] = {}
+
+DEFINITION_SIGNS = [("def", "("), ("def", "["), ("class", "("), ("class", "["), ("class", ":")]
 
 
 def enter(session: Session, request: Message) -> Message | None:
@@ -40,7 +43,7 @@ def enter(session: Session, request: Message) -> Message | None:
     postpones = session.names.get("annotations") is __future__.annotations
     session.flags = ALLOW_AWAIT | (POSTPONED_ANNOTATIONS if postpones else 0)
     BUILTINS["_"] = underscore
-    if not is_documented(module, request["scope"], request["block"]):
+    if not is_documented(module, request):
         reason = "doctest would not run it: the imported module does not have this docstring"
         return {"error": {"kind": "unsupported", "message": reason, "class": "unsupported"}}
     return None
@@ -109,21 +112,48 @@ def imports_relatively(path: str) -> bool:
         return False
 
 
-def is_documented(module: ModuleType, item: str, code: str) -> bool:
-    """Whether the module, as it is imported here, has a docstring with this code.
+def is_documented(module: ModuleType, request: Message) -> bool:
+    """Whether the imported module has the docstring that a request's block is from.
 
     It has none for a definition in a branch that was not taken, or one that a later one replaced.
     """
+    item, code, source = request["scope"], request["block"], source_of(request["path"])
+    name = item.rpartition(".")[2]
+    definitions = sum(source.count(f"{word} {name}{end}") for word, end in DEFINITION_SIGNS)
+    docstrings = [docstring_of(look_up(module, item)), "" if definitions else docstring_of(module)]
+    if any(holds(docstring, code) for docstring in docstrings) and (
+        definitions < 2 or source.count(max(code.split("\n"), key=len)) == 1
+    ):
+        return True
+    from .finder import is_found
+
+    return is_found(module, source, item, code, request.get("line"))
+
+
+def source_of(path: str) -> str:
+    """Return the text of a module's file, as far as it can be read as UTF-8."""
+    if path not in sources:
+        try:
+            with open(os.path.join(ROOT, path), encoding="utf-8-sig", errors="replace") as file:
+                sources[path] = file.read()
+        except OSError:
+            return ""
+    return sources[path]
+
+
+def look_up(module: ModuleType, item: str) -> object:
+    """Return what a dotted name such as `Tally.bump` is bound to, unless it is an imported function."""
     owner: object = module
     for name in item.split("."):
         owner = getattr(owner, "__dict__", {}).get(name)
-    owner = owner.__func__ if isinstance(owner, (staticmethod, classmethod)) else owner
-    usual = [owner.__doc__ if owner is not None else None, module.__doc__]
-    if any(isinstance(docstring, str) and holds(docstring, code) for docstring in usual):
-        return True
-    from .finder import docstrings_of
+    if isinstance(owner, FunctionType) and owner.__globals__ is not vars(module):
+        return None if owner.__globals__.get(owner.__name__) is owner else owner
+    return owner.__func__ if isinstance(owner, (staticmethod, classmethod)) else owner
 
-    return any(holds(docstring, code) for docstring in docstrings_of(module))
+
+def docstring_of(owner: object) -> str:
+    docstring = None if owner is None else owner.__doc__
+    return docstring if isinstance(docstring, str) else ""
 
 
 def holds(docstring: str, code: str) -> bool:
