@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use semeq_harness::{Baseline, Format, Report, Shard, Suite};
+use semeq_harness::{Baseline, Format, Project, Report, Shard, Suite};
 
 use super::config::{self, Config};
 use super::options::{Documents, Running};
@@ -91,7 +91,7 @@ impl Test {
         }
         let imported =
             || self.running.outside_languages(&self.choices(Config::load().unwrap_or_default()).1);
-        let sources = || watch::source_files(&imported());
+        let sources = || Project::source_files(&imported());
         watch::forever(|| self.watched(), sources, || self.once().map(drop))
     }
 

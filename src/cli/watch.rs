@@ -1,12 +1,9 @@
 //! Runs something again whenever one of its files changes.
 
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::thread;
 use std::time::{Duration, Instant, SystemTime};
-
-use semeq_harness::Language;
-use walkdir::{DirEntry, WalkDir};
 
 use super::{Result, terminal};
 
@@ -50,28 +47,6 @@ pub fn forever(
         // Gives a save that is under way the time to finish.
         thread::sleep(INTERVAL / 4);
     }
-}
-
-/// The files below the working folder whose extension is a name of one of the languages.
-pub fn source_files(languages: &[Language]) -> Vec<PathBuf> {
-    if languages.is_empty() {
-        return Vec::new();
-    }
-    let is_source = |path: &Path| {
-        let extension = path.extension().and_then(|extension| extension.to_str());
-        extension.is_some_and(|name| languages.iter().any(|language| language.is_called(name)))
-    };
-    let entries = WalkDir::new(".").sort_by_file_name().into_iter().filter_entry(is_own);
-    entries.flatten().map(DirEntry::into_path).filter(|path| is_source(path)).collect()
-}
-
-/// Whether an entry is the project's own work, rather than a tool's or a dependency.
-fn is_own(entry: &DirEntry) -> bool {
-    let name = entry.file_name().to_string_lossy();
-    let is_foreign = name.starts_with('.')
-        || matches!(&*name, "target" | "node_modules")
-        || entry.file_type().is_dir() && entry.path().join("pyvenv.cfg").exists();
-    entry.depth() == 0 || !is_foreign
 }
 
 fn snapshot(files: Vec<PathBuf>) -> Snapshot {

@@ -48,6 +48,26 @@ checking with engines builtin, node (for package.json); documents README.md, doc
 }
 
 #[test]
+fn check_leaves_out_what_git_does() {
+    let claim = "```js\n1 + 1 // 2\n```\n";
+    let kept = ["a.md", "docs/a.md", "docs/keep.tmp.md", "docs/site/a.md", "inner/a.tmp.md"];
+    let ignored = ["b.tmp.md", "docs/b.tmp.md", "docs/own.md", "mine.md", "site/keep.tmp.md"];
+    let rules = [
+        (".git/info/exclude", "mine.md"),
+        (".gitignore", "*.tmp.md\n/site/"),
+        ("docs/.gitignore", "!keep.tmp.md\n/own.md"),
+        ("site/.gitignore", "!keep.tmp.md"),
+        ("inner/.git/HEAD", ""),
+    ];
+    let files = kept.iter().chain(&ignored).map(|path| (*path, claim));
+    let project = Project::new(files.chain(rules).chain([MANIFEST, MODULE]));
+    assert_eq!(documents(&project, &["check"]), kept);
+    let mut in_docs = documents(&project, &["check", "./docs"]);
+    in_docs.sort();
+    assert_eq!(in_docs, kept[1..4]);
+}
+
+#[test]
 fn init_makes_test_do_what_check_does_and_never_replaces_the_settings() {
     let project = Project::new([MANIFEST, MODULE, ("README.md", README), ("docs/a.md", README)]);
     let checked = project.examples(&["check"]);

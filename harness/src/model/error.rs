@@ -32,7 +32,7 @@ pub enum ErrorKind {
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Cause {
     #[error("cannot exclude `{pattern}`: {problem}")]
-    Pattern { pattern: String, problem: &'static str },
+    Pattern { pattern: String, problem: String },
     #[error("cannot read {}: it is larger than the document size limit of {limit} bytes", path.display())]
     TooLarge { path: PathBuf, limit: u64 },
     #[error("cannot read {}: it is a binary file, not text", .0.display())]
@@ -40,7 +40,7 @@ pub(crate) enum Cause {
     #[error("cannot read {}:{line}:{column}: {problem}", path.display())]
     Malformed { path: PathBuf, line: usize, column: usize, problem: String },
     #[error("cannot read `{pattern}`: {problem}")]
-    Glob { pattern: String, problem: &'static str },
+    Glob { pattern: String, problem: String },
     #[error("cannot read {}: {source}", path.display())]
     Read { path: PathBuf, source: io::Error },
     #[error("cannot write {}: {source}", path.display())]

@@ -5,15 +5,10 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use glob::{MatchOptions, Pattern};
-use walkdir::{DirEntry, WalkDir};
-
 use super::formats::DocumentFormat;
+use super::glob::{Glob, has_wildcard, is_excluded};
+use super::walk::{Walk, real_path, split_at_wildcard, without_dot};
 use crate::model::{Cause, Error};
-
-const LEFT_OUT: [&str; 2] = ["target", "node_modules"];
-/// The file that makes a folder one of Python's virtual environments.
-const ENVIRONMENT_MARK: &str = "pyvenv.cfg";
 
 /// A file to scan.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,24 +64,22 @@ impl Source {
 /// Lists each document once, in the order of `paths` and sorted within a folder. A path that does
 /// not exist may be a glob; what only globs give comes last.
 ///
-/// An exclude is a glob that leaves out what it matches inside folders: the end of a path, or a
-/// path below the folder. A file that is given by name is always listed, even if it is missing.
+/// An exclude leaves out the files and folders whose path ends in a match. A file that is given by
+/// name is always listed, even if it is missing.
 pub(crate) fn discover(paths: &[PathBuf], excludes: &[String]) -> (Vec<Source>, Vec<Error>) {
     let mut search = Search::default();
-    for pattern in excludes {
-        match exclude_pattern(pattern) {
-            Ok(pattern) => search.excludes.push(pattern),
-            Err(error) => search
-                .errors
-                .push(Cause::Pattern { pattern: pattern.clone(), problem: error.msg }.into()),
-        }
-    }
+    let compile = |pattern: &String| {
+        let invalid = |problem| Cause::Pattern { pattern: pattern.clone(), problem }.into();
+        Glob::exclude(pattern).map_err(|problem| search.errors.push(invalid(problem))).ok()
+    };
+    let excludes: Vec<Glob> = excludes.iter().filter_map(compile).collect();
+    search.excludes = &excludes;
     let (globs, paths): (Vec<_>, Vec<_>) =
         paths.iter().partition(|path| has_wildcard(path) && !path.exists());
     for path in paths {
         if path.is_dir() && path != Path::new("-") {
-            search.walk(path, usize::MAX, &DocumentFormat::is_given_by_folder);
-        } else if search.is_new(path) {
+            search.add_files(Walk::new(path), DocumentFormat::is_given_by_folder);
+        } else if search.seen.insert(real_path(path)) {
             search.sources.push(Source::new(path));
         }
     }
@@ -94,7 +87,7 @@ pub(crate) fn discover(paths: &[PathBuf], excludes: &[String]) -> (Vec<Source>, 
     rename_duplicates(&mut search.sources, 0);
     let named = search.sources.len();
     for glob in globs {
-        if let Err(problem) = search.expand(glob) {
+        if let Err(problem) = search.add_matches(glob) {
             search.errors.push(Cause::Glob { pattern: glob.display().to_string(), problem }.into());
         }
     }
@@ -103,114 +96,50 @@ pub(crate) fn discover(paths: &[PathBuf], excludes: &[String]) -> (Vec<Source>, 
 }
 
 #[derive(Default)]
-struct Search {
-    excludes: Vec<Pattern>,
+struct Search<'a> {
+    excludes: &'a [Glob],
     /// The real paths of the files met so far.
     seen: HashSet<PathBuf>,
     sources: Vec<Source>,
     errors: Vec<Error>,
 }
 
-impl Search {
+impl Search<'_> {
     /// Adds what a glob matches, named as the folder before its first wildcard would name it.
-    fn expand(&mut self, glob: &Path) -> Result<(), &'static str> {
-        let folder = glob.ancestors().find(|above| !has_wildcard(above)).unwrap_or(glob);
-        let below = glob.strip_prefix(folder).unwrap_or(glob);
+    fn add_matches(&mut self, glob: &Path) -> Result<(), String> {
+        let (folder, below) = split_at_wildcard(glob);
         let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
-        let pattern = Pattern::new(&below.to_string_lossy()).map_err(|error| error.msg)?;
-        let options = MatchOptions { require_literal_separator: true, ..MatchOptions::new() };
+        let walk = Walk::matching(folder, below)?;
         // `docs/*` is not meant to give images.
-        let takes_any_kind = !pattern.as_str().ends_with('*');
-        let is_wanted = |path: &Path| {
-            path.strip_prefix(folder).is_ok_and(|path| pattern.matches_path_with(path, options))
-                && (takes_any_kind || DocumentFormat::by_extension(path).is_some())
-        };
-        let depth = if pattern.as_str().contains("**") { usize::MAX } else { below.iter().count() };
-        if folder.is_dir() && self.walk(folder, depth, &is_wanted) {
-            Ok(())
-        } else {
-            Err("no file matches it")
-        }
+        let takes_any_kind = !below.to_string_lossy().ends_with('*');
+        let is_wanted =
+            |path: &Path| takes_any_kind || DocumentFormat::by_extension(path).is_some();
+        let has_any = folder.is_dir() && self.add_files(walk, is_wanted);
+        has_any.then_some(()).ok_or_else(|| "no file matches it".to_owned())
     }
 
-    /// Adds the wanted files below a folder, and tells whether there are any.
-    fn walk(&mut self, folder: &Path, depth: usize, is_wanted: &dyn Fn(&Path) -> bool) -> bool {
-        let walk = WalkDir::new(folder).max_depth(depth).follow_links(true).sort_by_file_name();
-        let mut entries = walk.into_iter();
-        // Entering each real folder once is what ends a loop of links.
-        let (mut entered, mut has_any) = (HashSet::new(), false);
-        while let Some(entry) = entries.next() {
-            match entry {
-                Ok(entry) if entry.file_type().is_dir() => {
-                    let is_left_out = entry.depth() > 0 && self.is_left_out(&entry);
-                    if is_left_out || !entered.insert(real_path(entry.path())) {
-                        entries.skip_current_dir();
+    /// Adds the wanted files of a walk, and tells whether there are any, excluded or not.
+    fn add_files(&mut self, walk: Walk<'_>, is_wanted: impl Fn(&Path) -> bool) -> bool {
+        let walk = walk.following_links().excluding(self.excludes);
+        let mut has_any = false;
+        for (path, kind) in walk.entries() {
+            match kind {
+                Ok(kind) if kind.is_file() && is_wanted(&path) => {
+                    has_any = true;
+                    if !is_excluded(self.excludes, &path) && self.seen.insert(real_path(&path)) {
+                        self.sources.push(Source::under(without_dot(walk.folder), path));
                     }
                 }
-                Ok(entry) => {
-                    let wanted = entry.file_type().is_file() && is_wanted(entry.path());
-                    has_any |= wanted;
-                    if wanted
-                        && !is_excluded(&self.excludes, entry.path())
-                        && self.is_new(entry.path())
-                    {
-                        let path = entry.path().strip_prefix(".").unwrap_or(entry.path());
-                        let folder = folder.strip_prefix(".").unwrap_or(folder);
-                        self.sources.push(Source::under(folder, path.to_owned()));
-                    }
+                // A broken link hides no document unless it is named like one.
+                Err(error) if is_wanted(&path) || path.is_dir() => {
+                    let matters = !is_excluded(self.excludes, &path);
+                    self.errors.extend(matters.then(|| Error::reading(&path)(error)));
                 }
-                Err(error) => self.report(error, folder, is_wanted),
+                _ => {}
             }
         }
         has_any
     }
-
-    /// A loop of links hides no document, and neither does a broken link that is not named as one.
-    fn report(&mut self, error: walkdir::Error, folder: &Path, is_wanted: &dyn Fn(&Path) -> bool) {
-        let path = error.path().unwrap_or(folder).to_owned();
-        let matters = (is_wanted(&path) || path.is_dir()) && !is_excluded(&self.excludes, &path);
-        if matters {
-            self.errors.extend(error.into_io_error().map(Error::reading(&path)));
-        }
-    }
-
-    fn is_new(&mut self, path: &Path) -> bool {
-        self.seen.insert(real_path(path))
-    }
-
-    fn is_left_out(&self, folder: &DirEntry) -> bool {
-        is_foreign_folder(folder.path()) || is_excluded(&self.excludes, folder.path())
-    }
-}
-
-pub(crate) fn exclude_pattern(glob: &str) -> Result<Pattern, glob::PatternError> {
-    Pattern::new(glob.trim_start_matches("./").trim_end_matches('/'))
-}
-
-/// Whether one of some patterns matches the end of a path.
-pub(crate) fn is_excluded(patterns: &[Pattern], path: &Path) -> bool {
-    let mut tail = path.components();
-    while !patterns.iter().any(|pattern| pattern.matches_path(tail.as_path())) {
-        if tail.next().is_none() {
-            return false;
-        }
-    }
-    true
-}
-
-/// Whether a folder is hidden, or holds what tools have built or installed.
-pub(crate) fn is_foreign_folder(folder: &Path) -> bool {
-    let name = folder.file_name().unwrap_or_default().to_string_lossy();
-    name.starts_with('.') || LEFT_OUT.contains(&&*name) || folder.join(ENVIRONMENT_MARK).is_file()
-}
-
-fn has_wildcard(path: &Path) -> bool {
-    let is_wild = |part: Component<'_>| matches!(part, Component::Normal(name) if name.to_string_lossy().contains(['*', '?', '[']));
-    path.components().any(is_wild)
-}
-
-fn real_path(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 /// A path as one word that a test runner takes for a filter and not for a flag.
@@ -310,6 +239,26 @@ mod tests {
     fn excludes_leave_out_files_and_folders() {
         let folder = folder_of(&["a.md", "b.draft.md", "docs/old/c.md", "docs/d.md"]);
         assert_eq!(names(folder.path(), &["*.draft.md", "docs/old/"]), ["a", "docs/d"]);
+    }
+
+    #[test]
+    fn a_glob_excludes_the_files_that_it_selects() {
+        let files = ["docs/a", "docs/sub/b", "docs/é", "e", "{{f}}/g"];
+        let folder = folder_of(&files.map(|name| format!("{name}.md")).each_ref().map(|f| &**f));
+        for (glob, selected) in [
+            ("docs/*.md", &["docs/a", "docs/é"][..]),
+            ("docs/?.md", &["docs/a", "docs/é"]),
+            ("docs/**/[ab].md", &["docs/a", "docs/sub/b"]),
+            ("docs/*/*.md", &["docs/sub/b"]),
+            ("d*b.md", &[]),
+            ("{{*}}/g.md", &["{{f}}/g"]),
+        ] {
+            let (sources, _) = discover(&[folder.path().join(glob)], &[]);
+            let paths = selected.iter().map(|name| folder.path().join(format!("{name}.md")));
+            assert!(sources.into_iter().map(|source| source.path).eq(paths), "{glob}");
+            let others: Vec<_> = files.into_iter().filter(|f| !selected.contains(f)).collect();
+            assert_eq!(names(folder.path(), &[glob]), others, "{glob}");
+        }
     }
 
     #[test]

@@ -3,10 +3,12 @@
 
 pub(crate) mod discover;
 pub(crate) mod formats;
+pub(crate) mod glob;
 pub(crate) mod saved_page;
 pub(crate) mod scan;
 pub(crate) mod spec;
 pub(crate) mod text;
+pub(crate) mod walk;
 
 use std::num::NonZero;
 use std::path::PathBuf;

@@ -20,6 +20,7 @@ use std::path::{Path, PathBuf};
 use super::protocol::Script;
 use super::{EngineCommand, Launcher};
 use crate::language::{Language, Quote, Syntax};
+use crate::read::walk;
 
 const SHIPPED: &[Shipped] =
     &[python::ENGINE, node::ENGINE, ruby::ENGINE, clojure::ENGINE, shell::ENGINE];
@@ -82,10 +83,7 @@ impl Shipped {
 
     /// The manifest in a folder that calls for this engine, if there is one.
     pub(crate) fn manifest_in(&self, root: &Path) -> Option<PathBuf> {
-        let root = glob::Pattern::escape(&root.to_string_lossy());
-        self.manifests
-            .iter()
-            .find_map(|name| glob::glob(&format!("{root}/{name}")).ok()?.find_map(Result::ok))
+        self.manifests.iter().flat_map(|name| walk::expand(root, name)).next()
     }
 
     /// The files and folders that hold the source of a project's own package. A folder with no

@@ -6,6 +6,8 @@ use std::path::{Component, Path, PathBuf};
 
 use serde_json::Value;
 
+use crate::read::walk;
+
 pub(super) const MANIFEST: &str = "package.json";
 
 /// The fields that name files of the package.
@@ -30,13 +32,11 @@ pub(super) fn sources(root: &Path) -> Result<Vec<PathBuf>, String> {
     if manifest["files"].is_null() {
         patterns.extend(AT_ROOT);
     }
-    let root = glob::Pattern::escape(&root.to_string_lossy());
     let mut paths: Vec<PathBuf> = patterns
         .iter()
         .map(|pattern| pattern.trim_start_matches("./").trim_matches('/'))
         .filter(|pattern| is_inside(pattern))
-        .filter_map(|pattern| glob::glob(&format!("{root}/{pattern}")).ok())
-        .flat_map(|found| found.flatten())
+        .flat_map(|pattern| walk::expand(root, pattern))
         .filter(|path| !path.ends_with("node_modules"))
         .collect();
     paths.sort();

@@ -1,0 +1,125 @@
+//! The one directory walker. It enters no hidden folder, and none that tools build or install into.
+
+use std::collections::HashSet;
+use std::fs::FileType;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use walkdir::{DirEntry, WalkDir};
+
+use super::glob::{Glob, has_wildcard, is_excluded};
+
+const TOOL_FOLDERS: [&str; 2] = ["target", "node_modules"];
+/// The file that makes a folder one of Python's virtual environments.
+const ENVIRONMENT_MARK: &str = "pyvenv.cfg";
+
+/// A walk through the entries below a folder.
+pub(crate) struct Walk<'a> {
+    pub folder: &'a Path,
+    /// What the path below the folder must match, if not every entry is wanted.
+    glob: Option<Glob>,
+    depth: usize,
+    follows_links: bool,
+    excludes: &'a [Glob],
+}
+
+/// An entry's path, with no leading `./`, and its type or why it cannot be read.
+pub(crate) type Entry = (PathBuf, io::Result<FileType>);
+
+impl<'a> Walk<'a> {
+    pub fn new(folder: &'a Path) -> Self {
+        Self { folder, glob: None, depth: usize::MAX, follows_links: false, excludes: &[] }
+    }
+
+    /// A walk to what a glob matches below a folder. An error says what is wrong with the glob.
+    pub fn matching(folder: &'a Path, glob: &Path) -> Result<Self, String> {
+        let pattern = glob.to_string_lossy();
+        let depth = if pattern.contains("**") { usize::MAX } else { glob.iter().count() };
+        Ok(Self { glob: Some(Glob::new(&pattern)?), depth, ..Self::new(folder) })
+    }
+
+    /// Takes each symbolic link for its target. A real folder is still entered only once.
+    pub fn following_links(self) -> Self {
+        Self { follows_links: true, ..self }
+    }
+
+    /// Stays out of the folders that these exclude.
+    pub fn excluding(self, excludes: &'a [Glob]) -> Self {
+        Self { excludes, ..self }
+    }
+
+    /// The entries in the order of their names, each folder before what it holds. A folder that
+    /// cannot be read is among them even if it does not match, since it may hide a match.
+    pub fn entries(&self) -> impl Iterator<Item = Entry> {
+        let mut entered = HashSet::new();
+        let is_kept = move |entry: &DirEntry| {
+            if !entry.file_type().is_dir() {
+                return true;
+            }
+            let path = entry.path();
+            let is_left_out =
+                entry.depth() > 0 && (is_tool_folder(path) || is_excluded(self.excludes, path));
+            !is_left_out && (!self.follows_links || entered.insert(real_path(path)))
+        };
+        let walk = WalkDir::new(self.folder).max_depth(self.depth).follow_links(self.follows_links);
+        walk.sort_by_file_name().into_iter().filter_entry(is_kept).filter_map(|entry| {
+            let (path, kind) = match entry {
+                Ok(entry) if entry.depth() == 0 => return None,
+                Ok(entry) => (entry.path().to_owned(), Ok(entry.file_type())),
+                // A loop of links hides nothing, and is the one error that is not the system's.
+                Err(error) => {
+                    (error.path().unwrap_or(self.folder).to_owned(), Err(error.into_io_error()?))
+                }
+            };
+            let is_wanted = self.matches(&path) || kind.is_err() && path.is_dir();
+            let shown = if path == self.folder { &path } else { without_dot(&path) };
+            is_wanted.then(|| (shown.to_owned(), kind))
+        })
+    }
+
+    /// The paths of the entries that can be read and are not folders.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        self.entries().filter_map(|(path, kind)| (!kind.ok()?.is_dir()).then_some(path))
+    }
+
+    fn matches(&self, path: &Path) -> bool {
+        let below = || path.strip_prefix(self.folder).unwrap_or(path);
+        self.glob.as_ref().is_none_or(|glob| glob.matches(below()))
+    }
+}
+
+/// The files and folders below `folder` that a name or a glob stands for.
+pub(crate) fn expand(folder: &Path, pattern: &str) -> Vec<PathBuf> {
+    let (start, glob) = split_at_wildcard(Path::new(pattern));
+    let start: PathBuf = folder.join(start).components().collect();
+    if glob.as_os_str().is_empty() {
+        return Vec::from_iter(start.exists().then(|| without_dot(&start).to_owned()));
+    }
+    let Ok(walk) = Walk::matching(&start, glob) else { return Vec::new() };
+    walk.entries().filter_map(|(path, kind)| kind.is_ok().then_some(path)).collect()
+}
+
+/// `docs/api` and `**/*.md`, for `docs/api/**/*.md`. Either part may be empty.
+pub(crate) fn split_at_wildcard(glob: &Path) -> (&Path, &Path) {
+    let folder = glob.ancestors().find(|above| !has_wildcard(above)).unwrap_or(glob);
+    (folder, glob.strip_prefix(folder).unwrap_or(glob))
+}
+
+pub(crate) fn without_dot(path: &Path) -> &Path {
+    path.strip_prefix(".").unwrap_or(path)
+}
+
+/// The path with its links resolved, or as it is if that fails.
+pub(crate) fn real_path(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+pub(crate) fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+}
+
+fn is_tool_folder(folder: &Path) -> bool {
+    is_hidden(folder)
+        || TOOL_FOLDERS.iter().any(|name| folder.ends_with(name))
+        || folder.join(ENVIRONMENT_MARK).is_file()
+}
