@@ -12,7 +12,8 @@
 //! [1]
 //! ```
 
-use super::reading::Reading;
+use super::parser::BlockParser;
+use super::rules;
 use crate::language::{Commands, Language};
 use crate::model::{Check, Listing, Span, line_end, lines, trim};
 
@@ -25,15 +26,15 @@ struct Entry {
 }
 
 /// Reads a block if it has a prompt, and says whether it has.
-pub(super) fn read(reading: &mut Reading<'_>) -> bool {
-    let language = reading.language;
+pub(super) fn read(parser: &mut BlockParser<'_>) -> bool {
+    let language = parser.language;
     let Some(commands) = language.profile.commands else { return false };
-    let Some((start, indent)) = first_prompt(reading.text, language, commands) else {
+    let Some((start, indent)) = first_prompt(parser.text, language, commands) else {
         return false;
     };
-    let listing = unindented(reading.listing, start, indent);
+    let listing = unindented(parser.listing, start, indent);
     let text = listing.text();
-    let mut reading = Reading { listing: &listing, text, found: &mut *reading.found, ..*reading };
+    let mut parser = BlockParser { listing: &listing, text, found: &mut *parser.found, ..*parser };
 
     let mut entries = Vec::new();
     let mut at = 0;
@@ -59,9 +60,9 @@ pub(super) fn read(reading: &mut Reading<'_>) -> bool {
         let (end, check) = match (shows_output, shown.is_empty()) {
             (false, _) => (typed.end, Check::Setup),
             (true, true) => (typed.end, Check::Silent),
-            (true, false) => (shown.end, Check::Transcript(reading.written(shown))),
+            (true, false) => (shown.end, Check::Transcript(parser.written(shown))),
         };
-        reading.step(code, typed.start..end, check, None);
+        parser.step(code, typed.start..end, check, &rules::COMMAND);
     }
     true
 }

@@ -11,7 +11,7 @@
 //! ```
 
 use super::marker::{self, Marker, Sign};
-use super::reading::{Comment, Expectation, Meaning, Reading};
+use super::parser::{BlockParser, Comment, Expectation, Meaning};
 use super::value::{after_space, continuation, message, value};
 use crate::language::Kind;
 use crate::model::{Check, Span, line_end};
@@ -19,30 +19,36 @@ use crate::model::{Check, Span, line_end};
 /// What stands for any value.
 const ANY: [&str; 2] = ["...", "…"];
 
-pub(super) fn read(reading: &mut Reading<'_>, comment: &Comment) -> Option<Meaning> {
-    let Reading { text, language, .. } = *reading;
-    let (line, start) = (&text[..comment.span.end], comment.span.start);
-    let marker = marker::at(line, start, language)
-        .or_else(|| marker::search(line, start, language).next())?;
-    let words_before = language.after_comment_token(&text[start..marker.span.start]);
-    let opens_comment =
-        marker.span.start == start || words_before.is_some_and(|words| words.trim().is_empty());
-    if !opens_comment && !comment.trails_code {
-        let message = "this marker is in the middle of a comment, so nothing is checked here";
-        reading.warn(message, marker.span);
-        return Some(Meaning::Slip);
-    }
-    Some(match marker.sign {
-        Sign::Printed => Meaning::Printed(marker.span.start, printed_line(text, &marker)),
-        _ => Meaning::Marked(marker.span.start, after_marker(reading, &marker)),
+pub(super) fn read(parser: &mut BlockParser<'_>, comment: &Comment) -> Option<Meaning> {
+    let BlockParser { text, language, .. } = *parser;
+    let marker = first_marker(parser, comment)?;
+    let before = language.after_comment_token(&text[comment.span.start..marker.span.start]);
+    let opens_comment = before.is_none_or(|words| words.trim().is_empty());
+    (opens_comment || comment.trails_code).then(|| match marker.sign {
+        Sign::Printed => Meaning::PrintedLine(marker.span.start, printed_line(text, &marker)),
+        _ => Meaning::Marker(marker.span.start, after_marker(parser, &marker)),
     })
 }
 
+/// Warns of a marker that [`read`] has not taken.
+pub(super) fn in_prose(parser: &mut BlockParser<'_>, comment: &Comment) -> Option<Meaning> {
+    let message = "this marker is in the middle of a comment, so nothing is checked here";
+    parser.warn(message, first_marker(parser, comment)?.span);
+    Some(Meaning::Prose)
+}
+
+fn first_marker(parser: &BlockParser<'_>, comment: &Comment) -> Option<Marker> {
+    let (line, start) = (&parser.text[..comment.span.end], comment.span.start);
+    let start = Some(start).filter(|_| !comment.is_block)?;
+    marker::at(line, start, parser.language)
+        .or_else(|| marker::search(line, start, parser.language).next())
+}
+
 /// What a marker for a value or an error expects.
-fn after_marker(reading: &Reading<'_>, marker: &Marker) -> Expectation {
+fn after_marker(parser: &BlockParser<'_>, marker: &Marker) -> Expectation {
     let (written, end) = match marker.sign {
-        Sign::Error => message(reading, marker.span.end),
-        _ => value(reading, below_arrow(reading, marker).unwrap_or(marker.span.end)),
+        Sign::Error => message(parser, marker.span.end),
+        _ => value(parser, below_arrow(parser, marker).unwrap_or(marker.span.end)),
     };
     let check = match marker.sign {
         Sign::Error => Check::Error(written),
@@ -55,13 +61,13 @@ fn after_marker(reading: &Reading<'_>, marker: &Marker) -> Expectation {
 }
 
 /// Where the comment starts under an arrow that ends its line, if it opens with a bracket.
-fn below_arrow(reading: &Reading<'_>, marker: &Marker) -> Option<usize> {
-    let Reading { text, language, .. } = *reading;
+fn below_arrow(parser: &BlockParser<'_>, marker: &Marker) -> Option<usize> {
+    let BlockParser { text, language, .. } = *parser;
     let (before, after) = text.split_at(marker.span.end);
     if !before.ends_with("=>") || !after.trim_start_matches([' ', '\t']).starts_with('\n') {
         return None;
     }
-    let from = continuation(reading, marker.span.end)?;
+    let from = continuation(parser, marker.span.end)?;
     let line = text[from..line_end(text, from)].trim_start();
     (language.lexer.tokens(line).next()?.kind == Kind::Open).then_some(from)
 }

@@ -1,11 +1,10 @@
-//! From a code block to steps.
+//! The parse and classify phases: splits a code block into steps, and decides what each comment is.
 //!
-//! A block is annotated code, a transcript, or each in turn. [`annotated`] and [`transcript`] cut it
-//! into pieces of code, and ask the notations in [`table`] what is expected of each.
+//! A block is annotated code, a transcript, or each in turn. [`annotated`] and [`transcript`] split
+//! it into pieces of code, and the table in [`rules`] says what is expected of each.
 
 mod annotated;
 pub(crate) mod commands;
-mod displaced;
 pub(crate) mod doctest;
 pub(crate) mod doctest_options;
 mod inferred;
@@ -13,35 +12,37 @@ mod lookahead;
 mod marked;
 pub(crate) mod marker;
 mod near_miss;
-mod reading;
+mod parser;
 mod repl;
 mod result_comment;
-mod table;
+pub(crate) mod rules;
+pub(crate) mod skips;
 mod transcript;
 mod value;
 
-pub(crate) use reading::BlockSteps;
-use reading::Reading;
+use parser::BlockParser;
+pub(crate) use parser::BlockSteps;
 
 use crate::language::Language;
-use crate::model::Listing;
+use crate::model::{Leniency, Listing};
 
 /// Reads the steps of a block, in whichever notations it uses.
-pub(crate) fn read(listing: &Listing<'_>, language: &Language, infer: bool) -> BlockSteps {
-    let normalized =
-        language.profile.normalize.and_then(|rewrite| rewrite(listing, language, infer));
+pub(crate) fn read(listing: &Listing<'_>, language: &Language, leniency: Leniency) -> BlockSteps {
+    let normalize = language.profile.normalize.filter(|(least, _)| *least <= leniency);
+    let normalized = normalize.and_then(|(_, rewrite)| rewrite(listing, language));
     let listing = normalized.as_ref().unwrap_or(listing);
     let mut found = BlockSteps::default();
     // Growing the steps of a long block piecemeal would touch twice the memory.
     found.steps.reserve(listing.text().lines().filter(|line| !line.is_empty()).count());
-    let mut reading = Reading { listing, text: listing.text(), language, infer, found: &mut found };
-    if table::whole_block(&mut reading) {
+    let mut parser =
+        BlockParser { listing, text: listing.text(), language, leniency, found: &mut found };
+    if rules::whole_block(&mut parser) {
         return found;
     }
     let mut at = 0;
-    while at < reading.text.len() {
-        at = annotated::read(&mut reading, at);
-        at = transcript::read(&mut reading, at);
+    while at < parser.text.len() {
+        at = annotated::read(&mut parser, at);
+        at = transcript::read(&mut parser, at);
     }
     found
 }

@@ -11,26 +11,26 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::marker;
-use super::reading::{Comment, Meaning, Reading};
+use super::parser::{BlockParser, Comment, Meaning};
 use crate::model::Span;
 
-pub(super) fn read(reading: &mut Reading<'_>, comment: &Comment) -> Option<Meaning> {
-    let is_slip = comment.expression.is_some() && in_code(reading, comment.span.clone());
-    is_slip.then_some(Meaning::Slip)
+pub(super) fn read(parser: &mut BlockParser<'_>, comment: &Comment) -> Option<Meaning> {
+    let follows_code = comment.expression.is_some() && !comment.is_block;
+    (follows_code && in_code(parser, comment.span.clone())).then_some(Meaning::Prose)
 }
 
 /// Warns if the rest of a line starts with a misspelt marker, and says whether it does.
 #[inline]
-pub(super) fn in_code(reading: &mut Reading<'_>, rest: Span) -> bool {
+pub(super) fn in_code(parser: &mut BlockParser<'_>, rest: Span) -> bool {
     // Each misspelling starts with a comment token and soon has a sign, or is not ASCII.
-    let bytes = &reading.text.as_bytes()[rest.clone()];
+    let bytes = &parser.text.as_bytes()[rest.clone()];
     let is_sign = |byte: &u8| matches!(byte, b'=' | b'!' | b'~' | b'>' | 0xe2 | 0xef);
     matches!(bytes[0], b';' | b'#' | b'/' | b'-' | 0xef | 0xcd)
         && bytes.iter().skip(1).take(6).any(is_sign)
-        && misspelt(reading, rest)
+        && misspelt(parser, rest)
 }
 
-fn misspelt(reading: &mut Reading<'_>, rest: Span) -> bool {
+fn misspelt(parser: &mut BlockParser<'_>, rest: Span) -> bool {
     static MISSPELT: LazyLock<Regex> = LazyLock::new(|| {
         let spellings = [
             // `; = 3`, `; =3` and `; > line`
@@ -46,10 +46,10 @@ fn misspelt(reading: &mut Reading<'_>, rest: Span) -> bool {
         ];
         Regex::new(&format!("^(?:{})", spellings.join("|"))).expect("the pattern is valid")
     });
-    let line = &reading.text[rest.clone()];
-    let may_warn = line.starts_with(';') || reading.language.profile.warns_of_foreign_arrows;
+    let line = &parser.text[rest.clone()];
+    let may_warn = line.starts_with(';') || parser.language.profile.warns_of_foreign_arrows;
     let in_word =
-        reading.text[..rest.start].ends_with(|c: char| c.is_alphanumeric() || ";#/-".contains(c));
+        parser.text[..rest.start].ends_with(|c: char| c.is_alphanumeric() || ";#/-".contains(c));
     if !may_warn || in_word {
         return false;
     }
@@ -60,14 +60,14 @@ fn misspelt(reading: &mut Reading<'_>, rest: Span) -> bool {
     let message = format!(
         "`{spelling}` is not a marker, so nothing is checked here; did you mean `;{meant}`?"
     );
-    reading.warn(message, rest.start..rest.start + spelling.len());
+    parser.warn(message, rest.start..rest.start + spelling.len());
     true
 }
 
 /// Warns of a second marker in what follows an expectation on its line.
-pub(super) fn in_remark(reading: &mut Reading<'_>, remark: Span) {
-    let second = marker::search(&reading.text[..remark.end], remark.start, reading.language).next();
+pub(super) fn in_remark(parser: &mut BlockParser<'_>, remark: Span) {
+    let second = marker::search(&parser.text[..remark.end], remark.start, parser.language).next();
     if let Some(marker) = second {
-        reading.warn("only the first marker on a line is checked", marker.span);
+        parser.warn("only the first marker on a line is checked", marker.span);
     }
 }

@@ -7,28 +7,28 @@
 //! (1 2)
 //! ```
 
-use super::reading::{Exchange, Reading};
+use super::parser::{BlockParser, Exchange};
+use super::rules;
 use crate::model::{Check, Span, line_start, lines, trim};
 
 /// A prompt with nothing below it is set-up.
-pub(super) fn read(reading: &mut Reading<'_>, exchange: Exchange) {
+pub(super) fn read(parser: &mut BlockParser<'_>, exchange: &Exchange) -> bool {
     let Exchange { code, typed, shown, indent } = exchange;
-    match without_closing_comments(reading, shown) {
-        Some(shown) => {
-            let check = Check::Transcript(reading.unindented(shown.clone(), indent));
-            reading.step(code, typed.start..shown.end, check, None);
-        }
-        None => reading.step(code, typed, Check::Setup, None),
-    }
+    let shown = without_closing_comments(parser, shown.clone());
+    let end = shown.as_ref().unwrap_or(typed).end;
+    let check =
+        shown.map_or(Check::Setup, |shown| Check::Transcript(parser.unindented(shown, *indent)));
+    parser.step(code.clone(), typed.start..end, check, &rules::PROMPT);
+    true
 }
 
 /// The shown lines without the blank ones around them, and without the comments at their end,
 /// which introduce the next entry. `None` if that leaves nothing.
-fn without_closing_comments(reading: &Reading<'_>, shown: Span) -> Option<Span> {
-    let text = &reading.text[..shown.end];
+fn without_closing_comments(parser: &BlockParser<'_>, shown: Span) -> Option<Span> {
+    let text = &parser.text[..shown.end];
     let is_shown = |line: &Span| {
         let words = text[line.clone()].trim();
-        let comment = reading.language.after_comment_token(words);
+        let comment = parser.language.after_comment_token(words);
         !words.is_empty() && !comment.is_some_and(|words| words.starts_with(' '))
     };
     let end = trim(text, lines(text, shown.start).filter(is_shown).last()?).end;

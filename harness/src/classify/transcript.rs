@@ -1,4 +1,4 @@
-//! Cuts a transcript at its prompts. What stands below each is read by a notation, unless the code
+//! Splits a transcript at its prompts. What stands below each is read by a rule, unless the code
 //! has a marker.
 //!
 //! ```text
@@ -8,10 +8,12 @@
 //! > (* 2 3)  ;= 6
 //! ```
 
-use super::reading::{Exchange, Reading};
-use super::{annotated, marker, table};
+use super::parser::{BlockParser, Exchange};
+use super::{annotated, marker, rules};
 use crate::language::{Kind, Language};
-use crate::model::{Check, Listing, Origin, Span, Step, line_end, line_start, lines, trim};
+use crate::model::{
+    Check, Leniency, Listing, Origin, Span, Step, line_end, line_start, lines, trim,
+};
 
 /// A prompt, and all up to the next one.
 struct Entry<'a> {
@@ -26,22 +28,25 @@ struct Entry<'a> {
 }
 
 /// Reads the entries from a prompt on, and returns where annotated code takes over, or the end.
-pub(super) fn read(reading: &mut Reading<'_>, mut at: usize) -> usize {
-    while let Some(entry) = entry(reading, at) {
-        reading.found.is_prompted = true;
-        at = step(reading, entry);
+pub(super) fn read(parser: &mut BlockParser<'_>, mut at: usize) -> usize {
+    while let Some(entry) = entry(parser, at) {
+        parser.found.is_prompted = true;
+        at = step(parser, entry);
     }
     at
 }
 
 /// The entry whose prompt is on the line that starts at `start`, if there is one.
-fn entry<'a>(reading: &Reading<'a>, start: usize) -> Option<Entry<'a>> {
-    let Reading { text, language, listing, .. } = *reading;
+fn entry<'a>(parser: &BlockParser<'a>, start: usize) -> Option<Entry<'a>> {
+    let BlockParser { text, language, listing, .. } = *parser;
     let first = lines(text, start).next()?;
     let mut typed = first.end - language.after_prompt(&text[first.clone()])?.len()..first.end;
     let indent = trim(text, first.clone()).start - first.start;
-    let body =
-        if reading.infer { body_lines(text, typed.clone(), indent, language) } else { Vec::new() };
+    let body = if parser.leniency == Leniency::Inferred {
+        body_lines(text, typed.clone(), indent, language)
+    } else {
+        Vec::new()
+    };
     let mut later = lines(text, body.last().unwrap_or(&first).end + 1);
     let end = later.find(|line| language.after_prompt(&text[line.clone()]).is_some());
     let text = &text[..end.map_or(text.len(), |line| line.start)];
@@ -106,24 +111,24 @@ fn balanced_line_end(text: &str, start: usize, language: &Language) -> Option<us
 }
 
 /// Makes a step of an entry, and returns where the next thing to read starts.
-fn step<'a>(reading: &mut Reading<'a>, mut entry: Entry<'a>) -> usize {
-    let Reading { text, language, .. } = *reading;
-    let next = annotated_code_start(reading, entry.shown.clone());
+fn step<'a>(parser: &mut BlockParser<'a>, mut entry: Entry<'a>) -> usize {
+    let BlockParser { text, language, .. } = *parser;
+    let next = annotated_code_start(parser, entry.shown.clone());
     let code = entry.code.text().trim().to_owned();
     let below = lines(&text[..next], entry.shown.start);
-    let comments = below.take_while(|line| reading.is_comment_line(line));
+    let comments = below.take_while(|line| parser.is_comment_line(line));
     let comments_end = comments.last().map(|line| line.end);
-    entry.code.append(reading.listing, entry.typed.end..comments_end.unwrap_or(entry.typed.end));
+    entry.code.append(parser.listing, entry.typed.end..comments_end.unwrap_or(entry.typed.end));
     let unread = trim(text, comments_end.unwrap_or(entry.shown.start)..next);
     // Where a prompt would echo a value and nothing is shown, a comment may stand for that.
-    let infer =
-        reading.infer && language.profile.doctest && trim(text, entry.shown.start..next).is_empty();
-    if read_markers(reading, &entry.code, infer) {
+    let may_infer = language.profile.doctest && trim(text, entry.shown.start..next).is_empty();
+    let leniency = if may_infer { parser.leniency } else { Leniency::Exact };
+    if read_markers(parser, &entry.code, leniency) {
         let is_remark = |line: Span| {
-            reading.is_comment_line(&line) && marker::search(&text[line], 0, language).count() == 0
+            parser.is_comment_line(&line) && marker::search(&text[line], 0, language).count() == 0
         };
         if !lines(&text[..unread.end], unread.start).all(is_remark) {
-            reading.warn("this is not checked, since the code above it has a marker", unread);
+            parser.warn("this is not checked, since the code above it has a marker", unread);
         }
     } else if language.lexer.tokens(&code).any(|token| token.kind.is_code()) {
         let typed = trim(text, entry.typed);
@@ -138,18 +143,21 @@ fn step<'a>(reading: &mut Reading<'a>, mut entry: Entry<'a>) -> usize {
             && marker::at(text, last_line.start, language).is_some()
             && is_passed_over()
         {
-            reading.warn("this marker is not checked, since a result stands above it", last_line);
+            parser.warn("this marker is not checked, since a result stands above it", last_line);
         }
-        table::below_prompt(reading, Exchange { code, typed, shown, indent: entry.indent });
+        rules::below_prompt(parser, &Exchange { code, typed, shown, indent: entry.indent });
     }
     next
 }
 
 /// Takes the examples that markers make of prompted code, and says whether there were any.
-fn read_markers(reading: &mut Reading<'_>, code: &Listing<'_>, infer: bool) -> bool {
-    let (found, language) = (&mut *reading.found, reading.language);
-    let before = found.steps.len();
-    annotated::read(&mut Reading { listing: code, text: code.text(), language, infer, found }, 0);
+fn read_markers(parser: &mut BlockParser<'_>, code: &Listing<'_>, leniency: Leniency) -> bool {
+    let (found, language) = (&mut *parser.found, parser.language);
+    let (before, comments) = (found.steps.len(), found.comments.len());
+    annotated::read(
+        &mut BlockParser { listing: code, text: code.text(), language, leniency, found },
+        0,
+    );
     let is_claim = |step: &Step| match step.origin {
         Origin::Inferred => matches!(step.check, Check::Value(_)),
         Origin::PrintedText | Origin::Nested | Origin::Word | Origin::WholeBlock => false,
@@ -157,17 +165,19 @@ fn read_markers(reading: &mut Reading<'_>, code: &Listing<'_>, infer: bool) -> b
     };
     let has_example = found.steps[before..].iter().any(is_claim);
     if !has_example {
-        found.steps.truncate(before);
+        // The comments below the code are then what it shows.
+        found.comments.truncate(if leniency == Leniency::Exact { comments } else { usize::MAX });
+        found.demote(before, &rules::BESIDE_PROMPT);
     }
     has_example
 }
 
 /// Where the shown lines give way, after a blank one, to code with markers.
-fn annotated_code_start(reading: &Reading<'_>, shown: Span) -> usize {
-    let text = &reading.text[..shown.end];
+fn annotated_code_start(parser: &BlockParser<'_>, shown: Span) -> usize {
+    let text = &parser.text[..shown.end];
     let mut blank_lines =
         lines(text, shown.start).filter(|line| text[line.clone()].trim().is_empty());
     let has_marker =
-        |line: &Span| marker::search(text, line.start, reading.language).next().is_some();
+        |line: &Span| marker::search(text, line.start, parser.language).next().is_some();
     blank_lines.next().filter(has_marker).map_or(shown.end, |line| line.start)
 }

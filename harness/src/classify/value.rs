@@ -1,7 +1,7 @@
 //! Finds where a value in a comment ends, and whether it goes on over later lines.
 
 use super::marker::{self, Sign};
-use super::reading::Reading;
+use super::parser::BlockParser;
 use crate::language::{Kind, Language, Token, unquoted};
 use crate::model::{Excerpt, Span, line_end, trim};
 
@@ -9,38 +9,38 @@ use crate::model::{Excerpt, Span, line_end, trim};
 const MOST_STRING_LINES: usize = 200;
 
 /// The value that starts after `from`, with the comment lines that it continues on, and its end.
-pub(super) fn value(reading: &Reading<'_>, from: usize) -> (Excerpt, usize) {
-    let text = reading.text;
-    let mut line = Line::read(reading, from, 0, true);
+pub(super) fn value(parser: &BlockParser<'_>, from: usize) -> (Excerpt, usize) {
+    let text = parser.text;
+    let mut line = Line::read(parser, from, 0, true);
     if line.span.is_empty()
-        && let Some(from) = continuation(reading, line.span.end)
+        && let Some(from) = continuation(parser, line.span.end)
         && text[from..line_end(text, from)].trim_start().starts_with(['[', '{'])
     {
-        line = Line::read(reading, from, 0, true);
+        line = Line::read(parser, from, 0, true);
     }
     let mut lines = String::new();
     let start = line.span.start;
     // A string that goes on keeps its lines as they are, but for the comment tokens before them.
-    if let Some(whole) = long_string(reading, line.span.clone()) {
+    if let Some(whole) = long_string(parser, line.span.clone()) {
         return whole;
     }
     let joins_string = |line: &Line| {
         let source = &text[line.span.clone()];
         source.strip_suffix(" +").is_some_and(|string| unquoted(string) != string)
     };
-    while (line.depth > 0 || joins_string(&line) || is_another_printed_line(reading, line.span.end))
-        && let Some(from) = continuation(reading, line.span.end)
+    while (line.depth > 0 || joins_string(&line) || is_another_printed_line(parser, line.span.end))
+        && let Some(from) = continuation(parser, line.span.end)
     {
         lines.extend([&text[line.span], "\n"]);
-        line = Line::read(reading, from, line.depth, true);
+        line = Line::read(parser, from, line.depth, true);
     }
     let (text, end) = (lines + &text[line.span.clone()], line.span.end);
-    (Excerpt { text, span: reading.listing.locate(start..end) }, end)
+    (Excerpt { text, span: parser.listing.locate(start..end) }, end)
 }
 
 /// A value whose first line ends inside a string that a later comment line closes, and its end.
-fn long_string(reading: &Reading<'_>, first: Span) -> Option<(Excerpt, usize)> {
-    let Reading { text, language, .. } = *reading;
+fn long_string(parser: &BlockParser<'_>, first: Span) -> Option<(Excerpt, usize)> {
+    let BlockParser { text, language, .. } = *parser;
     let ends_in_string = |value: &str| {
         language.lexer.tokens(value).last().is_some_and(|token| token.kind == Kind::Unclosed)
     };
@@ -53,11 +53,11 @@ fn long_string(reading: &Reading<'_>, first: Span) -> Option<(Excerpt, usize)> {
     let mut value = text[first.clone()].to_owned();
     let mut end = first.end;
     for _ in 0..MOST_STRING_LINES {
-        let start = after_space(text, continuation(reading, end)?);
+        let start = after_space(text, continuation(parser, end)?);
         end = line_end(text, start);
         value.extend(["\n", &text[start..end]]);
         if !ends_in_string(&value) {
-            let written = Excerpt { text: value, span: reading.listing.locate(first.start..end) };
+            let written = Excerpt { text: value, span: parser.listing.locate(first.start..end) };
             return language.literal_length(&written.text).map(|_| (written, end));
         }
     }
@@ -65,9 +65,9 @@ fn long_string(reading: &Reading<'_>, first: Span) -> Option<(Excerpt, usize)> {
 }
 
 /// The text of an error that starts after `from`, and its end.
-pub(super) fn message(reading: &Reading<'_>, from: usize) -> (Excerpt, usize) {
-    let span = Line::read(reading, from, 0, false).span;
-    (reading.written(span.clone()), span.end)
+pub(super) fn message(parser: &BlockParser<'_>, from: usize) -> (Excerpt, usize) {
+    let span = Line::read(parser, from, 0, false).span;
+    (parser.written(span.clone()), span.end)
 }
 
 /// One line's share of an expectation.
@@ -79,16 +79,16 @@ struct Line {
 
 impl Line {
     /// Reads from a byte up to the line's end or a remark, inside `depth` brackets.
-    fn read(reading: &Reading<'_>, from: usize, mut depth: usize, is_value: bool) -> Self {
-        let text = &reading.text[..line_end(reading.text, from)];
-        let lexer = &reading.language.lexer;
+    fn read(parser: &BlockParser<'_>, from: usize, mut depth: usize, is_value: bool) -> Self {
+        let text = &parser.text[..line_end(parser.text, from)];
+        let lexer = &parser.language.lexer;
         let start = trim(text, from..text.len()).start;
         let outer_depth = depth;
         let (mut end, mut after_space_token) = (start, true);
         let mut tokens = lexer.tokens_from(text, start);
         while let Some(token) = tokens.next() {
-            let may_end = after_space_token || is_value && closes_value(reading, text, &token);
-            if may_end && starts_remark(reading.language, text, &token, depth) {
+            let may_end = after_space_token || is_value && closes_value(parser, text, &token);
+            if may_end && starts_remark(parser.language, text, &token, depth) {
                 break;
             }
             after_space_token = token.kind == Kind::Space;
@@ -101,7 +101,7 @@ impl Line {
                 end = token.span.end;
             }
         }
-        let Reading { language, .. } = *reading;
+        let BlockParser { language, .. } = *parser;
         let is_text = || match &text[start..end] {
             // As in `#00ff00`.
             "" => language
@@ -132,20 +132,20 @@ fn starts_remark(language: &Language, line: &str, token: &Token, depth: usize) -
 
 /// Whether a token is a `;` that ends the value which it touches, as in `//=> [1, 2];`.
 #[inline]
-fn closes_value(reading: &Reading<'_>, line: &str, token: &Token) -> bool {
+fn closes_value(parser: &BlockParser<'_>, line: &str, token: &Token) -> bool {
     if line.as_bytes()[token.span.start] != b';' {
         return false;
     }
     let rest = line[token.span.end..].trim_start();
     token.kind == Kind::LineComment
-        || reading.language.profile.semicolon_ends_value
+        || parser.language.profile.semicolon_ends_value
         || rest.is_empty()
-        || reading.language.after_comment_token(rest).is_some()
+        || parser.language.after_comment_token(rest).is_some()
 }
 
 /// Where the text starts on the line after `at`, if that is a comment which can carry on a value.
-pub(super) fn continuation(reading: &Reading<'_>, at: usize) -> Option<usize> {
-    let Reading { text, language, .. } = *reading;
+pub(super) fn continuation(parser: &BlockParser<'_>, at: usize) -> Option<usize> {
+    let BlockParser { text, language, .. } = *parser;
     let rest = text.get(line_end(text, at) + 1..)?.trim_start_matches([' ', '\t']);
     match marker::at(text, text.len() - rest.len(), language) {
         Some(marker) => (marker.sign == Sign::Value).then_some(marker.span.end),
@@ -154,8 +154,8 @@ pub(super) fn continuation(reading: &Reading<'_>, at: usize) -> Option<usize> {
 }
 
 /// Whether the line after `at` starts with an arrow that shows more of the same result.
-fn is_another_printed_line(reading: &Reading<'_>, at: usize) -> bool {
-    let Reading { text, language, .. } = *reading;
+fn is_another_printed_line(parser: &BlockParser<'_>, at: usize) -> bool {
+    let BlockParser { text, language, .. } = *parser;
     let rest = || Some(text.get(line_end(text, at) + 1..)?.trim_start_matches([' ', '\t']));
     let marker = || marker::at(text, text.len() - rest()?.len(), language);
     language.profile.text_results && marker().is_some_and(|marker| marker.sign == Sign::Value)

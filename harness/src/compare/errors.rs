@@ -139,6 +139,15 @@ pub(super) fn is_named_before_words(case: &Case<'_>) -> bool {
     !matches!(case.form, Form::Doctest(_)) && case.names_error_before_words()
 }
 
+pub(super) fn is_message(case: &Case<'_>) -> bool {
+    let (Form::Result(written), Some(raised)) = (case.form, case.raised()) else { return false };
+    let rest = raised.message.strip_prefix(written);
+    rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(':'))
+        && written.contains(' ')
+        && !raised.class.is_mistake()
+        && !case.comparer.language.spells_literal(written)
+}
+
 /// Whether the code raised, and the document shows an error too.
 pub(super) fn is_different(case: &Case<'_>) -> bool {
     match case.form {

@@ -78,6 +78,9 @@ rules! {
     /// Any words may follow the name of the error.
     WORDS_AFTER_ERROR "words-after-error", Inferred => (Pass, errors::is_named_before_words),
         python "{}['a']  # => KeyError since it is empty";
+    /// A result of several words may be the error's message, or the part of it before a colon.
+    MESSAGE_ONLY "message-only", Inferred => (Pass, errors::is_message),
+        python "int('x', 99)  # => int() base must be >= 2 and <= 36, or 0";
     /// Outside docstrings, a Python transcript may show an error without its traceback.
     BARE_ERROR "bare-error", Inferred => (Pass, informal::shows_error),
         pycon ">>> 1 / 0\nZeroDivisionError: division by zero";

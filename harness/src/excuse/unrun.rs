@@ -6,9 +6,6 @@ rules! {
     /// The sample of `fail-fast` needs `--fail-fast`. A `py` sample is a whole Python module.
     pub(crate) static UNRUN: Table<()>;
 
-    /// The claims of a block are skipped if it is marked to be skipped, or cannot be read.
-    SKIPPED_BLOCK "skipped-block", Exact => (), markdown "```js skip\n1 + 1 // => 2\n```";
-
     /// A claim is skipped if no engine of the run has its language.
     NO_ENGINE "no-engine", Exact => (), markdown "```lua\n1 + 1 ;= 2\n```";
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use regex::Regex;
 
 use super::{Language, ShownError};
-use crate::model::Listing;
+use crate::model::{Leniency, Listing};
 
 /// Each habit switches one rule. The stages ask for a habit, never for a language.
 #[derive(Clone, Debug)]
@@ -20,8 +20,8 @@ pub(crate) struct Profile {
     /// What starts its later lines.
     pub continuation_prompts: Vec<String>,
     /// Rewrites a block from the language's own notations into those that all languages share. It
-    /// is told whether claims are inferred, and gives `None` if there is nothing to rewrite.
-    pub normalize: Option<Normalize>,
+    /// applies from this leniency on, and gives `None` if there is nothing to rewrite.
+    pub normalize: Option<(Leniency, Normalize)>,
     /// Whether transcripts follow doctest's rules.
     pub doctest: bool,
     /// How commands are read, if transcripts are those of a command line: output, and no values.
@@ -88,7 +88,7 @@ pub(crate) struct Profile {
 }
 
 /// See [`Profile::normalize`].
-pub(crate) type Normalize = for<'a> fn(&Listing<'a>, &Language, bool) -> Option<Listing<'a>>;
+pub(crate) type Normalize = for<'a> fn(&Listing<'a>, &Language) -> Option<Listing<'a>>;
 
 /// What the reader of a command line's transcripts must know of its language.
 #[derive(Clone, Copy, Debug)]

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::OnceLock;
 
-use super::{Check, ExampleId, Notice, Role, Span, Step};
+use super::{Check, ExampleId, Notice, Role, Rule, Span, Step};
 
 /// Everything that scanning found in one file.
 #[derive(Debug, Default)]
@@ -17,6 +17,8 @@ pub(crate) struct Document {
     pub headings: Vec<Heading>,
     pub blocks: Vec<Block>,
     pub notices: Vec<Notice>,
+    /// The comments in its blocks that are no claims, in order.
+    pub comments: Vec<ProseComment>,
     /// If the text is a part of an extracted spec, how many lines of that file precede it.
     pub in_spec_after: Option<usize>,
     pub extracted: Extracted,
@@ -25,6 +27,13 @@ pub(crate) struct Document {
     line_starts: Vec<usize>,
     /// What the names of its sections end with, after a `/` or a `:`.
     section_tails: OnceLock<HashSet<String>>,
+}
+
+/// A comment that is no claim, and the rule that says so.
+#[derive(Debug)]
+pub(crate) struct ProseComment {
+    pub span: Span,
+    pub rule: &'static Rule,
 }
 
 /// What a spec says of the document that a part of it was extracted from.
@@ -182,8 +191,8 @@ pub(crate) enum Mode {
     Scoped,
     /// Holds source of a literate document, as the code of its one step.
     Definitions,
-    /// Is counted but not run, for this reason.
-    Skipped(String),
+    /// Is counted but not run, by this rule and for this reason.
+    Skipped(&'static Rule, String),
 }
 
 /// Where a step is in its document.

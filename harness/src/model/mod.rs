@@ -15,7 +15,7 @@ mod step;
 mod verdict;
 mod words;
 
-pub(crate) use document::{Block, Document, Extracted, Heading, Mode, StepIndex};
+pub(crate) use document::{Block, Document, Extracted, Heading, Mode, ProseComment, StepIndex};
 pub(crate) use error::Cause;
 pub use error::{Error, ErrorKind};
 pub(crate) use facts::{

@@ -12,10 +12,16 @@ pub(crate) struct Rule {
     pub sample: Sample,
 }
 
+impl Rule {
+    pub fn applies_at(&self, leniency: Leniency) -> bool {
+        self.leniency <= leniency
+    }
+}
+
 /// A small input that a rule decides. A test runs it, so that no rule is dead.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Sample {
-    /// The fence tag of the code, or `markdown` if the text is a whole document.
+    /// The fence tag of the code, or `markdown` or `json` if the text is a whole file.
     pub tag: &'static str,
     pub text: &'static str,
 }
@@ -36,7 +42,16 @@ pub(crate) struct Table<Apply: 'static>(pub &'static [(&'static Rule, Apply)]);
 impl<Apply> Table<Apply> {
     /// The rows that apply at a leniency.
     pub fn rows(&self, leniency: Leniency) -> impl Iterator<Item = &(&'static Rule, Apply)> {
-        self.0.iter().filter(move |(rule, _)| rule.leniency <= leniency)
+        self.0.iter().filter(move |(rule, _)| rule.applies_at(leniency))
+    }
+
+    /// The first of those rows for which `apply` has an answer, and that answer.
+    pub fn first<T>(
+        &self,
+        leniency: Leniency,
+        mut apply: impl FnMut(&Apply) -> Option<T>,
+    ) -> Option<(&'static Rule, T)> {
+        self.rows(leniency).find_map(|(rule, row)| Some((*rule, apply(row)?)))
     }
 
     pub fn rules(&self) -> impl Iterator<Item = &'static Rule> {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{ExampleId, Span};
+use super::{ExampleId, Rule, Span};
 
 /// A piece of code, and what should come of it.
 #[derive(Clone, Debug)]
@@ -16,6 +16,8 @@ pub(crate) struct Step {
     /// The lines that the code must print, if the document says.
     pub output: Option<Box<Excerpt>>,
     pub origin: Origin,
+    /// The row of the classify table that made it. An extracted spec does not record that.
+    pub rule: Option<&'static Rule>,
     /// Whether the code carries on the last statement of the step before it, as `.sort()` does.
     pub chained: bool,
 }
@@ -140,6 +142,7 @@ impl Step {
             check,
             output: None,
             origin: Origin::Stated,
+            rule: None,
             chained: false,
         }
     }

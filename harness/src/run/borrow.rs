@@ -51,7 +51,7 @@ impl<'a> Parsed<'a> {
         preludes: impl Iterator<Item = &'a str>,
     ) -> Result<Self, String> {
         let is_own = |block: &Block| {
-            !matches!(block.mode, Mode::Skipped(_))
+            !matches!(block.mode, Mode::Skipped(..))
                 && (block.lang == language.name || block.lang.is_empty())
         };
         let steps = || document.steps().filter(|(_, block, _)| is_own(block));

@@ -7,7 +7,7 @@ use super::recorder::Recorder;
 use super::{Run, Settings};
 use crate::compare::Comparer;
 use crate::engine::{Feature, Launcher, Started};
-use crate::excuse::unrun::{NO_ENGINE, SKIPPED_BLOCK};
+use crate::excuse::unrun::NO_ENGINE;
 use crate::model::{
     Block, Cause, Check, Document, DocumentResults, Error, Mode, Origin, Skip, StepIndex,
 };
@@ -30,7 +30,7 @@ pub(super) fn run<'a>(
         let engine = run.settings.engines.iter().position(|launcher| launcher.can_run(&block.lang));
         recorder.engine = engine.unwrap_or(0);
         match (&block.mode, engine) {
-            (Mode::Skipped(_), _) => recorder.not_run(at, Skip::Block, &SKIPPED_BLOCK),
+            (Mode::Skipped(rule, _), _) => recorder.not_run(at, Skip::Block, rule),
             (_, None) => recorder.not_run(at, Skip::NoEngine, &NO_ENGINE),
             _ => {}
         }

@@ -38,7 +38,7 @@ pub(crate) fn preview(
             let (block, step) = document.step(at);
             if step.check.is_example() && !planned.contains_key(&at) {
                 let reason = match &block.mode {
-                    Mode::Skipped(reason) => reason.clone(),
+                    Mode::Skipped(_, reason) => reason.clone(),
                     _ => no_engine(&block.lang, &settings.read.languages, settings.read.caller),
                 };
                 planned.insert(at, Planned { at, code: Vec::new(), skip: Some(reason) });

@@ -74,7 +74,7 @@ impl Example<'_> {
         let Results { caller, languages, .. } = self.report;
         let lang = &self.block.lang;
         match (self.verdict, &self.block.mode) {
-            (Verdict::Skipped(_), Mode::Skipped(reason)) => Some(reason.clone()),
+            (Verdict::Skipped(_), Mode::Skipped(_, reason)) => Some(reason.clone()),
             (Verdict::Skipped(Skip::Because(obstacle)), _) => Some(obstacle.to_string()),
             (Verdict::Skipped(Skip::FailFast), _) => {
                 Some(format!("{} stopped the run", caller.setting("fail-fast")))

@@ -1,4 +1,4 @@
-//! Cuts annotated code at its expectations: an example is all the code since the last of them.
+//! Splits annotated code at its expectations: an example is all the code since the last of them.
 //!
 //! ```text
 //! (= xs '(1 2))      ┐ the first example
@@ -10,49 +10,48 @@
 //! The code is tokenized a line at a time, so that a string or a bracket which one example leaves
 //! open cannot swallow the examples after it.
 
-mod inferred;
-mod inner;
+mod placement;
 
 use super::lookahead::Lookahead;
-use super::reading::{Comment, Expectation, Meaning, Reading};
-use super::{marker, near_miss, table};
+use super::parser::{BlockParser, Comment, Expectation, Meaning};
+use super::{marker, near_miss, rules};
 use crate::language::{Kind, Token};
-use crate::model::{Check, Excerpt, Span, line_end, trim};
+use crate::model::{Check, Excerpt, Origin, ProseComment, Rule, Span, Step, line_end, trim};
 
 /// What stands before a command, such as the one that starts an interpreter.
 const COMMAND_PROMPT: &str = "$ ";
 
 /// Reads from the start of a line up to a prompt or the end, and returns where it stopped.
-pub(super) fn read(reading: &mut Reading<'_>, from: usize) -> usize {
-    let text = reading.text;
-    let ahead = Lookahead::new(text, reading.language);
-    let mut cutter =
-        Cutter { reading, ahead, code: None, printed: None, announced: None, depth: 0 };
+pub(super) fn read(parser: &mut BlockParser<'_>, from: usize) -> usize {
+    let text = parser.text;
+    let ahead = Lookahead::new(text, parser.language);
+    let mut splitter =
+        Splitter { parser, ahead, code: None, printed: None, result_above: None, depth: 0 };
     let mut at = from;
     while at < text.len() {
         let line = at..line_end(text, at);
-        if cutter.is_prompted(line.clone()) {
+        if splitter.is_prompted(line.clone()) {
             // What stands before a first prompt is as often a banner or a command as it is code.
-            cutter.code.take_if(|code| text[code.span.clone()].starts_with(COMMAND_PROMPT));
-            cutter.finish(Check::OptionalSetup);
+            splitter.code.take_if(|code| text[code.span.clone()].starts_with(COMMAND_PROMPT));
+            splitter.finish(Check::OptionalSetup);
             return at;
         }
-        at = cutter.result_below(line.clone()).unwrap_or_else(|| cutter.line(line)) + 1;
+        at = splitter.result_below(line.clone()).unwrap_or_else(|| splitter.line(line)) + 1;
     }
-    cutter.claim_statement();
-    cutter.finish(Check::Setup);
+    splitter.claim_statement();
+    splitter.finish(Check::Setup);
     text.len()
 }
 
-struct Cutter<'a, 'b> {
-    reading: &'a mut Reading<'b>,
+struct Splitter<'a, 'b> {
+    parser: &'a mut BlockParser<'b>,
     ahead: Lookahead<'b>,
     /// The code that no expectation has claimed yet.
     code: Option<Code>,
     /// The `;>` lines after that code, and where the last of them ends.
     printed: Option<(Excerpt, usize)>,
-    /// A claim about the next statement, after where its comment starts.
-    announced: Option<(usize, Expectation)>,
+    /// A claim about the next statement, with the byte at which its comment starts.
+    result_above: Option<(usize, Expectation)>,
     /// How many brackets are open.
     depth: usize,
 }
@@ -73,30 +72,30 @@ impl Code {
     }
 }
 
-impl Cutter<'_, '_> {
+impl Splitter<'_, '_> {
     fn is_prompted(&self, line: Span) -> bool {
-        let line = &self.reading.text[line];
+        let line = &self.parser.text[line];
         let continues = |code: &Code| line.len() - line.trim_start().len() > code.indent;
         self.depth == 0
-            && self.reading.language.after_prompt(line).is_some()
+            && self.parser.language.after_prompt(line).is_some()
             && !self.code.as_ref().is_some_and(continues)
     }
 
     /// Takes lines that show the result of the code right above them, and returns where they end.
     fn result_below(&mut self, line: Span) -> Option<usize> {
         let expression = self.code.as_ref()?.expression();
-        let is_right_below = || line_end(self.reading.text, expression.end) + 1 == line.start;
+        let is_right_below = || line_end(self.parser.text, expression.end) + 1 == line.start;
         if self.depth > 0 || self.printed.is_some() || !is_right_below() {
             return None;
         }
-        let expectation = table::below_code(self.reading, expression, line)?;
-        Some(self.expect(expectation))
+        let (rule, expectation) = rules::below_code(self.parser, expression, line)?;
+        Some(self.expect(expectation, rule, Origin::Stated))
     }
 
     /// Reads a line, and any later ones that its tokens reach into. Returns where the last ends.
     fn line(&mut self, mut line: Span) -> usize {
-        let Reading { text, language, .. } = *self.reading;
-        // It is known until the first code on the line takes it.
+        let BlockParser { text, language, .. } = *self.parser;
+        // The line's indentation, until its first token of code is read.
         let mut indent = Some(0);
         let mut tokens = language.lexer.tokens_from(&text[..line.end], line.start);
         while let Some(mut token) = tokens.next() {
@@ -117,7 +116,7 @@ impl Cutter<'_, '_> {
                     return self.comment(rest, indent.is_none());
                 }
                 Kind::Symbol => {
-                    near_miss::in_code(self.reading, rest);
+                    near_miss::in_code(self.parser, rest);
                     self.code(&token, indent.take());
                 }
                 _ => self.code(&token, indent.take()),
@@ -135,9 +134,12 @@ impl Cutter<'_, '_> {
         let start = token.span.start;
         let starts_statement = |code: &Code| {
             indent.is_some_and(|indent| indent <= code.indent)
-                && !continues_chain(&self.reading.text[start..])
+                && !continues_chain(&self.parser.text[start..])
         };
-        if self.reading.infer && self.depth == 0 && self.code.as_ref().is_some_and(starts_statement)
+        if indent.is_some()
+            && self.depth == 0
+            && self.parser.inference().is_some()
+            && self.code.as_ref().is_some_and(starts_statement)
         {
             self.claim_statement();
         }
@@ -148,7 +150,7 @@ impl Cutter<'_, '_> {
             in_body: false,
         });
         if let (Some(indent), 0) = (indent, self.depth) {
-            let Reading { text, language, .. } = *self.reading;
+            let BlockParser { text, language, .. } = *self.parser;
             if indent > code.indent {
                 let bodies = language.profile.indented_bodies;
                 code.in_body |=
@@ -163,71 +165,86 @@ impl Cutter<'_, '_> {
 
     /// Reads a comment, and returns where the last line ends that it accounts for.
     fn comment(&mut self, span: Span, trails_code: bool) -> usize {
-        if self.announced.is_some()
+        if self.result_above.is_some()
             && !trails_code
             && self.depth == 0
             && !self.ahead.marker_follows(span.start)
         {
             self.claim_statement();
         }
-        let expression = self.code.as_ref().map(Code::expression);
-        let comment = Comment { span, trails_code, expression, depth: self.depth };
-        let meaning = table::in_comment(self.reading, &comment);
+        let comment = self.comment_at(span, false, trails_code);
+        let (rule, meaning) = rules::comment(self.parser, &comment);
         if let (Some(code), true) =
-            (&mut self.code, trails_code && self.reading.language.profile.guessed_comments)
+            (&mut self.code, trails_code && self.parser.language.profile.guessed_comments)
         {
             // It may be no comment at all, so the engine is given it, as far as any marker.
             let end = match meaning {
-                Some(Meaning::Marked(marker, _) | Meaning::Printed(marker, _)) => marker,
+                Meaning::Marker(marker, _) | Meaning::PrintedLine(marker, _) => marker,
                 _ => comment.span.end,
             };
-            code.span.end = self.reading.text[..end].trim_end().len();
+            code.span.end = self.parser.text[..end].trim_end().len();
         }
         match meaning {
-            Some(Meaning::Inferred(origin, expectation)) => {
-                self.inferred(&comment, origin, expectation)
-            }
-            Some(Meaning::Ahead(expectation)) => {
+            Meaning::Inferred(claim) => self.inferred(&comment, rule, claim),
+            Meaning::Above(expectation) => {
                 self.claim_statement();
-                self.announced = Some((comment.span.start, expectation));
+                self.result_above = Some((comment.span.start, expectation));
                 comment.span.end
             }
-            Some(Meaning::Marked(marker, _) | Meaning::Printed(marker, _))
-                if self.code.is_none() =>
-            {
+            Meaning::Marker(marker, _) | Meaning::PrintedLine(marker, _) if self.code.is_none() => {
                 self.orphan(marker)
             }
-            Some(Meaning::Marked(marker, expectation)) if self.is_inside_statement(marker) => {
+            Meaning::Marker(marker, expectation) if self.is_inside_statement(marker) => {
                 self.inner_marker(expectation)
             }
-            Some(Meaning::Printed(marker, line)) if self.is_inside_statement(marker) => {
-                let end = line.end;
-                self.skip_inner(Expectation {
-                    check: Check::Value(self.reading.written(line)),
-                    end,
-                })
+            Meaning::PrintedLine(marker, line) if self.is_inside_statement(marker) => {
+                let (end, check) = (line.end, Check::Value(self.parser.written(line)));
+                self.skip_inner(Expectation { check, end }, rule, Origin::Stated)
             }
-            Some(Meaning::Marked(_, expectation)) => self.expect(expectation),
-            Some(Meaning::Printed(_, line)) => self.printed_line(line),
-            Some(Meaning::Unmarked(expectation)) if !self.code_goes_on(&comment, &expectation) => {
-                self.expect(expectation)
+            Meaning::PrintedLine(_, line) => self.printed_line(line),
+            Meaning::Unmarked(expectation) if self.code_goes_on(&comment, &expectation) => {
+                self.prose(&comment, &rules::NO_MARKER)
             }
-            Some(Meaning::Unmarked(_) | Meaning::Slip) | None => comment.span.end,
+            Meaning::Marker(_, expectation) | Meaning::Unmarked(expectation) => {
+                self.expect(expectation, rule, Origin::Stated)
+            }
+            Meaning::Prose => self.prose(&comment, rule),
         }
     }
 
-    /// Adds the step for some code, which under inference may carry on a chain from the step before.
-    fn step(&mut self, code: Span, part: Span, check: Check, output: Option<Excerpt>) {
-        let Reading { text, language, infer, .. } = *self.reading;
-        let has_chains =
-            infer && language.profile.inference.is_some_and(|inference| inference.chains);
-        let chained = has_chains
-            && continues_chain(&text[code.clone()])
-            && !self.reading.found.steps.is_empty();
-        self.reading.step(text[code].to_owned(), part, check, output);
-        if let Some(step) = self.reading.found.steps.last_mut() {
-            step.chained = chained;
+    /// Reads a block comment. One that code follows on its line is a part of that code.
+    fn block_comment(&mut self, span: Span, trails_code: bool) {
+        let text = self.parser.text;
+        if text[span.end..line_end(text, span.end)].trim().is_empty() {
+            let comment = self.comment_at(span, true, trails_code);
+            match rules::comment(self.parser, &comment) {
+                (rule, Meaning::Inferred(claim)) => self.inferred(&comment, rule, claim),
+                (rule, _) => self.prose(&comment, rule),
+            };
         }
+    }
+
+    fn comment_at(&self, span: Span, is_block: bool, trails_code: bool) -> Comment {
+        let expression = self.code.as_ref().map(Code::expression);
+        Comment { span, is_block, trails_code, expression, depth: self.depth }
+    }
+
+    /// Records that a comment is no claim, and returns where it ends.
+    fn prose(&mut self, comment: &Comment, rule: &'static Rule) -> usize {
+        let span = self.parser.listing.locate(comment.span.clone());
+        self.parser.found.comments.push(ProseComment { span, rule });
+        comment.span.end
+    }
+
+    /// Adds the step for some code, which may carry on a chain of calls from the step before.
+    fn step(&mut self, code: Span, part: Span, check: Check, rule: &'static Rule) -> &mut Step {
+        let code = &self.parser.text[code];
+        let chained = self.parser.inference().is_some_and(|inference| inference.chains)
+            && continues_chain(code)
+            && !self.parser.found.steps.is_empty();
+        let step = self.parser.step(code.to_owned(), part, check, rule);
+        step.chained = chained;
+        step
     }
 
     /// Whether a comment with no marker is prose, since its brackets close later, or since it is no
@@ -240,15 +257,15 @@ impl Cutter<'_, '_> {
 
     /// Fails a marker that has no code before it.
     fn orphan(&mut self, marker: usize) -> usize {
-        let text = self.reading.text;
+        let text = self.parser.text;
         let end = line_end(text, marker);
         let check = Check::Malformed("no code stands before this marker in its block".into());
-        self.reading.step(String::new(), trim(text, marker..end), check, None);
+        self.parser.step(String::new(), trim(text, marker..end), check, &rules::MARKER);
         end
     }
 
     fn printed_line(&mut self, part: Span) -> usize {
-        let line = self.reading.written(part.clone());
+        let line = self.parser.written(part.clone());
         let all = match self.printed.take() {
             Some((above, _)) => Excerpt {
                 text: above.text + "\n" + &line.text,
@@ -258,34 +275,41 @@ impl Cutter<'_, '_> {
         };
         self.printed = Some((all, part.end));
         self.depth = 0;
-        line_end(self.reading.text, part.end)
+        line_end(self.parser.text, part.end)
     }
 
     /// Ends the example at an expectation, and returns the end of its last line.
-    fn expect(&mut self, Expectation { check, end }: Expectation) -> usize {
-        let output = self.printed.take().map(|(lines, _)| lines);
-        self.announced = None;
+    fn expect(
+        &mut self,
+        Expectation { check, end }: Expectation,
+        rule: &'static Rule,
+        origin: Origin,
+    ) -> usize {
+        let output = self.printed.take().map(|(lines, _)| Box::new(lines));
+        self.result_above = None;
         if let Some(Code { span, expression, .. }) = self.code.take() {
-            self.step(span, expression..end, check, output);
+            let step = self.step(span, expression..end, check, rule);
+            (step.output, step.origin) = (output, origin);
         }
         self.depth = 0;
-        let rest = end..line_end(self.reading.text, end);
-        near_miss::in_remark(self.reading, rest.clone());
+        let rest = end..line_end(self.parser.text, end);
+        near_miss::in_remark(self.parser, rest.clone());
         rest.end
     }
 
     /// Ends the code so far: as an example if it has printed lines, and otherwise as `set_up`.
     fn finish(&mut self, set_up: Check) {
         if let Some((_, end)) = self.printed {
-            self.expect(Expectation { check: Check::AnyValue, end });
+            let expectation = Expectation { check: Check::AnyValue, end };
+            self.expect(expectation, &rules::MARKER, Origin::Stated);
         } else if let Some(Code { span, .. }) = self.code.take() {
-            self.step(span.clone(), span, set_up, None);
+            self.step(span.clone(), span, set_up, &rules::SET_UP);
         }
     }
 
     /// Reads a line whose quotes do not pair up, so that only its looks show where its code ends.
     fn broken_line(&mut self, line: Span, open: &Token, indent: Option<usize>) -> usize {
-        let Reading { text, language, .. } = *self.reading;
+        let BlockParser { text, language, .. } = *self.parser;
         let source = &text[line.clone()];
         let marker = marker::search(&text[..line.end], line.start, language).last();
         let tokens = language.lexical.line_comments.iter();

@@ -3,10 +3,13 @@
 use super::choice::{Choice, Tagged, UNKNOWN, has_own_prompt, prompt_owner, read_as};
 use super::literate::LiterateSource;
 use super::{set_up, strays};
-use crate::classify::BlockSteps;
 use crate::classify::doctest_options::DoctestOptions;
+use crate::classify::skips::BlockInfo;
+use crate::classify::{BlockSteps, rules};
 use crate::language::Language;
-use crate::model::{Attributes, Block, Check, CodeBlock, Form, Mode, Notice, Step};
+use crate::model::{
+    Attributes, Block, Check, CodeBlock, Form, Leniency, Mode, Notice, ProseComment, Rule, Step,
+};
 use crate::read::{Options, saved_page};
 
 /// A transcript of this many bytes is taken to hold examples, since reading it takes a while.
@@ -17,11 +20,13 @@ pub(super) struct BlockReader<'a> {
     options: &'a Options,
     literate: LiterateSource,
     notices: &'a mut Vec<Notice>,
+    /// The comments that are no claims, in the blocks that are not skipped.
+    pub comments: Vec<ProseComment>,
 }
 
 impl<'a> BlockReader<'a> {
     pub fn new(options: &'a Options, notices: &'a mut Vec<Notice>) -> Self {
-        Self { options, literate: LiterateSource::default(), notices }
+        Self { options, literate: LiterateSource::default(), notices, comments: Vec::new() }
     }
 
     /// A block as one or more. They have no steps if it holds nothing to run or count.
@@ -36,14 +41,27 @@ impl<'a> BlockReader<'a> {
         if is_long && !code.attributes.skip && has_own_prompt(code, language) {
             (self.options.on_example)(&lang);
         }
-        let (mut found, misplaced) = self.steps(code, language);
+        let (mut found, prompt_language) = self.steps(code, language);
         super::outputs::claim(code, &mut found);
-        // Under inference, a block in no known language can still lend an import.
-        let may_lend =
-            self.options.infer && matches!(choice, Choice::Undecided) && !found.has_examples();
-        let obstacle =
-            if may_lend { None } else { choice.obstacle(self.options.caller).or(misplaced) };
-        let mode = self.mode(code, language, &found, obstacle);
+        let leniency = self.options.leniency();
+        let unknown_tag = match choice {
+            Choice::Known(_) => None,
+            Choice::Unknown(tag) => Some(tag),
+            // Under inference, an example may need an import from a block in no known language.
+            Choice::Undecided => Some("").filter(|_| !self.options.infer || found.has_examples()),
+        };
+        let skip = code.attributes.skip && !self.options.overrides_skip;
+        let attributes = &Attributes { skip, ..code.attributes.clone() };
+        let caller = self.options.caller;
+        let info =
+            BlockInfo { attributes, language, unknown_tag, prompt_language, found: &found, caller };
+        let mode = match rules::skipped(&info, leniency) {
+            Some((rule, reason)) => Mode::Skipped(rule, reason),
+            None => self.mode(code, language, &found),
+        };
+        if matches!(choice, Choice::Known(_)) && !matches!(mode, Mode::Skipped(..)) {
+            self.comments.append(&mut found.comments);
+        }
         if !code.attributes.skip && matches!(choice, Choice::Known(_)) {
             self.notices.append(&mut found.notices);
             if !found.is_prompted && self.options.can_run(language) {
@@ -52,7 +70,7 @@ impl<'a> BlockReader<'a> {
         }
         let span = code.listing.span();
         match mode {
-            Mode::Skipped(_) => found.steps.retain(|step| step.check.is_example()),
+            Mode::Skipped(..) => found.steps.retain(|step| step.check.is_example()),
             Mode::Definitions => {
                 let source = code.listing.text().trim_end().to_owned();
                 found.steps = vec![Step::new(source, span.clone(), Check::OptionalSetup)];
@@ -87,24 +105,25 @@ impl<'a> BlockReader<'a> {
         )
     }
 
-    /// The steps of a block. If all that it holds is another language's transcript, they are those
-    /// of that, so that they can be counted, and come with the reason for not running them.
-    fn steps(&self, code: &CodeBlock<'_>, language: &Language) -> (BlockSteps, Option<String>) {
+    /// The steps of a block. If it holds only another language's transcript, they are the steps of
+    /// that, so that they can be counted as skipped, and come with that language's name.
+    fn steps(&self, code: &CodeBlock<'_>, language: &Language) -> (BlockSteps, Option<&'a str>) {
         // A module's own doctests are read as doctest reads them.
         let is_doctest = code.attributes.scoped && language.profile.doctest;
-        let mut found = read_as(code, language, self.options.infer && !is_doctest);
+        let leniency = self.options.leniency();
+        let mut found =
+            read_as(code, language, if is_doctest { Leniency::Exact } else { leniency });
         if set_up::has_only_stray_words(&found) {
-            found = read_as(code, language, false);
+            found.demote(0, &rules::LONE_WORD);
+            let comments = found.comments;
+            found = BlockSteps { comments, ..read_as(code, language, Leniency::Exact) };
         }
         if found.has_examples() {
             return (found, None);
         }
         let owner = prompt_owner(code, self.options).filter(|owner| owner.name != language.name);
-        match owner.map(|owner| (read_as(code, owner, self.options.infer), &owner.name)) {
-            Some((transcript, name)) if transcript.has_examples() => (
-                transcript,
-                Some(format!("its prompt is {name}'s; to run it, tag the block `{name}`")),
-            ),
+        match owner.map(|owner| (read_as(code, owner, leniency), owner.name())) {
+            Some((transcript, name)) if transcript.has_examples() => (transcript, Some(name)),
             _ => (found, None),
         }
     }
@@ -121,23 +140,10 @@ impl<'a> BlockReader<'a> {
         of_project.chain(own).cloned().collect()
     }
 
-    fn mode(
-        &mut self,
-        code: &CodeBlock<'_>,
-        language: &Language,
-        found: &BlockSteps,
-        obstacle: Option<String>,
-    ) -> Mode {
+    /// How a block that is not skipped takes part in its document.
+    fn mode(&mut self, code: &CodeBlock<'_>, language: &Language, found: &BlockSteps) -> Mode {
         let is_only_code = !found.has_examples() && !found.steps.is_empty();
-        let guard = language.profile.guard.filter(|_| !code.attributes.setup);
-        let objection =
-            guard.and_then(|guard| found.steps.iter().find_map(|step| guard(&step.code)));
-        let obstacle = obstacle.or(objection.map(Into::into));
-        if code.attributes.skip && !self.options.overrides_skip {
-            Mode::Skipped("its block is marked to be skipped".into())
-        } else if let Some(reason) = code.attributes.obstacle.map(Into::into).or(obstacle) {
-            Mode::Skipped(reason)
-        } else if code.attributes.scoped {
+        if code.attributes.scoped {
             Mode::Scoped
         } else if code.attributes.isolate {
             Mode::Isolated
@@ -150,18 +156,18 @@ impl<'a> BlockReader<'a> {
 }
 
 /// Gives each skipped step a block of its own. Only a block that shares its state can be cut in two.
-fn around_skips(mut block: Block, skips: &[(usize, &str)]) -> Vec<Block> {
+fn around_skips(mut block: Block, skips: &[(usize, &'static Rule, &str)]) -> Vec<Block> {
     let mut parts = Vec::new();
     if !matches!(block.mode, Mode::Shared | Mode::Isolated | Mode::Scoped) {
         return vec![block];
     }
-    for &(index, reason) in skips.iter().rev() {
+    for &(index, rule, reason) in skips.iter().rev() {
         let mut steps = std::mem::take(&mut block.steps);
         let part = |mode, steps| Block { mode, steps, ..block.clone() };
         if block.mode == Mode::Shared {
             parts.push(part(Mode::Shared, steps.split_off(index + 1)));
         }
-        parts.push(part(Mode::Skipped(reason.into()), vec![steps.remove(index)]));
+        parts.push(part(Mode::Skipped(rule, reason.into()), vec![steps.remove(index)]));
         block.steps = steps;
     }
     parts.push(block);

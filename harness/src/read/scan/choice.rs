@@ -5,18 +5,14 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use super::fit::Fit;
+use crate::classify::skips::SCREENS;
 use crate::classify::{self, BlockSteps};
 use crate::language::{Language, Quote, Syntax};
-use crate::model::{Caller, CodeBlock, Notice, Tag, is_among};
+use crate::model::{CodeBlock, Leniency, Notice, Tag, is_among};
 use crate::read::{Options, saved_page};
 
-/// The tags of what a terminal shows, which may be a transcript.
-const SCREENS: [&str; 8] =
-    ["console", "repl", "terminal", "output", "text", "txt", "plain", "plaintext"];
 /// The tags of shells, from which an interpreter may be started.
 const SHELLS: [&str; 4] = ["sh", "shell", "bash", "zsh"];
-/// The tags of quoted documents, whose examples belong to them.
-const QUOTATIONS: [&str; 5] = ["markdown", "md", "mdx", "diff", "patch"];
 
 /// The habits that most languages share: enough to count the markers of one that is not known.
 pub(super) static UNKNOWN: LazyLock<Language> = LazyLock::new(|| {
@@ -118,8 +114,12 @@ fn mistyped(Tag { name, span, .. }: Tag<'_>, options: &Options) -> Option<Notice
 }
 
 /// The steps of a block, if it is in this language.
-pub(super) fn read_as(block: &CodeBlock<'_>, language: &Language, infer: bool) -> BlockSteps {
-    classify::read(&saved_page::restored(block, language), language, infer)
+pub(super) fn read_as(
+    block: &CodeBlock<'_>,
+    language: &Language,
+    leniency: Leniency,
+) -> BlockSteps {
+    classify::read(&saved_page::restored(block, language), language, leniency)
 }
 
 impl<'a> Choice<'a> {
@@ -139,21 +139,6 @@ impl<'a> Choice<'a> {
                 prompt_owner(block, options).map_or(named, Self::Known)
             }
             named => named,
-        }
-    }
-
-    /// Why a block in this language can be run by no engine.
-    pub fn obstacle(self, caller: Caller) -> Option<String> {
-        match self {
-            Self::Undecided => {
-                Some(format!("its language is not known; tag the block or {}", caller.pass("lang")))
-            }
-            Self::Unknown(tag) if is_among(&SCREENS, tag) || is_among(&QUOTATIONS, tag) => {
-                Some(format!(
-                    "a `{tag}` block only shows it; to run it, tag the block with its language"
-                ))
-            }
-            Self::Known(_) | Self::Unknown(_) => None,
         }
     }
 
@@ -183,7 +168,8 @@ impl<'a> Choice<'a> {
         // A language that the user describes comes after those that are built in, and wins.
         if let Some(fallback) = runnable().rfind(is_fallback)
             && untagged().any(|block| {
-                block.listing.text().contains(";=") && read_as(block, fallback, false).has_marker()
+                block.listing.text().contains(";=")
+                    && read_as(block, fallback, Leniency::Exact).has_marker()
             })
         {
             return Self::Known(fallback);

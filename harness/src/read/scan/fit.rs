@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::choice::{has_own_prompt, read_as};
 use crate::language::Language;
-use crate::model::{Check, CodeBlock, Step};
+use crate::model::{Check, CodeBlock, Leniency, Step};
 
 /// How many examples are enough to tell a language by.
 const SAMPLE: usize = 200;
@@ -27,8 +27,10 @@ impl Fit {
             if !language.can_be_read() && !has_own_prompt {
                 continue;
             }
-            for step in
-                read_as(block, language, false).steps.iter().filter(|step| step.check.is_example())
+            for step in read_as(block, language, Leniency::Exact)
+                .steps
+                .iter()
+                .filter(|step| step.check.is_example())
             {
                 fit.examples += 1;
                 if has_own_prompt || is_well_formed(step, language) {

@@ -20,14 +20,18 @@ use self::choice::{Choice, Tagged, UNKNOWN, prompt_owner, read_as};
 use self::fit::Fit;
 use super::formats::{DocumentFormat, Malformed};
 use super::{Options, Source, saved_page, text};
+use crate::classify::rules;
 use crate::language::Language;
-use crate::model::{Block, Cause, CodeBlock, Document, Error, Heading, Mode, Notice, Origin};
+use crate::model::{
+    Block, Cause, CodeBlock, Document, Error, Heading, Leniency, Mode, Notice, Origin, ProseComment,
+};
 
 /// What one reading of a document's text has found.
 struct Contents {
     headings: Vec<Heading>,
     blocks: Vec<Block>,
     notices: Vec<Notice>,
+    comments: Vec<ProseComment>,
     suggested_alias: Option<(String, String)>,
 }
 
@@ -56,6 +60,7 @@ pub(crate) fn scan(source: &Source, bytes: Vec<u8>, options: &Options) -> Result
     document.notices.append(&mut found.notices);
     document.headings = found.headings;
     document.blocks = found.blocks;
+    document.comments = found.comments;
     document.suggested_alias = found.suggested_alias;
     Ok(document)
 }
@@ -94,13 +99,15 @@ fn contents(text: &str, path: &Path, options: &Options) -> Result<Contents, Malf
     let mut reader = BlockReader::new(options, &mut notices);
     let mut blocks: Vec<Block> =
         tagged.iter().flat_map(|tagged| reader.read(tagged, untagged)).collect();
+    let mut comments = reader.comments;
+    comments.sort_by_key(|comment| comment.span.start);
     notices.extend(strays::outside_code(text, &blocks, &outline.prose, &UNKNOWN, format.advice));
     if !outline.prose.is_empty() {
         notices.extend(strays::prompts(text, &blocks, options, format.advice));
     }
     notices.sort_by_key(|notice| notice.span.as_ref().map(|span| span.start));
     blocks.retain(|block| !block.steps.is_empty());
-    if options.infer {
+    if rules::IMPORT_IN_PROSE.applies_at(options.leniency()) {
         blocks.extend(set_up::imports_in_prose(text, &outline.prose, options));
         blocks.sort_by_key(|block| block.span.start);
     }
@@ -111,7 +118,7 @@ fn contents(text: &str, path: &Path, options: &Options) -> Result<Contents, Malf
     langs.iter().for_each(|lang| (options.on_example)(lang));
     let has_claims = !langs.is_empty();
     let suggested_alias = if has_claims { None } else { helpful_alias(&tagged, stated, options) };
-    Ok(Contents { headings: outline.headings, blocks, notices, suggested_alias })
+    Ok(Contents { headings: outline.headings, blocks, notices, comments, suggested_alias })
 }
 
 /// The outside engine's language that a document is stated to be in, or else the only one.
@@ -141,7 +148,7 @@ fn drop_prose(tagged: &mut Vec<Tagged<'_>>, choice: Choice<'_>) {
 fn is_run(block: &Block, options: &Options) -> bool {
     let has_engine =
         options.runnable.as_ref().is_none_or(|runnable| runnable.contains(&block.lang));
-    has_engine && !matches!(block.mode, Mode::Skipped(_))
+    has_engine && !matches!(block.mode, Mode::Skipped(..))
 }
 
 /// How many claims would be checked, without those that may turn out to be prose.
@@ -178,9 +185,10 @@ fn helpful_alias(
         language,
     ) {
         fit if fit.is_clear() => fit.read,
-        _ if stated.is_some() => {
-            blocks.iter().filter(|block| read_as(block, language, false).has_examples()).count()
-        }
+        _ if stated.is_some() => blocks
+            .iter()
+            .filter(|block| read_as(block, language, Leniency::Exact).has_examples())
+            .count(),
         _ => 0,
     };
     let pairs = candidates.flat_map(|language| {

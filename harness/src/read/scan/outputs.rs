@@ -19,7 +19,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::choice::{UNKNOWN, prompt_owner};
-use crate::classify::{BlockSteps, marker};
+use crate::classify::{BlockSteps, marker, rules};
 use crate::model::{
     Check, CodeBlock, Excerpt, Form, Notice, Origin, Outline, ProseKind, Role, ShownOutput, Span,
     Step, group_names, is_among, line_start, lines, trim,
@@ -43,6 +43,7 @@ pub(super) fn pair(text: &str, outline: &mut Outline<'_>, options: &Options) {
     // For each of Sphinx's groups, its last test.
     let mut last_tests = HashMap::<String, usize>::new();
     let mut follows_output = false;
+    let may_infer = rules::OUTPUT_BLOCK.applies_at(options.leniency());
     for block in std::mem::take(&mut outline.blocks) {
         let groups = || group_names(&block.attributes.groups).map(str::to_owned);
         if block.attributes.role == Role::Output {
@@ -58,7 +59,7 @@ pub(super) fn pair(text: &str, outline: &mut Outline<'_>, options: &Options) {
                 }
             }
             follows_output = true;
-        } else if let Some(code) = blocks.last_mut().filter(|_| options.infer && !follows_output)
+        } else if let Some(code) = blocks.last_mut().filter(|_| may_infer && !follows_output)
             && !code.listing.text().trim().is_empty()
             && is_introduced(text, outline, code.listing.span().end..block.start())
             && could_be_output(&block, options)
@@ -169,7 +170,7 @@ pub(super) fn claim(block: &CodeBlock<'_>, found: &mut BlockSteps) {
             && matches!(step.check, Check::Setup)
         {
             let nothing = Excerpt { text: String::new(), span: step.span.end..step.span.end };
-            step.output = Some(Box::new(nothing));
+            (step.output, step.rule) = (Some(Box::new(nothing)), Some(&rules::TEST_OUTPUT));
         }
         return;
     };
@@ -180,13 +181,15 @@ pub(super) fn claim(block: &CodeBlock<'_>, found: &mut BlockSteps) {
         block.listing.locate(code.clone()).start
     };
     let (span, output_start) = (start..lines.span.end, lines.span.start);
+    let rule = if origin == Origin::Stated { &rules::TEST_OUTPUT } else { &rules::OUTPUT_BLOCK };
     let step = Step::new(text[code].to_owned(), span, Check::AnyValue);
-    let mut step = Step { origin, output: Some(Box::new(lines)), ..step };
+    let mut step = Step { origin, rule: Some(rule), output: Some(Box::new(lines)), ..step };
     let is_claim = |step: &Step| step.check.is_example() || matches!(step.check, Check::Silent);
     let outranks = |other: &Step| !origin.is_inferred() && other.origin.is_inferred();
     if found.steps.iter().any(|other| is_claim(other) && !outranks(other)) {
         step.span.start = output_start;
-        found.skips.push((found.steps.len(), "the block that prints it has claims of its own"));
+        let reason = "the block that prints it has claims of its own";
+        found.skips.push((found.steps.len(), &rules::NOT_RUNNABLE, reason));
         found.steps.push(step);
     } else {
         (found.steps, found.skips) = (vec![step], Vec::new());

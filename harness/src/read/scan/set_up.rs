@@ -1,7 +1,7 @@
 //! Settles which of a block's code without an expectation is run, and whether its error is a failure.
 
 use super::choice::Tagged;
-use crate::classify::BlockSteps;
+use crate::classify::{BlockSteps, rules};
 use crate::model::{Block, Check, Origin, Prose, ProseKind, Step};
 use crate::read::Options;
 
@@ -25,7 +25,7 @@ pub(super) fn settle(
 ) {
     let is_declared = tagged.block.attributes.setup;
     let is_skipped =
-        |index: usize| found.skips.binary_search_by_key(&index, |(skipped, _)| *skipped).is_ok();
+        |index: usize| found.skips.binary_search_by_key(&index, |(skipped, ..)| *skipped).is_ok();
     let makes_block_run = |(index, step): (usize, &Step)| {
         step.check.is_example() && !(step.origin.is_inferred() && is_skipped(index))
     };
@@ -42,13 +42,15 @@ pub(super) fn settle(
                 step.check = Check::AnyValue;
                 step.origin = if tagged.is_assumed { Origin::Inferred } else { Origin::WholeBlock };
             }
-            // Code above a first prompt may be a banner, and code after a last claim may be a
-            // sketch. Neither fails if it cannot be run.
+            // Code above a first prompt may be a banner, and code after a last claim may be
+            // pseudocode. Neither fails if it cannot be run.
             Check::OptionalSetup | Check::Setup if infers && (has_claim || found.is_prompted) => {
                 step.check = Check::Setup;
                 step.origin = Origin::Inferred;
             }
-            Check::Setup if !has_claim && !runs_all => step.check = Check::OptionalSetup,
+            Check::Setup if !has_claim && !runs_all => {
+                (step.check, step.rule) = (Check::OptionalSetup, Some(&rules::NO_CLAIM));
+            }
             // A bare prompt says little of a block's language.
             Check::Transcript(_) if tagged.is_assumed => step.origin = Origin::Inferred,
             _ => {}
@@ -66,6 +68,7 @@ pub(super) fn imports_in_prose(text: &str, prose: &[Prose], options: &Options) -
             if code.contains([' ', '(']) && words.any(|word| inference.imports.contains(&word)) {
                 let step = Step {
                     origin: Origin::Inferred,
+                    rule: Some(&rules::IMPORT_IN_PROSE),
                     ..Step::new(code.to_owned(), span.clone(), Check::OptionalSetup)
                 };
                 blocks.push(Block {

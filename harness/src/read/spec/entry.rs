@@ -5,6 +5,7 @@ use std::path::MAIN_SEPARATOR;
 
 use serde::{Deserialize, Serialize};
 
+use crate::classify::rules;
 use crate::model::{Block, Check, Document, ExampleId, Excerpt, Mode, Origin, Role, Span, Step};
 
 /// The fields that follow `expected` are those of version 2.
@@ -121,7 +122,11 @@ impl Entry {
             id: step.id.clone(),
             lang: block.lang.clone(),
             isolate: (block.mode == Mode::Isolated).then_some(isolated),
-            skip: if let Mode::Skipped(reason) = &block.mode { Some(reason.clone()) } else { None },
+            skip: if let Mode::Skipped(_, reason) = &block.mode {
+                Some(reason.clone())
+            } else {
+                None
+            },
             code: step.code.clone(),
             output: step.output.as_ref().map(|lines| lines.text.clone()),
             check,
@@ -172,7 +177,7 @@ impl Entry {
 
     fn mode(&self) -> Mode {
         match (&self.skip, self.isolate) {
-            (Some(reason), _) => Mode::Skipped(reason.clone()),
+            (Some(reason), _) => Mode::Skipped(&rules::SKIPPED_IN_SPEC, reason.clone()),
             _ if self.check == Kind::Definitions => Mode::Definitions,
             _ if self.scoped => Mode::Scoped,
             (_, Some(_)) => Mode::Isolated,

@@ -180,7 +180,7 @@ impl<'a> Usage<'a> {
 }
 
 fn is_run(block: &Block) -> bool {
-    !matches!(block.mode, Mode::Skipped(_))
+    !matches!(block.mode, Mode::Skipped(..))
 }
 
 fn names_in(

@@ -91,7 +91,7 @@ fn is_same(original: (&Block, &Step), copy: (&Block, &Step)) -> bool {
 }
 
 fn is_skipped(block: &Block) -> bool {
-    matches!(block.mode, Mode::Skipped(_))
+    matches!(block.mode, Mode::Skipped(..))
 }
 
 fn heading(heading: &Heading) -> String {

@@ -73,7 +73,7 @@ fn list(settings: &Settings, loaded: &Loaded, call: &CommandLine) -> Result<Vec<
     let test = |(_, block, step): (_, &Block, &Step)| {
         let lacks_engine = (call.arguments.list || call.arguments.ignored)
             && !settings.engines.iter().any(|engine| engine.can_run(&block.lang));
-        let is_ignored = matches!(block.mode, Mode::Skipped(_)) || lacks_engine;
+        let is_ignored = matches!(block.mode, Mode::Skipped(..)) || lacks_engine;
         // Set-up that can fail is a test too, which passes if it runs.
         let counts =
             step.check.is_example() || !is_ignored && !matches!(step.check, Check::OptionalSetup);
@@ -155,7 +155,7 @@ fn unskipped(
     options.overrides_skip = true;
     let mut loaded = options.load_from(sources, Vec::new())?;
     for (new, old) in loaded.documents.iter_mut().zip(documents) {
-        let run = old.blocks.iter().filter(|block| !matches!(block.mode, Mode::Skipped(_)));
+        let run = old.blocks.iter().filter(|block| !matches!(block.mode, Mode::Skipped(..)));
         let run: HashSet<usize> = run.map(|block| block.span.start).collect();
         let is_named = |block: &Block| block.steps.iter().any(|step| names.contains(&step.id));
         new.blocks.retain(|block| run.contains(&block.span.start) || is_named(block));

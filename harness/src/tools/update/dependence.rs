@@ -30,7 +30,7 @@ pub(super) fn doubts(
 ) -> HashMap<usize, Refusal> {
     let mut fates: HashMap<usize, Option<Unfinished>> = HashMap::new();
     for (at, block, step) in judged.document.steps() {
-        if !matches!(block.mode, Mode::Skipped(_)) {
+        if !matches!(block.mode, Mode::Skipped(..)) {
             fates.insert(step.span.start, judged.unfinished.get(&at).copied());
         }
     }
@@ -76,7 +76,7 @@ fn states<'a>(document: &'a Document) -> HashMap<(&'a str, Option<usize>), Vec<&
         let key = (parts[0].lang.as_str(), is_apart.then_some(parts[0].span.start));
         // Any other skipped step is no code of its own, but a claim about a part of another's.
         let is_code = |part: &Block, step: &Step| match part.mode {
-            Mode::Skipped(_) => matches!(step.check, Check::Transcript(_) | Check::Silent),
+            Mode::Skipped(..) => matches!(step.check, Check::Transcript(_) | Check::Silent),
             _ => part.mode != Mode::Definitions,
         };
         for part in parts {

@@ -6,6 +6,7 @@ mod tests;
 
 use super::{Script, Shipped};
 use crate::language::{Inference, Kind, Language, Scanner, Syntax};
+use crate::model::Leniency;
 
 pub(super) const ENGINE: Shipped = Shipped {
     name: "clojure",
@@ -51,7 +52,7 @@ fn language() -> Language {
     syntax.lexical.scanner = Some(Scanner { first_bytes, token });
     let profile = &mut syntax.profile;
     profile.shipped_prompt = Some(repl::namespace_prompt);
-    profile.normalize = Some(repl::normalize);
+    profile.normalize = Some((Leniency::Exact, repl::normalize));
     profile.unechoed_values = &["", "nil"];
     profile.error_display = Some(repl::shown_error);
     profile.indented_bodies = None;

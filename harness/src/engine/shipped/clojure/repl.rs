@@ -52,11 +52,7 @@ pub(super) fn shown_error(text: &str) -> Option<ShownError<'_>> {
     Some(ShownError { name: part("name"), message: part("message") })
 }
 
-pub(super) fn normalize<'a>(
-    listing: &Listing<'a>,
-    language: &Language,
-    _infer: bool,
-) -> Option<Listing<'a>> {
+pub(super) fn normalize<'a>(listing: &Listing<'a>, language: &Language) -> Option<Listing<'a>> {
     let text = listing.text();
     let mut rewrite = Rewrite::new(listing);
     let named_prompt = lines(text, 0).find(|line| {

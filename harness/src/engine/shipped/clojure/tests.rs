@@ -6,7 +6,7 @@ use crate::model::Listing;
 
 fn normalized(block: &str) -> String {
     let listing = Listing::of(block, 0..block.len());
-    let text = repl::normalize(&listing, &language(), false).unwrap_or(listing).text().to_owned();
+    let text = repl::normalize(&listing, &language()).unwrap_or(listing).text().to_owned();
     text.replace("  ", " ")
 }
 

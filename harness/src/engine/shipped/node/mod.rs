@@ -7,6 +7,7 @@ mod scanner;
 use super::{Script, Shipped, usual_syntax};
 use crate::engine::EngineCommand;
 use crate::language::{Inference, Language, Profile};
+use crate::model::Leniency;
 
 pub(super) const ENGINE: Shipped = Shipped {
     name: "node",
@@ -102,7 +103,7 @@ impl Language {
             unechoed_values: &["", "null", "undefined"],
             ordinary_errors: &["TypeError", "SyntaxError", "Error"],
             error_display: Some(repl::titled_error),
-            normalize: Some(repl::normalize),
+            normalize: Some((Leniency::Exact, repl::normalize)),
             elided_values: &[("[Object]", '}'), ("[Array]", ']')],
             indented_bodies: None,
             object_prefix: None,

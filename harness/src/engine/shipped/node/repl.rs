@@ -18,11 +18,7 @@ pub(super) fn titled_error(text: &str) -> Option<ShownError<'_>> {
 
 /// Drops `.exit`, and makes `...` of the `|` with which Node 24 asks for more of open code. In a
 /// template, a `|` is text unless the line that opened it had one too.
-pub(super) fn normalize<'a>(
-    listing: &Listing<'a>,
-    language: &Language,
-    _infer: bool,
-) -> Option<Listing<'a>> {
+pub(super) fn normalize<'a>(listing: &Listing<'a>, language: &Language) -> Option<Listing<'a>> {
     /// Code is read anew at each of its lines.
     const MOST_BYTES: usize = 1 << 14;
     let text = listing.text();

@@ -16,13 +16,9 @@ use crate::model::{Listing, Span, lines};
 const TRACEBACK: &str = "Traceback (most recent call last)";
 
 /// See [`Profile::normalize`](crate::language::Profile::normalize).
-pub(super) fn normalize<'a>(
-    listing: &Listing<'a>,
-    _: &Language,
-    infer: bool,
-) -> Option<Listing<'a>> {
+pub(super) fn normalize<'a>(listing: &Listing<'a>, _: &Language) -> Option<Listing<'a>> {
     let text = listing.text();
-    if !infer || !text.contains("In [") {
+    if !text.contains("In [") {
         return None;
     }
     let lines: Vec<Span> = lines(text, 0).collect();

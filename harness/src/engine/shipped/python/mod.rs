@@ -7,6 +7,7 @@ mod pytest;
 use super::{Script, Shipped, usual_syntax};
 use crate::engine::EngineCommand;
 use crate::language::{Inference, Language, ShownError};
+use crate::model::Leniency;
 
 pub(super) const ENGINE: Shipped = Shipped {
     name: "python",
@@ -90,7 +91,7 @@ impl Language {
             .doctest()
             .continuation_prompt("...");
         let profile = &mut syntax.profile;
-        profile.normalize = Some(ipython::normalize);
+        profile.normalize = Some((Leniency::Inferred, ipython::normalize));
         profile.error_display = Some(end_of_traceback);
         profile.constants = &["True", "False", "None", "inf", "nan"];
         profile.literal_prefixes = LITERAL_PREFIXES;

@@ -55,11 +55,7 @@ pub(super) fn shown_error(text: &str) -> Option<ShownError<'_>> {
     Some(ShownError { name, message: unquoted(message) })
 }
 
-pub(super) fn normalize<'a>(
-    listing: &Listing<'a>,
-    language: &Language,
-    _infer: bool,
-) -> Option<Listing<'a>> {
+pub(super) fn normalize<'a>(listing: &Listing<'a>, language: &Language) -> Option<Listing<'a>> {
     let text = listing.text();
     let first_prompt =
         lines(text, 0).find(|line| language.after_prompt(&text[line.clone()]).is_some());

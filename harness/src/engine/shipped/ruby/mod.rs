@@ -7,6 +7,7 @@ mod tests;
 
 use super::{Script, Shipped};
 use crate::language::{Inference, Language, Syntax};
+use crate::model::Leniency;
 
 pub(super) const ENGINE: Shipped = Shipped {
     name: "ruby",
@@ -55,7 +56,7 @@ fn language() -> Language {
     syntax.lexical.scanner = Some(scanner::SCANNER);
     let profile = &mut syntax.profile;
     profile.shipped_prompt = Some(irb::numbered_prompt);
-    profile.normalize = Some(irb::normalize);
+    profile.normalize = Some((Leniency::Exact, irb::normalize));
     profile.echo_lead = "=> ";
     profile.unechoed_values = &["", "=> nil"];
     profile.error_display = Some(irb::shown_error);

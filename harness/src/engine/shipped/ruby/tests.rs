@@ -12,7 +12,7 @@ fn comments(code: &str) -> Vec<&str> {
 
 fn normalized(block: &str) -> String {
     let listing = Listing::of(block, 0..block.len());
-    irb::normalize(&listing, &language(), false).unwrap_or(listing).text().to_owned()
+    irb::normalize(&listing, &language()).unwrap_or(listing).text().to_owned()
 }
 
 #[test]

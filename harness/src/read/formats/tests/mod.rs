@@ -26,7 +26,7 @@ fn described(document: &Document) -> Vec<String> {
         let output = step.output.as_ref().map(|lines| format!(" prints {:?}", lines.text));
         let written = step.check.written();
         let check = written.map_or(format!("{:?}", step.check), |written| written.text.clone());
-        let skipped = if matches!(block.mode, Mode::Skipped(_)) { " (skipped)" } else { "" };
+        let skipped = if matches!(block.mode, Mode::Skipped(..)) { " (skipped)" } else { "" };
         let output = output.unwrap_or_default();
         format!("{line} {}: {}{output} -> {check}{skipped}", block.lang, step.code)
     };

@@ -4,7 +4,7 @@ use super::*;
 
 fn modes(text: &str) -> Vec<Mode> {
     let plain = |block: Block| match block.mode {
-        Mode::Skipped(_) => Mode::Skipped(String::new()),
+        Mode::Skipped(..) => Mode::Skipped(&rules::MARKED_SKIP, String::new()),
         mode => mode,
     };
     document(text).blocks.into_iter().map(plain).collect()
@@ -62,7 +62,7 @@ fn a_fence_that_opens_inside_its_like_gets_a_warning() {
 fn attributes_are_read_in_every_spelling() {
     let mode = |info| modes(&format!("```{info}\na ;= 1\n```")).remove(0);
     for info in ["lisp skip", "lisp,ignore", "{.lisp .no_run}", "skip", "Lisp title=\"a\" SKIP"] {
-        assert_eq!(mode(info), Mode::Skipped(String::new()), "{info}");
+        assert_eq!(mode(info), Mode::Skipped(&rules::MARKED_SKIP, String::new()), "{info}");
     }
     assert_eq!(mode("lisp isolate"), Mode::Isolated);
     assert_eq!(mode("lisp title=\"do skip this\" {1,3}"), Mode::Shared);
@@ -71,7 +71,7 @@ fn attributes_are_read_in_every_spelling() {
 #[test]
 fn a_directive_applies_to_the_next_block_only() {
     let text = "<!-- semeq: skip (too slow) -->\n\n    a ;= 1\n\nText\n\n    b ;= 2";
-    assert_eq!(modes(text), [Mode::Skipped(String::new()), Mode::Shared]);
+    assert_eq!(modes(text), [Mode::Skipped(&rules::MARKED_SKIP, String::new()), Mode::Shared]);
     assert_eq!(modes("{/* semeq: isolate */}\n```\na ;= 1\n```"), [Mode::Isolated]);
 }
 

@@ -55,7 +55,7 @@ fn a_transcript_may_follow_the_command_that_starts_its_interpreter() {
 
 fn skip_reason(text: &str) -> String {
     match document(text).blocks.pop().unwrap().mode {
-        Mode::Skipped(reason) => reason,
+        Mode::Skipped(_, reason) => reason,
         mode => panic!("{text} is {mode:?}"),
     }
 }
@@ -96,7 +96,9 @@ fn a_language_that_clearly_reads_the_examples_is_used_and_named() {
 #[test]
 fn in_doubt_the_examples_are_skipped_and_the_user_is_told() {
     let document = document("```\n(both) ;! A\n```");
-    assert!(matches!(&document.blocks[0].mode, Mode::Skipped(reason) if reason.contains("--lang")));
+    assert!(
+        matches!(&document.blocks[0].mode, Mode::Skipped(_, reason) if reason.contains("--lang"))
+    );
     assert!(document.notices[0].message.contains("--lang"));
 }
 

@@ -1,14 +1,16 @@
-//! What a notation is given, and what it gives back.
+//! The state of reading one block, and the types that its rules take and give.
 
-use crate::language::Language;
-use crate::model::{Check, Excerpt, Listing, Notice, Origin, Span, Step};
+use super::inferred::Claim;
+use crate::language::{Inference, Language};
+use crate::model::{Check, Excerpt, Leniency, Listing, Notice, ProseComment, Rule, Span, Step};
 
-/// What reading a block has turned up so far. The steps have no names yet.
+/// What reading a block has found. The steps have no names yet.
 #[derive(Default)]
 pub(crate) struct BlockSteps {
     pub steps: Vec<Step>,
-    /// The steps that are not to be run, each as its index and the reason.
-    pub skips: Vec<(usize, &'static str)>,
+    /// The steps that are not to be run, each as its index, the rule and the reason.
+    pub skips: Vec<(usize, &'static Rule, &'static str)>,
+    pub comments: Vec<ProseComment>,
     pub notices: Vec<Notice>,
     /// Whether any of its code stands after a prompt.
     pub is_prompted: bool,
@@ -22,24 +24,32 @@ impl BlockSteps {
             .any(|step| step.check.is_example() && !matches!(step.check, Check::Transcript(_)))
     }
 
+    /// Turns the examples from an index on into prose, and drops those steps.
+    pub fn demote(&mut self, from: usize, rule: &'static Rule) {
+        let claims = self.steps.drain(from..).filter(|step| step.check.is_example());
+        let spans = claims.filter_map(|step| Some(step.check.written()?.span.clone()));
+        self.comments.extend(spans.map(|span| ProseComment { span, rule }));
+    }
+
     pub fn has_examples(&self) -> bool {
         self.steps.iter().any(|step| step.check.is_example())
     }
 }
 
 /// A listing that is being read as one language. Offsets count from the start of its text.
-pub(super) struct Reading<'a> {
+pub(crate) struct BlockParser<'a> {
     pub listing: &'a Listing<'a>,
     pub text: &'a str,
     pub language: &'a Language,
-    /// Whether claims that have no marker are read too.
-    pub infer: bool,
+    pub leniency: Leniency,
     pub found: &'a mut BlockSteps,
 }
 
 /// A comment in annotated code, or a marker and the rest of its line.
-pub(super) struct Comment {
+pub(crate) struct Comment {
     pub span: Span,
+    /// Whether it has a closing token, as `/* 1 */` has.
+    pub is_block: bool,
     /// Whether code stands before it on its line.
     pub trails_code: bool,
     /// The last expression before it, unless an expectation has claimed that already.
@@ -48,30 +58,42 @@ pub(super) struct Comment {
     pub depth: usize,
 }
 
-/// What a notation takes a [`Comment`] for.
-pub(super) enum Meaning {
+/// What a [`Comment`] is.
+pub(crate) enum Meaning {
     /// A result after a marker, which starts at this byte.
-    Marked(usize, Expectation),
+    Marker(usize, Expectation),
     /// One line of output, after a marker that starts at this byte.
-    Printed(usize, Span),
-    /// A result with no marker. It could be prose, so it yields to signs that the code goes on.
+    PrintedLine(usize, Span),
+    /// A result in a language whose comments are results. It is prose if the code goes on.
     Unmarked(Expectation),
-    /// A claim that is read only under inference.
-    Inferred(Origin, Expectation),
-    /// Such a claim about the statement below.
-    Ahead(Expectation),
-    /// A slip, of which the notation has warned.
-    Slip,
+    Inferred(Claim),
+    /// An inferred result of the statement below.
+    Above(Expectation),
+    Prose,
+}
+
+/// Where an inferred claim stands among the statements.
+pub(crate) struct Placement {
+    /// It is no error, and follows an assertion, as `// true` does to repeat the condition.
+    pub is_about_assertion: bool,
+    /// Its statement has a marker too.
+    pub has_marker: bool,
+    /// The code before it, such as `a +`, or the code after it shows that the expression goes on.
+    pub goes_on: bool,
+    /// It is inside brackets or an indented body.
+    pub is_nested: bool,
+    /// It is a likely claim, on the line of a complete call.
+    pub ends_call: bool,
 }
 
 /// A check, and where in the listing its text ends.
-pub(super) struct Expectation {
+pub(crate) struct Expectation {
     pub check: Check,
     pub end: usize,
 }
 
 /// One exchange with an interpreter.
-pub(super) struct Exchange {
+pub(crate) struct Exchange {
     /// The code without its prompts.
     pub code: String,
     /// Where the code is, from after its first prompt.
@@ -82,7 +104,7 @@ pub(super) struct Exchange {
     pub indent: usize,
 }
 
-impl Reading<'_> {
+impl BlockParser<'_> {
     /// A part of the listing as it stands.
     pub fn written(&self, part: Span) -> Excerpt {
         Excerpt { text: self.text[part.clone()].to_owned(), span: self.listing.locate(part) }
@@ -103,14 +125,26 @@ impl Reading<'_> {
         self.language.after_comment_token(self.text[line.clone()].trim_start()).is_some()
     }
 
-    pub fn step(&mut self, code: String, part: Span, check: Check, output: Option<Excerpt>) {
-        let output = output.map(Box::new);
-        self.found.steps.push(Step { output, ..Step::new(code, self.listing.locate(part), check) });
+    /// What inference knows of the language, if claims are inferred.
+    pub fn inference(&self) -> Option<Inference> {
+        self.language.profile.inference.filter(|_| self.leniency == Leniency::Inferred)
+    }
+
+    /// Adds a step that stands at a part of the listing.
+    pub fn step(
+        &mut self,
+        code: String,
+        part: Span,
+        check: Check,
+        rule: &'static Rule,
+    ) -> &mut Step {
+        let step = Step::new(code, self.listing.locate(part), check);
+        self.found.steps.push_mut(Step { rule: Some(rule), ..step })
     }
 
     /// Keeps the next step from being run.
-    pub fn skip_next(&mut self, reason: &'static str) {
-        self.found.skips.push((self.found.steps.len(), reason));
+    pub fn skip_next(&mut self, rule: &'static Rule, reason: &'static str) {
+        self.found.skips.push((self.found.steps.len(), rule, reason));
     }
 
     pub fn warn(&mut self, message: impl Into<String>, part: Span) {

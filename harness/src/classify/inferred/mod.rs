@@ -1,0 +1,202 @@
+//! Claims that have no marker, and the comments that only look like them.
+//!
+//! ```text
+//! sizes.length        // 3                      a literal
+//! sizes.at(-1)        // -> 2                   an arrow
+//! queue.pop()         // returns 'b'            a label
+//! new Array(-1)       // RangeError: too long   an error
+//! console.log(hex)    // #00ff00                text after a print
+//! slug('A B')         // a-b                    one word
+//! assert.equal(a, b)                            an assertion
+//! ```
+
+pub(super) mod claims;
+mod prefix;
+pub(super) mod prose;
+
+use self::prefix::Prefix;
+use super::parser::{BlockParser, Comment, Expectation, Meaning};
+use super::{marker, value};
+use crate::language::Kind;
+use crate::model::{Check, Excerpt, Origin, Span, is_sentence, line_end, line_start, lines, trim};
+
+/// A comment after a statement, which may be a claim about it.
+pub(crate) struct Candidate<'a, 'b> {
+    pub(super) parser: &'a BlockParser<'b>,
+    pub(super) comment: &'a Comment,
+    pub(super) context: &'a Context,
+}
+
+/// What the rules ask about a candidate, worked out once.
+pub(super) struct Context {
+    /// The comment's text, without its comment tokens.
+    words: Span,
+    /// The arrow or the label that the text starts with.
+    prefix: Option<Prefix>,
+    /// How many lines lie between the statement and the comment, counted up to two.
+    gap: usize,
+    /// Whether the statement is a call of a print.
+    is_print: bool,
+    /// Whether a print is anywhere in it, as in a loop or a callback.
+    has_print: bool,
+}
+
+/// A result that is inferred from a comment.
+pub(crate) struct Claim {
+    pub(super) origin: Origin,
+    pub(super) written: Excerpt,
+    /// Where it ends in the listing.
+    pub(super) end: usize,
+}
+
+impl Context {
+    /// `None` if no statement precedes the comment, or nothing is inferred in its language.
+    pub fn of(parser: &BlockParser<'_>, comment: &Comment) -> Option<Self> {
+        /// A print is looked for this far into a statement, as that is done at each of its comments.
+        const MOST_SEARCHED: usize = 2000;
+        let BlockParser { text, language, .. } = *parser;
+        let (prints, code) = (parser.inference()?.prints, comment.expression.clone()?);
+        let source = &text[comment.span.clone()];
+        let inside = if comment.is_block {
+            language.lexical.block_comments.iter().find_map(|(open, close)| {
+                let inside = source.strip_prefix(open.as_str())?.strip_suffix(close.as_str())?;
+                Some(open.len()..open.len() + inside.len())
+            })?
+        } else {
+            source.len() - language.after_comment_token(source)?.len()..source.len()
+        };
+        let words = trim(text, comment.span.start + inside.start..comment.span.start + inside.end);
+        let searched = text.floor_char_boundary(code.end.min(code.start + MOST_SEARCHED));
+        let statement = &text[code.start..searched];
+        let breaks = text[code.end..comment.span.start].matches('\n').take(3).count();
+        Some(Self {
+            prefix: Prefix::of(&text[words.clone()]),
+            words,
+            gap: breaks.saturating_sub(1),
+            is_print: starts_with_print(statement, prints),
+            has_print: has_print(statement, prints),
+        })
+    }
+}
+
+impl Candidate<'_, '_> {
+    /// The text of a line comment that is beside its statement or right below it.
+    fn adjacent_text(&self) -> Option<&str> {
+        let words = &self.parser.text[self.context.words.clone()];
+        (self.context.gap == 0 && !self.comment.is_block && !words.is_empty()).then_some(words)
+    }
+
+    /// Whether a literal that ends at a byte is near enough to its statement. A blank line may
+    /// precede it if it is in brackets and no code follows it.
+    fn is_near(&self, literal: &str, end: usize) -> bool {
+        match self.context.gap {
+            0 => true,
+            1 => literal.starts_with(['[', '{']) && !self.code_follows(end),
+            _ => false,
+        }
+    }
+
+    /// Whether the comment has a line of its own right above code, and so is likely about that.
+    fn introduces_code(&self) -> bool {
+        !self.comment.trails_code && self.code_follows(self.context.words.end)
+    }
+
+    /// Whether the next line after a byte that is no comment holds code.
+    fn code_follows(&self, at: usize) -> bool {
+        let text = self.parser.text;
+        let mut below = lines(text, line_end(text, at) + 1).take(20);
+        let line = below.find(|line| !self.parser.is_comment_line(line));
+        line.is_some_and(|line| !text[line].trim().is_empty())
+    }
+
+    /// The text of the line after a byte, if that is a comment with no marker.
+    fn next_comment(&self, at: usize) -> Option<Span> {
+        let BlockParser { text, language, .. } = *self.parser;
+        let line = trim(text, lines(text, line_end(text, at) + 1).next()?);
+        let words = language.after_comment_token(&text[line.clone()])?;
+        let start = value::after_space(&text[..line.end], line.end - words.len());
+        marker::at(text, line.start, language).is_none().then_some(start..line.end)
+    }
+
+    /// The text of a comment line and of those below it. With an arrow, these are the lines that
+    /// repeat it. Without one, sentences at the end are left out if code follows them.
+    fn lines_from(&self, first: Span, arrow: Option<&str>) -> Vec<Span> {
+        let text = self.parser.text;
+        let mut lines = vec![first];
+        while let Some(mut line) = self.next_comment(lines[lines.len() - 1].end) {
+            if let Some(arrow) = arrow {
+                let Some(rest) = text[line.clone()].trim_start().strip_prefix(arrow) else { break };
+                line.start = value::after_space(text, line.end - rest.len());
+            }
+            lines.push(line);
+        }
+        let code_follows = arrow.is_none() && self.code_follows(lines[lines.len() - 1].end);
+        let is_extra = |line: &mut Span| {
+            Span::is_empty(line) || code_follows && is_sentence(&text[line.clone()])
+        };
+        while lines.len() > 1 && lines.pop_if(is_extra).is_some() {}
+        lines
+    }
+
+    /// The claim that the result is these lines of text.
+    fn claim(&self, origin: Origin, lines: &[Span]) -> Claim {
+        let BlockParser { text, listing, .. } = *self.parser;
+        let (start, end) = (lines[0].start, lines[lines.len() - 1].end);
+        let lines: Vec<&str> = lines.iter().map(|line| &text[line.clone()]).collect();
+        let written = Excerpt { text: lines.join("\n"), span: listing.locate(start..end) };
+        Claim { origin, written, end }
+    }
+}
+
+pub(super) fn assertion(parser: &BlockParser<'_>, statement: Span) -> Option<Expectation> {
+    let end = statement.end;
+    is_assertion(parser, statement).then_some(Expectation { check: Check::AnyValue, end })
+}
+
+pub(super) fn is_assertion(parser: &BlockParser<'_>, statement: Span) -> bool {
+    let code = &parser.text[statement];
+    parser.inference().is_some_and(|inference| starts_with_call(code, inference.assertions))
+}
+
+/// A comment such as `// Returns [0, 1]` right above a call, and not right below other code.
+pub(super) fn above_call(parser: &mut BlockParser<'_>, comment: &Comment) -> Option<Meaning> {
+    let BlockParser { text, language, .. } = *parser;
+    parser.inference()?;
+    let is_below =
+        |code: &Span| line_end(text, code.end) + 1 == line_start(text, comment.span.start);
+    if comment.trails_code || comment.depth > 0 || comment.expression.as_ref().is_some_and(is_below)
+    {
+        return None;
+    }
+    let words = language.after_comment_token(&text[comment.span.clone()])?.trim_start();
+    let label = Prefix::of(words).filter(Prefix::is_word)?;
+    let literal = trim(text, comment.span.end - words.len() + label.length..comment.span.end);
+    let call = text[lines(text, comment.span.end + 1).next()?].trim_start();
+    let name = language.lexer.tokens(call).next().filter(|token| token.kind == Kind::Word)?;
+    let is_call = call.contains('(') && !language.profile.keywords.contains(&&call[name.span]);
+    (is_call && language.spells_literal(&text[literal.clone()])).then(|| {
+        let end = literal.end;
+        Meaning::Above(Expectation { check: Check::Value(parser.written(literal)), end })
+    })
+}
+
+/// Whether code starts with one of some calls. `assertion(x)` and `assert = 1` do not call `assert`.
+pub(super) fn starts_with_call(code: &str, calls: &[&str]) -> bool {
+    let mut rests = calls.iter().filter_map(|call| code.strip_prefix(call));
+    rests.any(|rest| rest.starts_with(['(', '.', ' ', ')']) && !rest.trim_start().starts_with('='))
+}
+
+/// Whether code starts with a print call. `print.foo()` is a method of a variable, and does not count.
+fn starts_with_print(code: &str, prints: &[&str]) -> bool {
+    prints
+        .iter()
+        .any(|print| starts_with_call(code, &[print]) && !code[print.len()..].starts_with('.'))
+}
+
+/// Whether code calls a print or passes one, as `items.forEach(console.log)` does.
+fn has_print(code: &str, prints: &[&str]) -> bool {
+    prints.iter().flat_map(|print| code.match_indices(print)).any(|(at, print)| {
+        !code[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_')
+            && starts_with_print(&code[at..], &[print])
+    })
+}
