@@ -89,6 +89,9 @@ pub(crate) struct Context<'a> {
     pub tolerate: &'a [ErrorClass],
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unless_bound: Option<&'a str>,
+    /// Whether the code is set-up that comes from another block.
+    #[serde(skip)]
+    pub borrowed: bool,
     /// A name to bind from the project's own package, in place of running the code.
     #[serde(skip)]
     pub bind: Option<&'a str>,

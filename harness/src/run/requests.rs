@@ -48,6 +48,7 @@ impl Requests<'_> {
             }
             Job::Borrowed(loan) => {
                 request.code = &loan.code;
+                request.context.borrowed = true;
                 request.context.unless_bound = loan.unless_bound.as_deref();
                 request.context.dialect = loan.dialect.as_deref();
             }

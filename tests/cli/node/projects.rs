@@ -98,3 +98,20 @@ fn the_manual_is_right() {
     let verdicts = verdicts(&project, &["--infer"]);
     assert!(verdicts.len() > 10 && verdicts.chars().all(|verdict| verdict == 'p'), "{verdicts}");
 }
+
+#[test]
+fn a_field_of_a_class_is_no_use_of_a_variable() {
+    let set_up = "const name = require('fs').writeFileSync('ran', '')";
+    let text = document("js", &[set_up, "class Dog { name = 'Rex' }\nnew Dog().name //=> 'Rex'"]);
+    let project = Project::new([("a.md", &*text)]);
+    assert_eq!(verdicts(&project, &["--infer"]), "p");
+    assert!(!project.path("ran").exists());
+}
+
+#[test]
+fn set_up_with_types_that_cannot_be_stripped_skips_only_what_needs_it() {
+    let text = document("ts", &["const n: number = 1"]) + &document("js", &["n //=> 1\n2 //=> 3"]);
+    let verdicts = verdicts(&Project::new([("a.md", &*text)]), &["--infer"]);
+    // Node 22.13 strips types itself.
+    assert!(verdicts == "sf" || verdicts == "pf", "{verdicts}");
+}

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use fastrand::Rng;
 
-use super::{document, verdicts_of};
+use super::{document, tells_apart, verdicts_of};
 use crate::project::Project;
 
 const SEEDS: u64 = 12;
@@ -102,4 +102,15 @@ fn a_block_computes_what_node_does_for_the_whole() {
         assert_eq!(due.len(), STATEMENTS);
         assert_eq!(verdicts_of(&project, "a.md", &[]), due, "seed {seed}:\n{block}");
     }
+}
+
+#[test]
+fn statements_are_read_by_the_whole_grammar() {
+    let rows = [
+        ("if (true) {} /'/.test(\"'\")", "true", "false"),
+        ("class A extends class { b = 1 } {}\nnew A().b", "1", "2"),
+        ("const n = 1\n{a: n, b: 2}", "{a: 1, b: 2}", "2"),
+        ("try { await Promise.reject(1) } catch (n) { n + 1 } finally { 3 }", "2", "3"),
+    ];
+    tells_apart(&[], &rows);
 }

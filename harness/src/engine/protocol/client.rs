@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::EngineCommand;
 use super::connection::{Connection, ProcessError};
 use super::message::{Defined, Eval, Evaluated, Feature, Greeting, Operation, Parsed, WithContext};
+use super::{EngineCommand, Parser};
 use crate::engine::{Context, Definitions, Engine, Request};
 use crate::language::Language;
 use crate::model::{Answer, Outcome, Statement};
@@ -23,6 +23,7 @@ pub(crate) struct ProcessEngine {
     command: EngineCommand,
     infer: bool,
     greeting: Greeting,
+    parser: Option<Box<dyn Parser>>,
     /// The process, or why the next one could not be started, or nothing between two processes.
     connection: Option<Result<Connection, ProcessError>>,
     /// Whether the process has run code since it was last reset.
@@ -37,6 +38,7 @@ impl ProcessEngine {
         Box::new(move || {
             let (connection, greeting) = spawned?.greet(&command, infer)?;
             Ok(Self {
+                parser: command.parser(infer),
                 command,
                 infer,
                 greeting,
@@ -78,8 +80,11 @@ impl ProcessEngine {
         };
         match context.bind {
             Some(name) => connection.send(Operation::Bind { name: name.into() }),
-            None => connection
-                .send(WithContext { operation: Operation::Eval(Eval::from(request)), context }),
+            None => connection.send(WithContext {
+                operation: Operation::Eval(Eval::from(request)),
+                context,
+                parsed: self.parser.as_mut().map(|parser| parser.prepare(request)),
+            }),
         }
     }
 
@@ -110,6 +115,9 @@ impl ProcessEngine {
 
     /// The top-level statements of each piece of code, none of which is run.
     pub fn statements(&mut self, codes: &[&str]) -> Result<Vec<Vec<Statement>>, ProcessError> {
+        if let Some(parser) = &mut self.parser {
+            return Ok(codes.iter().map(|code| parser.statements(code)).collect());
+        }
         let operation =
             Operation::Statements { codes: codes.iter().map(|&code| code.into()).collect() };
         let timeout = self.command.timeout;

@@ -7,11 +7,13 @@ use std::str::FromStr;
 use std::time::Duration;
 use std::{env, fs};
 
+use serde_json::value::RawValue;
 use tempfile::TempDir;
 
 use super::client::{ProcessEngine, Starting};
 use super::connection::ProcessError;
-use crate::model::{Cause, Error};
+use crate::engine::Request;
+use crate::model::{Cause, Error, Statement};
 
 /// How long an engine may take to start or to reset.
 const START_TIMEOUT: Duration = Duration::from_secs(10);
@@ -37,11 +39,22 @@ pub(crate) struct Script {
     pub programs: &'static [&'static str],
     /// The project's own interpreter, which comes first under inference.
     pub project_program: fn() -> Option<PathBuf>,
+    /// Makes the parser, given `infer`, if the adapter leaves parsing to semeq.
+    pub parser: Option<fn(bool) -> Box<dyn Parser>>,
     /// What stands between the interpreter and the path of the first file.
     pub arguments: &'static [&'static str],
     /// Each file's name and text. They are written to a private folder, since a command line can be
     /// too short for them. The adapter may use that folder too; it is removed when the engine ends.
     pub files: &'static [(&'static str, &'static str)],
+}
+
+/// Parses a language in this process, on behalf of a shipped adapter.
+pub(crate) trait Parser: Send {
+    /// The top-level statements of some code that parse.
+    fn statements(&mut self, code: &str) -> Vec<Statement>;
+
+    /// What the adapter is sent in the `parsed` field of a request. Requests come in order.
+    fn prepare(&mut self, request: &Request<'_>) -> Box<RawValue>;
 }
 
 impl Script {
@@ -106,6 +119,10 @@ impl EngineCommand {
                 found.or(usual.first()).map(PathBuf::from).unwrap_or_default()
             }
         }
+    }
+
+    pub(super) fn parser(&self, infer: bool) -> Option<Box<dyn Parser>> {
+        Some(self.script?.parser?(infer))
     }
 
     pub(super) fn is_shipped(&self) -> bool {

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::ops::Not;
 
 use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
 
 use crate::engine::{Context, Request};
 use crate::language::Syntax;
@@ -59,6 +60,9 @@ pub(super) struct WithContext<'a> {
     pub operation: Operation<'a>,
     #[serde(flatten)]
     pub context: Context<'a>,
+    /// See [`super::Parser::prepare`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub parsed: Option<Box<RawValue>>,
 }
 
 /// A [`crate::Request`].

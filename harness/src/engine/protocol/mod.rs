@@ -15,6 +15,6 @@ mod words;
 
 pub(crate) use client::{ProcessEngine, Starting};
 pub use command::EngineCommand;
-pub(crate) use command::Script;
+pub(crate) use command::{Parser, Script};
 pub(crate) use message::Feature;
 pub use server::serve;

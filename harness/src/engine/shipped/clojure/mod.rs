@@ -19,6 +19,7 @@ pub(super) const ENGINE: Shipped = Shipped {
 const SCRIPT: Script = Script {
     programs: &["clojure"],
     project_program: || None,
+    parser: None,
     arguments: &[],
     files: files![
         "main.clj",

@@ -2,26 +2,21 @@
 
 const { readFileSync } = require('node:fs');
 const { basename, resolve } = require('node:path');
-const { compile, parses, settled } = require('./compile.js');
+const { compile, settled } = require('./compile.js');
 const { classify, describe } = require('./errors.js');
 const { importDocumented, isCommonJs, root, settings } = require('./modules.js');
-const { declared, varNames } = require('./names.js');
 const scope = require('./scope.js');
-const { split } = require('./statements.js');
 
 /** @typedef {import('./compile.js').Task} Task */
 /** @typedef {import('./compile.js').Result} Result */
-/** @typedef {import('./statements.js').Statement} Statement */
+/** @typedef {import('./compile.js').Statement} Statement */
 
 /**
  * @typedef {import('./compile.js').Mode & {hoisted: Map<string, string>, bound: Set<string>, unsupported?: unknown}} Block
- * `hoisted` has the source of each function that is declared ahead of its statement, and `bound` the
- * names that have been declared so far. `unsupported` is the error of a step that could not be run,
- * and on which the later ones may depend.
+ * `hoisted` has the source of each hoisted function, and `bound` the names declared so far.
+ * `unsupported` is set once a step needs a missing TypeScript compiler; later steps then report it too.
  */
 
-/** A block without any of these needs no look ahead. */
-const DECLARES = /\b(?:function|var|import|export|const|let|class|use strict)\b/;
 const WORDS = /[\p{ID_Continue}$]+/gu;
 const DEFAULT_EXPORT =
   /^(?:export default|export =|module\.exports =) (?:(?:async|abstract|function\*?|class) )*([\w$]+)|\b([\w$]+) as default\b/gm;
@@ -31,7 +26,7 @@ function wordsOf(code) {
   return new Set(code.match(WORDS));
 }
 
-/** The names that each documented module gives its examples, or why it does not load. @type {Map<string, Result>} */
+/** The exports of each module with doc comments, or the error from loading it. @type {Map<string, Result>} */
 const documented = new Map();
 
 /** @param {string} path @returns {Promise<Map<string, () => unknown>>} */
@@ -81,11 +76,11 @@ function* hoist(block, statements) {
   /** @type {Set<string>} */
   const taken = new Set();
   for (const statement of statements) {
-    const names = declared(statement);
-    // A name that is declared again is an alternative, which starts where it stands.
+    const names = statement.declared;
+    // A second declaration of a name is not hoisted: it takes effect where it is written.
     const isFirst = names.every((name) => !taken.has(name));
     for (const name of names) taken.add(name);
-    if (statement.source.includes('var')) varNames(statement.tokens).forEach(scope.hoistVariable);
+    statement.vars.forEach(scope.hoistVariable);
     if (!isFirst || (statement.form !== 'function' && statement.form !== 'import')) continue;
     try {
       yield compile(statement, block);
@@ -97,24 +92,22 @@ function* hoist(block, statements) {
 }
 
 /**
- * @param {string} code All of the block.
- * @param {{path?: string, dialect?: string, transcript?: boolean}} request
+ * Works out a block's mode, and hoists what it declares.
+ * @param {import('./evaluate.js').Request} request Its first request.
  * @returns {Generator<Task, Block, Result>}
  */
-function* beginBlock(code, { path, dialect, transcript }) {
-  const typed = dialect !== undefined || /\.[cm]?ts$/.test(path ?? '');
+function* beginBlock(request) {
+  const { typed, block: statements = request.parsed.statements } = request.parsed;
   /** @type {Block} */
   const block = { strict: false, module: false, typed, hoisted: new Map(), bound: new Set() };
-  if (!DECLARES.test(code)) return block;
-  const statements = split(code);
   // An example that looks at the global object must not find its own constants there.
-  const isPrivate = /\bglobal(This)?\b/.test(code);
-  for (const statement of statements) {
-    const isLexical = statement.form !== 'function' && statement.tokens[0]?.text !== 'var';
-    for (const name of declared(statement)) scope.announce(name, isPrivate && isLexical);
+  const isPrivate = /\bglobal(This)?\b/.test(request.block ?? request.code);
+  for (const { form, declared, vars } of statements) {
+    const isLexical = form !== 'function' && vars.length === 0;
+    for (const name of declared) scope.announce(name, isPrivate && isLexical);
   }
-  if (transcript) return block;
-  block.module = statements.some((statement) => statement.modular && (typed || parses(statement)));
+  if (request.transcript) return block;
+  block.module = statements.some((statement) => statement.modular);
   block.strict = block.module || /^(['"])use strict\1;?$/.test(statements[0]?.source ?? '');
   yield* hoist(block, statements);
   return block;

@@ -1,20 +1,33 @@
-// Turns one statement into a function that runs it in the document's scope.
+// Turns one statement, which semeq has parsed, into a function that runs it in the document's scope.
 
 const { Script } = require('node:vm');
-const { EXAMPLE, classify } = require('./errors.js');
+const { EXAMPLE, classify, describe } = require('./errors.js');
 const { importModule, isCommonJs, meta, settings } = require('./modules.js');
-const { declared, isVar, targets, varNames } = require('./names.js');
 const scope = require('./scope.js');
-const { readImport, split } = require('./statements.js');
-const { isProperty, splitAtCommas, walk } = require('./tokens.js');
+const { stripTypes } = require('./typescript.js');
 
-/** @typedef {import('./statements.js').Statement} Statement */
-/** @typedef {import('./tokens.js').Token} Token */
-/** @typedef {[start: number, end: number, text: string]} Edit */
+/**
+ * A top-level statement, as `parser/statement.rs` makes it.
+ * @typedef {object} Statement
+ * @property {'import' | 'variables' | 'function' | 'class' | 'expression' | 'loop' | 'branch' | 'empty' | 'unparsed'} form
+ * @property {string} source As it was written.
+ * @property {number} line Its first line in the step, from 1.
+ * @property {string} code The source without `export`, and with `var` and `import` rewritten.
+ * @property {string[]} declared The names that it declares at its top level.
+ * @property {string[]} vars The names that `var` declares outside functions.
+ * @property {string[]} uses Under inference, the names that it needs from outside.
+ * @property {boolean} [awaits] Whether it has an `await` outside functions.
+ * @property {boolean} [typed] Whether it is known to have TypeScript's syntax.
+ * @property {boolean} [modular] Whether it is an `import` or an `export`.
+ * @property {Import} [import]
+ * @property {{names: string[], array: boolean, holding: string}} [pattern] The last declarator, if
+ * that destructures. `holding` is like `code`, and also stores the whole value in `$semeq.held`.
+ */
+/** @typedef {{specifier: string, attributes: Record<string, string>, exports: string[]}} Import */
 /** @typedef {{value?: unknown, thrown?: unknown, threw?: boolean}} Result */
 /**
- * Work that may wait. It calls back at once when it is done, where a promise would let other jobs
- * run between two statements.
+ * Work that may wait. It takes a callback, because a promise would let other jobs run between two
+ * statements.
  * @typedef {(resume: (result: Result) => void) => void} Task
  */
 /** @typedef {{strict: boolean, module: boolean, typed: boolean}} Mode */
@@ -23,7 +36,7 @@ const { isProperty, splitAtCommas, walk } = require('./tokens.js');
 const evaluateGlobally = globalThis.eval;
 const AsyncFunction = /** @type {FunctionConstructor} */ ((async () => {}).constructor);
 
-/** What compiled code reaches as `$semeq`. `held` is a value on its way into or out of a statement. */
+/** What compiled code reaches as `$semeq`. `held` passes a value into or out of a statement. */
 const runtime = {
   shadows: scope.shadows,
   import: importModule,
@@ -35,6 +48,9 @@ const runtime = {
 };
 Object.defineProperty(globalThis, '$semeq', { value: runtime });
 
+/** @type {Task} */
+const nothing = (resume) => resume({});
+
 /** @param {Promise<unknown>} promise @returns {Task} */
 function settled(promise) {
   return (resume) => {
@@ -45,65 +61,13 @@ function settled(promise) {
   };
 }
 
-/** A statement's code, with what only a module or a whole script can say put in other words. @param {Statement} statement @param {Edit[]} edits */
-function rewrite({ tokens, code, source }, edits) {
-  if (source.includes('import')) {
-    walk(tokens, true, ({ text, start }, siblings, at) => {
-      const isCall = siblings[at + 1]?.text === '(' && siblings[at + 2]?.text !== '{';
-      if (text !== 'import' || isProperty(siblings, at)) return;
-      if (isCall) edits.push([start, start, '$semeq.']);
-      else if (siblings[at + 2]?.text === 'meta')
-        edits.push([start, start + text.length, '$semeq']);
-    });
-  }
-  if (source.includes('var')) {
-    // The names are in the scope already, so a declaration is an assignment.
-    walk(tokens, false, ({ start, end }, siblings, at) => {
-      if (isVar(siblings, at))
-        edits.push([start, end, code.slice(0, start).trimEnd().endsWith('(') ? '' : '0,']);
-    });
-  }
-  let [text, at] = ['', tokens[0]?.start ?? 0];
-  for (const [start, end, replacement] of edits.sort((a, b) => a[0] - b[0] || a[1] - b[1])) {
-    text += code.slice(at, start) + replacement;
-    at = end;
-  }
-  return text + code.slice(at, tokens.at(-1)?.end ?? 0);
-}
-
-/** Whether a word stands outside the functions of a statement. @param {Statement} statement @param {string} word */
-function holds({ tokens, source }, word) {
-  let found = false;
-  if (!source.includes(word)) return found;
-  walk(tokens, false, ({ text }, siblings, at) => {
-    found ||= text === word && !isProperty(siblings, at) && siblings[at + 1]?.text !== ':';
-  });
-  return found;
-}
-
-/** Edits that keep the value of the last expression that a branch runs. @param {Statement} statement @returns {Edit[]} */
-function keepCompletion({ tokens, code }) {
-  return tokens.flatMap((token, at) => {
-    const last =
-      token.text === '{' && tokens[at - 1]?.text !== 'finally' && split(code, token.inner).at(-1);
-    if (!last) return [];
-    if (last.form === 'branch') return last.tokens[0]?.text === 'throw' ? [] : keepCompletion(last);
-    const start = last.tokens[0]?.start ?? 0;
-    return last.form === 'expression' &&
-      !holds(last, 'var') &&
-      /^(?!break|continue|case|default)/.test(last.source)
-      ? [/** @type {Edit} */ ([start, start, '$semeqValue = '])]
-      : [];
-  });
-}
-
 /** @param {string} code */
 function evaluateAsExample(code) {
   return evaluateGlobally(`${code}\n//# sourceURL=${EXAMPLE}`);
 }
 
-/** @param {string} body Leaves its result in `$semeqValue`. @param {Mode} mode @param {boolean} awaits @returns {Task} */
-function task(body, mode, awaits) {
+/** @param {string} body Leaves its result in `$semeqValue`. @param {Mode} mode @returns {Task} */
+function task(body, mode, awaits = false) {
   const run = evaluateAsExample(
     `${scope.needsShadows(body) ? 'with ($semeq.shadows) ' : ''}(${awaits ? 'async ' : ''}function ($semeqResume) {
       ${mode.strict ? '"use strict";' : ''} let $semeqValue;
@@ -114,7 +78,7 @@ function task(body, mode, awaits) {
   return run.bind(mode.module ? undefined : globalThis);
 }
 
-/** A task that does something more with the value of another. @param {Task} first @param {(value: any) => unknown} then @returns {Task} */
+/** Runs a task, and passes its value through a function. @param {Task} first @param {(value: any) => unknown} then @returns {Task} */
 function andThen(first, then) {
   return (resume) =>
     first((result) => {
@@ -131,8 +95,8 @@ function andThen(first, then) {
 /** The modules that have been imported. An import that was hoisted must not wait again. @type {Map<string, Result>} */
 const imported = new Map();
 
-/** @param {string} specifier @param {Record<string, string>} attributes @returns {Task} */
-function load(specifier, attributes) {
+/** @param {Import} request @returns {Task} */
+function load({ specifier, attributes }) {
   return (resume) => {
     const key = JSON.stringify([settings.referrer, specifier, attributes]);
     const known = imported.get(key);
@@ -144,144 +108,101 @@ function load(specifier, attributes) {
   };
 }
 
-/** @param {Statement} statement @param {Mode} mode @returns {Task} */
-function compileImport({ tokens }, mode) {
-  const request = readImport(tokens);
-  if (!request) throw new SyntaxError('Invalid import');
-  const { specifier, attributes, names } = request;
-  return andThen(load(specifier, attributes), (namespace) => {
-    for (const [local, exported] of names) {
+/** @param {Import} request @param {string[]} names One for each export. @param {Mode} mode @returns {Task} */
+function compileImport(request, names, mode) {
+  return andThen(load(request), (namespace) => {
+    for (const [at, exported] of request.exports.entries()) {
+      const local = names[at] ?? exported;
       // A bundler finds the exports of a CommonJS module that Node cannot.
       const isHidden =
         settings.infer && exported !== '*' && !(exported in namespace) && isCommonJs(namespace);
       const holder = isHidden ? Object(namespace.default) : namespace;
       const fail = () => {
-        const message = `The requested module '${specifier}' does not provide an export named '${exported}'`;
+        const message = `The requested module '${request.specifier}' does not provide an export named '${exported}'`;
         throw classify(new SyntaxError(message), 'missing');
       };
       if (exported === '*') scope.link(local, () => namespace);
       else if (exported in holder) scope.link(local, () => holder[exported]);
-      // It may be a type, so it is an error only to use it.
+      // The name may be a type, so only using it is an error.
       else if (mode.typed) scope.link(local, fail);
       else fail();
     }
   });
 }
 
-/** The value that the last declarator binds: that of its one name, or else all of them. @param {Token[]} declarator */
-function boundValue(declarator) {
-  const names = targets(declarator);
+/** The value of a declaration: that of its last name, or all that its pattern binds. @param {Statement} statement */
+function boundValue({ declared, pattern }) {
+  const names = pattern?.names ?? declared.slice(-1);
   const values = names.map(scope.lookUp);
   if (names.length === 1) return values[0];
-  return declarator[0]?.text === '['
-    ? values
-    : Object.fromEntries(names.map((name, at) => [name, values[at]]));
+  return pattern?.array ? values : Object.fromEntries(names.map((name, at) => [name, values[at]]));
 }
 
-/** @param {Statement} statement @param {Mode} mode @param {boolean} holdsWhole @returns {Task} */
-function compileDeclaration(statement, mode, holdsWhole) {
-  const { tokens, form } = statement;
-  const declarator = form === 'variables' ? (splitAtCommas(tokens.slice(1)).at(-1) ?? []) : [];
-  const sign = holdsWhole && declarator[0]?.type === 'group' ? declarator[1] : undefined;
-  const code = rewrite(statement, sign ? [[sign.end, sign.end, '$semeq.held =']] : []);
-  // Accessors to a scope of its own keep a constant constant, and let its name be declared again.
-  const names = tokens[0]?.text === 'var' ? [] : declared(statement);
+/** @param {Statement} statement @param {string} code @param {Mode} mode @returns {Task} */
+function compileDeclaration(statement, code, mode) {
+  // The variables stay local and are reached through accessors, so a constant stays constant and
+  // its name can still be declared again.
+  const names = statement.vars.length > 0 ? [] : statement.declared;
   const accessors = names.map((name) => `[() => ${name}, ($semeqNew) => { ${name} = $semeqNew }]`);
-  const run = task(`${code}\n;$semeqValue = [${accessors}]`, mode, holds(statement, 'await'));
+  const run = task(`${code}\n;$semeqValue = [${accessors}]`, mode, statement.awaits);
   return andThen(run, (pairs) => {
     for (const [at, name] of names.entries()) scope.link(name, pairs[at][0], pairs[at][1]);
-    return form === 'variables' ? boundValue(declarator) : undefined;
+    return statement.form === 'variables' ? boundValue(statement) : undefined;
   });
 }
 
-/** @param {Statement} statement @param {Mode} mode @returns {Task} */
-function compileCompound(statement, mode) {
-  if (holds(statement, 'await') && !holds(statement, 'return')) {
-    return task(
-      rewrite(statement, statement.form === 'branch' ? keepCompletion(statement) : []),
-      mode,
-      true,
-    );
-  }
-  // Only `eval` gives the value of such a statement, and it would find a syntax error too late.
-  const code = `${mode.strict ? '"use strict"; void 0;' : ''}${rewrite(statement, [])}`;
+/** Runs code with `eval`, which alone gives the value of an `if` or a `try`. @param {string} body @param {Mode} mode @returns {Task} */
+function compileScript(body, mode) {
+  const code = `${mode.strict ? '"use strict"; void 0;' : ''}${body}`;
+  // A syntax error must be thrown now, before any statement of the step runs.
   new Script(code);
   if (mode.strict)
-    return task(
-      `$semeqValue = eval(${JSON.stringify(`${code}\n//# sourceURL=${EXAMPLE}`)})`,
-      mode,
-      false,
-    );
+    return task(`$semeqValue = eval(${JSON.stringify(`${code}\n//# sourceURL=${EXAMPLE}`)})`, mode);
   const script = scope.needsShadows(code) ? `with ($semeq.shadows) {${code}\n}` : code;
-  return andThen(
-    (resume) => resume({}),
-    () => evaluateAsExample(script),
-  );
+  return andThen(nothing, () => evaluateAsExample(script));
 }
 
-/** @param {Statement} statement @param {Mode} mode @param {boolean} holdsWhole @returns {Task} */
-function compileForm(statement, mode, holdsWhole) {
-  // Such a bracket could close one of those that the code is put in.
-  if (statement.tokens.some(({ type }) => type === 'stray'))
-    throw new SyntaxError('Unexpected end of input');
-  switch (statement.form) {
-    case 'import':
-      return compileImport(statement, mode);
-    case 'export':
-      return (resume) => resume({});
-    case 'expression':
-      // In an array, a function takes no name from the variable.
-      return task(
-        `$semeqValue = [(${rewrite(statement, [])}\n)][0]`,
-        mode,
-        holds(statement, 'await'),
-      );
-    case 'branch':
-    case 'loop':
-      return compileCompound(statement, mode);
-    default:
-      return compileDeclaration(statement, mode, holdsWhole);
-  }
+/** @param {Statement} statement @param {Mode} mode @param {boolean} strips Whether to strip types. @returns {Task} */
+function compileForm(statement, mode, strips) {
+  const { form, awaits } = statement;
+  // The array keeps an anonymous function from being named `$semeqValue`.
+  const written =
+    form === 'expression' ? `$semeqValue = [(${statement.code}\n)][0]` : statement.code;
+  const code = strips ? stripTypes(written) : written;
+  if (statement.import) return compileImport(statement.import, statement.declared, mode);
+  if (form === 'empty') return nothing;
+  if (form === 'variables' || form === 'function' || form === 'class')
+    return compileDeclaration(statement, code, mode);
+  return form === 'expression' || awaits ? task(code, mode, awaits) : compileScript(code, mode);
 }
 
-/**
- * Runs nothing, and throws if the statement does not parse.
- * @param {Statement} statement @param {Mode} mode
- * @param {boolean} holdsWhole Whether to leave in `held` the value that a pattern takes apart.
- * @returns {Task}
- */
-function compile(statement, mode, holdsWhole = false) {
+/** Runs nothing, and throws if the statement is not valid. @param {Statement} statement @param {Mode} mode @returns {Task} */
+function compile(statement, mode, strips = statement.typed ?? false) {
   try {
-    const run = compileForm(statement, mode, holdsWhole);
-    if (!statement.source.includes('var')) return run;
+    const run = compileForm(statement, mode, strips);
     return (resume) => {
-      varNames(statement.tokens).forEach(scope.declareVariable);
+      statement.vars.forEach(scope.declareVariable);
       run(resume);
     };
   } catch (error) {
-    throw classify(plainError(statement) ?? error, 'syntax');
+    if (strips) throw describe(error).class === 'unsupported' ? error : classify(error, 'syntax');
+    // In TypeScript, what V8 rejects may be a modifier or a decorator.
+    if (mode.typed) return compile(statement, mode, true);
+    throw classify(errorInSource(statement) ?? error, 'syntax');
   }
 }
 
-/** V8's words for what is wrong with a statement, free of the code around it. @param {Statement} statement */
-function plainError(statement) {
-  if (statement.modular) return;
+/** V8's error for a statement as it was written, without the code that wraps it. @param {Statement} statement */
+function errorInSource({ source, modular }) {
+  if (modular) return;
+  const keyword = /^(?:import|export)\b(?![(.])/.exec(source);
+  if (keyword) return new SyntaxError(`Invalid ${keyword[0]}`);
   try {
-    if (holds(statement, 'await')) AsyncFunction(statement.source);
-    else new Script(statement.source);
+    if (/\bawait\b/.test(source)) AsyncFunction(source);
+    else new Script(source);
   } catch (error) {
     return error;
   }
 }
 
-/** @param {Statement} statement */
-function parses(statement) {
-  try {
-    compileForm(statement, { strict: false, module: false, typed: false }, false);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-module.exports = { andThen, compile, parses, runtime, settled };
+module.exports = { compile, runtime, settled };

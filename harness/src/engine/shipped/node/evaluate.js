@@ -2,28 +2,25 @@
 
 const { isPromise } = require('node:util').types;
 const { beginBlock, enterModule } = require('./block.js');
-const { runtime, settled } = require('./compile.js');
+const { compile, runtime, settled } = require('./compile.js');
 const { Expectation } = require('./equals.js');
 const { describe } = require('./errors.js');
 const { beginStep, outputUntil, takeUncaught, testsEnded, turn } = require('./events.js');
 const { settings } = require('./modules.js');
-const { assigned, declared, freeNames } = require('./names.js');
 const { drain, flood, output } = require('./output.js');
-const { prepare, statementsOf } = require('./prepare.js');
 const scope = require('./scope.js');
-const { split } = require('./statements.js');
-const { splitAtCommas } = require('./tokens.js');
 const { echo, isUnderWay, ownText, show } = require('./values.js');
 
 /** @typedef {import('./block.js').Block} Block */
 /** @typedef {import('./errors.js').Report} Report */
-/** @typedef {import('./statements.js').Statement} Statement */
+/** @typedef {import('./compile.js').Statement} Statement */
 /** @typedef {import('./compile.js').Result & {isStray?: boolean}} Result */
 /** @template T @typedef {Generator<import('./compile.js').Task, T, Result>} Work */
 
 /**
- * The fields of `eval`, which docs/protocol.md describes.
- * @typedef {{code: string} & Partial<
+ * The fields of `eval`, which docs/protocol.md describes, and `parsed` from `parser/mod.rs`.
+ * @typedef {{statements: Statement[], block?: Statement[], typed: boolean, borrowed: boolean}} Parsed
+ * @typedef {{code: string, parsed: Parsed} & Partial<
  *   Record<'path' | 'block' | 'scope' | 'dialect' | 'expected' | 'expected_output' | 'unless_bound', string> &
  *   Record<'last' | 'chained' | 'transcript' | 'discard', boolean> &
  *   Record<'wait_lines' | 'timeout', number> &
@@ -48,38 +45,20 @@ let openBlock;
 /** How the step before ended, for a chain to go on from. @type {Ending} */
 let previous = {};
 
-/** Code that applies the rest of a chain to the value so far, and binds what the chain is for. @param {string} code */
-function chainedCode(code) {
-  const { statement, value, whole = [] } = previous;
-  runtime.held = whole.length > 0 ? whole[0] : value;
-  const { tokens = [], code: source = '', form } = statement ?? {};
-  const declarator = form === 'variables' ? splitAtCommas(tokens.slice(1)).at(-1) : undefined;
-  let target = statement
-    ? assigned(statement)
-        .map((name) => `${name} = `)
-        .join('')
-    : '';
-  if (declarator)
-    target = `${tokens[0]?.text} ${source.slice(declarator[0]?.start, declarator[0]?.end)} = `;
-  const isAwaited =
-    tokens.some(({ text }) => text === 'await') && /^\s*\.(then|catch|finally)\b/.test(code);
-  return `${target}${isAwaited ? 'await Promise.resolve($semeq.held)' : '$semeq.held'}${code}`;
-}
-
 /** Unbinds what a statement was to declare, so that no later example sees a stale value. @param {Statement} statement @param {Report} error */
 function forget(statement, error) {
   // A `var` is an assignment, unless its code could not be run at all.
-  if (statement.tokens[0]?.text === 'var' && error.class === 'raised') return;
+  if (statement.vars.length > 0 && error.class === 'raised') return;
   // Of a block's alternative ways to load something, one that works is enough.
   const isAbsent = error.class === 'module' || error.class === 'file';
-  for (const name of declared(statement)) {
+  for (const name of statement.declared) {
     if (!isAbsent || !openBlock?.bound.has(name)) scope.unbind(name);
   }
 }
 
 /** A name such as `url` or `path` that nothing binds, and that is not used as the built-in module. @param {Statement} statement */
 function placeholderIn(statement) {
-  return [...freeNames(statement)].find(
+  return statement.uses.find(
     (name) =>
       scope.isBuiltInModule(name) && !new RegExp(`\\b${name}\\s*[.([]`).test(statement.source),
   );
@@ -120,12 +99,17 @@ class Step {
 
   /** @param {Block} block @param {Statement[]} statements @returns {Work<Ending>} */
   *runStatements(block, statements) {
-    const lastToken = statements.at(-1)?.tokens[1];
-    const holdsWhole =
-      statements.at(-1)?.form === 'variables' &&
-      lastToken?.type === 'group' &&
-      this.expectation.lists.some(Boolean);
-    const all = prepare(statements, block, holdsWhole);
+    const pattern = statements.at(-1)?.pattern;
+    const holdsWhole = pattern && this.expectation.lists.some(Boolean);
+    const all = statements.map((statement) => {
+      const code = holdsWhole && statement.pattern === pattern && pattern.holding;
+      try {
+        return { statement, task: compile(code ? { ...statement, code } : statement, block) };
+      } catch (thrown) {
+        if (describe(thrown).class === 'unsupported') throw thrown;
+        return { statement, thrown };
+      }
+    });
     const last = all.at(-1)?.statement;
     for (const { statement, task, thrown } of all) {
       const error = task ? undefined : this.fail({ thrown }, statement, statement !== last);
@@ -137,7 +121,7 @@ class Step {
         this.expectation.notePrinted(values, this.lastStart !== undefined);
     };
     for (const { statement, task } of all) {
-      const [name = ''] = statement.form === 'function' ? declared(statement) : [];
+      const [name = ''] = statement.form === 'function' ? statement.declared : [];
       if (name && task && block.hoisted.get(name) !== statement.source) yield task;
       block.hoisted.delete(name);
     }
@@ -156,7 +140,7 @@ class Step {
           all.slice(at + 1).map((rest) => rest.statement),
           error,
         );
-      if (!result.threw) for (const name of declared(statement)) block.bound.add(name);
+      if (!result.threw) for (const name of statement.declared) block.bound.add(name);
       value = result.value;
     }
     return { statement: last, value, whole: holdsWhole ? [runtime.held] : [] };
@@ -174,27 +158,25 @@ class Step {
     if (request.block !== undefined) openBlock = undefined;
     if (request.scope !== undefined)
       yield* enterModule(request.path ?? '', request.block ?? request.code);
-    const block = openBlock ?? (yield* beginBlock(request.block ?? request.code, request));
+    const block = openBlock ?? (yield* beginBlock(request));
     if (request.block !== undefined) openBlock = block;
     if (request.chained && previous.error)
       return { error: { ...previous.error, line: 1, early: true } };
-    const code = request.chained ? chainedCode(request.code) : request.code;
-    let statements;
+    if (request.chained) runtime.held = previous.whole?.length ? previous.whole[0] : previous.value;
+    const { statements, borrowed } = request.parsed;
+    const strict =
+      block.strict || (!!request.transcript && /^(['"])use strict\1/.test(request.code));
+    const typed = block.typed || request.dialect !== undefined;
     try {
       if (block.unsupported) throw block.unsupported;
-      statements = statementsOf(code, block.typed || request.dialect !== undefined);
+      return yield* this.runStatements({ ...block, strict, typed }, statements);
     } catch (thrown) {
-      const error = describe(thrown);
-      if (error.class === 'unsupported') block.unsupported = thrown;
-      for (const name of split(code).flatMap(declared))
-        scope.unbind(name, error.class === 'unsupported' ? thrown : undefined);
-      return { error };
+      if (describe(thrown).class !== 'unsupported') throw thrown;
+      // The step has types that cannot be stripped. Using one of its names gives the same error.
+      if (!borrowed) block.unsupported = thrown;
+      for (const name of statements.flatMap(({ declared }) => declared)) scope.unbind(name, thrown);
+      return { error: describe(thrown) };
     }
-    const isStrictInput = request.transcript && /^(['"])use strict\1/.test(code);
-    return yield* this.runStatements(
-      isStrictInput ? { ...block, strict: true } : block,
-      statements,
-    );
   }
 
   /** Whether the output may yet grow into what is expected. */
@@ -251,7 +233,7 @@ class Step {
   /** The facts about a step that ended with a value. @param {Ending} ending */
   facts({ statement, value, whole = [] }) {
     const { discard, expected, transcript } = this.request;
-    const form = statement?.form ?? 'export';
+    const form = statement?.form ?? 'empty';
     const hasValue =
       form === 'expression' || form === 'branch' || (form === 'variables' && !transcript);
     const shownValue = transcript && form === 'variables' ? undefined : value;

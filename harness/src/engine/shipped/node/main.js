@@ -8,9 +8,9 @@ const { evaluate } = require('./evaluate.js');
 const { drive, watch } = require('./events.js');
 const { requireModule, settings } = require('./modules.js');
 const { capture, takeOverStreams } = require('./output.js');
-const { bindOwn, listStatements } = require('./setup.js');
+const { bindOwn } = require('./setup.js');
 
-/** @typedef {import('./evaluate.js').Request & {id: number, op: string, infer?: boolean, codes: string[], name: string}} Call */
+/** @typedef {import('./evaluate.js').Request & {id: number, op: string, infer?: boolean, name: string}} Call */
 
 // Examples may replace these.
 const { parse, stringify } = JSON;
@@ -44,7 +44,6 @@ function* answer(call) {
       settings.infer = call.infer === true;
       return { id: call.id, ...GREETING };
     }
-    if (call.op === 'statements') return { id: call.id, ...listStatements(call.codes) };
     return { id: call.id, ...(yield* call.op === 'bind' ? bindOwn(call.name) : evaluate(call)) };
   } catch (thrown) {
     return { id: call.id, error: describe(thrown) };

@@ -1,6 +1,7 @@
 //! JavaScript and TypeScript, on `node`.
 
 mod package;
+mod parser;
 mod repl;
 mod scanner;
 
@@ -40,6 +41,7 @@ macro_rules! bundle {
 const SCRIPT: Script = Script {
     programs: &["node"],
     project_program: || None,
+    parser: Some(parser::JsParser::boxed),
     arguments: &[
         // What `node:test` reports goes to the adapter, and not among an example's output.
         "--test-reporter=data:text/javascript,export default async function*(events){\
@@ -51,8 +53,8 @@ const SCRIPT: Script = Script {
     files: &[(
         "adapter.js",
         bundle!(
-            "tokens" "statements" "names" "values" "literals" "errors" "scope" "typescript"
-            "modules" "compile" "output" "events" "block" "prepare" "equals" "evaluate" "setup"
+            "tokens" "values" "literals" "errors" "scope" "typescript"
+            "modules" "compile" "output" "events" "block" "equals" "evaluate" "setup"
             "main"
         ),
     )],

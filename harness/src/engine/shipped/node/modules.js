@@ -195,7 +195,6 @@ module.exports = {
   importDocumented,
   importModule,
   isCommonJs,
-  isUrl,
   meta,
   packageName,
   requirable,

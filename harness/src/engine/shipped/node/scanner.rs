@@ -36,7 +36,9 @@ fn regex(text: &str, at: usize) -> Option<usize> {
     let before = text[..at].trim_end();
     // Examples often lack semicolons, and a division that starts a line has a space after its sign.
     let starts_line = text[before.len()..at].contains('\n') && rest.get(1) != Some(&b' ');
-    if !starts_line && !is_operand_due(before) {
+    // A `}` ends a block far more often than a dividend. In JSX, `/>` may follow it.
+    let follows_block = before.ends_with('}') && !matches!(rest.get(1), Some(b' ' | b'>'));
+    if !starts_line && !follows_block && !is_operand_due(before) {
         return None;
     }
     let (mut end, mut in_class) = (1, false);
@@ -132,9 +134,18 @@ mod tests {
 
     #[test]
     fn a_slash_starts_a_regular_expression_where_an_operand_is_due() {
-        for before in
-            ["", "f(", "x => ", "return ", "a // b\n", "if (f(a)) ", "a + ", "typeof ", "a of "]
-        {
+        for before in [
+            "",
+            "f(",
+            "x => ",
+            "return ",
+            "a // b\n",
+            "if (f(a)) ",
+            "a + ",
+            "typeof ",
+            "a of ",
+            "{} ",
+        ] {
             let text = format!(r"{before}/[/'(]\//g.test(a) // c");
             assert_eq!(pieces(&text, Kind::String), [r"/[/'(]\//"], "{text}");
         }

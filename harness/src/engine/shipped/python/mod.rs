@@ -20,6 +20,7 @@ pub(super) const ENGINE: Shipped = Shipped {
 const SCRIPT: Script = Script {
     programs: &["python3", "python"],
     project_program: project::interpreter,
+    parser: None,
     arguments: &[],
     files: files![
         "__init__.py",

@@ -20,6 +20,7 @@ pub(super) const ENGINE: Shipped = Shipped {
 const SCRIPT: Script = Script {
     programs: &["ruby"],
     project_program: || None,
+    parser: None,
     // Both add lines of advice to an error's message.
     arguments: &["--disable=did_you_mean,error_highlight"],
     files: files![

@@ -18,6 +18,7 @@ pub(super) const ENGINE: Shipped = Shipped {
 const SCRIPT: Script = Script {
     programs: &["bash"],
     project_program: || None,
+    parser: None,
     // So that it takes no start-up file, option or function from the environment.
     arguments: &["-p"],
     files: &[
