@@ -16,7 +16,7 @@ pub struct Launcher {
     pub(crate) name: String,
     /// The languages that documents may use because this engine is present.
     pub(crate) languages: Vec<Language>,
-    /// The names of the languages that it runs. A command has none until it is introduced.
+    /// The names of the languages that it runs. A command has none until it has replied to `hello`.
     pub(crate) runs: Vec<String>,
     /// Whether it is another process. That runs code with the user's rights, so it is not given
     /// blocks without an expectation, which may delete files or call servers.
@@ -28,7 +28,7 @@ pub struct Launcher {
 #[derive(Clone)]
 enum Recipe {
     Function(Arc<dyn Fn() -> Result<Box<dyn Engine>, String> + Send + Sync>),
-    /// With the process that was started ahead of the run, until a worker takes that.
+    /// A command, and a process that was started early, which the first worker takes.
     Command(EngineCommand, Arc<Mutex<Option<Starting>>>),
 }
 
@@ -111,7 +111,7 @@ impl Launcher {
         Ok(())
     }
 
-    /// Has a process under way for the first worker that asks for one.
+    /// Starts a process early, for the first worker that needs one.
     pub(crate) fn start_ahead(&self, infer: bool) {
         if let Recipe::Command(command, spare) = &self.recipe
             && let Ok(mut spare) = spare.lock()

@@ -10,7 +10,7 @@ use crate::model::is_among;
 
 /// The verbs with which a result says that it is an error.
 const VERBS: [&str; 4] = ["throws", "throw", "raises", "raise"];
-/// The names that say no more than that there is an error.
+/// The names that stand for any error.
 const GENERIC: [&str; 2] = ["error", "exception"];
 
 /// An error as a document shows it. What it does not say is empty.
@@ -36,8 +36,8 @@ impl Language {
         Some((GENERIC[0], unquoted(said.trim())))
     }
 
-    /// The error that a result claims, if it reads as one. `is_name` knows of more names than those
-    /// that end in `Error` or `Exception`.
+    /// The error that a result claims, if it reads as one. A name that ends in `Error` or
+    /// `Exception` is that of an error, and so is one that `is_name` accepts.
     pub(crate) fn claimed_error<'a>(
         &self,
         text: &'a str,

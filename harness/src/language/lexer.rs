@@ -34,7 +34,7 @@ pub(crate) enum Kind {
 }
 
 impl Kind {
-    /// Whether the token means anything to the language.
+    /// Whether the token is neither white space nor a comment.
     pub fn is_code(self) -> bool {
         !matches!(self, Self::Space | Self::LineComment | Self::BlockComment)
     }
@@ -235,7 +235,7 @@ impl Iterator for Tokens<'_> {
     }
 }
 
-/// The length of the start of `text` whose characters all belong. ASCII needs no decoding.
+/// The length of the longest prefix whose characters satisfy `belongs`, with a fast path for ASCII.
 #[inline(always)]
 fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
     let ascii = text.bytes().take_while(|&byte| byte.is_ascii() && belongs(byte.into())).count();

@@ -23,9 +23,9 @@ pub(crate) struct LexicalSyntax {
 pub(crate) struct Scanner {
     /// The bytes with which such a token can start.
     pub first_bytes: &'static [u8],
-    /// The kind and the length, which is not zero, of the token at a byte of a text. `None` leaves
-    /// it to the other rules. The text may stop at a line's end; a token that goes on past that is
-    /// [`Kind::Unclosed`], and is asked for again with all of the text.
+    /// The kind and the non-zero length of the token at `at`, or `None` to use the ordinary rules.
+    /// If the text ends inside the token, the kind is [`Kind::Unclosed`]; a caller that passed
+    /// one line then asks again with all of the text.
     pub token: fn(text: &str, at: usize) -> Option<(Kind, usize)>,
 }
 

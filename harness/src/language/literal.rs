@@ -1,26 +1,19 @@
-//! Tells a literal by its looks, for languages that have no [`Reader`](super::Reader).
+//! Recognises a literal by its tokens, for languages that have no [`Reader`](super::Reader).
 //!
 //! ```text
 //! -1.5e3    'text'    b"bytes"    :symbol    [1, {a: 2}, ...]    new Set([1])    Map(1) {1 => 2}
 //! ```
 
-use std::sync::LazyLock;
-
-use regex::Regex;
+use regex::regex;
 
 use super::{Kind, Language, Token};
 use crate::model::Span;
-
-static NUMBER: LazyLock<Regex> = LazyLock::new(|| {
-    let digits = r"(0[xXoObB][0-9a-fA-F_]+|[0-9][0-9_]*(\.[0-9]+|/[0-9]+)?([eE][-+]?[0-9]+)?)";
-    Regex::new(&format!(r"^[-+]?{digits}[nNMjr]?\b")).expect("the pattern is valid")
-});
 
 /// The signs that may stand between the elements of a group, or before one.
 const PUNCTUATION: &str = ",:=>.…-+#/";
 
 impl Language {
-    /// Whether all of a text is a literal: by the language's reader, or else by its looks.
+    /// Whether all of a text is a literal: by the language's reader, or else by its tokens.
     pub(crate) fn spells_literal(&self, text: &str) -> bool {
         if self.can_be_read() {
             self.is_literal(text)
@@ -39,10 +32,16 @@ impl Language {
         self.spells_literal(text) && !self.lexer.tokens(text).any(starts_object)
     }
 
-    /// The length of the literal that a text starts with, if it looks as if it does.
+    /// The length of the literal that a text starts with, if it starts with one.
     pub(crate) fn literal_length(&self, text: &str) -> Option<usize> {
+        let number = regex!(
+            r"(?x) ^ [-+]? (
+                0[xXoObB][0-9a-fA-F_]+
+              | [0-9][0-9_]* (\.[0-9]+|/[0-9]+)? ([eE][-+]?[0-9]+)?
+            ) [nNMjr]? \b"
+        );
         if text.starts_with(|c: char| c.is_ascii_digit() || "+-".contains(c))
-            && let Some(number) = NUMBER.find(text)
+            && let Some(number) = number.find(text)
         {
             return Some(number.end());
         }
@@ -63,7 +62,7 @@ impl Language {
                 let is_in_symbol = |c: char| c.is_alphanumeric() || "_-?!/".contains(c);
                 Some(text.len() - text[start..].trim_start_matches(is_in_symbol).len())
             }
-            // The name of a type, and then what it is made of.
+            // A type's name and its content: `Point(1)`, `Point {x: 1}` or `Map(1) {1 => 2}`.
             Kind::Word if word.starts_with(char::is_uppercase) => {
                 let touching = self.group_end(text, first.span.end);
                 let after = touching.unwrap_or(first.span.end);
@@ -74,7 +73,7 @@ impl Language {
         }
     }
 
-    /// Where the group ends that opens at a byte, if all that it holds is data.
+    /// The end of the brackets that open at `start`, if they hold only data.
     fn group_end(&self, text: &str, start: usize) -> Option<usize> {
         let mut depth = 0;
         for Token { kind, span } in self.lexer.tokens_from(text, start) {

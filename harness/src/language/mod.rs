@@ -1,4 +1,4 @@
-//! A language as data: its lexical syntax, its habits in documents, and at most a way to read it.
+//! A language as data: its lexical syntax, its conventions in documents, and an optional reader.
 
 mod errors;
 mod lexer;
@@ -18,7 +18,7 @@ pub(crate) use lexer::{Kind, Lexer, Token, Tokens};
 pub use lexical::Quote;
 pub(crate) use lexical::{LexicalSyntax, Scanner};
 pub(crate) use profile::{Commands, Inference, Profile};
-use reader::Guarded;
+use reader::PanicSafe;
 pub use reader::Reader;
 pub(crate) use spelling::respell;
 pub use syntax::Syntax;
@@ -65,10 +65,10 @@ impl Language {
     #[must_use]
     pub fn with_reader(mut self, reader: impl Reader + 'static) -> Self {
         self.profile.expect_literals();
-        Self { reader: Some(Arc::new(Guarded(reader))), ..self }
+        Self { reader: Some(Arc::new(PanicSafe(reader))), ..self }
     }
 
-    /// Names the value of `--engine` to suggest when its examples are skipped for want of one.
+    /// Names the value of `--engine` to suggest when no engine runs its examples.
     #[doc(hidden)]
     #[must_use]
     pub fn with_usual_engine(self, engine: impl Into<String>) -> Self {
@@ -97,18 +97,18 @@ impl Language {
         !self.lexer.is_open(code) || self.parses(code)
     }
 
-    /// Whether [`Self::is_literal`] and [`Self::parses`] know, rather than guess.
+    /// Whether it has a reader. Without one, [`Self::is_literal`] and [`Self::parses`] only guess.
     pub(crate) fn can_be_read(&self) -> bool {
         self.reader.is_some()
     }
 
-    /// The words of some code that are no numbers.
+    /// The words of some code, without its numbers.
     pub(crate) fn words<'a>(&'a self, code: &'a str) -> impl Iterator<Item = &'a str> {
         let words = self.lexer.tokens(code).filter(|token| token.kind == Kind::Word);
         words.map(|token| &code[token.span]).filter(|word| !word.starts_with(char::is_numeric))
     }
 
-    /// The words of some code that may be variables: no number, keyword or member after a dot.
+    /// The words of some code that may be variables: not numbers, keywords or members after a dot.
     pub(crate) fn names<'a>(&'a self, code: &'a str) -> impl Iterator<Item = &'a str> {
         let is_name = move |Token { kind, span }: &Token| {
             let word = &code[span.clone()];
@@ -124,13 +124,13 @@ impl Language {
     /// What follows the `;` or the language's own comment token that a text starts with. The
     /// token's last character may be repeated, as in `;;;` and `///`.
     pub(crate) fn after_comment_token<'a>(&self, text: &'a str) -> Option<&'a str> {
-        const MOST_REPEATS: usize = 3;
+        const MAX_REPEATS: usize = 3;
         let own = self.lexical.line_comments.iter().map(String::as_str);
         let mut tokens = std::iter::once(";").chain(own);
         let (token, mut rest) =
             tokens.find_map(|token| Some((token, text.strip_prefix(token)?)))?;
         let last = token.chars().next_back()?;
-        for _ in 0..MOST_REPEATS {
+        for _ in 0..MAX_REPEATS {
             rest = rest.strip_prefix(last).unwrap_or(rest);
         }
         Some(rest)

@@ -1,4 +1,4 @@
-//! A language's habits in documents: how its users write examples, and how its prompt shows results.
+//! A language's conventions: how its users write examples, and how its prompt shows results.
 
 use std::path::Path;
 
@@ -7,7 +7,7 @@ use regex::Regex;
 use super::{Language, ShownError};
 use crate::model::{Leniency, Listing};
 
-/// Each habit switches one rule. The stages ask for a habit, never for a language.
+/// The conventions of one language. The stages read these fields, and never test a language's name.
 #[derive(Clone, Debug)]
 pub(crate) struct Profile {
     /// What starts an example in a transcript.
@@ -17,7 +17,7 @@ pub(crate) struct Profile {
     /// The length of the varying prompt that a line starts with, for a shipped language. It is asked
     /// about lines in every document, so it must not compile a pattern to reject an ordinary line.
     pub shipped_prompt: Option<fn(&str) -> Option<usize>>,
-    /// What starts its later lines.
+    /// What starts the later lines of an example, such as `...`.
     pub continuation_prompts: Vec<String>,
     /// Rewrites a block from the language's own notations into those that all languages share. It
     /// applies from this leniency on, and gives `None` if there is nothing to rewrite.
@@ -26,17 +26,17 @@ pub(crate) struct Profile {
     pub doctest: bool,
     /// How commands are read, if transcripts are those of a command line: output, and no values.
     pub commands: Option<Commands>,
-    /// How a prompt would print the values that it does not echo.
+    /// The values that a prompt does not echo, such as `null`.
     pub unechoed_values: &'static [&'static str],
-    /// What a prompt puts before the value that it echoes.
+    /// What a prompt puts before the value that it echoes, such as irb's `=> `.
     pub echo_lead: &'static str,
     /// Whether a prompt shows a string without its quotes.
     pub bare_strings: bool,
     /// What starts a line that shows the error of the code above it, such as `ERROR:`.
     pub error_prefixes: Vec<String>,
-    /// What a prompt puts before the name of an error.
+    /// What a prompt puts before the name of an error, such as Node's `Uncaught `.
     pub error_lead: &'static str,
-    /// The names of errors that libraries raise, and that a mistake in an example can have too.
+    /// The errors that a library may mean to raise, and that a mistake in an example raises too.
     pub ordinary_errors: &'static [&'static str],
     /// Reads an error that is shown in a form of the language's own.
     pub error_display: Option<fn(&str) -> Option<ShownError<'_>>>,
@@ -49,19 +49,19 @@ pub(crate) struct Profile {
     /// skipped; otherwise it ends an example, whose unclosed bracket is a mistake.
     pub markers_inside_statements: bool,
     /// Whether a result may be any text. Arrows on consecutive lines then show the lines of one
-    /// result, and the judge decides where a remark starts after one that is no literal.
+    /// result, and the comparison decides where a remark starts after text that is not a literal.
     pub text_results: bool,
-    /// Whether any `;` ends a value. Otherwise only one at the end of the line does.
+    /// Whether any `;` ends a value, rather than only one at the end of the line.
     pub semicolon_ends_value: bool,
     /// Whether an arrow in another language's comment gets a warning.
     pub warns_of_foreign_arrows: bool,
-    /// How a statement takes in indented lines, if it does.
+    /// How indented lines continue a statement, as in Python, if they do.
     pub indented_bodies: Option<IndentedBodies>,
     /// What starts the printed form of an object, although it may look like a comment.
     pub object_prefix: Option<&'static str>,
     /// What is shown in place of a value that lies too deep, each with the bracket that ends such a value.
     pub elided_values: &'static [(&'static str, char)],
-    /// The words that are values, and so begin no remark. Case is ignored.
+    /// The words that are values, such as `true`, and so cannot start a remark. Case is ignored.
     pub constants: &'static [&'static str],
     /// What may stand before a string, a group, a type or a word in a literal: `b`, `new `, `:`.
     pub literal_prefixes: &'static [&'static str],
@@ -74,16 +74,16 @@ pub(crate) struct Profile {
     /// Whether code may depend on any that ran before it, and not just by names, as commands do on
     /// files and the working folder.
     pub hidden_state: bool,
-    /// How claims without a marker are told, if they are.
+    /// What inference needs, if claims without a marker can be inferred in the language.
     pub inference: Option<Inference>,
 
-    /// If blocks without a marker hold the document's own definitions, what follows each name.
+    /// The `:` of `name: value`, if blocks without a marker hold the document's own definitions.
     pub definition_sign: Option<&'static str>,
     /// Whether untagged blocks that hold `;=` are in this language when nothing says otherwise.
     pub fallback: bool,
     /// Whether the language is unknown unless its engine is chosen, since its tags have other uses.
     pub only_with_engine: bool,
-    /// Why some code is run only in a block that says `setup`, if that is so.
+    /// Gives a reason for code that may run only in a block marked `setup`, such as `sudo make`.
     pub guard: Option<fn(&str) -> Option<&'static str>>,
 }
 
@@ -104,7 +104,7 @@ pub(crate) struct Inference {
     pub prints: &'static [&'static str],
     /// The words that start an assertion.
     pub assertions: &'static [&'static str],
-    /// The words of which every import has one.
+    /// The keywords of an import, such as `require`.
     pub imports: &'static [&'static str],
     /// The tags of dialects, whose blocks are read as this language.
     pub dialects: &'static [&'static str],
@@ -121,8 +121,8 @@ pub(crate) struct IndentedBodies {
     pub clauses: &'static [&'static str],
 }
 
-/// The habits of a language that a user describes. No key sets the words here, so they are those
-/// that many languages share, and stored descriptions rely on them.
+/// The profile of a language that a user describes. No key of `semeq.toml` sets these words, so
+/// they cover many languages, and stored descriptions rely on them.
 impl Default for Profile {
     fn default() -> Self {
         Self {
@@ -179,7 +179,7 @@ impl Default for Profile {
 }
 
 impl Profile {
-    /// Takes on the habits of documents that write every result as one literal.
+    /// Sets the conventions of documents that write every result as one literal.
     pub(super) fn expect_literals(&mut self) {
         self.markers_inside_statements = false;
         self.text_results = false;

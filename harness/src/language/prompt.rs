@@ -8,12 +8,12 @@ impl Language {
         self.after_any(&self.profile.prompts, line).or_else(|| self.after_pattern(line))
     }
 
-    /// Likewise for the prompt of an example's later lines.
+    /// What follows the continuation prompt, such as `...`, that a line starts with, if it does.
     pub(crate) fn after_continuation_prompt<'a>(&self, line: &'a str) -> Option<&'a str> {
         self.after_any(&self.profile.continuation_prompts, line)
     }
 
-    /// Whether a line starts with a prompt that tells the language, as a bare `>` does not.
+    /// Whether a line starts with a prompt that identifies the language. A bare `>` does not.
     pub(crate) fn has_telling_prompt(&self, line: &str) -> bool {
         let line = line.trim_start_matches([' ', '\t']);
         let prompts = self.profile.prompts.iter().filter(|prompt| prompt.len() > 1);
@@ -32,7 +32,7 @@ impl Language {
         (length > 0).then(|| rest.strip_prefix(' ').unwrap_or(rest))
     }
 
-    /// A prompt is followed by a space, a bracket, a string or nothing, so `>=` holds none.
+    /// A prompt is followed by a space, a bracket, a string or nothing, so `>=` is not one.
     fn after_any<'a>(&self, prompts: &[String], line: &'a str) -> Option<&'a str> {
         let line = line.trim_start();
         let prompts = prompts.iter().map(|prompt| prompt.trim_end());

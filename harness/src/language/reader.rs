@@ -22,10 +22,10 @@ pub trait Reader: Send + Sync {
     }
 }
 
-/// A reader for which text that makes it panic is text that it cannot read.
-pub(super) struct Guarded<R>(pub R);
+/// Wraps a reader, and treats text that makes it panic as unreadable.
+pub(super) struct PanicSafe<R>(pub R);
 
-impl<R: Reader> Reader for Guarded<R> {
+impl<R: Reader> Reader for PanicSafe<R> {
     fn canonical(&self, literal: &str) -> Option<String> {
         caught(|| self.0.canonical(literal)).unwrap_or_default()
     }

@@ -1,4 +1,5 @@
-//! Tells an expected value from the remark after it. In doubt there is no remark: the example fails.
+//! Separates an expected value from the remark after it. Doubtful text stays part of the value, so
+//! that the example fails rather than passes.
 //!
 //! ```text
 //! ;= [1, 2]  ; in order
@@ -11,13 +12,13 @@ use crate::model::is_among;
 
 /// What sets prose apart from the value before it.
 const DASHES: [&str; 5] = ["-- ", "— ", "– ", "<- ", "← "];
-/// What may do so too, but is an operator unless words follow it.
+/// These set prose apart only if words follow them, since they may be operators.
 const SEPARATORS: [&str; 3] = ["// ", "# ", "- "];
-/// Words that go on with a value instead of remarking on it.
+/// Words that continue a value, as in `1 or 2` and `3 x 4`.
 const CONJUNCTIONS: [&str; 4] = ["or", "and", "to", "x"];
 
 impl Language {
-    /// The start of an expectation that is its value.
+    /// The value of an expectation: `3` in `3 -- one for each letter`.
     pub(crate) fn without_remark<'a>(&self, written: &'a str) -> &'a str {
         if self.is_literal(written) && self.without_comment(written) == written {
             return written;
@@ -108,7 +109,7 @@ impl Language {
             && !(is_among(self.profile.constants, letters) && word == text)
     }
 
-    /// Whether the value is a bare word, which the words after it could as well continue.
+    /// Whether the value is a bare word, so that `red apple` may be all one value.
     fn is_symbol(&self, value: &str) -> bool {
         value.starts_with(char::is_alphabetic) && !is_among(self.profile.constants, value)
     }

@@ -1,4 +1,4 @@
-//! How users describe a language: the methods and the keys that set its lexis and its profile.
+//! How users describe a language: the methods and keys that set its syntax and its profile.
 
 use regex::Regex;
 use serde::Deserialize;
@@ -8,7 +8,7 @@ use super::{LexicalSyntax, Profile, Quote};
 /// What follows the name in a definition of a [literate](Syntax::literate) document.
 const DEFINITION_SIGN: &str = ":";
 
-/// Enough of a language's syntax to tell a marker from data, and its habits in documents. It
+/// Enough of a language's syntax to tell a marker from data, and its conventions in documents. It
 /// deserializes from a `[languages.NAME]` table of `semeq.toml`.
 ///
 /// ```
@@ -139,7 +139,7 @@ impl Syntax {
         self
     }
 
-    /// Claims the untagged blocks that hold `;=`, when nothing names their language.
+    /// Makes this the language of untagged blocks that hold `;=`, when nothing names another.
     #[must_use]
     pub fn fallback(mut self) -> Self {
         self.profile.fallback = true;

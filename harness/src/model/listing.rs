@@ -94,6 +94,25 @@ impl<'a> Listing<'a> {
         }
     }
 
+    /// A part of the listing, as a listing of its own.
+    pub fn part(&self, part: Span) -> Self {
+        let mut listing = self.blank();
+        listing.append(self, part);
+        listing
+    }
+
+    /// The listing with new text for some of its parts, which come in order and may be empty.
+    pub fn edited<'t>(&self, edits: impl IntoIterator<Item = (Span, &'t str)>) -> Self {
+        let (mut edited, mut copied) = (self.blank(), 0);
+        for (part, text) in edits {
+            edited.append(self, copied..part.start);
+            copied = part.end;
+            edited.replace(self.locate(part), text);
+        }
+        edited.append(self, copied..self.text.len());
+        edited
+    }
+
     /// Where a part of the listing is in the document. An empty part clings to the byte before it.
     pub fn locate(&self, part: Span) -> Span {
         if self.pieces.is_empty() {

@@ -46,10 +46,10 @@ pub(crate) struct Options {
     pub overrides_skip: bool,
     /// The languages that the chosen engines run, or `None` if no engine is to run any.
     pub runnable: Option<Vec<String>>,
-    /// Those of them that outside engines run.
+    /// Those of them that engines in other processes run.
     pub outside: Vec<String>,
     pub caller: Caller,
-    /// Is told the language of examples that are to be run, while reading goes on.
+    /// Called with the language of each example found, so that its engine can start during reading.
     pub on_example: Arc<dyn Fn(&str) + Send + Sync>,
 }
 
@@ -138,7 +138,7 @@ impl Options {
         }
     }
 
-    /// What the blocks of a language are said to be in.
+    /// The name of the language that a tag stands for, or else the tag in lower case.
     pub fn name_of(&self, tag: &str) -> String {
         let named = self.languages.iter().find(|language| language.name == tag);
         let known =
@@ -155,7 +155,7 @@ impl Options {
 }
 
 impl Loaded {
-    /// The documents, for work that is worthless if any is missing.
+    /// The documents, or an error if any could not be read.
     pub fn whole(self) -> Result<Vec<Document>, Error> {
         self.errors.into_iter().next().map_or(Ok(self.documents), Err)
     }

@@ -60,7 +60,7 @@ impl Report {
         of_documents.chain(self.0.notes.iter().map(|note| Message::note(note)))
     }
 
-    /// What kept the run from being whole: documents that could not be read, or nothing to run.
+    /// The errors of the run itself: documents that could not be read, or nothing to run.
     pub fn errors(&self) -> &[Error] {
         &self.0.errors
     }
@@ -100,7 +100,7 @@ impl Results {
         out.flush()
     }
 
-    /// What scanning and running had to say of each document.
+    /// The notes and warnings from reading and running each document.
     fn notices(&self) -> impl Iterator<Item = (&Notice, Diagnostic<'_>)> {
         self.documents.iter().flat_map(|judged| {
             let notices = judged.document.notices.iter().chain(&judged.notices);

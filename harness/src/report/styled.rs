@@ -1,4 +1,4 @@
-//! Styled text. All that a report shows passes through here, so that users' text stays text.
+//! Styled text. All that a report shows passes through here, and control characters are escaped.
 
 use std::borrow::Cow;
 use std::fmt::Write;
@@ -88,6 +88,11 @@ impl StyledText {
         self.put(Tone::Plain, text)
     }
 
+    /// Adds a line such as `note: the text`.
+    pub fn message(&mut self, tone: Tone, label: &str, text: &str) {
+        self.put(tone, label).plain(": ").plain(text).end_line();
+    }
+
     pub fn spaces(&mut self, count: usize) -> &mut Self {
         self.text.extend(std::iter::repeat_n(' ', count));
         self
@@ -146,7 +151,12 @@ pub(crate) fn markup(text: &str) -> Cow<'_, str> {
         .into()
 }
 
-/// The longest piece of a word that a cut drops, lest half a number be read as a number.
+/// The text on one line, and escaped for HTML or XML.
+pub(super) fn markup_line(text: &str) -> String {
+    markup(&visible(text)).into_owned()
+}
+
+/// A cut drops up to this many more bytes to keep words whole, so that `12345` is not `123…`.
 const WORD: usize = 12;
 
 fn start(text: &str, bytes: usize) -> &str {

@@ -12,9 +12,9 @@ use crate::run::Example;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Status {
-    /// It holds.
+    /// The result is the expected one.
     Passed,
-    /// It does not, and is not in the baseline.
+    /// The result differs, and the failure is not in the baseline.
     Failed,
     /// It fails as the baseline says.
     Known,

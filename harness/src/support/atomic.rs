@@ -13,7 +13,7 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     replace(path, bytes, || Ok(()))
 }
 
-/// Like [`write()`], for a file that exists. `last_check` may call it off just before it takes effect.
+/// Like [`write()`], for a file that exists. An error from `last_check` cancels the replacement.
 pub(crate) fn replace(
     path: &Path,
     bytes: &[u8],
@@ -30,7 +30,7 @@ pub(crate) fn replace(
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};
-        // Not everyone who may write to a file may give one away.
+        // Changing the owner may be forbidden to a user who can write the file.
         fchown(file.as_file(), Some(metadata.uid()), Some(metadata.gid())).ok();
     }
     file.as_file().set_permissions(metadata.permissions())?;

@@ -8,7 +8,7 @@ use std::{panic, thread};
 
 use crate::model::{Cause, Error};
 
-/// Engines recurse, and address space costs nothing until it is touched.
+/// Engines recurse deeply. A large stack costs only address space until it is used.
 const STACK_SIZE: usize = 256 << 20;
 const TICK: Duration = Duration::from_millis(100);
 
@@ -68,7 +68,7 @@ pub(crate) fn map<S, T: Send>(
     Ok(results.into_iter().map(|(_, result)| result).collect())
 }
 
-/// Does `work` on the calling thread, while another thread does what there is to do `aside`.
+/// Runs `work` on the calling thread, and `aside`, if there is one, on another at the same time.
 pub(crate) fn beside<A: Send, T>(
     aside: Option<impl FnOnce() -> A + Send>,
     work: impl FnOnce() -> Result<T, Error>,

@@ -35,7 +35,7 @@ impl List {
         &self.errors
     }
 
-    /// Writes each example's place and name, and below it the code, after the lines that it is on.
+    /// Writes each example's place and name, and below it the code with its line numbers.
     pub fn write(&self, color: bool, out: &mut dyn Write) -> io::Result<()> {
         let mut page = StyledText::new(Medium::terminal(color));
         let mut examples = 0;
@@ -66,6 +66,6 @@ impl List {
 
     /// Writes the notes and warnings about the documents.
     pub fn write_messages(&self, color: bool, out: &mut dyn Write) -> io::Result<()> {
-        self.documents.iter().try_for_each(|(document, _)| write_notices(document, color, out))
+        write_notices(self.documents.iter().map(|(document, _)| document), color, out)
     }
 }

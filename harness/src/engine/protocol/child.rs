@@ -1,4 +1,4 @@
-//! A child process that is spoken to in lines, and that can neither block nor swamp its parent.
+//! A child process that exchanges lines with its parent, under limits of time and size.
 
 use std::collections::VecDeque;
 use std::io::{self, Read};
@@ -16,7 +16,7 @@ use super::pipes::Pipes;
 pub(super) const LINE_LIMIT: usize = 64 << 20;
 /// How much of the end of standard error is kept, in bytes.
 const ERROR_TAIL: usize = 2000;
-/// How long a child that is on its way out is waited for.
+/// How long to wait for a child to exit.
 const EXIT_GRACE: Duration = Duration::from_millis(500);
 /// How often a child is checked for having died while another process holds its pipes open.
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
@@ -75,8 +75,8 @@ impl Child {
         self.pipes.send(line);
     }
 
-    /// Waits for the next line that is not blank. If none has come, lines are first left to pile up
-    /// for the time `gather`.
+    /// Waits for the next line that is not blank. If none is ready, it first sleeps for `gather`,
+    /// so that several lines can be read at once.
     pub fn receive(&mut self, timeout: Duration, gather: Duration) -> Result<Vec<u8>, NoReply> {
         let start = Instant::now();
         let (mut searched, mut exited) = (0, false);

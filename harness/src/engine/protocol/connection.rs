@@ -11,10 +11,10 @@ use super::EngineCommand;
 use super::child::{Child, LINE_LIMIT, NoReply};
 use super::message::{Done, Feature, Greeting, Line, Operation, PROTOCOL};
 
-/// How many characters of a line that is no reply are shown.
+/// How many characters of an invalid reply are shown.
 const EXCERPT: usize = 200;
-/// About how long the smallest example runs. Waking for its reply would cost more, so replies are
-/// left to gather for as long as those that are still to come are sure to take.
+/// About how long the smallest example runs. Waking for each reply would cost more, so the reader
+/// sleeps this long for each pending request, and then reads several replies at once.
 const SHORTEST_STEP: Duration = Duration::from_micros(10);
 
 /// Why an engine in another process could not be used.
@@ -38,7 +38,7 @@ pub(crate) enum ProcessError {
         fault: String,
         /// The end of what it wrote to standard error.
         standard_error: String,
-        /// Whether all that it did was to run code for too long.
+        /// Whether its only fault was to run code for too long.
         timed_out: bool,
     },
 }
@@ -57,7 +57,7 @@ pub(super) struct Connection {
     pub flushes: bool,
     timed_out: bool,
     /// Whether bytes that are not UTF-8 are replaced, which not every shipped adapter can do itself.
-    mends_encoding: bool,
+    repairs_encoding: bool,
 }
 
 impl Connection {
@@ -79,7 +79,7 @@ impl Connection {
             received: 0,
             flushes: false,
             timed_out: false,
-            mends_encoding: command.is_shipped(),
+            repairs_encoding: command.is_shipped(),
         })
     }
 
@@ -100,7 +100,7 @@ impl Connection {
         })
     }
 
-    /// The connection survives only if `talk` goes well. Its error says what the engine did wrong.
+    /// Runs an exchange. If that fails, the process is ended, and the error says what it did wrong.
     pub fn attempt<T>(
         mut self,
         talk: impl FnOnce(&mut Self) -> Result<T, String>,
@@ -151,10 +151,10 @@ impl Connection {
         let id = self.received;
         let mut reply =
             self.child.receive(timeout, gather).map_err(|why| self.explain(&why, timeout))?;
-        if self.mends_encoding
-            && let Cow::Owned(mended) = String::from_utf8_lossy(&reply)
+        if self.repairs_encoding
+            && let Cow::Owned(repaired) = String::from_utf8_lossy(&reply)
         {
-            reply = mended.into_bytes();
+            reply = repaired.into_bytes();
         }
         let flaw = match serde_json::from_slice::<Line<T>>(&reply) {
             Ok(reply) if reply.id == id => return Ok(reply.body),

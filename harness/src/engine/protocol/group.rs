@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::{Child, Command};
 
 /// What the guard runs, given the name of a script for cleaning up and the folder that may hold it.
-/// A line on its input says that this process is alive, and removes the folder itself.
+/// A line on its input means that semeq is still running, and will remove the folder itself.
 #[cfg(unix)]
 const GUARD: &str = r#"
     trap '' HUP INT TERM TTIN TTOU

@@ -1,4 +1,4 @@
-//! A child's standard input and output, on which the parent never waits longer than it means to.
+//! A child's standard input and output, with writes that never block and reads that time out.
 
 pub(super) use system::Pipes;
 
@@ -60,7 +60,7 @@ mod system {
             match input.write(self.unsent.as_slices().0) {
                 Ok(length) => drop(self.unsent.drain(..length)),
                 Err(error) if error.kind() == ErrorKind::WouldBlock => {}
-                // A child that takes no more input is found out when it does not reply.
+                // A child that has closed its input is reported when it fails to reply.
                 Err(_) => self.close_input(),
             }
         }

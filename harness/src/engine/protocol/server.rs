@@ -54,13 +54,9 @@ impl Server<'_> {
             .map_err(|error| format!("not a request: {error}"))
             .and_then(|call| self.answer(call))
             .unwrap_or_else(|message| {
-                json!(Done {
-                    error: Some(ReportedError {
-                        kind: "protocol".to_owned(),
-                        message,
-                        ..ReportedError::default()
-                    })
-                })
+                let error =
+                    ReportedError { kind: "protocol".into(), message, ..Default::default() };
+                json!(Done { error: Some(error) })
             });
         reply["id"] = id.unwrap_or_default();
         reply

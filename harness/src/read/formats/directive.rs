@@ -1,12 +1,10 @@
 //! The comments in which a document tells semeq how to run its next block, such as `semeq: skip`.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
+use regex::regex;
 
 use crate::model::{Attributes, Notice, Span};
 
-/// What directives have said of the next block.
+/// The attributes that directives have set for the next block.
 #[derive(Default)]
 pub(super) struct Directives {
     attributes: Attributes,
@@ -15,24 +13,19 @@ pub(super) struct Directives {
 }
 
 impl Directives {
-    /// Takes in the text of a comment, without its delimiters, if it is addressed to semeq.
+    /// Applies a comment, given without its delimiters, if it is a directive.
     pub fn read(&mut self, comment: &str, place: Span, notices: &mut Vec<Notice>) {
-        static DIRECTIVE: LazyLock<Regex> = LazyLock::new(|| {
-            Regex::new(r"(?s)^\s*(?i-u:semeq)(?:\s*:(.*)|[\s-]+(?:skip|ignore|isolate|setup)\s*)$")
-                .expect("the pattern is valid")
-        });
-        static CONDITION: LazyLock<Regex> = LazyLock::new(|| {
-            Regex::new(r"(?s)^[\s,]*(?:(?:setup|isolate)[\s,]+)*(skip\s+if\s+(\S.*))")
-                .expect("the pattern is valid")
-        });
-        let Some(found) = DIRECTIVE.captures(comment) else { return };
+        let directive =
+            regex!(r"(?s)^\s*(?i-u:semeq)(?:\s*:(.*)|[\s-]+(?:skip|ignore|isolate|setup)\s*)$");
+        let skip_if = regex!(r"(?s)^[\s,]*(?:(?:setup|isolate)[\s,]+)*(skip\s+if\s+(\S.*))");
+        let Some(found) = directive.captures(comment) else { return };
         let mut said = found.get(1).map_or("", |words| words.as_str());
-        let condition = CONDITION.captures(said).and_then(|found| found.get(1).zip(found.get(2)));
+        let condition = skip_if.captures(said).and_then(|found| found.get(1).zip(found.get(2)));
         if let Some((clause, code)) = condition {
             self.attributes.skip_if = Some(code.as_str().trim_end().to_owned());
             said = &said[..clause.start()];
         }
-        // Words after a sound one are the writer's reason for it.
+        // Words after the known ones are the writer's reason, as in `semeq: skip needs a server`.
         let known = words(said).take_while(|word| set(&mut self.attributes, word)).count();
         if known > 0 || condition.is_some() {
             self.place = Some(place);
@@ -47,7 +40,7 @@ impl Directives {
         std::mem::take(self).attributes
     }
 
-    /// A directive reaches no further than its section.
+    /// Warns of a directive that no block has followed, since it applies only within its section.
     pub fn end_section(&mut self, notices: &mut Vec<Notice>) {
         let message = "no code block follows this directive in its section";
         notices.extend(std::mem::take(self).place.map(|place| Notice::warning(message, place)));

@@ -1,4 +1,4 @@
-//! A heading whose words come piece by piece.
+//! Builds a heading from the pieces of text that a parser gives.
 
 use crate::model::{Heading, Span};
 

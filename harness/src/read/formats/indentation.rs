@@ -2,7 +2,7 @@
 
 use crate::model::{Listing, Span, lines};
 
-const TAB: usize = 8;
+pub(super) const TAB: usize = 8;
 
 /// The column at which a text that starts a line ends.
 pub(super) fn width(text: &str) -> usize {

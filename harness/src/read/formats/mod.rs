@@ -14,19 +14,20 @@ mod tests;
 
 use std::path::Path;
 
+use self::directive::Directives;
 use crate::language::Language;
-use crate::model::{Outline, Span, is_among};
+use crate::model::{Listing, Outline, Span, is_among};
 
 /// The formats. A file with none of their extensions is read as the first.
 const FORMATS: &[DocumentFormat] =
     &[markdown::FORMAT, rst::FORMAT, html::FORMAT, python::FORMAT, doc_comments::FORMAT];
 
-/// The endings of the files that a folder gives. Any other file is read only if it is asked for.
+/// The extensions of the files that are read from a folder. Others must be named, or match a glob.
 const IN_FOLDERS: [&str; 4] = ["md", "markdown", "mdx", "txt"];
 
 /// All that the stages need to know of a format.
 pub(crate) struct DocumentFormat {
-    /// The endings of its files' names, without the dot. Case is ignored.
+    /// Its files' extensions, without the dot. Case is ignored.
     pub extensions: &'static [&'static str],
     pub kind: FormatKind,
     /// Finds the headings and the code. The languages are those that the document may use.
@@ -35,7 +36,7 @@ pub(crate) struct DocumentFormat {
     pub advice: &'static str,
     /// Whether a line, if it were written into a block, would be taken for the block's end.
     pub ends_block: fn(line: &str, after_block: &str) -> bool,
-    /// What the file must hold for new text to be read as that text, or why it cannot hold it.
+    /// Escapes new text for the file, or says why the file cannot hold it.
     pub encode: fn(&Replacement<'_>) -> Result<String, &'static str>,
 }
 
@@ -80,10 +81,22 @@ impl DocumentFormat {
         FORMATS.iter().find(|format| has_extension(path, format.extensions))
     }
 
-    /// Whether a folder that holds this file gives it.
+    /// Whether this file is read when its folder is given as a path.
     pub fn is_given_by_folder(path: &Path) -> bool {
         has_extension(path, &IN_FOLDERS)
     }
+}
+
+/// Outlines a document with the function of a format that can also be embedded in Markdown.
+fn outline_whole<'a>(
+    text: &'a str,
+    languages: &[Language],
+    outline: impl Fn(&Listing<'a>, &[Language], &mut Directives) -> Outline<'a>,
+) -> Outline<'a> {
+    let mut directives = Directives::default();
+    let mut outline = outline(&Listing::of(text, 0..text.len()), languages, &mut directives);
+    directives.end_section(&mut outline.notices);
+    outline
 }
 
 /// The encoder of a format whose blocks have no escapes.

@@ -13,14 +13,15 @@ use crate::model::{
     lines, trim,
 };
 
-/// The characters that start code, and no tag.
+/// Characters that can start code but not a fence's tag.
 const CODE_STARTS: [char; 7] = ['(', '[', '"', '\'', '>', ';', '#'];
-/// What code holds, and a tag with its settings does not.
+/// Text that occurs in code but not in a fence's tag or settings.
 const CODE_PHRASES: [&str; 4] = [" = ", " := ", " # ", ") {"];
-/// The characters of which a transcript has some, and a quotation seldom any.
+/// Characters that are common in a transcript and rare in a quotation.
 const CODE_SIGNS: [char; 6] = ['(', '[', '=', '+', '*', '"'];
 
-/// Adds to an outline the code that lost its markup. The document may have blocks beside those.
+/// Adds to an outline the code that lost its markup. `has_other_blocks` says that the document has
+/// blocks which are not in the outline, such as `<pre>` elements.
 pub(crate) fn restore_blocks<'a>(
     text: &'a str,
     outline: &mut Outline<'a>,
@@ -47,7 +48,7 @@ pub(crate) fn restore_blocks<'a>(
     outline.blocks.sort_by_cached_key(CodeBlock::start);
 }
 
-/// Moves code from the fence's line into the block. Where most fences have code there, all do.
+/// Moves code from the fence's line into the block. If most fences have code there, all do.
 fn restore_first_lines<'a>(text: &'a str, blocks: &mut [CodeBlock<'a>], languages: &[Language]) {
     let untagged_info = |block: &CodeBlock<'_>| {
         let Form::Delimited { header: info } = &block.form else { return None };
@@ -125,7 +126,7 @@ impl<'a> SavedPage<'a, '_> {
         is_code.then_some((inside, Form::Inline { may_be_prose: ticks < 3 }))
     }
 
-    /// Markdown takes the `>` of a prompt for a quote, and the `>>>` of another for three.
+    /// Finds a transcript in a paragraph. Markdown reads the prompts `>` and `>>>` as quotes.
     fn paragraph(&self, span: Span, blocks: &[CodeBlock<'a>]) -> Option<(Span, Form)> {
         let start = line_start(self.text, span.start);
         let first = lines(self.text, start).next()?;

@@ -1,6 +1,6 @@
 //! The rules for pages that were saved from the web, and lost markup and line breaks on the way.
 //!
-//! All of them are here. The other stages call these functions and know nothing more of such pages.
+//! Other stages call these functions, and have no such rules of their own.
 
 mod blocks;
 mod run_together;
@@ -25,13 +25,13 @@ pub(crate) fn restored<'a, 'b>(
         return Cow::Borrowed(&block.listing);
     }
     let listing =
-        spaces::mend(&block.listing, language).map_or(Cow::Borrowed(&block.listing), Cow::Owned);
+        spaces::repair(&block.listing, language).map_or(Cow::Borrowed(&block.listing), Cow::Owned);
     match block.form {
         Form::Inline { may_be_prose } => {
             Cow::Owned(run_together::restore_lines(&listing, language, may_be_prose))
         }
         Form::Indented | Form::Delimited { .. } => {
-            tight_prompts::mend(&listing, language).map_or(listing, Cow::Owned)
+            tight_prompts::repair(&listing, language).map_or(listing, Cow::Owned)
         }
     }
 }
@@ -42,7 +42,7 @@ pub(crate) fn may_be_prose(block: &CodeBlock<'_>) -> bool {
     block.form == Form::Inline { may_be_prose: true }
 }
 
-/// What follows the output in a transcript that shows one line, which may be several run together.
+/// The value in a result whose lines were run together: `3` in `a b 3`, if `a\nb\n` was printed.
 pub(crate) fn after_output_on_one_line<'a>(shown: &'a str, output: &str) -> Option<&'a str> {
     let mut rest = shown;
     for line in output.split_inclusive('\n') {
@@ -57,11 +57,11 @@ pub(crate) fn after_output_on_one_line<'a>(shown: &'a str, output: &str) -> Opti
     Some(rest.trim())
 }
 
-/// What to say of a transcript that shows one line, if its code printed something.
+/// The note on a failing one-line result whose code also printed something.
 pub(crate) const READ_AS_RUN_TOGETHER: &str =
     "the expectation is one line, so it was read as the printed lines and the value run together";
 
-/// Why code does not parse, if that is for want of a line break.
+/// A note for code that does not parse because a lost line break put its end in a comment.
 pub(crate) fn lost_line_break(code: &str, language: &Language) -> Option<&'static str> {
     let (code, lexer) = (code.trim(), &language.lexer);
     let comment_hides_code = !code.contains('\n')
@@ -70,12 +70,12 @@ pub(crate) fn lost_line_break(code: &str, language: &Language) -> Option<&'stati
     comment_hides_code.then_some("a comment runs to the end of the code's one line: the line break after it seems to have been lost")
 }
 
-/// A transcript's lines as a block with no lines of its own holds them.
+/// A result's lines joined by spaces, for a transcript that stands within a line of prose.
 pub(crate) fn on_one_line(shown: &str) -> String {
     shown.split('\n').map(str::trim).collect::<Vec<_>>().join(" ")
 }
 
-/// The signatures that stand in for lost headings, as in `function take n`, each after its offset.
+/// The offset and text of each signature that stands for a lost heading, as in `function take n`.
 pub(crate) fn signatures(document: &Document) -> impl Iterator<Item = (usize, &str)> {
     let is_prose = |at: &usize| {
         let next = document.blocks.partition_point(|block| block.span.end <= *at);

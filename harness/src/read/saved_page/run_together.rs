@@ -7,12 +7,12 @@
 //!                                                   3
 //! ```
 
-use crate::language::{Kind, Language};
+use crate::language::{Kind, Language, Token};
 use crate::model::{Listing, Span};
 
-/// How many `>` may turn out to be an operator in one entry. Each costs a parse of the entry.
-const MOST_FALSE_PROMPTS: usize = 8;
-/// The characters of which an example's code has at least one, and a sentence seldom any.
+/// How often text is read again, after a `>` that is an operator or a comment that hides code.
+const MAX_RETRIES: usize = 8;
+/// Characters that are common in code and rare in sentences.
 const CODE_SIGNS: [char; 7] = ['(', '[', '{', '"', '@', '+', '*'];
 
 /// Puts each prompt, and each result, on a line of its own. If the text may be prose, only the
@@ -57,31 +57,20 @@ pub(super) fn restore_lines<'a>(
 /// the end of the text, so its line ended before the next bracket.
 fn end_comments<'a>(listing: &Listing<'a>, language: &Language) -> Listing<'a> {
     let text = listing.text();
-    let (mut ended, mut copied, mut depth) = (listing.blank(), 0, 0);
+    let (mut breaks, mut depth) = (Vec::new(), 0);
     let mut tokens = language.lexer.tokens(text);
-    let mut comments = 0..MOST_FALSE_PROMPTS;
-    while let Some(token) = tokens.next() {
-        depth = token.kind.depth_after(depth);
-        if token.kind == Kind::LineComment
-            && depth > 0
-            && token.span.end == text.len()
-            && comments.next().is_some()
-        {
+    while let Some(Token { kind, span }) = tokens.next() {
+        depth = kind.depth_after(depth);
+        let hides_code = kind == Kind::LineComment && depth > 0 && span.end == text.len();
+        if hides_code && breaks.len() < MAX_RETRIES {
             let brackets = language.lexical.brackets.iter().flat_map(|(open, close)| [open, close]);
-            let Some(length) =
-                brackets.filter_map(|bracket| text[token.span.clone()].find(bracket)).min()
-            else {
-                break;
-            };
-            let at = token.span.start + length;
-            ended.append(listing, copied..at);
-            ended.insert("\n", listing.locate(at..at).end);
-            copied = at;
+            let offsets = brackets.filter_map(|bracket| text[span.clone()].find(bracket));
+            let Some(at) = offsets.min().map(|offset| span.start + offset) else { break };
+            breaks.push((at..at, "\n"));
             tokens = language.lexer.tokens_from(text, at);
         }
     }
-    ended.append(listing, copied..text.len());
-    ended
+    listing.edited(breaks)
 }
 
 /// A run-together transcript.
@@ -114,7 +103,7 @@ impl RunTogether<'_> {
                 && self.is_literal(&pieces[end - 1])
                 && self.code_length(&pieces[..end]).is_some()
         };
-        prompts.take(MOST_FALSE_PROMPTS).find(follows_result).unwrap_or(pieces.len())
+        prompts.take(MAX_RETRIES).find(follows_result).unwrap_or(pieces.len())
     }
 
     /// How many of an entry's pieces are its code: a first group that a literal follows, as in
@@ -155,7 +144,7 @@ impl RunTogether<'_> {
     }
 }
 
-/// From the start of the first piece to the end of the last, of which there is at least one.
+/// The span that covers some pieces. There must be at least one.
 fn extent(pieces: &[Span]) -> Span {
     pieces[0].start..pieces[pieces.len() - 1].end
 }

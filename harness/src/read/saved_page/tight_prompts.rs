@@ -1,12 +1,12 @@
-//! Sets the code of a transcript apart from prompts that touch it, as in `>'(a b)`.
+//! Puts a space between a prompt and the code that touches it, as in `>'(a b)`.
 
 use crate::language::Language;
-use crate::model::{Listing, lines};
+use crate::model::{Listing, Span, lines};
 
 /// The listing with a space after each prompt, or `None` unless it opens with one that lacks it.
 ///
 /// Only a language with a reader can tell such a line from a quotation or from data.
-pub(super) fn mend<'a>(listing: &Listing<'a>, language: &Language) -> Option<Listing<'a>> {
+pub(super) fn repair<'a>(listing: &Listing<'a>, language: &Language) -> Option<Listing<'a>> {
     let text = listing.text();
     let first = text.trim_start().lines().next()?;
     let (prompt, code) = split(first, language)?;
@@ -14,23 +14,16 @@ pub(super) fn mend<'a>(listing: &Listing<'a>, language: &Language) -> Option<Lis
     if !language.can_be_read() || !is_code() {
         return None;
     }
-    let (mut mended, mut copied) = (listing.blank(), 0);
-    for line in lines(text, 0) {
-        let found = split(text[line.clone()].trim_start(), language);
-        if let Some((_, code)) = found.filter(|&(other, _)| other == prompt) {
-            let at = line.end - code.len();
-            mended.append(listing, copied..at);
-            mended.insert(" ", listing.locate(at..at).start);
-            copied = at;
-        }
-    }
-    mended.append(listing, copied..text.len());
-    Some(mended)
+    let gap = |line: Span| {
+        let (other, code) = split(text[line.clone()].trim_start(), language)?;
+        (other == prompt).then_some((line.end - code.len()..line.end - code.len(), " "))
+    };
+    Some(listing.edited(lines(text, 0).filter_map(gap)))
 }
 
-/// Whether a block is a transcript only once it is mended.
+/// Whether a block is a transcript only after [`repair`].
 pub(crate) fn has_only_tight_prompts(listing: &Listing<'_>, language: &Language) -> bool {
-    mend(listing, language).is_some()
+    repair(listing, language).is_some()
         && listing.text().lines().all(|line| language.after_prompt(line).is_none())
 }
 

@@ -1,4 +1,4 @@
-//! The JSON form of a spec, written and read: one step a line, and nothing that prose can change.
+//! The JSON form of a spec, written and read: one step a line, with no line numbers or prose.
 
 mod entry;
 
@@ -43,8 +43,8 @@ pub(crate) fn write(documents: &[Document], infer: bool) -> String {
     format!("{{\"format\": \"{FORMAT}\", {header}, \"examples\": [\n{}\n]}}\n", lines.join(",\n"))
 }
 
-/// The text of a file that is meant as a spec, sound or not: one that is named `.json`, or has our
-/// signature in an object that is in no code block.
+/// The text of a file that is meant as a spec, even if it is invalid: one that is named `.json`, or
+/// has `"semeq-spec"` in an object outside any code block.
 pub(crate) fn recognize(source: &Source, bytes: &[u8]) -> Option<String> {
     let is_json = source.path.extension().is_some_and(|name| name.eq_ignore_ascii_case("json"));
     let may_be_wide = bytes.iter().take(8).any(|&byte| byte == 0);

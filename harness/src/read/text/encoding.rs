@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use encoding_rs::{MACINTOSH, WINDOWS_1252};
-use regex::bytes::Regex;
+use regex::bytes::regex;
 
 use super::BYTE_ORDER_MARK;
 
@@ -14,7 +14,7 @@ type CodePage = &'static encoding_rs::Encoding;
 pub(crate) struct Encoding {
     scheme: Scheme,
     has_byte_order_mark: bool,
-    /// The code page as which UTF-8 was once read before it was saved again.
+    /// The code page of mojibake: UTF-8 was read as this, and then saved again.
     misread_as: Option<CodePage>,
 }
 
@@ -46,7 +46,7 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Option<(String, Encoding)> {
             }
         },
     };
-    // What is not UTF-8 is text only by a guess, which any odd control character speaks against.
+    // Any other encoding is a guess, so an unusual control character marks the file as binary.
     let is_odd = |byte: u8| byte < b' ' && !b"\t\n\x0c\r\x1b".contains(&byte);
     if text.contains('\0')
         || scheme != Scheme::Utf8 && text.trim_end_matches('\x1a').bytes().any(is_odd)
@@ -107,7 +107,7 @@ impl Encoding {
     }
 }
 
-/// The unit width and byte order that a byte-order mark gives, or the zero bytes of ASCII do.
+/// The unit width and byte order of UTF-16 or UTF-32, from a byte-order mark or zero bytes.
 fn wide_scheme(bytes: &[u8]) -> Option<(usize, bool)> {
     match bytes {
         [0xff, 0xfe, 0, 0, ..] => Some((4, false)),
@@ -140,9 +140,8 @@ fn decode_wide(bytes: &[u8], width: usize, big_endian: bool) -> Option<String> {
 }
 
 fn decode_declared(bytes: &[u8]) -> Option<(String, Scheme)> {
-    // The word is in lower case, unlike the start of a heading.
-    let pattern = r"(?-u)\A(?:.*\n)?[ \t]*#.*?\b[a-z]*coding[:=][ \t]*([-\w.]+)";
-    let declaration = Regex::new(pattern).expect("the pattern is valid");
+    // `coding` must be in lower case, so that the heading `# Encoding: …` is no declaration.
+    let declaration = regex!(r"(?-u)\A(?:.*\n)?[ \t]*#.*?\b[a-z]*coding[:=][ \t]*([-\w.]+)");
     let label = declaration.captures(bytes)?.get(1)?.as_bytes();
     let code_page = encoding_rs::Encoding::for_label(label)?;
     let text = code_page.decode_without_bom_handling_and_without_replacement(bytes)?;
@@ -152,14 +151,14 @@ fn decode_declared(bytes: &[u8]) -> Option<(String, Scheme)> {
 
 fn decode_legacy(bytes: &[u8]) -> (String, Scheme) {
     let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    let (mut text, mut sound, mut stray) = (String::new(), 0, 0);
+    let (mut text, mut valid, mut stray) = (String::new(), 0, 0);
     for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
         stray += chunk.invalid().len();
         text.extend([chunk.valid(), &legacy(chunk.invalid())]);
     }
     // A code page makes a valid UTF-8 sequence only by a rare accident.
-    if 4 * sound > stray {
+    if 4 * valid > stray {
         (text, Scheme::Mixed)
     } else {
         (legacy(bytes).into_owned(), Scheme::Windows1252)
@@ -174,18 +173,18 @@ fn encode_as(text: &str, code_page: CodePage) -> Option<Vec<u8>> {
 /// Undoes the reading of UTF-8 as `code_page`, if all of the text converts back cleanly.
 fn restore(text: &str, code_page: CodePage) -> Option<String> {
     let convert = |text| String::from_utf8(encode_as(text, code_page)?).ok();
-    // The first stretch beyond ASCII rules out nearly every sound file.
+    // Converting only the first non-ASCII run rules out nearly every intact file.
     let rest = &text[encoding_rs::Encoding::ascii_valid_up_to(text.as_bytes())..];
     convert(rest.split(|c: char| c.is_ascii()).next().filter(|run| !run.is_empty())?)?;
-    // Sound text such as `√π` is one two-byte character by accident.
-    let is_telling = |restored: &String| {
+    // Intact text such as `√π` may convert to one two-byte character by accident.
+    let is_convincing = |restored: &String| {
         let mut restored = restored.chars().filter(|c| !c.is_ascii());
         restored.next().is_some_and(|first| first.len_utf8() > 2 || restored.next().is_some())
     };
-    convert(text).filter(|restored| is_telling(restored) && !mixes_scripts(restored))
+    convert(text).filter(|restored| is_convincing(restored) && !mixes_scripts(restored))
 }
 
-/// Sound text such as `l’école` also converts cleanly, but to a Cyrillic, Armenian, Hebrew or
+/// Intact text such as `l’école` also converts cleanly, but to a Cyrillic, Armenian, Hebrew or
 /// Arabic letter inside a Latin word.
 fn mixes_scripts(text: &str) -> bool {
     let characters = || text.chars();

@@ -1,11 +1,11 @@
-//! Evens out line ends and margins, and finds the way back to the text as it was saved.
+//! Normalises line ends and margins, and maps offsets back to the text as it was saved.
 
 use super::{BYTE_ORDER_MARK, NO_BREAK_SPACE};
 
 /// Longest first. The first is what comes of converting a file to CRLF twice.
 const LINE_ENDS: [&str; 4] = ["\r\r\n", "\r\n", "\r", "\n"];
 
-/// What joined files, web editors and page breaks leave unseen at the start of a line.
+/// The invisible characters that joined files, web editors and page breaks leave at a line's start.
 const INVISIBLE: [char; 3] = [BYTE_ORDER_MARK, '\u{200b}', '\u{c}'];
 
 /// The same lines, each ended by `\n`, with nothing invisible and no no-break space in its margin.

@@ -1,4 +1,4 @@
-//! Sets an expected text beside an actual one. The work and the result are bounded, whatever their size.
+//! Diffs an expected text against an actual one, in bounded time and space.
 
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
@@ -121,7 +121,7 @@ fn gap() -> Line {
     vec![(Tone::Gutter, "| …".to_owned())]
 }
 
-/// The length of the start that two texts share, less a word that only begins the same.
+/// The length of the start that two texts share, without a word that the two continue differently.
 fn shared_start(a: &str, b: &str) -> usize {
     let shared =
         a.floor_char_boundary(a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count());

@@ -82,7 +82,7 @@ impl Explanation<'_> {
     fn describe(&mut self) {
         let (step, outcome) = (self.example.step, &self.failure.outcome);
         let answer = match &outcome.answer {
-            // The title has named these two kinds in plain words.
+            // The title already names a syntax error or an unknown name.
             Answer::Error { kind, message } if Answer::is_mistake(kind) && !message.is_empty() => {
                 message.into()
             }
@@ -161,7 +161,7 @@ impl Explanation<'_> {
         Some(start..start + code.len())
     }
 
-    /// Points at a place with the start of a text, and gives the rest of it below.
+    /// Labels a place with the first line of a text, and puts the rest in a note.
     fn mark(&mut self, span: Span, lead: &str, text: &str) {
         let (first, rest) = text.trim_end().split_once('\n').unwrap_or((text.trim_end(), ""));
         self.diagnostic.mark = Some((span, format!("{lead}{}", head(first, LABEL))));

@@ -6,7 +6,7 @@ use std::{env, fs};
 use super::human;
 use super::repository::in_repository;
 use crate::model::Severity;
-use crate::report::styled::markup;
+use crate::report::styled::{markup, markup_line};
 use crate::report::{Diagnostic, Medium, visible};
 use crate::run::Results;
 
@@ -32,20 +32,19 @@ pub(super) fn write(report: &Results, medium: Medium, out: &mut dyn Write) -> io
     human::write_messages(report, medium, &mut log)?;
     human::write(report, medium, &mut log)?;
     let log = String::from_utf8_lossy(&log);
-    let token = absent_from(&log);
+    let token = unique_token(&log);
     writeln!(out, "::stop-commands::{token}\n{log}::{token}::")
 }
 
-pub(super) fn write_summary(report: &Results, _: Medium, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write_summary(report: &Results, out: &mut dyn Write) -> io::Result<()> {
     let file = env::var_os("GITHUB_STEP_SUMMARY").and_then(|path| fs::metadata(path).ok());
     let used = file.map_or(0, |file| file.len().try_into().unwrap_or(usize::MAX));
     // The other half is left for what the step runs next.
     let mut room = SUMMARY_BYTES.saturating_sub(used) / 2;
     // Each item is one block of HTML with no blank line in it, so no Markdown is read there.
-    let text = |text: &str| markup(&visible(text)).into_owned();
-    let problems = report.problems().map(|problem| format!("<p>{}</p>", text(&problem)));
+    let problems = report.problems().map(|problem| format!("<p>{}</p>", markup_line(&problem)));
     let failures = report.failures().map(|(example, diagnostic)| {
-        let (id, title) = (text(&example.step.id), text(&diagnostic.title));
+        let (id, title) = (markup_line(&example.step.id), markup_line(&diagnostic.title));
         let body = markup(diagnostic.text(Medium::Plain).trim_end()).into_owned();
         format!("<details><summary><code>{id}</code>: {title}</summary><pre>{body}</pre></details>")
     });
@@ -83,13 +82,13 @@ fn message(text: &str) -> String {
     if text.encode_utf16().count() <= MESSAGE_UNITS {
         return data(text);
     }
-    // A byte is never less than a unit.
+    // UTF-8 has at least as many bytes as UTF-16 has units.
     let kept = &text[..text.floor_char_boundary(MESSAGE_UNITS - CUT.len() - 1)];
     data(&format!("{}\n{CUT}", kept.rsplit_once('\n').map_or(kept, |(lines, _)| lines)))
 }
 
-/// A word that the log lacks in any case, so that nothing in the log can switch commands back on.
-fn absent_from(log: &str) -> String {
+/// A word that is nowhere in the log, so that no line of the log can switch commands back on.
+fn unique_token(log: &str) -> String {
     const STEM: &str = "semeq-log";
     let log = log.to_lowercase();
     let padding = log

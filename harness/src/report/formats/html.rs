@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::matrix::{self, Section};
 use crate::model::Verdict;
+use crate::report::styled::markup_line;
 use crate::report::{Medium, StyledText, Tone};
 use crate::run::{Example, Results};
 
@@ -24,20 +25,18 @@ const HEAD: &str = concat!(
     "</style>\n</head>\n<body>\n<h1>Conformance report</h1>"
 );
 
-pub(super) fn write(report: &Results, _: Medium, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(report: &Results, out: &mut dyn Write) -> io::Result<()> {
     let (sections, total) = matrix::sections(report);
     let tone = if report.exit_status() == 0 { Tone::Success } else { Tone::Error };
     writeln!(out, "{HEAD}\n<p>{}</p>", text(tone, &report.summary().to_string()))?;
     for problem in report.problems() {
         writeln!(out, "<p>{}</p>", text(Tone::Error, &problem))?;
     }
-    writeln!(
-        out,
-        r#"<p><label><input type="checkbox" id="only-failures"> Only failures</label></p>"#
-    )?;
+    let checkbox = r#"<input type="checkbox" id="only-failures">"#;
+    writeln!(out, "<p><label>{checkbox} Only failures</label></p>")?;
     write!(out, "<table>\n<thead>\n<tr><th>Section</th>")?;
     for engine in &report.engines {
-        write!(out, "<th>{}</th>", text(Tone::Plain, engine))?;
+        write!(out, "<th>{}</th>", markup_line(engine))?;
     }
     writeln!(out, "</tr>")?;
     write_row(&total, out)?;
@@ -55,7 +54,7 @@ pub(super) fn write(report: &Results, _: Medium, out: &mut dyn Write) -> io::Res
 }
 
 fn write_row(section: &Section<'_>, out: &mut dyn Write) -> io::Result<()> {
-    write!(out, r#"<tr><th scope="row">{}</th>"#, text(Tone::Plain, section.name))?;
+    write!(out, r#"<tr><th scope="row">{}</th>"#, markup_line(section.name))?;
     for &summary in &section.cells {
         let (tone, cell) = matrix::cell(summary);
         write!(out, r#"<td title="{summary}">{}</td>"#, text(tone, &cell))?;
@@ -64,27 +63,21 @@ fn write_row(section: &Section<'_>, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn write_details(example: Example<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let (class, tone, title, body) = match (example.verdict, example.explain()) {
-        (Verdict::Skipped(_), _) => {
-            let code: Vec<String> =
-                example.step.code.lines().map(|line| text(Tone::Plain, line)).collect();
-            (
-                "example sound",
-                Tone::Plain,
-                example.skip_reason().unwrap_or_default(),
-                code.join("\n"),
-            )
+    let (title, body) = match (example.skip_reason(), example.explain()) {
+        (Some(reason), _) => {
+            (reason, example.step.code.lines().map(markup_line).collect::<Vec<_>>().join("\n"))
         }
-        (verdict, Some(diagnostic)) => {
-            let tone =
-                if matches!(verdict, Verdict::Known(_)) { Tone::Warning } else { Tone::Error };
-            ("example", tone, diagnostic.title.clone(), diagnostic.text(Medium::Html))
-        }
-        (_, None) => return Ok(()),
+        (_, Some(diagnostic)) => (diagnostic.title.clone(), diagnostic.text(Medium::Html)),
+        (None, None) => return Ok(()),
+    };
+    let (class, tone) = match example.verdict {
+        Verdict::Known(_) => ("example", Tone::Warning),
+        Verdict::Failed(_) => ("example", Tone::Error),
+        _ => ("example sound", Tone::Plain),
     };
     let columns = example.report.engines.len() + 1;
     let status = text(tone, example.verdict.status());
-    let [id, title] = [&*example.step.id, &title].map(|part| text(Tone::Plain, part));
+    let [id, title] = [&*example.step.id, &title].map(markup_line);
     write!(out, r#"<tr class="{class}"><td colspan="{columns}"><details>"#)?;
     write!(out, "<summary>{status} <code>{id}</code>: {title}</summary>")?;
     writeln!(out, "<pre>{body}</pre></details></td></tr>")

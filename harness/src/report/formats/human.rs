@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::io::{self, Write};
 
 use super::matrix;
-use crate::model::{Caller, Document, Notice, Skip, Verdict, count};
+use crate::model::{Caller, Document, Skip, Verdict, count};
 use crate::report::styled::head;
 use crate::report::{Diagnostic, Medium, StyledText, Tone};
 use crate::run::{Example, Results, Summary};
 
-/// How many places or names stand for all of them.
+/// How many places or names are listed before `and N more`.
 const LISTED: usize = 5;
 const DETAIL_BYTES: usize = 100;
 
@@ -23,10 +23,8 @@ pub(super) fn write(report: &Results, medium: Medium, out: &mut dyn Write) -> io
         if !others.is_empty() {
             let verb = if others.len() == 1 { "fails" } else { "fail" };
             let places = some_of(others.iter().map(place));
-            diagnostic.note(format!(
-                "{} {verb} for the same cause: {places}",
-                count(others.len(), "more example")
-            ));
+            let others = count(others.len(), "more example");
+            diagnostic.note(format!("{others} {verb} for the same cause: {places}"));
         }
         diagnostic.render(&mut page);
         out.write_all(page.end_line().text.as_bytes())?;
@@ -36,16 +34,14 @@ pub(super) fn write(report: &Results, medium: Medium, out: &mut dyn Write) -> io
         matrix::render(report, &mut page);
     }
     for stale in &report.stale {
-        page.put(Tone::Error, "error").plain(": ").plain(stale).end_line();
+        page.message(Tone::Error, "error", stale);
     }
     if !report.stale.is_empty() {
-        page.put(Tone::Strong, "help")
-            .plain(": bring the baseline up to date with ")
-            .plain(match report.caller {
-                Caller::CommandLine => "--write-baseline",
-                Caller::Library => "`Report::write_baseline`",
-            })
-            .end_line();
+        let how = match report.caller {
+            Caller::CommandLine => "--write-baseline",
+            Caller::Library => "`Report::write_baseline`",
+        };
+        page.message(Tone::Strong, "help", &format!("bring the baseline up to date with {how}"));
     }
     for (reason, Skipped { number, details, first }) in skipped(report) {
         page.put(Tone::Warning, "skipped")
@@ -80,41 +76,39 @@ pub(crate) fn write_messages(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let mut page = StyledText::new(medium);
-    for (notice, diagnostic) in report.notices() {
-        write_notice(notice, &diagnostic, medium, out)?;
+    for (_, diagnostic) in report.notices() {
+        write_notice(&diagnostic, medium, out)?;
     }
     for note in &report.notes {
-        page.put(Tone::Strong, "note").plain(": ").plain(note).end_line();
+        page.message(Tone::Strong, "note", note);
     }
     for error in &report.errors {
-        page.put(Tone::Error, "error").plain(": ").plain(&error.to_string()).end_line();
+        page.message(Tone::Error, "error", &error.to_string());
     }
     out.write_all(page.text.as_bytes())
 }
 
-/// Writes what scanning had to say of a document.
-pub(crate) fn write_notices(
-    document: &Document,
+/// Writes the notes and warnings from reading some documents.
+pub(crate) fn write_notices<'a>(
+    documents: impl IntoIterator<Item = &'a Document>,
     color: bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    document.notices.iter().try_for_each(|notice| {
-        write_notice(notice, &Diagnostic::notice(document, notice), Medium::terminal(color), out)
-    })
+    for document in documents {
+        for notice in &document.notices {
+            write_notice(&Diagnostic::notice(document, notice), Medium::terminal(color), out)?;
+        }
+    }
+    Ok(())
 }
 
-/// One that quotes its source is set off from what follows, as a failure is.
-fn write_notice(
-    notice: &Notice,
-    diagnostic: &Diagnostic<'_>,
-    medium: Medium,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+/// A notice that quotes its source is followed by a blank line, as a failure is.
+fn write_notice(notice: &Diagnostic<'_>, medium: Medium, out: &mut dyn Write) -> io::Result<()> {
     let gap = if notice.span.is_some() { "\n" } else { "" };
-    write!(out, "{}{gap}", diagnostic.text(medium))
+    write!(out, "{}{gap}", notice.text(medium))
 }
 
-/// The failures to tell, each with the later ones that have its cause.
+/// The failures to show in full, each with the later ones that have the same cause.
 fn by_cause(report: &Results) -> Vec<(Example<'_>, Vec<Example<'_>>)> {
     let mut groups: Vec<(Example<'_>, Vec<_>)> = Vec::new();
     let mut indexes = HashMap::new();

@@ -7,7 +7,6 @@ use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
 use crate::report::ExampleResult;
-use crate::report::Medium;
 use crate::report::styled::is_hidden;
 use crate::run::{Example, Results};
 
@@ -34,7 +33,7 @@ struct Entry<'a> {
     reason: Option<String>,
 }
 
-/// Also escapes the characters that JSON allows in a string but that could steer a terminal.
+/// Writes JSON, and also escapes the characters that it allows but that could steer a terminal.
 struct Harmless;
 
 impl Formatter for Harmless {
@@ -52,7 +51,7 @@ impl Formatter for Harmless {
     }
 }
 
-pub(super) fn write(report: &Results, _: Medium, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(report: &Results, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "{{\"version\":{VERSION},\n\"summary\":")?;
     serde_json::to_writer(&mut *out, &report.summary())?;
     write_list(out, "errors", report.errors.iter().map(ToString::to_string))?;

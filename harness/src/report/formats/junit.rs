@@ -4,15 +4,15 @@ use std::io::{self, Write};
 
 use super::repository::in_repository;
 use crate::model::Verdict;
-use crate::report::styled::markup;
-use crate::report::{Medium, visible};
+use crate::report::Medium;
+use crate::report::styled::{markup, markup_line as attribute};
 use crate::run::{Example, Results, Summary};
 
-/// Readers require a time. None is measured, so that the same verdicts give the same report.
+/// JUnit requires a time. None is measured, so that the same verdicts give the same report.
 const TIME: &str = r#"time="0""#;
 
-pub(super) fn write(report: &Results, _: Medium, out: &mut dyn Write) -> io::Result<()> {
-    // What fails the run without being an example is a case too, or a dashboard would show green.
+pub(super) fn write(report: &Results, out: &mut dyn Write) -> io::Result<()> {
+    // An error of the whole run is a case too, or a dashboard would show green.
     let problems: Vec<String> = report.problems().collect();
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<testsuites name="semeq" {}>"#, totals(report.summary(), problems.len()))?;
@@ -21,22 +21,16 @@ pub(super) fn write(report: &Results, _: Medium, out: &mut dyn Write) -> io::Res
         let path = in_repository(&judged.document.path);
         let (class, path) = (attribute(&class_name(&path)), attribute(&path));
         writeln!(out, r#"  <testsuite name="{path}" {}>"#, totals(summary, 0))?;
-        let home = format!(r#"classname="{class}" file="{path}""#);
-        report.examples_of(judged).try_for_each(|example| write_case(example, &home, out))?;
+        let location = format!(r#"classname="{class}" file="{path}""#);
+        report.examples_of(judged).try_for_each(|example| write_case(example, &location, out))?;
         writeln!(out, "  </testsuite>")?;
     }
     if !problems.is_empty() {
-        writeln!(
-            out,
-            r#"  <testsuite name="semeq" {}>"#,
-            totals(Summary::default(), problems.len())
-        )?;
+        let totals = totals(Summary::default(), problems.len());
+        writeln!(out, r#"  <testsuite name="semeq" {totals}>"#)?;
         for problem in problems.iter().map(|problem| attribute(problem)) {
-            let error = format!(r#"<error message="{problem}">{problem}</error>"#);
-            writeln!(
-                out,
-                r#"    <testcase name="{problem}" classname="semeq" {TIME}>{error}</testcase>"#
-            )?;
+            write!(out, r#"    <testcase name="{problem}" classname="semeq" {TIME}>"#)?;
+            writeln!(out, r#"<error message="{problem}">{problem}</error></testcase>"#)?;
         }
         writeln!(out, "  </testsuite>")?;
     }
@@ -56,14 +50,14 @@ fn class_name(path: &str) -> String {
     parts.iter().map(|part| part.replace('.', "_")).collect::<Vec<_>>().join(".")
 }
 
-fn write_case(example: Example<'_>, home: &str, out: &mut dyn Write) -> io::Result<()> {
+fn write_case(example: Example<'_>, location: &str, out: &mut dyn Write) -> io::Result<()> {
     let mut name = attribute(&example.step.id);
     if example.report.engines.len() > 1 {
         // GitLab keeps only the first of two cases with one name.
         name = format!("{name} [{}]", attribute(example.engine));
     }
     let (line, _) = example.lines();
-    write!(out, r#"    <testcase name="{name}" {home} line="{line}" {TIME}"#)?;
+    write!(out, r#"    <testcase name="{name}" {location} line="{line}" {TIME}"#)?;
     let skipped = |reason: &str| format!(r#"<skipped message="{}"/>"#, attribute(reason));
     let content = match (example.verdict, example.explain()) {
         (Verdict::Skipped(_), _) => skipped(&example.skip_reason().unwrap_or_default()),
@@ -83,8 +77,4 @@ fn totals(summary: Summary, errors: usize) -> String {
     let Summary { failed, skipped, known, .. } = summary;
     let (tests, skipped) = (summary.run() + skipped + errors, skipped + known);
     format!(r#"tests="{tests}" failures="{failed}" errors="{errors}" skipped="{skipped}" {TIME}"#)
-}
-
-fn attribute(text: &str) -> String {
-    markup(&visible(text)).into_owned()
 }

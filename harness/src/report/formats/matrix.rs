@@ -58,9 +58,8 @@ pub(super) fn sections(report: &Results) -> (Vec<Section<'_>>, Section<'_>) {
 fn engines_by_language(report: &Results) -> HashMap<&str, HashSet<usize>> {
     let mut engines: HashMap<&str, HashSet<usize>> = HashMap::new();
     for judged in &report.documents {
-        for result in
-            judged.results.iter().filter(|result| !matches!(result.verdict, Verdict::Skipped(_)))
-        {
+        let run = judged.results.iter().filter(|it| !matches!(it.verdict, Verdict::Skipped(_)));
+        for result in run {
             let (block, _) = judged.document.step(result.place);
             engines.entry(&block.lang).or_default().insert(result.engine);
         }
@@ -68,7 +67,7 @@ fn engines_by_language(report: &Results) -> HashMap<&str, HashSet<usize>> {
     engines
 }
 
-/// How many passed of those that were run, and the tone that says whether that is well.
+/// How many passed of those that were run, and the tone in which to show that.
 pub(super) fn cell(summary: Summary) -> (Tone, String) {
     let tone = match summary {
         Summary { failed: 1.., .. } => Tone::Error,

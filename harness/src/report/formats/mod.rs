@@ -31,52 +31,33 @@ pub enum Format {
     Html,
 }
 
-/// A format, the function that writes it, and its name and description on the command line.
-struct Row {
-    format: Format,
-    write: fn(&Results, Medium, &mut dyn Write) -> io::Result<()>,
-    flag: Option<(&'static str, &'static str)>,
-}
-
-const FORMATS: &[Row] = &[
-    Row {
-        format: Format::Human,
-        write: human::write,
-        flag: Some(("human", "Each failure as a diff, and a summary")),
-    },
-    Row {
-        format: Format::Json,
-        write: json::write,
-        flag: Some(("json", "One document that lists every example")),
-    },
-    Row { format: Format::Junit, write: junit::write, flag: Some(("junit", "JUnit XML")) },
-    Row {
-        format: Format::Github,
-        write: github::write,
-        flag: Some(("github", "Annotations and a step summary for GitHub Actions")),
-    },
-    Row { format: Format::GithubSummary, write: github::write_summary, flag: None },
-    Row {
-        format: Format::Html,
-        write: html::write,
-        flag: Some(("html", "One page, with a table of sections against engines")),
-    },
-];
-
 impl Format {
     /// The formats that the `semeq` command offers, each with its name and its description.
     #[doc(hidden)]
     pub fn choices() -> impl Iterator<Item = (Self, &'static str, &'static str)> {
-        FORMATS.iter().filter_map(|row| row.flag.map(|(name, help)| (row.format, name, help)))
+        [
+            (Self::Human, "human", "Each failure as a diff, and a summary"),
+            (Self::Json, "json", "One document that lists every example"),
+            (Self::Junit, "junit", "JUnit XML"),
+            (Self::Github, "github", "Annotations and a step summary for GitHub Actions"),
+            (Self::Html, "html", "One page, with a table of sections against engines"),
+        ]
+        .into_iter()
     }
 
     pub(super) fn write(
         self,
-        results: &Results,
+        run: &Results,
         medium: Medium,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let row = FORMATS.iter().find(|row| row.format == self).expect("every format has a row");
-        (row.write)(results, medium, out)
+        match self {
+            Self::Human => human::write(run, medium, out),
+            Self::Json => json::write(run, out),
+            Self::Junit => junit::write(run, out),
+            Self::Github => github::write(run, medium, out),
+            Self::GithubSummary => github::write_summary(run, out),
+            Self::Html => html::write(run, out),
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! What documents describe, and engines offer, that no example shows.
+//! Finds the documented names, documented errors and library functions that no example covers.
 
 mod names;
 mod promises;
@@ -46,12 +46,12 @@ struct Tally {
 struct Gap {
     name: String,
     #[serde(flatten)]
-    home: Home,
+    location: Location,
 }
 
 #[derive(PartialEq, Serialize)]
 #[serde(untagged)]
-enum Home {
+enum Location {
     Document { document: String, line: usize, section: Option<String> },
     Library { lang: String },
 }
@@ -116,7 +116,7 @@ impl Coverage {
     }
 }
 
-/// Counts things, each after whether it is covered.
+/// Counts items, each paired with whether it is covered.
 impl FromIterator<(bool, Gap)> for Tally {
     fn from_iter<T: IntoIterator<Item = (bool, Gap)>>(things: T) -> Self {
         let (covered, missing): (Vec<_>, Vec<_>) = things.into_iter().partition(|thing| thing.0);
@@ -129,7 +129,7 @@ impl Gap {
     fn at(document: &Document, offset: usize, name: &str) -> Self {
         let section = document.heading(offset).map(|heading| heading.text.clone());
         let (line, document) = (document.line(offset), document.path.clone());
-        Self { name: name.to_owned(), home: Home::Document { document, line, section } }
+        Self { name: name.to_owned(), location: Location::Document { document, line, section } }
     }
 }
 
@@ -173,8 +173,8 @@ impl<'a> Usage<'a> {
         let names: BTreeSet<&String> =
             self.library.iter().filter_map(|names| names.first()).collect();
         names.into_iter().map(|name| {
-            let home = Home::Library { lang: self.language.name.clone() };
-            (self.calls(name), Gap { name: name.clone(), home })
+            let location = Location::Library { lang: self.language.name.clone() };
+            (self.calls(name), Gap { name: name.clone(), location })
         })
     }
 }

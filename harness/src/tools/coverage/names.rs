@@ -11,7 +11,7 @@ use crate::read::saved_page;
 /// What may stand between the names in a heading that has nothing but names.
 const JOINERS: [&str; 3] = ["and", "or", "function"];
 
-/// The names that headings, signatures and literate definitions document, each after its byte offset.
+/// The names that headings, signatures and literate definitions document, with their byte offsets.
 pub(super) fn documented(
     document: &Document,
     language: &Language,

@@ -1,43 +1,33 @@
-//! Finds the errors that prose promises, by the English around their names.
+//! Finds the errors that prose promises, in phrases such as "raises a `KeyError`".
 
-use std::sync::LazyLock;
-
-use regex::Regex;
+use regex::{Regex, regex};
 
 use crate::model::Document;
 
-/// The end of a sentence. A blank line ends none: `Raises:` may stand a paragraph above the name.
-static FULL_STOP: LazyLock<Regex> = LazyLock::new(|| pattern(r"[.!?]\s|\n#|\n\s*[-*|] "));
-static VERB: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"\b([Rr]aise[sd]?|[Tt]hrow[sn]?|[Ss]ignals)\b"));
-static DENIED: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(r"(\b(never|not|no|without|instead of|rather than)|n[’']t)\s+(an?\s+)?$")
-});
-
-/// The places of an error's name in a sentence with such a verb. Each has one group, the name.
-static PHRASES: LazyLock<[Regex; 3]> = LazyLock::new(|| {
-    const VERB: &str = r"\b(?:[Rr]aises?|[Tt]hrows?)";
-    // Outside a code span, only what cannot be an English word is taken for a name.
-    const BARE: &str = r"[A-Z][a-z]+[A-Z]\w*|[\^@][\w-]+|\w+(?:[-_]\w+)*[-_](?:error|exception)";
-    [
-        pattern(&format!(r"{VERB}\W?\s+(?:an?\s+|the\s+)?(`[^`\n]+`|{BARE})")),
-        pattern(r"(`[^`\n]+`)\s+(?:error|exception|condition)\b"),
-        pattern(r"(`[^`\n]+`)\s+(?:is|will be)\s+(?:raised|thrown)"),
-    ]
-});
-/// The name within a code span such as `` `@(out-of-bounds: index)` ``.
-static NAME: LazyLock<Regex> = LazyLock::new(|| pattern(r"\w+([-.]\w+)*"));
-
-/// How many bytes before a verb may deny it.
+/// How many bytes before a verb are searched for a word such as `never`.
 const DENIAL_REACH: usize = 64;
 /// How many dotted parts an error's name may have.
-const MOST_MODULES: usize = 16;
+const MAX_MODULES: usize = 16;
 
-fn pattern(source: &str) -> Regex {
-    Regex::new(source).expect("the patterns are fixed and valid")
+/// The places of an error's name in a sentence about raising. Each has one group, the name.
+fn phrases() -> [&'static Regex; 3] {
+    [
+        // Outside a code span, only what cannot be an English word is taken for a name.
+        regex!(
+            r"(?x) \b(?:[Rr]aises?|[Tt]hrows?)\W? \s+ (?:an?\s+|the\s+)?
+            (`[^`\n]+` | [A-Z][a-z]+[A-Z]\w* | [\^@][\w-]+ | \w+(?:[-_]\w+)*[-_](?:error|exception))"
+        ),
+        regex!(r"(`[^`\n]+`)\s+(?:error|exception|condition)\b"),
+        regex!(r"(`[^`\n]+`)\s+(?:is|will be)\s+(?:raised|thrown)"),
+    ]
 }
 
-/// Each error that the prose names, after its byte offset, in order.
+/// The name within a code span such as `` `@(out-of-bounds: index)` ``.
+fn name_pattern() -> &'static Regex {
+    regex!(r"\w+([-.]\w+)*")
+}
+
+/// Each error that the prose names, with its byte offset, in order.
 pub(super) fn find(document: &Document) -> Vec<(usize, &str)> {
     let mut code: Vec<_> = document.blocks.iter().map(|block| block.span.clone()).collect();
     code.push(document.text.len()..document.text.len());
@@ -57,29 +47,35 @@ pub(super) fn find(document: &Document) -> Vec<(usize, &str)> {
 /// The names of errors that a text may show: each word, with and without the modules that a
 /// traceback puts before it.
 pub(super) fn names_in(text: &str) -> impl Iterator<Item = &str> {
-    NAME.find_iter(text).flat_map(|word| {
+    name_pattern().find_iter(text).flat_map(|word| {
         std::iter::successors(Some(word.as_str()), |name| Some(name.split_once('.')?.1))
-            .take(MOST_MODULES)
+            .take(MAX_MODULES)
     })
 }
 
 fn in_prose(prose: &str) -> impl Iterator<Item = (usize, &str)> {
-    let sentences = FULL_STOP.split(prose).filter(|sentence| VERB.is_match(sentence));
+    // A blank line ends no sentence: `Raises:` may stand a paragraph above the name.
+    let sentences = regex!(r"[.!?]\s|\n#|\n\s*[-*|] ").split(prose);
     sentences.flat_map(in_sentence).map(|name| (name.as_ptr().addr() - prose.as_ptr().addr(), name))
 }
 
 fn in_sentence(sentence: &str) -> Vec<&str> {
-    let verbs: Vec<usize> = VERB.find_iter(sentence).map(|verb| verb.start()).collect();
+    let verb = regex!(r"\b([Rr]aise[sd]?|[Tt]hrow[sn]?|[Ss]ignals)\b");
+    let denial = regex!(r"(\b(never|not|no|without|instead of|rather than)|n[’']t)\s+(an?\s+)?$");
+    let verbs: Vec<usize> = verb.find_iter(sentence).map(|verb| verb.start()).collect();
+    if verbs.is_empty() {
+        return Vec::new();
+    }
     let backticks: Vec<usize> = sentence.match_indices('`').map(|(at, _)| at).collect();
     let mut names = Vec::new();
-    for found in PHRASES.iter().flat_map(|phrase| phrase.captures_iter(sentence)) {
+    for found in phrases().into_iter().flat_map(|phrase| phrase.captures_iter(sentence)) {
         let Some(quoted) = found.get(1) else { continue };
         let count_before = |places: &[usize]| places.partition_point(|&at| at < quoted.start());
         let verb = verbs[..count_before(&verbs)].last().map_or(quoted.start(), |&verb| verb);
         let reach = sentence.floor_char_boundary(verb.saturating_sub(DENIAL_REACH));
         // A name starts a code span only after an even number of backticks.
-        if count_before(&backticks).is_multiple_of(2) && !DENIED.is_match(&sentence[reach..verb]) {
-            names.extend(NAME.find(quoted.as_str()).map(|name| name.as_str()));
+        if count_before(&backticks).is_multiple_of(2) && !denial.is_match(&sentence[reach..verb]) {
+            names.extend(name_pattern().find(quoted.as_str()).map(|name| name.as_str()));
         }
     }
     names

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{Coverage, Gap, Home, Tally, Topic};
+use super::{Coverage, Gap, Location, Tally, Topic};
 use crate::report::{Medium, StyledText, Tone, write_notices};
 
 const VERSION: u32 = 1;
@@ -26,7 +26,7 @@ impl Coverage {
         let mut page = StyledText::new(Medium::terminal(color));
         for (topic, tally) in self.tallies.iter().filter(|(_, tally)| !tally.missing.is_empty()) {
             page.put(Tone::Warning, topic.words().0).plain(" ").plain(topic.words().1).end_line();
-            for gaps in tally.missing.chunk_by(|a, b| a.home == b.home) {
+            for gaps in tally.missing.chunk_by(|a, b| a.location == b.location) {
                 list(*topic, gaps, &mut page);
             }
             page.end_line();
@@ -48,8 +48,7 @@ impl Coverage {
 
     /// Writes the notes and warnings about the documents.
     pub fn write_messages(&self, color: bool, out: &mut dyn Write) -> io::Result<()> {
-        let mut documents = self.documents.iter().map(|judged| &judged.document);
-        documents.try_for_each(|document| write_notices(document, color, out))
+        write_notices(self.documents.iter().map(|run| &run.document), color, out)
     }
 }
 
@@ -64,13 +63,13 @@ impl Topic {
     }
 }
 
-/// Lists gaps that have one home.
+/// Lists gaps that are at one location.
 fn list(topic: Topic, gaps: &[Gap], page: &mut StyledText) {
-    let (place, section) = match &gaps[0].home {
-        Home::Document { document, line, section } => {
+    let (place, section) = match &gaps[0].location {
+        Location::Document { document, line, section } => {
             (format!("{document}:{line}:"), section.as_ref().filter(|_| topic == Topic::Errors))
         }
-        Home::Library { lang } => (format!("{lang}:"), None),
+        Location::Library { lang } => (format!("{lang}:"), None),
     };
     page.spaces(2).put(Tone::Gutter, &place);
     let mut width = 0;

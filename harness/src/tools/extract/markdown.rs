@@ -56,7 +56,7 @@ fn without_repeats(document: &Document) -> Vec<Block> {
     blocks
 }
 
-/// The first example that reading `text` does not give back.
+/// The first example that comes back changed when `text` is read.
 fn first_changed<'a>(
     document: &'a Document,
     text: &str,
@@ -110,7 +110,7 @@ fn heading(heading: &Heading) -> String {
     line + "\n"
 }
 
-/// A block as one or more: where the state is shared, set-up gets a block of its own.
+/// Writes a block as one or more fences. Where the state is shared, set-up gets a fence of its own.
 fn code_blocks(block: &Block, language: &Language) -> Vec<String> {
     if block.mode == Mode::Definitions {
         return block.steps.iter().map(|step| with_margin("    ", &step.code)).collect();
@@ -191,7 +191,7 @@ fn prompted(step: &Step, language: &Language) -> String {
         + &with_margin("", step.check.expected().unwrap_or_default())
 }
 
-/// An inferred claim stays a comment, since a marker would fail where it is skipped.
+/// Writes an inferred claim as a comment. With a marker, it would fail where it is now skipped.
 fn commented(step: &Step, language: &Language) -> String {
     let Some(Excerpt { text, .. }) = step.check.written() else {
         return format!("{}\n", step.code);

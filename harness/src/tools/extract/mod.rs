@@ -99,7 +99,7 @@ impl Spec {
 
     /// Writes the notes and warnings about the documents.
     pub fn write_messages(&self, color: bool, out: &mut dyn Write) -> io::Result<()> {
-        self.documents.iter().try_for_each(|document| write_notices(document, color, out))
+        write_notices(&self.documents, color, out)
     }
 
     fn needs_folder(&self) -> Error {
@@ -112,7 +112,7 @@ impl Spec {
         steps.filter(|(.., step)| step.check.is_example()).count()
     }
 
-    /// Each text that holds code, after the name of its first document.
+    /// The name of the first document and the text, for each file of the spec that holds code.
     fn parts(&self) -> impl Iterator<Item = (&str, &str)> {
         let parts = self.documents.iter().zip(&self.texts);
         let kept = parts
@@ -120,7 +120,7 @@ impl Spec {
         kept.map(|(document, text)| (document.name.as_str(), text.as_str()))
     }
 
-    /// Where each text goes, unless that is one of the documents.
+    /// The path and text of each file to write. It is an error to overwrite one of the documents.
     fn files(&self, path: &Path) -> Result<Vec<(PathBuf, &str)>, Error> {
         let in_folder =
             self.format == SpecFormat::Markdown && (path.is_dir() || self.parts().count() > 1);

@@ -75,7 +75,7 @@ impl CommandLine {
         !self.filters.is_empty() || !skip.is_empty() || *bench || *ignored
     }
 
-    /// What has libtest-mimic print the verdicts. Those are in, so threads would only shuffle them.
+    /// The arguments with which libtest-mimic prints the finished verdicts, in order on one thread.
     pub fn for_printing(&self) -> Arguments {
         let skip = vec![FILTERED_OUT.to_owned()];
         Arguments { test_threads: Some(1), skip, ignored: false, ..self.arguments.clone() }

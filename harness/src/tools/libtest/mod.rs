@@ -30,7 +30,7 @@ const GRACE: Duration = Duration::from_secs(10);
 pub(crate) fn main(settings: Settings) -> ExitCode {
     let call = CommandLine::new(env::args());
     test_as(settings, &call, &mut io::stderr()).unwrap_or_else(|error| {
-        complain(&error.to_string(), &mut io::stderr());
+        print_error(&error.to_string(), &mut io::stderr());
         ExitCode::from(2)
     })
 }
@@ -40,7 +40,7 @@ fn test_as(
     call: &CommandLine,
     stderr: &mut dyn Write,
 ) -> Result<ExitCode, Error> {
-    // The tests of other shards would be listed, and pass for want of a verdict.
+    // The tests of other shards would be listed, and would pass without being run.
     settings.shard = None;
     settings = settings.introduced()?;
     let threads = env::var("RUST_TEST_THREADS").ok().and_then(|threads| threads.parse().ok());
@@ -64,7 +64,7 @@ fn test_as(
         let trials = tests.into_iter().map(|test| test.into_trial(call)).collect();
         (problems, libtest_mimic::run(&call.for_printing(), trials).exit_code())
     };
-    problems.iter().for_each(|problem| complain(problem, stderr));
+    problems.iter().for_each(|problem| print_error(problem, stderr));
     Ok(if problems.is_empty() { status } else { ExitCode::from(101) })
 }
 
@@ -137,7 +137,7 @@ fn run_tests(
     let problems = report.problems().collect();
     report.errors.clear();
     report.write_messages(call.wants_color(), stderr).ok();
-    of_ignored.iter().chain([&report]).for_each(|report| conclude(report, call, tests));
+    of_ignored.iter().chain([&report]).for_each(|report| record_verdicts(report, call, tests));
     Ok(problems)
 }
 
@@ -164,7 +164,7 @@ fn unskipped(
 }
 
 /// Gives the tests their verdicts.
-fn conclude(report: &Results, call: &CommandLine, tests: &mut [Test]) {
+fn record_verdicts(report: &Results, call: &CommandLine, tests: &mut [Test]) {
     let color = call.wants_color();
     let indexes: HashMap<ExampleId, usize> =
         tests.iter().map(|test| test.name.clone()).zip(0..).collect();
@@ -207,7 +207,7 @@ impl Watchdog {
     }
 }
 
-fn complain(problem: &str, stderr: &mut dyn Write) {
+fn print_error(problem: &str, stderr: &mut dyn Write) {
     // An engine that did not start has its standard error on further lines.
     let lines: Vec<_> = problem.lines().map(visible).collect();
     writeln!(stderr, "error: {}", lines.join("\n")).ok();
@@ -219,7 +219,7 @@ struct Test {
     is_selected: bool,
     /// Whether it is known before a run that it will be skipped.
     is_ignored: bool,
-    /// Why it turned out not to count.
+    /// Why the run skipped it.
     skipped: Option<String>,
     failures: String,
 }
@@ -227,7 +227,7 @@ struct Test {
 impl Test {
     fn into_trial(self, call: &CommandLine) -> Trial {
         let Self { name, is_selected, skipped, failures, .. } = self;
-        // This is how cargo-nextest asks for an ignored test, and it takes no failure for a pass.
+        // cargo-nextest asks for an ignored test in this way, and would count a skip as a pass.
         let must_run = call.arguments.exact && call.arguments.ignored;
         let verdict = move || match skipped {
             _ if !failures.is_empty() => Err(Failed::from(failures)),

@@ -8,7 +8,7 @@ readonly folder=${0%/*}
 readonly session=semeq-session.sh
 # Starts the record that ends a command's output. No command prints it by chance.
 readonly mark=$RANDOM$RANDOM:
-readonly chunk_size=4096 most_output=$((1 << 20))
+readonly chunk_size=4096 max_output=$((1 << 20))
 readonly no_value='"value":"","result":"absent","prints":true'
 LC_ALL=C
 
@@ -65,9 +65,9 @@ escape_controls() {
   done
 }
 
-# Words bash's own complaints in `output` as at a prompt, with no file and line. If one is about a
-# mistake in the command, sets `error`.
-reword_complaints() {
+# Rewrites bash's own error messages in `output` as a prompt shows them, with no file and line. If
+# one is about a mistake in the command, sets `error`.
+reword_errors() {
   local line='(([^\]|\\[^n])*)'
   local echoed_code="$session: eval: line [0-9]+: \`$line\\\\n" place="$session: (eval: )?line [0-9]+: "
   local not_found="$place([^\\]*): command not found"
@@ -83,10 +83,11 @@ reword_complaints() {
   done
 }
 
-# Answers for a command of the form $1 that has printed `output`, and ended with the status $2.
+# Replies for a command that printed `output`. $1 is `t` or `s` (transcript or script), $2 its
+# status.
 reply() {
   local error='' result=$no_value
-  [[ $output == *"$session: "* ]] && reword_complaints
+  [[ $output == *"$session: "* ]] && reword_errors
   if [[ ! $error && $2 != 0 ]]; then
     # Within the text, an escaped backslash may stand before an `n`.
     local last_line=${output//\\\\/\\u005c}
@@ -115,7 +116,7 @@ encode() {
   while IFS= read -r -d '' -n "$chunk_size" chunk; do
     case $chunk in
       "$mark"e*)
-        reword_complaints
+        reword_errors
         give_up "the shell exited with status ${chunk#"$mark"e}"
         ;;
       "$mark"*)
@@ -128,7 +129,7 @@ encode() {
         id=$((id + 1)) output='' size=0 separator=''
         ;;
       *)
-        ((size += ${#chunk} + 1, size > most_output)) && give_up 'it printed more than 1 MiB'
+        ((size += ${#chunk} + 1, size > max_output)) && give_up 'it printed more than 1 MiB'
         output+=$separator separator=''
         ((${#chunk} < chunk_size)) && separator='\u0000'
         chunk=${chunk//\\/\\\\} chunk=${chunk//\"/\\\"} chunk=${chunk//$'\n'/\\n}

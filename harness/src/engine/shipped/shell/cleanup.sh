@@ -1,6 +1,7 @@
 #!/bin/sh
 # Ends the processes that a document's commands have moved out of the engine's process group, as
-# `timeout`, `setsid` and daemons do. They are known by a variable, where /proc shows that.
+# `timeout`, `setsid` and daemons do. They are found by an environment variable, if there is a
+# /proc.
 
 folder=${0%/*}
 # One that is being ended may have just started another.

@@ -38,8 +38,8 @@ const INSTALLERS: [(&str, &str); 7] = [
     ("dpkg rpm nix-env", "-i -iA -ivh -U -Uvh --install"),
 ];
 
-/// Why a script is run only in a block that says `setup`, if that is so.
-pub(super) fn objection(script: &str) -> Option<&'static str> {
+/// The reason for running a script only in a block marked `setup`, if there is one.
+pub(super) fn skip_reason(script: &str) -> Option<&'static str> {
     let mut has_downloaded = false;
     simple_commands(script).iter().find_map(|words| {
         let (program, arguments) = program_of(words)?;
@@ -49,7 +49,7 @@ pub(super) fn objection(script: &str) -> Option<&'static str> {
         } else if is_in(SHELLS, program) && has_downloaded || is_in(FETCHERS, program) {
             Some(INSTALLS)
         } else if is_in(SHELLS, program) && arguments.iter().any(|word| word == "-c") {
-            arguments.iter().find_map(|script| objection(script))
+            arguments.iter().find_map(|script| skip_reason(script))
         } else {
             let inner = if is_in(ENVIRONMENTS, program) { arguments } else { &[] };
             let commands = (0..inner.len()).filter_map(|start| program_of(&inner[start..]));
@@ -133,7 +133,7 @@ mod tests {
             ("curl -s localhost/a | sh", INSTALLS),
             ("bash -c \"$(wget -O- localhost/a)\"", INSTALLS),
         ] {
-            assert_eq!(objection(script), Some(reason), "{script}");
+            assert_eq!(skip_reason(script), Some(reason), "{script}");
         }
     }
 
@@ -152,7 +152,7 @@ mod tests {
             "bundle exec todo remove 1",
             "bun calc.ts add 1 2",
         ] {
-            assert_eq!(objection(script), None, "{script}");
+            assert_eq!(skip_reason(script), None, "{script}");
         }
     }
 
@@ -166,7 +166,7 @@ mod tests {
             "pip list; git add a; install a b",
             "sh -c 'echo a'",
         ] {
-            assert_eq!(objection(script), None, "{script}");
+            assert_eq!(skip_reason(script), None, "{script}");
         }
     }
 }

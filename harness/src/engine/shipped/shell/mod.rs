@@ -10,7 +10,7 @@ pub(super) const ENGINE: Shipped = Shipped {
     name: "shell",
     language,
     script: &SCRIPT,
-    // No project calls for it: its examples do whatever a terminal can.
+    // No manifest selects it, since its examples can do whatever a terminal can.
     manifests: &[],
     sources: |_| Ok(Vec::new()),
 };
@@ -46,7 +46,7 @@ fn language() -> Language {
     syntax.lexical.scanner = Some(Scanner { first_bytes: b"#<", token });
     let profile = &mut syntax.profile;
     profile.commands = Some(Commands { length: parser::command_length });
-    profile.guard = Some(guard::objection);
+    profile.guard = Some(guard::skip_reason);
     profile.only_with_engine = true;
     profile.hidden_state = true;
     profile.indented_bodies = None;

@@ -3,7 +3,7 @@
 use super::PROMPT;
 
 /// Substitutions that are nested deeper are taken to be unclosed.
-const DEEPEST: usize = 64;
+const MAX_DEPTH: usize = 64;
 
 /// A program and its arguments, without their quotes.
 pub(super) type Words = Vec<String>;
@@ -49,13 +49,13 @@ impl<'a> Parser<'a> {
 
     fn nested(&mut self, read: impl FnOnce(&mut Self) -> Option<()>) -> Option<()> {
         self.depth += 1;
-        let end = if self.depth > DEEPEST { None } else { read(self) };
+        let end = if self.depth > MAX_DEPTH { None } else { read(self) };
         self.depth -= 1;
         end
     }
 
     fn commands_up_to(&mut self, closer: Option<char>, words: &mut Words) -> Option<()> {
-        // The reserved words that are due, such as `fi`.
+        // The reserved words that must still come, such as `fi`.
         let mut due: Vec<&str> = Vec::new();
         let mut needs_command = false;
         loop {

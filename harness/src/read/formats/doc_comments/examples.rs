@@ -1,11 +1,11 @@
 //! Cuts the examples out of one doc comment.
 
 use crate::model::{CodeBlock, Form, Listing, Notice, Outline, Span, is_among, lines, trim};
-use crate::read::formats::markdown::{fence_opening, read_info_string};
+use crate::read::formats::markdown::{fence, read_info_string};
 
 /// The tags that end an example even inside a fence, where any other may be a decorator.
 const NEVER_CODE: [&str; 4] = ["example", "param", "returns", "return"];
-/// The tags of fences that are in the module's own language, whichever of the two that is.
+/// A fence with one of these tags is read as an untagged one, in the module's own language.
 const OWN_TAGS: [&str; 2] = ["ts", "typescript"];
 
 /// Adds the examples of a comment to an outline.
@@ -54,21 +54,17 @@ fn without_margins(text: &str, body: Span) -> Vec<Span> {
 /// How many of the lines after a section's first come before the next tag.
 fn section_length(text: &str, first: &Span, others: &[Span]) -> usize {
     let first = text[first.clone()].trim();
-    let mut fence = fence_opening(tag(first).map_or(first, |(_, after)| after.trim_start()));
+    let mut fence = fence::opening(tag(first).map_or(first, |(_, after)| after.trim_start()));
     let is_next_tag = |line: &Span| {
         let line = text[line.clone()].trim();
         match fence {
-            Some(open) if closes(open, line) => fence = None,
+            Some(open) if fence::closes(open, line) => fence = None,
             Some(_) => {}
-            None => fence = fence_opening(line),
+            None => fence = fence::opening(line),
         }
         tag(line).is_some_and(|(name, _)| fence.is_none() || NEVER_CODE.contains(&name))
     };
     others.iter().position(is_next_tag).unwrap_or(others.len())
-}
-
-fn closes(fence: &str, line: &str) -> bool {
-    fence_opening(line) == Some(line) && line.starts_with(fence)
 }
 
 /// Reads an example from the rest of its tag's line and the lines below.
@@ -76,7 +72,7 @@ fn read_example<'a>(text: &'a str, head: Span, body: &[Span], outline: &mut Outl
     let header = head.start..head.start;
     let mut all: Vec<Span> = [head].into_iter().chain(body.iter().cloned()).collect();
     drop_caption(text, &mut all);
-    let opening = |line: &Span| fence_opening(text[line.clone()].trim_start());
+    let opening = |line: &Span| fence::opening(text[line.clone()].trim_start());
     if !all.iter().any(|line| opening(line).is_some()) {
         let (first, below) = (trim(text, all[0].clone()), &all[1..]);
         let is_title = !text[first.clone()].contains(['(', '=', ';', '/', '{', '[', '>'])
@@ -93,7 +89,7 @@ fn read_example<'a>(text: &'a str, head: Span, body: &[Span], outline: &mut Outl
     while let Some((line, below)) = rest.split_first() {
         rest = below;
         let Some(fence) = opening(line) else { continue };
-        let end = below.iter().position(|line| closes(fence, text[line.clone()].trim()));
+        let end = below.iter().position(|line| fence::closes(fence, &text[line.clone()]));
         let code = &below[..end.unwrap_or(below.len())];
         rest = below.get(code.len() + 1..).unwrap_or_default();
         let mut listing = Listing::new(text);

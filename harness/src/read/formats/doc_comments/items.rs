@@ -31,7 +31,7 @@ const MODIFIERS: [&str; 22] = [
 /// The parts of a path that say nothing of which item it is.
 const FILLERS: [&str; 4] = ["module", "exports", "prototype", "this"];
 /// How many tokens after a comment may hold the name.
-const REACH: usize = 32;
+const LOOKAHEAD: usize = 32;
 
 /// Follows a module's tokens, to know the class that a comment is in.
 pub(super) struct Items<'a> {
@@ -39,35 +39,35 @@ pub(super) struct Items<'a> {
     depth: usize,
     /// The last token of code.
     previous: &'a str,
-    /// The class or the like whose body has not begun, and the depth around it.
-    announced: Option<(&'a str, usize)>,
-    /// Those whose bodies are open.
+    /// The name and depth of a class, interface or namespace whose `{` has not come yet.
+    pending: Option<(&'a str, usize)>,
+    /// The name and depth of each one whose body is open.
     containers: Vec<(&'a str, usize)>,
 }
 
 impl<'a> Items<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, depth: 0, previous: "", announced: None, containers: Vec::new() }
+        Self { text, depth: 0, previous: "", pending: None, containers: Vec::new() }
     }
 
-    /// Takes in the module's next token.
-    pub fn pass(&mut self, token: &Token) {
+    /// Moves past the module's next token.
+    pub fn advance(&mut self, token: &Token) {
         if !token.kind.is_code() {
             return;
         }
         let source = &self.text[token.span.clone()];
         let is_container = matches!(self.previous, "class" | "interface" | "namespace");
         if is_container && token.kind == Kind::Word && source != "extends" {
-            self.announced = Some((source, self.depth));
+            self.pending = Some((source, self.depth));
         } else if source == "{" {
-            self.containers.extend(self.announced.take_if(|(_, depth)| *depth == self.depth));
+            self.containers.extend(self.pending.take_if(|(_, depth)| *depth == self.depth));
         }
         self.depth = token.kind.depth_after(self.depth);
         self.containers.pop_if(|(_, depth)| *depth >= self.depth);
         self.previous = source;
     }
 
-    /// The name of the item of the comment that was passed last.
+    /// The name of the item that the latest comment documents.
     pub fn name(&self, comment: &str, following: Tokens<'_>) -> String {
         let Some(own) = stated_name(comment).or_else(|| self.declared_name(following)) else {
             return "module".into();
@@ -80,7 +80,7 @@ impl<'a> Items<'a> {
 
     fn declared_name(&self, following: Tokens<'_>) -> Option<String> {
         let code = following
-            .take(REACH)
+            .take(LOOKAHEAD)
             .find(|token| token.kind.is_code() || token.kind == Kind::BlockComment)?;
         let is_in_name = |c: char| c.is_alphanumeric() || "_$.#* \t".contains(c);
         let rest = &self.text[code.span.start..];

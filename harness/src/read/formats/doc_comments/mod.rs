@@ -42,7 +42,7 @@ fn outline<'a>(text: &'a str, languages: &[Language]) -> Result<Outline<'a>, Mal
             let problem = format!("this {what} is never closed");
             return Err(Malformed { problem, at: token.span.start });
         }
-        items.pass(&token);
+        items.advance(&token);
         if token.kind != Kind::BlockComment || !source.contains("@example") {
             continue;
         }
@@ -67,7 +67,7 @@ fn comments_only() -> Language {
     Language::new(LANGUAGE, syntax)
 }
 
-/// Gives each new line the star of the line on which the text starts.
+/// Gives each new line the comment's ` * ` margin, and refuses text that would end the comment.
 fn encode(replacement: &Replacement<'_>) -> Result<String, &'static str> {
     let Replacement { document, span, text, .. } = replacement;
     let before = &document[line_start(document, span.start)..span.start];

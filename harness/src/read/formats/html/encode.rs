@@ -4,7 +4,7 @@ use super::tokens::{self, Token};
 use crate::model::line_start;
 use crate::read::formats::Replacement;
 
-/// Escapes the text, and keeps those of the replaced tags whose partners stay.
+/// Escapes the text. A replaced tag is kept if its matching start or end tag is not replaced.
 pub(in crate::read::formats) fn encode(
     replacement: &Replacement<'_>,
 ) -> Result<String, &'static str> {

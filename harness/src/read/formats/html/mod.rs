@@ -14,12 +14,7 @@ use crate::model::{CodeBlock, Form, Listing, Notice, Outline, Prose, ProseKind, 
 pub(super) const FORMAT: DocumentFormat = DocumentFormat {
     extensions: &["html", "htm", "xhtml"],
     kind: FormatKind::Rendered,
-    outline: |text, languages| {
-        let mut directives = Directives::default();
-        let mut outline = outline(&Listing::of(text, 0..text.len()), languages, &mut directives);
-        directives.end_section(&mut outline.notices);
-        Ok(outline)
-    },
+    outline: |text, languages| Ok(super::outline_whole(text, languages, outline)),
     advice: "put the example in a `<pre>` element",
     ends_block: |_, _| false,
     encode,
@@ -32,7 +27,7 @@ const NOT_PROSE: [&str; 6] = ["code", "kbd", "samp", "tt", "script", "style"];
 /// The elements that stand within a paragraph.
 const INLINE: [&str; 8] = ["a", "b", "br", "code", "em", "i", "span", "strong"];
 /// The classes of what a page shows beside code or a title: line numbers and links to itself.
-const ORNAMENTS: [&str; 5] = ["linenos", "lineno", "ln", "headerlink", "hash-link"];
+const DECORATIONS: [&str; 5] = ["linenos", "lineno", "ln", "headerlink", "hash-link"];
 
 /// Outlines all of a document, or a part of one in another format.
 pub(super) fn outline<'a>(
@@ -50,7 +45,7 @@ pub(super) fn outline<'a>(
         wrapper_tag: None,
         paragraph: None,
         code_span: None,
-        ornament: None,
+        decoration: None,
     };
     for (token, span) in tokens::read(source.text()) {
         outliner.token(token, span);
@@ -68,13 +63,13 @@ struct Outliner<'a, 's> {
     outline: Outline<'a>,
     block: Option<CodeBlock<'a>>,
     heading: OpenHeading,
-    /// The language that an element names, until text or the end of a `<div>` follows it.
+    /// The language in the class of a `<div>` or `<figure>`, for a `<pre>` that comes first in it.
     wrapper_tag: Option<Tag<'a>>,
     paragraph: Option<Span>,
-    /// Where the open one of [`NOT_PROSE`] starts, and whether it is displayed.
+    /// Where the open [`NOT_PROSE`] element starts, and whether it is displayed.
     code_span: Option<(usize, bool)>,
-    /// The name of the open element that has one of [`ORNAMENTS`].
-    ornament: Option<String>,
+    /// The name of the open element that has one of [`DECORATIONS`].
+    decoration: Option<String>,
 }
 
 impl<'a> Outliner<'a, '_> {
@@ -86,7 +81,7 @@ impl<'a> Outliner<'a, '_> {
                 let place = self.source.locate(span);
                 self.directives.read(&comment, place, &mut self.outline.notices);
             }
-            Token::Text if self.ornament.is_some() => {}
+            Token::Text if self.decoration.is_some() => {}
             Token::Text => match &mut self.block {
                 Some(block) => tokens::append_text(&mut block.listing, self.source, span),
                 None => self.prose_text(span),
@@ -97,9 +92,9 @@ impl<'a> Outliner<'a, '_> {
     fn start(&mut self, element: &Element, span: Span) {
         let place = self.source.locate(span.clone());
         let name = element.name.as_str();
-        self.part_paragraphs(name);
-        let is_ornament = self.classes(element).any(|class| ORNAMENTS.contains(&class));
-        self.ornament = (is_ornament && matches!(name, "a" | "span")).then(|| name.to_owned());
+        self.end_paragraph_at(name);
+        let is_decoration = self.classes(element).any(|class| DECORATIONS.contains(&class));
+        self.decoration = (is_decoration && matches!(name, "a" | "span")).then(|| name.to_owned());
         if name == "pre" {
             self.close_unclosed_block();
             self.outline.headings.extend(self.heading.close());
@@ -136,8 +131,8 @@ impl<'a> Outliner<'a, '_> {
     }
 
     fn end(&mut self, name: &str, span: Span) {
-        self.ornament = None;
-        self.part_paragraphs(name);
+        self.decoration = None;
+        self.end_paragraph_at(name);
         match &mut self.block {
             Some(_) if name == "pre" => self.close_block(),
             // Some highlighters make an element of each line, in place of a line break.
@@ -205,7 +200,7 @@ impl<'a> Outliner<'a, '_> {
     }
 
     /// Ends the paragraph at a tag that cannot be inside one.
-    fn part_paragraphs(&mut self, name: &str) {
+    fn end_paragraph_at(&mut self, name: &str) {
         if let Some(span) = self.paragraph.take_if(|_| !INLINE.contains(&name)) {
             self.prose(ProseKind::Paragraph, span);
         }

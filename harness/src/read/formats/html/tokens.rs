@@ -5,7 +5,7 @@ use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
 
 use crate::model::{Listing, Span};
 
-/// No character reference is longer, but for one that is padded with zeros.
+/// The length of the longest character reference, apart from those padded with zeros.
 const LONGEST_REFERENCE: usize = 40;
 
 pub(super) enum Token {
@@ -26,7 +26,7 @@ pub(super) struct Element {
     pub lang: Option<Span>,
 }
 
-/// The tokens of a text, in order. All that is between two of the others is one [`Token::Text`].
+/// The tokens of a text, in order. All the text between two tags or comments is one token.
 pub(super) fn read(text: &str) -> impl Iterator<Item = (Token, Span)> {
     let string = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
     let (mut element, mut start, mut attribute) = (Element::default(), 0, Vec::new());

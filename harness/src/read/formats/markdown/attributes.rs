@@ -1,8 +1,6 @@
 //! Reads what a fence or a `<!-- semeq: … -->` comment says about a block.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
+use regex::regex;
 
 use crate::model::{CodeBlock, Form, Listing, Notice, Span, Tag};
 use crate::read::formats::directive::{Directives, language_of, set, words};
@@ -26,33 +24,30 @@ pub(in crate::read::formats) fn read_info_string<'a>(info: &'a str, block: &mut 
     block.tag = name.filter(|name| !name.is_empty()).map(|name| Tag { name, span, warnings });
 }
 
-/// Takes in the directives in a piece of HTML. One that holds hidden set-up has no end there.
+/// Applies the directives in a piece of HTML. A comment around hidden set-up has no `-->` here.
 pub(super) fn read_directives(
     directives: &mut Directives,
     source: &Listing<'_>,
     html: Span,
     notices: &mut Vec<Notice>,
 ) {
-    static COMMENT: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new(r"(?s)(?:<!--|\{/\*)(\s*(?i-u:semeq).*?)(?:-->|\*/\}|\z)")
-            .expect("the pattern is valid")
-    });
+    let comment = regex!(r"(?s)(?:<!--|\{/\*)(\s*(?i-u:semeq).*?)(?:-->|\*/\}|\z)");
     let text = &source.text()[html.clone()];
     if !text.as_bytes().windows(5).any(|word| word.eq_ignore_ascii_case(b"semeq")) {
         return;
     }
-    for found in COMMENT.captures_iter(text) {
+    for found in comment.captures_iter(text) {
         let span = html.start + found.get_match().start()..html.start + found.get_match().end();
         directives.read(&found[1], source.locate(span), notices);
     }
 }
 
-/// The attribute that an unknown word is probably a slip for.
+/// The attribute that an unknown word is probably a misspelling of.
 fn meant_by(word: &str) -> Option<&'static str> {
     let word = word.to_ascii_lowercase();
     NAMES.into_iter().find(|name| {
-        let slips = if name.len() > 5 { 2 } else { 1 };
+        let typos = if name.len() > 5 { 2 } else { 1 };
         word.len() < 2 * name.len()
-            && (word.starts_with(&name[..4]) || strsim::osa_distance(&word, name) <= slips)
+            && (word.starts_with(&name[..4]) || strsim::osa_distance(&word, name) <= typos)
     })
 }

@@ -5,9 +5,7 @@
 //! #| eval: false
 //! ````
 
-use std::sync::LazyLock;
-
-use regex::Regex;
+use regex::regex;
 
 use crate::model::{CodeBlock, lines};
 
@@ -17,7 +15,7 @@ const OPTION_MARKS: [&str; 4] = ["#|", "//|", "--|", ";;|"];
 /// Takes the options out of a block that is a cell, and skips it if they or the document's say so.
 pub(super) fn read(info: &str, block: &mut CodeBlock<'_>, document_evaluates: bool) {
     let Some(inside) = info.trim().strip_prefix('{') else { return };
-    // Two braces show a cell, and a dot makes a plain block.
+    // `{{python}}` only displays a cell, and `{.python}` is an ordinary block.
     block.attributes.skip |= inside.starts_with('{');
     if !inside.starts_with(char::is_alphabetic) {
         return;
@@ -29,21 +27,17 @@ pub(super) fn read(info: &str, block: &mut CodeBlock<'_>, document_evaluates: bo
     let evaluates = evaluates(&text[..start]).or(evaluates(inside));
     block.attributes.skip |= !evaluates.unwrap_or(document_evaluates);
     if start > 0 {
-        let mut code = block.listing.blank();
-        code.append(&block.listing, start..text.len());
-        block.listing = code;
+        block.listing = block.listing.part(start..text.len());
     }
 }
 
-/// What some options say of `eval`, if anything. Any value but truth, such as a condition in
-/// another language, keeps a cell from being run.
+/// The value of `eval` in some options, if it is set. Anything but a spelling of `true`, such as
+/// a condition in R, counts as false.
 pub(super) fn evaluates(options: &str) -> Option<bool> {
-    static EVAL: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new(r"(?:^|[\s,|{])eval[ \t]*[:=][ \t]*(\w*)").expect("the pattern is valid")
-    });
     if !options.contains("eval") {
         return None;
     }
-    let value = EVAL.captures(options)?.get(1)?.as_str();
+    let value =
+        regex!(r"(?:^|[\s,|{])eval[ \t]*[:=][ \t]*(\w*)").captures(options)?.get(1)?.as_str();
     Some(matches!(value, "true" | "True" | "TRUE" | "T"))
 }

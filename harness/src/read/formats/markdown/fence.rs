@@ -1,6 +1,7 @@
 //! Recognises fences, and finds those that are indented too far to be fences in CommonMark.
 
 use crate::model::{CodeBlock, Form, Span, line_end, lines};
+use crate::read::formats::indentation;
 
 /// The run of backticks or tildes that starts a line, if it is long enough to be a fence.
 pub(in crate::read::formats) fn opening(line: &str) -> Option<&str> {
@@ -11,12 +12,17 @@ pub(in crate::read::formats) fn opening(line: &str) -> Option<&str> {
 
 /// Whether a line would be taken for the fence that closes a block, given the text after its code.
 pub(super) fn would_close(line: &str, after_block: &str) -> bool {
-    let line = line.trim();
-    let closing = opening(after_block.trim_start_matches([' ', '\t', '\n', '>']));
-    opening(line) == Some(line) && closing.is_some_and(|closing| line.starts_with(closing))
+    let fence = opening(after_block.trim_start_matches([' ', '\t', '\n', '>']));
+    fence.is_some_and(|fence| closes(fence, line))
 }
 
-/// The first line of some code that is the block's own fence with a tag, which cannot close it.
+/// Whether a line closes the block that `fence` opened.
+pub(in crate::read::formats) fn closes(fence: &str, line: &str) -> bool {
+    let line = line.trim();
+    opening(line) == Some(line) && line.starts_with(fence)
+}
+
+/// The first line of code that repeats the block's fence with a tag, a sign of an unclosed block.
 pub(super) fn reopening(fence: &str, code: &str) -> Option<Span> {
     let starts = code.match_indices(fence.chars().next()?).map(|(at, _)| at);
     let starts = starts.filter(|&at| at == 0 || code.as_bytes()[at - 1] == b'\n');
@@ -35,41 +41,34 @@ pub(super) fn unfold<'a>(block: CodeBlock<'a>, blocks: &mut Vec<CodeBlock<'a>>) 
         attributes: block.attributes.clone(),
         ..CodeBlock::new(listing, form)
     };
-    let mut lines = lines(text, 0);
+    let mut rest = lines(text, 0);
     let mut taken = 0;
     let mut parts = Vec::new();
-    // Beside an indented fence there is often the indented HTML that it is in.
+    // The text beside an indented fence is often the HTML around it, which is no code.
     let plain = |span: Span| {
-        let mut listing = block.listing.blank();
-        listing.append(&block.listing, span);
+        let listing = block.listing.part(span);
         (!listing.text().trim_start().starts_with('<')).then(|| part(listing, Form::Indented))
     };
-    while let Some(line) = lines.next() {
+    while let Some(line) = rest.next() {
         let body = text[line.clone()].trim_start();
         let Some(fence) = opening(body).filter(|fence| !body[fence.len()..].contains('`')) else {
             continue;
         };
         let indent = line.len() - body.len();
+        // With no closing fence, it is more likely a rule or an underline in some output.
+        let Some(closing) = rest.find(|inner| closes(fence, &text[inner.clone()])) else { break };
         let mut listing = block.listing.blank();
-        let closing = lines.find(|inner| {
-            let content = text[inner.clone()].trim_start_matches([' ', '\t']);
-            let closes = opening(content)
-                .is_some_and(|run| run.starts_with(fence) && run == content.trim_end());
-            if !closes {
-                let start = inner.start + indent.min(inner.len() - content.len());
-                listing.append(&block.listing, start..text.len().min(inner.end + 1));
-            }
-            closes
-        });
-        // Without its partner it is more likely a rule or an underline in some output.
-        let Some(closing) = closing else { break };
+        for inner in lines(&text[..closing.start], line.end + 1) {
+            let margin = indent.min(indentation::of(&text[inner.clone()]).len());
+            listing.append(&block.listing, inner.start + margin..inner.end + 1);
+        }
         parts.extend(plain(taken..line.start));
         let info = block.listing.locate(line.start + indent + fence.len()..line.end);
         parts.push(part(listing, Form::Delimited { header: info }));
         taken = text.len().min(closing.end + 1);
     }
     if taken == 0 {
-        drop(lines);
+        drop(rest);
         return blocks.push(block);
     }
     parts.extend(plain(taken..text.len()));

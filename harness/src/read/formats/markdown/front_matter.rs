@@ -4,7 +4,7 @@ use crate::model::lines;
 
 const QUOTES: [char; 2] = ['"', '\''];
 
-/// What is of use in a document's front matter.
+/// The parts of front matter that semeq uses.
 #[derive(Default)]
 pub(super) struct FrontMatter<'a> {
     pub lang: Option<&'a str>,
@@ -45,6 +45,6 @@ pub(super) fn read(text: &str) -> Option<FrontMatter<'_>> {
 
 /// A key may have spaces, but is shorter than a sentence that ends in a colon.
 fn is_key(text: &str) -> bool {
-    const MOST_WORDS: usize = 3;
-    text.split_whitespace().count() <= MOST_WORDS
+    const MAX_WORDS: usize = 3;
+    text.split_whitespace().count() <= MAX_WORDS
 }

@@ -1,12 +1,11 @@
 //! Rewrites what would hide a fence from a CommonMark parser.
 //!
-//! The masked text is as long as the real one and serves only to find the structure. No mask
-//! changes where a code block starts or ends if it falls inside one, so none needs to know.
+//! The masked text is as long as the real one, and serves only to find the structure. A mask that
+//! falls inside a code block does not move that block's ends, so blocks need not be tracked here.
 
 use std::borrow::Cow;
-use std::sync::LazyLock;
 
-use regex::Regex;
+use regex::regex;
 
 use super::{fence, myst};
 use crate::model::lines;
@@ -21,7 +20,7 @@ const VERBATIM: [&str; 4] = ["pre", "script", "style", "textarea"];
 pub(super) fn mask(text: &str) -> Cow<'_, str> {
     let mut masked = Cow::Borrowed(text);
     let mut put = |at: usize, mask: &str| masked.to_mut().replace_range(at..at + mask.len(), mask);
-    // The tags since the last blank line: each would make raw HTML of all up to the next one.
+    // The tags since the last blank line: each would make the lines below it raw HTML.
     let mut tags = Vec::new();
     // The length of an open fence of colons around code.
     let mut colons = None;
@@ -77,7 +76,7 @@ pub(super) fn mask(text: &str) -> Cow<'_, str> {
             }
             Some(b'`' | b'~') => {
                 let Some(fence) = fence::opening(body) else { continue };
-                // What a block only shows, or what prose only mentions, is never closed.
+                // A `:::` or a `<pre>` that is still open at a fence was only quoted.
                 (colons, blanks) = (None, None);
                 tags.drain(..).for_each(|tag| put(tag, "# "));
                 let (info_start, info) = (start + fence.len(), &body[fence.len()..]);
@@ -102,12 +101,8 @@ pub(super) fn has_preformatted(html: &str) -> bool {
 
 /// Whether a line opens a comment around a fenced block, which is then read as if it were shown.
 fn hides_set_up(body: &str, below: &str) -> bool {
-    static OPENING: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new(r"^(?:<!--|\{/\*)[ \t]*(?i-u:semeq)[ \t]*:[ \t]*setup\b")
-            .expect("the pattern is valid")
-    });
     body.contains("setup")
-        && OPENING.is_match(body)
+        && regex!(r"^(?:<!--|\{/\*)[ \t]*(?i-u:semeq)[ \t]*:[ \t]*setup\b").is_match(body)
         && !body.contains("-->")
         && !body.contains("*/}")
         && fence::opening(below.trim_start_matches([' ', '\t', '\n', '>'])).is_some()

@@ -3,7 +3,7 @@
 
 mod attributes;
 mod cell;
-mod fence;
+pub(super) mod fence;
 mod front_matter;
 mod mask;
 mod myst;
@@ -11,7 +11,6 @@ mod myst;
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 pub(super) use self::attributes::read_info_string;
-pub(super) use self::fence::opening as fence_opening;
 use self::myst::Content;
 use super::directive::Directives;
 use super::heading::OpenHeading;
@@ -39,9 +38,9 @@ fn outline<'a>(text: &'a str, languages: &[Language]) -> Outline<'a> {
     let outline = Outline { lang: front_matter.lang, ..Outline::default() };
     let mut outliner = Outliner { languages, outline, ..Outliner::default() };
     outliner.read(&Listing::of(text, 0..text.len()), front_matter.end);
-    let Outliner { mut outline, mut directives, mut finished, .. } = outliner;
+    let Outliner { mut outline, mut directives, mut foreign, .. } = outliner;
     directives.end_section(&mut outline.notices);
-    saved_page::restore_blocks(text, &mut outline, languages, !finished.blocks.is_empty());
+    saved_page::restore_blocks(text, &mut outline, languages, !foreign.blocks.is_empty());
     let evaluates = cell::evaluates(&text[..front_matter.end]).unwrap_or(true);
     for block in &mut outline.blocks {
         if let Form::Delimited { header } = &block.form {
@@ -50,19 +49,19 @@ fn outline<'a>(text: &'a str, languages: &[Language]) -> Outline<'a> {
             cell::read(info, block, evaluates);
         }
     }
-    for block in &mut finished.blocks {
+    for block in &mut foreign.blocks {
         block.attributes.numbered_apart |= block.attributes.role != Role::Shown;
     }
-    if !finished.blocks.is_empty() || !finished.prose.is_empty() {
-        outline.blocks.append(&mut finished.blocks);
+    if !foreign.blocks.is_empty() || !foreign.prose.is_empty() {
+        outline.blocks.append(&mut foreign.blocks);
         outline.blocks.sort_by_cached_key(CodeBlock::start);
-        outline.prose.append(&mut finished.prose);
+        outline.prose.append(&mut foreign.prose);
         outline.prose.sort_by_key(|prose| prose.span.start);
     }
     outline
 }
 
-/// Only the text of a `<pre>` has escapes.
+/// Escapes new text as HTML if it goes into a `<pre>`. Other blocks have no escapes.
 fn encode(replacement: &Replacement<'_>) -> Result<String, &'static str> {
     let Replacement { document, block, span, .. } = replacement;
     let mut after = document[block.end.max(span.end)..].trim_start_matches([' ', '\t', '\n', '>']);
@@ -81,8 +80,9 @@ fn encode(replacement: &Replacement<'_>) -> Result<String, &'static str> {
 struct Outliner<'a, 'l> {
     languages: &'l [Language],
     outline: Outline<'a>,
-    /// What other formats have read, to which no rule of Markdown applies.
-    finished: Outline<'a>,
+    /// The blocks and prose of embedded HTML, reStructuredText and MyST. Markdown's rules skip
+    /// them.
+    foreign: Outline<'a>,
     directives: Directives,
     /// How many directives hold the source.
     depth: usize,
@@ -126,7 +126,7 @@ impl<'a> Outliner<'a, '_> {
             Event::InlineHtml(_) => self.read_directives(source, span),
             Event::Code(_) => self.code_span(source, span),
             Event::Text(text) => match &mut self.block {
-                // What is left of a tab that a container used part of has no bytes of its own.
+                // If a list's margin ends inside a tab, the rest is spaces that the source lacks.
                 Some(block) if text.len() != span.len() => {
                     block.listing.insert(&text, source.locate(span).start);
                 }
@@ -173,11 +173,11 @@ impl<'a> Outliner<'a, '_> {
             Some(Content::Code(directive)) => {
                 let (attributes, notices) = (self.directives.take(), &mut self.outline.notices);
                 let code = myst::block(&directive, &block.listing, attributes, notices);
-                self.finished.blocks.push(CodeBlock { quoted: block.quoted, ..code });
+                self.foreign.blocks.push(CodeBlock { quoted: block.quoted, ..code });
             }
             Some(Content::Rst) => {
                 let part = rst::outline(&block.listing, self.languages, &mut self.directives);
-                self.take_in(part);
+                self.add_foreign(part);
             }
             Some(Content::Markdown) if self.depth < DEEPEST_NESTING => {
                 self.depth += 1;
@@ -197,9 +197,9 @@ impl<'a> Outliner<'a, '_> {
     }
 
     /// Adds a part that is in another format. Its headings name no section of the document.
-    fn take_in(&mut self, mut part: Outline<'a>) {
-        self.finished.blocks.append(&mut part.blocks);
-        self.finished.prose.append(&mut part.prose);
+    fn add_foreign(&mut self, mut part: Outline<'a>) {
+        self.foreign.blocks.append(&mut part.blocks);
+        self.foreign.prose.append(&mut part.prose);
         self.outline.notices.append(&mut part.notices);
     }
 
@@ -211,9 +211,7 @@ impl<'a> Outliner<'a, '_> {
         if code.starts_with("```") && code.contains('\n') {
             let line = line_start(text, span.start);
             if text[line..span.start].trim().is_empty() {
-                let mut listing = source.blank();
-                listing.append(source, line..span.end);
-                return self.indented(self.new_block(listing, Form::Indented));
+                return self.indented(self.new_block(source.part(line..span.end), Form::Indented));
             }
         }
         self.prose(ProseKind::CodeSpan, source.locate(span));
@@ -244,7 +242,7 @@ impl<'a> Outliner<'a, '_> {
         for block in &mut part.blocks {
             (block.quoted, block.attributes.numbered_apart) = (true, true);
         }
-        self.take_in(part);
+        self.add_foreign(part);
     }
 
     fn read_directives(&mut self, source: &Listing<'a>, span: Span) {

@@ -1,9 +1,9 @@
-//! Takes from a docstring what doctest takes: each prompt, and the lines below it up to a blank one.
+//! Finds a docstring's examples as doctest does: each prompt, up to the next blank line.
 
 use crate::model::{Listing, Span, lines};
+use crate::read::formats::indentation::TAB;
 
 const PROMPT: &str = ">>>";
-const TAB_WIDTH: usize = 8;
 
 /// The lines of a docstring's examples. A blank line ends each, or the end of a Markdown fence.
 pub(super) fn example_lines(docstring: &str) -> Vec<Span> {
@@ -32,7 +32,7 @@ pub(super) fn transcript<'a>(docstring: &Listing<'a>, lines: &[Span]) -> Listing
             listing.append(docstring, at..at + length);
             column += text[at..at + length].chars().count();
             at += length + 1;
-            let width = TAB_WIDTH - column % TAB_WIDTH;
+            let width = TAB - column % TAB;
             listing.replace(docstring.locate(at - 1..at), &" ".repeat(width));
             column += width;
         }

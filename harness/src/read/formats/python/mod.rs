@@ -56,7 +56,8 @@ struct Module<'a> {
     open: Vec<Definition>,
     /// Whether the next statement is the first of the module or of a definition.
     expects_docstring: bool,
-    /// Whether any string may become a docstring. Only importing the module tells which do.
+    /// Whether the module mentions `__doc__` or the like, so that any string may become a
+    /// docstring.
     sets_docstrings: bool,
 }
 
@@ -137,7 +138,7 @@ impl<'a> Module<'a> {
         self.outline.blocks.extend(block.map(|block| skipped_if(is_nested, NESTED, block)));
     }
 
-    /// Takes in a string that is an attribute's documentation, or data.
+    /// Reads a string that is no docstring: it documents an attribute, or is data.
     fn other_string(&mut self, literals: &[&Literal], statement: &[Token], stands_alone: bool) {
         let Some(block) = self.block(literals) else { return };
         let in_function = self.open.iter().any(|definition| definition.is_function);

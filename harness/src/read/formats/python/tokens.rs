@@ -19,7 +19,7 @@ pub(super) struct Literal {
     pub body: Span,
     pub quote: &'static str,
     pub is_raw: bool,
-    /// Whether it is a constant `str`, and so no bytes and no template.
+    /// Whether it is a constant `str`, rather than bytes or an f-string.
     pub is_text: bool,
     pub is_closed: bool,
 }
@@ -94,7 +94,7 @@ pub(super) fn logical_lines(text: &str) -> impl Iterator<Item = Line> {
                 _ if byte.is_ascii_whitespace() => continue,
                 _ if is_word(byte) => {
                     at += bytes[at..].iter().take_while(|byte| is_word(**byte)).count();
-                    // No definition stands in brackets. One was miscounted, as in `f"{x["("]}"`.
+                    // `def` is never in brackets, so one was miscounted, as in `f"{x["("]}"`.
                     if depth > 0 && matches!(&text[start..at], "def" | "class") {
                         at = text[..start].trim_end_matches([' ', '\t']).len();
                         break;

@@ -1,16 +1,14 @@
 //! What one line of reStructuredText is, taken by itself.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
+use regex::{Regex, regex};
 
 use crate::model::{Span, lines};
 use crate::read::formats::indentation;
 
 /// Inline markup that is set in backticks, with any role before it or underscores after it.
-pub(super) static BACKTICKED: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"``([^`]+)``|(?::[\w:.+-]{1,40}:)?`([^`]+)`(_{0,2})").expect("the pattern is valid")
-});
+pub(super) fn backticked() -> &'static Regex {
+    regex!(r"``([^`]+)``|(?::[\w:.+-]{1,40}:)?`([^`]+)`(_{0,2})")
+}
 
 /// A line, cut into its margin and its body.
 #[derive(Clone)]
@@ -18,7 +16,7 @@ pub(super) struct Line<'t> {
     pub span: Span,
     /// The columns of white space that start it.
     pub indent: usize,
-    /// What follows that and any markers of list items, up to any white space at its end.
+    /// The text after the indentation and any list markers, without trailing white space.
     pub body: &'t str,
     /// Where the body starts in the text.
     pub start: usize,
@@ -58,7 +56,7 @@ impl<'t> Line<'t> {
         self.start..self.start + self.body.len()
     }
 
-    /// The sign of which the line is a run, if it could be over or under a title.
+    /// The character of a line such as `=====`, which may underline or overline a title.
     pub fn adornment(&self) -> Option<char> {
         let sign = self.body.chars().next().filter(char::is_ascii_punctuation)?;
         (self.column == 0 && self.body.chars().all(|c| c == sign)).then_some(sign)
@@ -87,7 +85,7 @@ fn after_item_marker(line: &str) -> Option<&str> {
 pub(super) fn plain_title(title: &str) -> String {
     let (mut plain, mut at) = (String::new(), 0);
     let unmarked = |words: &str| words.replace(['*', '\\'], "");
-    for found in BACKTICKED.captures_iter(title) {
+    for found in backticked().captures_iter(title) {
         plain += &unmarked(&title[at..found.get_match().start()]);
         at = found.get_match().end();
         let interpreted = found.get(2).map_or("", |words| words.as_str());

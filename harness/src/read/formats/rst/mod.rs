@@ -7,7 +7,7 @@ mod line;
 
 use unicode_width::UnicodeWidthStr;
 
-use self::line::{BACKTICKED, Line};
+use self::line::{Line, backticked};
 use super::directive::{Directives, language_of};
 use super::sphinx::{self, Directive};
 use super::{DocumentFormat, FormatKind, indentation};
@@ -19,19 +19,14 @@ use crate::model::{
 pub(super) const FORMAT: DocumentFormat = DocumentFormat {
     extensions: &["rst", "rest"],
     kind: FormatKind::Prose,
-    outline: |text, languages| {
-        let mut directives = Directives::default();
-        let mut outline = outline(&Listing::of(text, 0..text.len()), languages, &mut directives);
-        directives.end_section(&mut outline.notices);
-        Ok(outline)
-    },
+    outline: |text, languages| Ok(super::outline_whole(text, languages, outline)),
     advice: "put the example in a `code-block` directive",
     ends_block: |_, _| false,
     encode: super::verbatim,
 };
 
 const DOCTEST_PROMPT: &str = ">>>";
-/// Markdown's, which is no markup here, but is often written by mistake.
+/// Markdown's fence. It is not reStructuredText, but is often written by mistake.
 const FENCE: &str = "```";
 /// How far the body of a directive is usually indented.
 const DIRECTIVE_INDENT: usize = 3;
@@ -73,13 +68,13 @@ struct Outliner<'a, 's> {
     languages: &'s [Language],
     directives: &'s mut Directives,
     outline: Outline<'a>,
-    /// Each sign, and whether it is over the title too. The order of first use gives the levels.
+    /// Each underline's character and whether it has an overline, in the order of their levels.
     title_styles: Vec<(char, bool)>,
     /// The language of blocks that name none.
     highlight: Option<&'a str>,
     /// Whether Sphinx's test directives are used, so that Sphinx is what runs the document.
     has_tests: bool,
-    /// False once a search for a fence has reached the end.
+    /// False once no closing fence is left, so that the search for one is not repeated.
     has_closing_fence: bool,
 }
 
@@ -242,7 +237,7 @@ impl<'a, 's> Outliner<'a, 's> {
     fn literal(&mut self, introduction: &Line<'s>, column: usize) -> usize {
         let mut body = self.indented_below(introduction, column);
         if body.is_empty() {
-            // Lines that all start with one sign need no indentation.
+            // In a quoted literal block, lines start with `>` or `$` and are not indented.
             let below = self.lines_after(introduction).skip_while(Line::is_blank);
             let is_quoted =
                 |line: &Line<'_>| line.body.starts_with("> ") || line.body.starts_with("$ ");
@@ -266,7 +261,7 @@ impl<'a, 's> Outliner<'a, 's> {
         if !self.text[part.clone()].contains('`') {
             return;
         }
-        for found in BACKTICKED.find_iter(&self.text[part.clone()]) {
+        for found in backticked().find_iter(&self.text[part.clone()]) {
             let span = self.source.locate(part.start + found.start()..part.start + found.end());
             self.outline.prose.push(Prose { kind: ProseKind::CodeSpan, span });
         }
@@ -278,7 +273,7 @@ impl<'a, 's> Outliner<'a, 's> {
     }
 }
 
-/// A longer run of the prompt's sign is a rule or an underline.
+/// Whether a line starts with `>>>`. With more `>`, it is a rule or an underline.
 fn is_doctest(line: &Line<'_>) -> bool {
     line.body.strip_prefix(DOCTEST_PROMPT).is_some_and(|code| !code.starts_with('>'))
 }

@@ -9,7 +9,7 @@
   (:import (clojure.lang Agent)
            (java.util.concurrent ThreadPoolExecutor)))
 
-(def ^:private most-elements "How much of a sequence is printed, since it may be endless." 10000)
+(def ^:private max-elements "How much of a sequence is printed, since it may be endless." 10000)
 
 (def ^:private absent-input
   #{"FileNotFoundException" "NoSuchFileException" "UnknownHostException" "ConnectException" "SocketException"})
@@ -35,7 +35,7 @@
       :else ["raised"])))
 
 (defn describe-error
-  "An error as the protocol describes it. As at the REPL, its root cause speaks for it."
+  "An error as the protocol describes it. As at the REPL, that is its root cause."
   [error]
   (let [^Throwable cause (last (causes error))
         kind (.getSimpleName (class cause))
@@ -44,7 +44,7 @@
     {:kind kind :message message :class error-class :name subject}))
 
 (defn- refer-repl-tools!
-  "Gives a form the tools that the REPL has at hand. They are slow to load, so only if it uses them."
+  "Refers the REPL's tools, such as `pprint`, if the code calls one. They are slow to load."
   [code]
   (when-let [[_ called] (re-find #"\((clojure\.pprint/|(?:pprint|pp|doc|source|dir|apropos)(?=[\s)]))" code)]
     (cond
@@ -102,7 +102,7 @@
   "Where dots only end sequences, no more is printed than is expected: the rest may be slow, or overflow."
   [value expected]
   (let [gaps (re-seq #"(?:\.\.\.|…)\s*([)\]])?" (str expected))
-        length (if (and gaps (every? second gaps)) (count (re-seq #"[^\s,]+" expected)) most-elements)]
+        length (if (and gaps (every? second gaps)) (count (re-seq #"[^\s,]+" expected)) max-elements)]
     (binding [*print-length* (or *print-length* length)]
       (pr-str value))))
 

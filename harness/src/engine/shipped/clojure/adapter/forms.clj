@@ -5,7 +5,7 @@
            (java.io StringReader)
            (java.util.regex Pattern)))
 
-(def ^:private as-written
+(def ^:private lenient-resolver
   "Lets a form be read before the aliases in it exist."
   (reify LispReader$Resolver
     (currentNS [_] 'user)
@@ -14,7 +14,7 @@
     (resolveVar [_ var-name] var-name)))
 
 (defn- find-from
-  "Where the first match from an index on ends, or else the text."
+  "The end of the first match from an index on, or else the length of the text."
   [^Pattern pattern ^String text from]
   (let [matcher (.matcher pattern text)]
     (if (.find matcher (int from)) (.end matcher) (count text))))
@@ -24,7 +24,7 @@
   a list. Nothing in it is evaluated or constructed."
   [^String text]
   (try
-    (binding [*reader-resolver* as-written *suppress-read* true *read-eval* false]
+    (binding [*reader-resolver* lenient-resolver *suppress-read* true *read-eval* false]
       (let [reader (LineNumberingPushbackReader. (StringReader. text) 256)
             [form code] (read+string {:eof ::end :read-cond :allow} reader)]
         (when-not (= ::end form) {:form form :code code})))

@@ -63,7 +63,7 @@
         (some-> (space-where #(= text (short-name (first %)))) (vector :as (symbol text))))))
 
 (defn bind!
-  "Runs what a reader would write to have a name, and returns that, if there is such a thing."
+  "Runs the `require` that binds an unknown name, and returns its code, or nil if there is none."
   [text]
   (when-let [spec (and (not (known? text)) (libspec text))]
     (require spec)

@@ -1,5 +1,5 @@
 (ns semeq.state
-  "Keeps documents apart within one JVM, by undoing all that they change but the loading of libraries.
+  "Keeps documents apart within one JVM, by undoing their changes. Loaded libraries stay.
 
   The state is a map of cells: namespaces, vars, the atoms in vars, and the methods of multimethods."
   (:import (clojure.lang Atom MultiFn Namespace Var)
@@ -32,7 +32,7 @@
 (def failed-load "The last error that came out of a library as it loaded." (atom nil))
 (def ^:private half-loaded? "Whether the loading of a library was cut short." (atom false))
 
-(defn- load-for-good
+(defn- load-into-baseline
   "Loads libraries, and adds what that changes to the baseline."
   [load-paths paths]
   (if-not (compare-and-set! loading? false true)
@@ -52,7 +52,7 @@
   "Takes the present state as that in which each document starts."
   []
   (remove-ns 'user)
-  (alter-var-root #'load (fn [load-paths] (fn [& paths] (load-for-good load-paths paths))))
+  (alter-var-root #'load (fn [load-paths] (fn [& paths] (load-into-baseline load-paths paths))))
   (.putAll baseline (cells)))
 
 (defn- remove! [cell]

@@ -5,10 +5,10 @@
   (:require [semeq.state :as state])
   (:import (java.io ByteArrayOutputStream OutputStreamWriter PrintStream)))
 
-(def ^:private most-bytes (* 8 1024 1024))
+(def ^:private max-bytes (* 8 1024 1024))
 (def ^:private interval-ms 20)
-(def ^:private most-stops "How often a thread is told to stop before it is given up." 25)
-(def ^:private most-loading-ms "How long a step may load libraries beyond its time limit." 60000)
+(def ^:private max-stops "How often a thread is told to stop before it is given up." 25)
+(def ^:private max-loading-ms "How long a step may load libraries beyond its time limit." 60000)
 
 (def ^:private ^ByteArrayOutputStream buffer (ByteArrayOutputStream.))
 (def ^:private stream (PrintStream. buffer true "UTF-8"))
@@ -32,22 +32,22 @@
   "The example that runs: its thread, its limits, the time that it has taken, and why it must stop."
   (atom nil))
 
-(defn- overstepped [{:keys [seconds started loading-ms]}]
+(defn- exceeded-limit [{:keys [seconds started loading-ms]}]
   (cond
-    (> (- (/ (- (System/nanoTime) started) 1e6) (min loading-ms most-loading-ms)) (* 1e3 seconds))
+    (> (- (/ (- (System/nanoTime) started) 1e6) (min loading-ms max-loading-ms)) (* 1e3 seconds))
     (str "exceeded the time limit of " (.toPlainString (.stripTrailingZeros (bigdec seconds))) " s")
-    (> (.size buffer) most-bytes) "printed too much"))
+    (> (.size buffer) max-bytes) "printed too much"))
 
 (defn- check! [elapsed-ms]
   (locking watched
     (when-let [{:keys [^Thread thread reason stops give-up] :as example} @watched]
       (cond
-        (> stops most-stops) (give-up reason)
+        (> stops max-stops) (give-up reason)
         reason (do (swap! watched update :stops inc)
                    (try (.stop thread) (catch UnsupportedOperationException _ (.interrupt thread))))
         :else (let [example (cond-> example @state/loading? (update :loading-ms + elapsed-ms))]
-                (reset! watched (assoc example :reason (overstepped example))))))
-    (when (and (> (.size buffer) most-bytes) (:reason @watched true))
+                (reset! watched (assoc example :reason (exceeded-limit example))))))
+    (when (and (> (.size buffer) max-bytes) (:reason @watched true))
       (.reset buffer))))
 
 (defn start!
@@ -62,7 +62,7 @@
       (.start))))
 
 (defn within
-  "The reply that a function gives, or the one which says that it was stopped. If it does not stop,
+  "Calls `reply` under the limits, and returns its result or a `stopped` error. If it does not stop,
   `give-up` is called with the reason, on another thread."
   [seconds reply give-up]
   (reset! watched {:thread (Thread/currentThread) :seconds seconds :started (System/nanoTime)

@@ -1,7 +1,7 @@
 """semeq's adapter for Python: this script loads the modules beside it as a package.
 
 A project may have its own `ast.py` or `json.py`. Examples must import those, and the adapter must
-not, so its modules are loaded with the project out of sight. Each therefore imports all that it
+not, so its modules are loaded with the project off sys.path. Each therefore imports all that it
 needs at its top, and is itself imported only when it is needed, which keeps the start short.
 """
 
@@ -45,10 +45,10 @@ def add_to_path(folder: str) -> None:
     }
     names -= PRELOADED | shadowed
     shadowed.update(names)
-    set_aside.update(withdraw(names))
+    set_aside.update(remove_modules(names))
 
 
-def withdraw(names: set[str]) -> dict[str, ModuleType]:
+def remove_modules(names: set[str]) -> dict[str, ModuleType]:
     """Take top-level modules and their submodules out of sys.modules."""
     found = [name for name in sys.modules if name.partition(".")[0] in names]
     return {name: sys.modules.pop(name) for name in found}
@@ -72,12 +72,12 @@ class Loader:
             exec(code, vars(module))
             return
         path, sys.path = sys.path, STANDARD_PATH
-        project = withdraw(shadowed)
+        project = remove_modules(shadowed)
         sys.modules.update(set_aside)
         try:
             exec(code, vars(module))
         finally:
-            set_aside.update(withdraw(shadowed))
+            set_aside.update(remove_modules(shadowed))
             sys.modules.update(project)
             sys.path = path
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 OUTPUT_LIMIT = 8 << 20
 
 
-class Flood(BaseException):
+class OutputLimitExceeded(BaseException):
     """Too much was printed. It is no Exception, so that examples do not catch it."""
 
 
@@ -44,7 +44,7 @@ def redirect_descriptors() -> tuple[int, int]:
 
 
 class Sink(io.BufferedIOBase):
-    """What lies behind a standard stream. It stays open for later examples."""
+    """The buffer of a standard stream. It ignores close(), so that later examples can print."""
 
     def __init__(self, descriptor: int, name: str) -> None:
         self.descriptor = descriptor
@@ -84,20 +84,20 @@ class Capture(Sink):
         super().__init__(1, "<stdout>")
         # Whether what goes straight to the descriptor counts. doctest does not see it.
         self.sees_descriptor = False
-        # The prompt's echo, held apart for as long as nothing is written after it.
+        # The repr that the prompt echoed. It is kept out of `data` until more is printed.
         self.echo = ""
         # Whether this process is a copy that an example has forked.
-        self.is_in_copy = False
+        self.is_forked = False
 
     def write(self, data: Any) -> int:
-        if self.is_in_copy:
+        if self.is_forked:
             return write(1, data)
         if self.echo:
             self.data += self.echo.encode(errors="backslashreplace") + b"\n"
             self.echo = ""
         if self.size() > OUTPUT_LIMIT:
             self.data.clear()
-            raise Flood
+            raise OutputLimitExceeded
         self.data += data
         return len(data)
 

@@ -1,4 +1,4 @@
-"""Describes an exception, and tells a mistake in an example from an error that it shows."""
+"""Describes an exception, and tells a mistake in an example from an intended error."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import sys
 import traceback
 
 from . import TYPE_CHECKING
-from .capture import OUTPUT_LIMIT, Flood
+from .capture import OUTPUT_LIMIT, OutputLimitExceeded
 from .session import FILENAME
 
 if TYPE_CHECKING:
@@ -24,10 +24,10 @@ NO_HOST = {errno.ENETUNREACH, errno.EHOSTUNREACH, errno.ECONNREFUSED, errno.EADD
 
 def describe(error: BaseException, infer: bool, uncompiled: str | None = None) -> Message:
     """Return a reply's `error`. `uncompiled` is the example's code, if compiling it raised this."""
-    if isinstance(error, Flood):
+    if isinstance(error, OutputLimitExceeded):
         reason = f"exceeded the limit of {OUTPUT_LIMIT >> 20} MiB of printed output"
         return {"kind": "stopped", "message": reason, "class": "stopped"}
-    described = spell(error)
+    described = format_error(error)
     if uncompiled is None:
         return {**described, **classify(error, described["message"], infer)}
     line = getattr(error, "lineno", None) or 1
@@ -37,7 +37,7 @@ def describe(error: BaseException, infer: bool, uncompiled: str | None = None) -
     return {**described, "class": "syntax", "line": line}
 
 
-def spell(error: BaseException) -> Message:
+def format_error(error: BaseException) -> Message:
     """Return an error's kind and message, and the end of its traceback if that says more."""
     lines = traceback.format_exception_only(type(error), error)
     # The place of a syntax error comes first, indented.
@@ -46,11 +46,11 @@ def spell(error: BaseException) -> Message:
     kind, _, message = lines[0].removesuffix("\n").partition(": ")
     if isinstance(error, (AttributeError, ImportError, NameError)):
         message = SUGGESTION.sub("", message)
-    spelled = {"kind": kind, "message": message}
+    formatted = {"kind": kind, "message": message}
     shown = "".join(lines).removesuffix("\n")
     if shown != (f"{kind}: {message}" if message else kind):
-        spelled["shown"] = shown
-    return spelled
+        formatted["shown"] = shown
+    return formatted
 
 
 def classify(error: BaseException, message: str, infer: bool) -> Message:
@@ -58,15 +58,15 @@ def classify(error: BaseException, message: str, infer: bool) -> Message:
     frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
     if infer and (package := broken_package(error, frames)):
         return {"class": "load", "name": package}
-    # A lookup hook answers for the code that made the lookup.
+    # An error in `__getattr__` is put down to the code that made the lookup.
     while frames and frames[-1].f_code.co_name in ("__getattr__", "__getattribute__"):
         frames.pop()
-    is_own = bool(frames) and frames[-1].f_code.co_filename.startswith(FILENAME)
-    if is_own and type(error) is NameError and (unknown := UNKNOWN_NAME.match(message)):
+    in_example = bool(frames) and frames[-1].f_code.co_filename.startswith(FILENAME)
+    if in_example and type(error) is NameError and (unknown := UNKNOWN_NAME.match(message)):
         return {"class": "unbound", "name": unknown[1]}
-    if is_own and isinstance(error, AttributeError) and "has no attribute" in message:
+    if in_example and isinstance(error, AttributeError) and "has no attribute" in message:
         return {"class": "missing"}
-    if is_own and isinstance(error, ImportError) and message.startswith("cannot import name"):
+    if in_example and isinstance(error, ImportError) and message.startswith("cannot import name"):
         return {"class": "missing"}
     for cause in causes(error):
         if isinstance(cause, ModuleNotFoundError) and cause.name:
@@ -75,7 +75,7 @@ def classify(error: BaseException, message: str, infer: bool) -> Message:
             if cause is error and getattr(sys.modules.get(parent), "__file__", None):
                 return {"class": "missing"}
             return {"class": "module", "name": cause.name}
-        if needs_outside(cause):
+        if is_missing_input(cause):
             return {"class": "file"}
     return {"class": "raised"}
 
@@ -108,7 +108,7 @@ def causes(error: BaseException) -> list[BaseException]:
     return chain
 
 
-def needs_outside(error: BaseException) -> bool:
+def is_missing_input(error: BaseException) -> bool:
     """Whether an error is about a file, a host or standard input that is not there."""
     if isinstance(error, OSError):
         is_lookup = type(error).__name__ == "gaierror"

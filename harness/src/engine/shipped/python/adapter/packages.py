@@ -1,4 +1,4 @@
-"""Imports a package once for all of its modules, where a fork is as good as a new import."""
+"""Imports a package once for all of its modules, if a fork is equivalent to a new import."""
 
 from __future__ import annotations
 
@@ -7,44 +7,44 @@ import signal
 import sys
 from importlib import import_module
 
-from .scopes import Place, loaded
+from .scopes import ImportLocation, loaded
 
 
 class Package:
     """The outermost package of a module, which importing that module imports first."""
 
     def __init__(self, path: str) -> None:
-        self.path, self.place = path, Place(path)
-        self.chance: object = None
+        self.path, self.place = path, ImportLocation(path)
+        self.random_state: object = None
 
     def holds(self, path: str) -> bool:
         if not path:
             return False
-        own, other = self.place, Place(path)
+        own, other = self.place, ImportLocation(path)
         return (own.folder, own.packages[:1]) == (other.folder, other.packages[:1])
 
     def preload(self) -> bool:
         """Import the package, and return whether workers can be forked from this process."""
         name = "".join(self.place.packages[:1])
-        if not name.isidentifier() or not (before := uncopied()):
+        if not name.isidentifier() or not (before := unforkable_state()):
             return False
         package = self.place.load(lambda: import_module(name))
         if isinstance(package, dict):
             loaded[self.path] = package, {}, None
             return False
-        self.chance = getattr(sys.modules.get("random"), "getstate", lambda: None)()
-        # A pool of threads, such as NumPy's, may know to end itself for a fork.
-        if uncopied()[1:] == before[1:]:
+        self.random_state = getattr(sys.modules.get("random"), "getstate", lambda: None)()
+        # A pool of threads, such as NumPy's, may stop by itself at a fork, so try one.
+        if unforkable_state()[1:] == before[1:]:
             os.waitpid(os.fork() or os._exit(0), 0)
-        return uncopied() == before
+        return unforkable_state() == before
 
-    def restore_chance(self) -> None:
+    def restore_random_state(self) -> None:
         """Undo the new seed that a fork brings, since the package may have set one."""
-        if self.chance:
-            sys.modules["random"].setstate(self.chance)
+        if self.random_state:
+            sys.modules["random"].setstate(self.random_state)
 
 
-def uncopied() -> list[object]:
+def unforkable_state() -> list[object]:
     """Return what a fork would lose, share or disturb, or nothing if the system does not tell."""
     try:
         threads, files = os.listdir("/proc/self/task"), os.listdir("/proc/self/fd")

@@ -74,9 +74,9 @@ def bind(name: str, names: dict[str, object]) -> Message | None:
         except BaseException as error:
             if name != package and not can_import(package):
                 continue
-            from .errors import spell
+            from .errors import format_error
 
-            return {"error": {**spell(error), "class": "load", "name": package}}
+            return {"error": {**format_error(error), "class": "load", "name": package}}
         if exports(module, name):
             names[name] = getattr(module, name)
             return {"value": f"from {package} import {name}"}

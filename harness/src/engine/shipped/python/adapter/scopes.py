@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 
     from . import Message
 
-# Each module that was asked for by its path, or the reply that says why it does not import. With
-# it stand the names that it had when it was imported, and the built-in `_` of that time.
+# By path: the module or the reply that says why it does not import, the module's names just after
+# the import, and the built-in `_` at that time.
 loaded: dict[str, tuple[ModuleType | Message, Message, object]] = {}
 sources: dict[str, str] = {}
 
@@ -30,7 +30,7 @@ def enter(session: Session, request: Message) -> Message | None:
     """Start the scope that a request names, and return the reply if its examples cannot run."""
     path = request["path"]
     if path not in loaded:
-        place = Place(path)
+        place = ImportLocation(path)
         module = place.load(place.import_file)
         # Importing may install gettext's `_`, which a docstring's echoes then overwrite.
         loaded[path] = module, dict(getattr(module, "__dict__", {})), BUILTINS.get("_")
@@ -49,7 +49,7 @@ def enter(session: Session, request: Message) -> Message | None:
     return None
 
 
-class Place:
+class ImportLocation:
     """Where a file is imported from: the folder above its outermost package, and its full name."""
 
     def __init__(self, path: str) -> None:
@@ -75,9 +75,9 @@ class Place:
             add_to_path(self.folder)
             return import_()
         except BaseException as error:
-            from .errors import spell
+            from .errors import format_error
 
-            return {"error": {**spell(error), "class": "load", "name": self.name}}
+            return {"error": {**format_error(error), "class": "load", "name": self.name}}
 
     def import_file(self) -> ModuleType:
         """Import that very file, even if its name is also that of another module."""
@@ -142,7 +142,7 @@ def source_of(path: str) -> str:
 
 
 def look_up(module: ModuleType, item: str) -> object:
-    """Return what a dotted name such as `Tally.bump` is bound to, unless it is an imported function."""
+    """Return what a name such as `Tally.bump` is bound to, unless that is an imported function."""
     owner: object = module
     for name in item.split("."):
         owner = getattr(owner, "__dict__", {}).get(name)

@@ -61,7 +61,7 @@ class Server:
         With `workers`, a module is served together with the others of its package that follow it.
         """
         session, capture, replies = self.session, self.session.capture, self.replies
-        capture.is_in_copy = False
+        capture.is_forked = False
         for request in requests:
             operation = request["op"]
             if operation == "reset":
@@ -72,7 +72,7 @@ class Server:
                     return self.work_in_package(request, requests, workers)
                 workers = None
             reply = session.evaluate(request) if operation == "eval" else session.answer(request)
-            if capture.is_in_copy:
+            if capture.is_forked:
                 break
             send(replies, request["id"], reply)
         return None
@@ -89,7 +89,7 @@ class Server:
             return self.work(requests)
 
         def work() -> str | None:
-            package.restore_chance()
+            package.restore_random_state()
             return self.work(requests)
 
         while package.holds(module := workers.run(work)):

@@ -50,7 +50,7 @@ class Session:
         vars(sys).update(__stdout__=self.stdout, __stderr__=self.stderr)
         self.restore_streams()
         if hasattr(os, "register_at_fork"):
-            os.register_at_fork(after_in_child=lambda: setattr(self.capture, "is_in_copy", True))
+            os.register_at_fork(after_in_child=lambda: setattr(self.capture, "is_forked", True))
 
     def restore_streams(self) -> None:
         sys.stdout, sys.stderr, sys.displayhook = self.stdout, self.stderr, self.display

@@ -37,9 +37,9 @@ class Workers:
             os.kill(self.current, signal.SIGKILL)
 
     def run(self, work: Callable[[], str | None]) -> str:
-        """Return what `work` returns in a new process. If that is nothing, end as that process did.
+        """Return what `work` returns in a new process. If that is None, exit as that process did.
 
-        It ends abruptly, so that threads and exit handlers that examples left do not hold it up.
+        The worker calls _exit, so that examples' threads and exit handlers do not hold it up.
         The adapter's modules that it needed are then loaded here, once for all later workers.
         """
         known = len(loaded)
