@@ -1,5 +1,7 @@
 //! Holds every shipped engine to the same behaviour: a test for each row of [`behaviours`] and each
-//! of the [`columns`]. One whose interpreter this machine lacks is ignored, unless `CI` is set.
+//! of the [`columns`], and the generated documents of [`spoiling`].
+//!
+//! A test whose interpreter this machine lacks is ignored, unless `CI` is set.
 
 mod behaviours;
 mod columns;
@@ -8,6 +10,7 @@ mod interpreters;
 #[path = "../cli/project.rs"]
 #[expect(dead_code, reason = "the tests of the command line use the rest")]
 mod project;
+mod spoiling;
 
 use std::process::ExitCode;
 
@@ -33,5 +36,6 @@ fn main() -> ExitCode {
             }));
         }
     }
+    trials.extend(spoiling::trials());
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

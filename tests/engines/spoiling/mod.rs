@@ -2,30 +2,24 @@
 //! exactly that example must fail, and `update` must give the passing document back.
 
 mod dialects;
-#[path = "../support/interpreters.rs"]
-mod interpreters;
-#[allow(dead_code, reason = "the tests of the command use all of it")]
-#[path = "../cli/project.rs"]
-mod project;
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::process::ExitCode;
 
 use fastrand::Rng;
-use libtest_mimic::Arguments;
+use libtest_mimic::Trial;
 
+use crate::interpreters;
 use crate::project::Project;
 
-fn main() -> ExitCode {
+pub fn trials() -> impl Iterator<Item = Trial> {
     let trial = |&(name, check): &dialects::Test| {
-        interpreters::trial(name, &[name], move || {
+        interpreters::trial(format!("spoiling::{name}"), &[name], move || {
             check();
             Ok(())
         })
     };
-    libtest_mimic::run(&Arguments::from_args(), dialects::TESTS.iter().map(trial).collect())
-        .exit_code()
+    dialects::TESTS.iter().map(trial)
 }
 
 /// A file's extension, and how it holds a block with a tag. `NUMBER` is that of the block.

@@ -1,6 +1,6 @@
 //! The formats, and each engine's notations.
 
-use crate::{Dialect, Format, check};
+use super::{Dialect, Format, check};
 
 /// A test, and its name. One that is named for an engine needs that engine's interpreter.
 pub type Test = (&'static str, fn());
