@@ -48,6 +48,8 @@ mod support;
 
 mod language;
 
+mod value;
+
 mod classify;
 
 mod read;

@@ -2,6 +2,7 @@
 
 use crate::columns::{Column, Sample};
 use crate::project::Project;
+use crate::values::{inference_reads_values_more_freely, values_are_compared_as_data};
 
 /// A behaviour's name, whether it applies to an engine, and its test.
 pub type Behaviour = (&'static str, fn(&Column) -> bool, fn(&Column));
@@ -11,7 +12,8 @@ macro_rules! behaviours {
 }
 
 pub const BEHAVIOURS: &[Behaviour] = behaviours![
-    values_are_compared_as_data if |column| column.data.is_some(),
+    values_are_compared_as_data if |column| column.has_values,
+    inference_reads_values_more_freely if |column| column.has_values,
     an_error_can_be_expected if |_| true,
     a_mistake_does_not_pass_for_an_error if |_| true,
     printed_text_is_compared if |_| true,
@@ -68,10 +70,6 @@ impl Column {
     fn inferred(&self, code: &str, result: &str) -> String {
         format!("{code}  {} {result}", self.comment.expect("the engine infers"))
     }
-}
-
-fn values_are_compared_as_data(column: &Column) {
-    column.tells_apart(column.data.as_ref().expect("the language has values"));
 }
 
 fn an_error_can_be_expected(column: &Column) {

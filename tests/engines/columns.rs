@@ -18,8 +18,8 @@ pub struct Column {
 
     /// Gives 3.
     pub three: &'static str,
-    /// A value, and another spelling of it, if the language has values.
-    pub data: Option<Sample>,
+    /// Whether the language has values, and not just output.
+    pub has_values: bool,
     pub error: Sample,
     /// Prints `hello`.
     pub prints: &'static str,
@@ -56,11 +56,7 @@ const PYTHON: Column = Column {
     set_up: str::to_owned,
     comment: Some("#"),
     three: "1 + 2",
-    data: Some(Sample {
-        code: "dict(a=1, b=[2])",
-        right: r#"{"b": [2], "a": 1}"#,
-        wrong: "{'a': 1, 'b': ['2']}",
-    }),
+    has_values: true,
     error: Sample {
         code: "[].pop()",
         right: "IndexError: pop from empty list",
@@ -85,11 +81,7 @@ const NODE: Column = Column {
     set_up: str::to_owned,
     comment: Some("//"),
     three: "1 + 2",
-    data: Some(Sample {
-        code: "({a: 1, b: [2]})",
-        right: r#"{"b": [2], "a": 1}"#,
-        wrong: "{a: 1, b: ['2']}",
-    }),
+    has_values: true,
     error: Sample {
         code: "new Array(-1)",
         right: "RangeError: Invalid array length",
@@ -114,11 +106,7 @@ const RUBY: Column = Column {
     set_up: str::to_owned,
     comment: Some("#"),
     three: "1 + 2",
-    data: Some(Sample {
-        code: "[[:a, 1], [:b, [2]]].to_h",
-        right: "{b: [2], :a => 1}",
-        wrong: "{a: 1, b: ['2']}",
-    }),
+    has_values: true,
     error: Sample {
         code: "1 / 0",
         right: "ZeroDivisionError: divided by 0",
@@ -143,11 +131,7 @@ const CLOJURE: Column = Column {
     set_up: str::to_owned,
     comment: Some(";;"),
     three: "(+ 1 2)",
-    data: Some(Sample {
-        code: "(hash-map :a 1 :b [2])",
-        right: "{:b [2], :a 1}",
-        wrong: r#"{:a 1, :b ["2"]}"#,
-    }),
+    has_values: true,
     error: Sample {
         code: "(/ 1 0)",
         right: "ArithmeticException: Divide by zero",
@@ -172,7 +156,7 @@ const SHELL: Column = Column {
     set_up: |code| format!("$ {code}"),
     comment: None,
     three: "echo $((1 + 2))",
-    data: None,
+    has_values: false,
     error: Sample { code: "echo no >&2; (exit 2)", right: "no\n[2]", wrong: "no\n[1]" },
     prints: "echo hello",
     mistakes: ["echo )", "nowhere"],

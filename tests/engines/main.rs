@@ -11,6 +11,7 @@ mod interpreters;
 #[expect(dead_code, reason = "the tests of the command line use the rest")]
 mod project;
 mod spoiling;
+mod values;
 
 use std::process::ExitCode;
 

@@ -1,9 +1,9 @@
 //! Compares what a command printed with its transcript, line for line.
 
-use super::doctest::matches_with_gaps;
 use super::{Case, Comparer, Form};
 use crate::classify::commands::may_be_remark;
 use crate::model::Outcome;
+use crate::value::matches_with_gaps;
 
 /// A line that stands for any lines.
 const ANY_LINES: &str = "...";

@@ -9,6 +9,7 @@ use crate::classify::doctest::{BLANK_LINE, TRACEBACK};
 use crate::classify::doctest_options::DoctestOptions;
 use crate::model::{Answer, Check, Span, lines};
 use crate::read::text::NO_BREAK_SPACE;
+use crate::value::matches_with_gaps;
 
 const ELLIPSIS: &str = "...";
 
@@ -111,17 +112,6 @@ fn lines_match(wanted: &str, got: &str, options: &DoctestOptions<'_>) -> bool {
             [wanted, got].map(|text| text.split_whitespace().collect::<Vec<_>>().join(" "));
     }
     wanted == got || options.has("ELLIPSIS") && matches_with_gaps(&wanted, ELLIPSIS, &got)
-}
-
-/// Whether a text is the pattern, in which each `gap` stands for any text.
-pub(super) fn matches_with_gaps(pattern: &str, gap: &str, text: &str) -> bool {
-    let mut parts = pattern.split(gap).collect::<Vec<_>>().into_iter();
-    let Some(rest) = parts.next().and_then(|first| text.strip_prefix(first)) else { return false };
-    let Some(last) = parts.next_back() else { return rest.is_empty() };
-    let middle = rest.strip_suffix(last);
-    middle
-        .and_then(|middle| parts.try_fold(middle, |rest, part| Some(rest.split_once(part)?.1)))
-        .is_some()
 }
 
 /// Turns `u'a'` into `'a'`, and `br'a'` into `r'a'`.

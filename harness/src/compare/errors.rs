@@ -1,9 +1,9 @@
 //! Matchers for errors: whether an error is the one that a document expects.
 
-use super::doctest::matches_with_gaps;
 use super::{Case, Comparer, Form, after_output, end_of_traceback};
 use crate::language::{ShownError, unquoted};
 use crate::model::{Answer, Check, ErrorClass, Outcome, Step};
+use crate::value::matches_with_gaps;
 
 /// An error that a step's code raised.
 #[derive(Clone, Copy)]

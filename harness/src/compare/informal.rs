@@ -16,10 +16,10 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::doctest::matches_with_gaps;
 use super::{Case, Form};
 use crate::classify::doctest::BLANK_LINE;
 use crate::model::Check;
+use crate::value::matches_with_gaps;
 
 const ELISION: &str = "...";
 

@@ -23,7 +23,7 @@ pub(crate) use informal::evened;
 pub(crate) use result::printed_text;
 pub(crate) use transcript::after_output;
 
-use self::data::Reading;
+use self::data::{Data, Reading};
 use crate::classify::doctest::TRACEBACK;
 use crate::language::{Language, Quote, Syntax};
 use crate::model::{Answer, Block, Check, Leniency, Mismatch, Mode, Outcome, Rule, Step};
@@ -65,6 +65,7 @@ pub(crate) struct Case<'a> {
     /// The lines that the code must print, if they are shown apart from its result.
     expected_output: Option<&'a str>,
     readings: OnceCell<Vec<Reading<'a>>>,
+    data: OnceCell<Option<Data<'a>>>,
 }
 
 /// The form of an expectation, with its text.
@@ -135,7 +136,15 @@ impl<'a> Case<'a> {
             }
             _ => Form::Other,
         };
-        Self { comparer, step, outcome, form, expected_output, readings: OnceCell::new() }
+        Self {
+            comparer,
+            step,
+            outcome,
+            form,
+            expected_output,
+            readings: OnceCell::new(),
+            data: OnceCell::new(),
+        }
     }
 
     /// The value as the engine shows it, unless the code raised.

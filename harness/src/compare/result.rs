@@ -4,9 +4,9 @@
 //! was printed.
 
 use super::data::Reading;
-use super::doctest::matches_with_gaps;
 use super::{Case, Form};
 use crate::model::{Equal, Facts, Leniency, Outcome, ResultKind};
+use crate::value::matches_with_gaps;
 
 /// What the last statement printed, on standard output or else on standard error, if anything.
 pub(crate) fn printed_text(outcome: &Outcome) -> Option<&str> {
@@ -29,7 +29,7 @@ impl<'a> Case<'a> {
     }
 
     /// The value that a result may be about. The `None` that a print returns is not.
-    fn shown_value(&self) -> Option<&'a str> {
+    pub(super) fn shown_value(&self) -> Option<&'a str> {
         let (_, facts) = self.result()?;
         let is_print = facts.prints && facts.result != ResultKind::Value;
         self.value().filter(|_| !is_print || self.printed().is_none())

@@ -1,7 +1,9 @@
 //! The compare table: the first row whose test holds gives the result.
 
 use super::Comparison::{Fail, NoExample, NoResult, Pass};
-use super::{Case, Comparison, Form, commands, doctest, errors, informal, result, transcript};
+use super::{
+    Case, Comparison, Form, commands, data, doctest, errors, informal, result, transcript,
+};
 use crate::model::{Answer, Check, Mismatch, rules};
 
 /// What a row concludes, and when.
@@ -37,8 +39,16 @@ rules! {
     /// A result that is no literal is the content of the string.
     STRING_CONTENT "string-content", Exact => (Pass, result::is_string_content),
         js "'a b'.toUpperCase() //=> A B";
-    /// A string literal is the text that the object gives for itself, as with `toString`.
+    /// A string or a number is the text that an object gives for itself, as with `toString`.
     OWN_TEXT "own-text", Inferred => (Pass, result::is_own_text), js "new URL('a:b') // 'a:b'";
+    /// A string may be written without its quotes if it is in brackets, or is a number with a
+    /// trailing zero.
+    BARE_TEXT "bare-text", Inferred => (Pass, data::is_bare_text), js "(1.5).toFixed(2) //=> 1.50";
+    /// A literal may stand in Markdown's backticks.
+    BACKTICKS "backticks", Inferred => (Pass, data::is_in_backticks), js "1 > 2 //=> `false`";
+    /// The result is the name of a variable that holds the same data.
+    EQUAL_VARIABLE "equal-variable", Inferred => (Pass, data::names_equal_variable),
+        js "const pair = [1, 2];\n[2, 1].reverse() //=> pair";
     /// In a result that is no literal, `...` stands for any part of the value's text.
     ELIDED_TEXT "elided-text", Inferred => (Pass, result::is_elided_text),
         python "object()  # => <object object at ...>";
@@ -63,6 +73,10 @@ rules! {
     /// addresses.
     INFORMAL_TRANSCRIPT "informal-transcript", Inferred => (Pass, informal::shows_value),
         pycon ">>> list(range(20))\n[0, 1, ...]  # and so on";
+    /// Outside docstrings, the text that shows an object may have other quotes, its sets and keys in
+    /// another order, and arguments without their names.
+    RESTYLED "restyled", Inferred => (Pass, data::is_restyled),
+        python "slice('a', {1, 2})  # => slice(\"a\", {2, 1}, None)";
     /// A command prints the lines below it, in which `...` and `[..]` are wildcards.
     COMMAND_OUTPUT "command-output", Exact => (Pass, commands::shows_output),
         console "$ echo one two\none [..]";

@@ -6,7 +6,7 @@ use regex::Regex;
 
 use super::{Comparer, doctest};
 use crate::classify::doctest_options::DoctestOptions;
-use crate::language::{Kind, unquoted};
+use crate::language::Kind;
 
 impl<'a> Comparer<'a> {
     /// Whether the output is the expected lines, to which a block's doctest options apply.
@@ -38,31 +38,6 @@ impl<'a> Comparer<'a> {
             }
             (expected, actual) => expected == actual,
         }
-    }
-
-    /// Whether two texts that no reader can compare differ only in their quotes, the order of the
-    /// entries in their braces, and closing commas. This places a difference; it decides no verdict.
-    pub fn differ_in_spelling(self, expected: &str, actual: &str) -> bool {
-        let gist = |text| {
-            let tokens: Vec<&str> = self.tokens(text).collect();
-            let is_key = |index: usize| tokens.get(index + 1) == Some(&":");
-            let respelled = tokens.iter().enumerate().filter(|(_, token)| **token != ",").map(
-                |(index, token)| (unquoted(token), !is_key(index) && unquoted(token) != *token),
-            );
-            let mut gist: Vec<_> = respelled.collect();
-            if text.starts_with('{') {
-                let mut entries: Vec<_> = tokens[1..tokens.len().max(2) - 1]
-                    .split(|token| *token == ",")
-                    .map(|entry| entry.iter().map(|token| unquoted(token)).collect::<Vec<_>>())
-                    .filter(|entry| !entry.is_empty())
-                    .collect();
-                entries.sort_unstable();
-                gist.sort_unstable();
-                return (gist, entries);
-            }
-            (gist, Vec::new())
-        };
-        !self.language.can_be_read() && gist(expected) == gist(actual)
     }
 
     pub(super) fn canonical(self, text: &str) -> Option<String> {

@@ -17,6 +17,7 @@ pub(crate) use protocol::{Feature, ProcessEngine};
 pub use shipped::Shipped;
 
 use crate::model::{ErrorClass, Outcome};
+use crate::value::Extent;
 
 /// How long one example may run, unless the user says otherwise.
 pub(crate) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
@@ -83,6 +84,8 @@ pub(crate) struct Context<'a> {
     pub discard: bool,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     pub literals: &'a [&'a str],
+    #[serde(flatten)]
+    pub extent: Extent,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub wait_lines: Option<usize>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]

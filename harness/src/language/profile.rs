@@ -4,7 +4,7 @@ use std::path::Path;
 
 use regex::Regex;
 
-use super::{Language, ShownError};
+use super::{Language, LiteralSyntax, ShownError};
 use crate::model::{Leniency, Listing};
 
 /// The conventions of one language. The stages read these fields, and never test a language's name.
@@ -65,6 +65,8 @@ pub(crate) struct Profile {
     pub constants: &'static [&'static str],
     /// What may stand before a string, a group, a type or a word in a literal: `b`, `new `, `:`.
     pub literal_prefixes: &'static [&'static str],
+    /// How values are written, for an engine that sends them as trees.
+    pub literals: LiteralSyntax,
     /// The words that are never variables.
     pub keywords: &'static [&'static str],
     /// What goes before and after a condition, to have it give `true` or `false`.
@@ -165,6 +167,7 @@ impl Default for Profile {
                 "inf",
             ],
             literal_prefixes: &[],
+            literals: LiteralSyntax::DEFAULT,
             keywords: &[],
             truth_test: ("", ""),
             project_options: None,

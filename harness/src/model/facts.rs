@@ -3,6 +3,7 @@
 //! `docs/protocol.md` describes each field, under the same name.
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
 
 use super::Answer;
 
@@ -23,6 +24,14 @@ pub(crate) struct Facts {
     pub text: Option<String>,
     /// For each text that was sent as a literal, what it equals, or `None` if it is no literal.
     pub equals: Vec<Option<Vec<Equal>>>,
+    /// The value as a tree, from an engine that reports no `equals`.
+    pub tree: Option<Json>,
+    /// Likewise the values that the last statement gave to prints.
+    pub printed_trees: Vec<Json>,
+    /// Likewise those that earlier statements did.
+    pub earlier_trees: Vec<Json>,
+    /// The variable that the expectation starts with, if it holds the same data as the value.
+    pub equal_variable: Option<String>,
     /// The exit status of a command.
     pub status: u8,
     /// The error that ended the step.

@@ -16,6 +16,8 @@ pub(super) struct Requests<'a> {
     pub document: &'a Document,
     /// Whether the engine takes a whole [`Context`].
     pub has_facts: bool,
+    /// Whether it sends values as trees.
+    pub has_trees: bool,
 }
 
 impl Requests<'_> {
@@ -57,7 +59,9 @@ impl Requests<'_> {
                 request.trace = *trace;
                 self.describe(step, &mut request);
                 request.context.last = task.at.step + 1 == block.steps.len();
-                if let (Some(expected), true) = (request.expected, self.has_facts) {
+                if let (Some(expected), true) = (request.expected, self.has_trees) {
+                    comparer().ask_for_tree(expected, &mut request);
+                } else if let (Some(expected), true) = (request.expected, self.has_facts) {
                     literals = comparer().literals(expected);
                     request.context.literals = if literals.len() > 1 { &literals } else { &[] };
                 }

@@ -133,6 +133,7 @@ impl<'a> Session<'a> {
             settings: self.settings,
             document: self.document,
             has_facts: self.started.with(Feature::Facts).is_some(),
+            has_trees: self.started.with(Feature::Trees).is_some(),
         };
         if let Started::InProcess(engine) = self.started {
             return requests.with(&self.tasks[index], |request| caught(|| engine.eval(request)));

@@ -9,15 +9,8 @@ fn inferred(blocks: &[&str]) -> String {
 
 #[test]
 fn a_result_may_be_spelled_more_loosely() {
-    let list = "class List { *[Symbol.iterator]() { yield 1 } }\nnew List()";
     let rows = [
         ("1 > 2", "`false` by default", "`true` by default"),
-        ("JSON.stringify({a: 1})", r#"{"a":1}"#, "{a: 1}"),
-        ("(1.5).toFixed(2)", "1.50", "1.5"),
-        ("String(5)", "'5'", "5"),
-        ("2 / 3", "0.667...", "0.665..."),
-        ("const same = {a: [1]}, other = {a: [2]};\n({a: [1]})", "same", "other"),
-        (list, "List [1]", "List [2]"),
         ("throw new Error('Parse error: at 3')", "Parse error", "Range error"),
     ];
     tells_apart(&["--infer"], &rows);
@@ -81,9 +74,4 @@ fn a_variable_that_is_given_a_new_value_depends_on_no_earlier_change() {
 fn the_bare_name_of_a_built_in_module_is_a_placeholder() {
     let blocks = ["new URL(url).port // '80'", "path.join(1) // '1'", "path.sep.length // 1"];
     assert_eq!(inferred(&blocks), "sfp");
-}
-
-#[test]
-fn an_arrow_function_in_a_literal_matches_one_with_the_same_source() {
-    tells_apart(&["--infer"], &[("({ a: x => x+1 })", "{a: x => x + 1}", "{a: x => x + 2}")]);
 }

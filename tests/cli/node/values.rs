@@ -4,45 +4,26 @@ use super::{document, tells_apart, verdicts};
 use crate::project::Project;
 
 #[test]
-fn literals_are_compared_as_data() {
+fn braces_slashes_and_comments_are_read_as_node_reads_them() {
     let rows = [
-        ("({a: 1, b: [2]})", r#"{"b": [2], a: 1};"#, "{a: 1, b: ['2']}"),
-        ("Object.assign(Object.create(null), {a: 1})", "{a: 1}", "{a: 1, b: undefined}"),
-        ("new Map([[1, 2]])", "new Map([[1, 2]])", "{}"),
-        ("new Map([['a', [2]]])", r#"Map { "a" => [2] }"#, "Map(2) { 'a' => [2] }"),
-        ("new Set([1, 2])", "Set(2) {2, 1}", "new Set([1])"),
-        ("new Date(0)", "new Date('1970-01-01')", "1970-01-02T00:00:00.000Z"),
-        ("Buffer.from('a')", "Buffer.from([97])", "new Uint8Array([98])"),
-        ("[/a/g, -0, 2n]", "[/a/g, -0, 2n]", "[/a/g, 0, 2n]"),
-        ("new (class P { x = 1 })()", "P {x: 1}", "Q {x: 1}"),
-        ("[1, 2, 3, 4]", "[1, ..., 4]", "[1, ..., 3]"),
-        ("({a: 1, b: {c: 2}})", "{b: {...}, ...}", "{c: 2, ...}"),
-        ("[() => 1, Array(2)]", "[[Function], [<2 empty items>]]", "[[Object], [,,]]"),
-        ("Promise.resolve([4])", "Promise {[4]}", "Promise {[5]}"),
-        ("'a\\nb'", "'a\\n' + \"b\"", "'a b'"),
         ("{a: 1}", "{a: 1}", "1"),
         ("{ 1; 2 }", "2", "1"),
-        ("String(5)", "'5'", "5"),
         ("1 + 1", "2 // two", "1 + 1"),
-        ("0.1 + 0.2 - 0.3", "5.55...e-17", "5.55..."),
-        ("[0, 1, 2]", "[0, ... 2 more items]", "[0, ... 500 more items]"),
         ("const of = 4;\nof / 2", "2", "4"),
         ("for (const quote of /'/.exec(`'`)) console.log(quote.length)", "1", "2"),
-        ("new RangeError('far')", "RangeError: far", "RangeError: near"),
     ];
     tells_apart(&[], &rows);
 }
 
 #[test]
-fn under_inference_an_object_may_match_by_its_own_text() {
-    let price = "class Price { toString() { return '1.50' } }";
-    let (one, list) = (format!("{price}\nnew Price()"), format!("{price}\n[new Price()]"));
-    let rows = [
-        (&*one, "1.50", "1.51"),
-        (&*list, "['1.50']", "'1.50'"),
-        ("({toString: () => 'a'})", "{toString: [Function]}", "'a'"),
-    ];
-    tells_apart(&["--infer"], &rows);
+fn under_inference_only_a_class_gives_an_object_its_own_text() {
+    tells_apart(&["--infer"], &[("({toString: () => 'a'})", "{toString: [Function]}", "'a'")]);
+}
+
+#[test]
+fn a_wrapped_literal_waits_for_no_more_lines_than_are_printed() {
+    let code = "const tick = setInterval(console.log, 200, 0); console.log({a: 1})\n//=> {\n//   a: 1\n// }\nclearInterval(tick)";
+    assert_eq!(verdicts(&Project::new([("a.md", &*document("js", &[code]))]), &[]), "p");
 }
 
 #[test]

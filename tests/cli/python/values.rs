@@ -15,28 +15,15 @@ fn tells_apart(rows: &[(&str, &str, &str)], example: impl Fn(&str, &str) -> Stri
 }
 
 #[test]
-fn literals_after_a_marker_are_compared_as_data() {
+fn a_marker_is_about_the_value_the_output_or_the_error() {
     let rows = [
-        ("{'a': 1, 'b': [2]}", r#"{"b": [2], "a": 1}"#, "{'a': 1, 'b': (2,)}"),
-        ("1 + 1", "2", "2.0"),
-        ("{1}", "{1}", "{True}"),
-        ("{frozenset([(1, 2), 3]): set()}", "{frozenset({3, (1, 2)}): set()}", "{(1, 2): {}}"),
-        ("list(range(9))", "[0, ..., 4, ..., 8]", "[0, ..., 7]"),
-        ("dict(a=1, b=2)", "{'b': 2, ...}", "{'b': 1, ...}"),
-        ("{str: [int]}", "{str: [int]}", "{str: [bool]}"),
         ("x = 2\nx += 1", "3", "2"),
         ("x, *y = iter([1, 2])", "(1, 2)", "[2]"),
         ("with memoryview(b'ab') as view:\n    len(view)", "2", "None"),
         ("try:\n    1 / 0\nexcept ArithmeticError:\n    'caught'", "'caught'", "None"),
-        ("'a b'", "a b", "a"),
         ("print('a b')", "a b", "None"),
-        ("print([1, 2], 'a')", "[1,2] \"a\"", "[2, 1] 'a'"),
-        ("print(type('Bag', (dict,), {})(a=1))", "{\"a\":1}", "{'a': 2}"),
-        ("print('1.0')", "1.0", "1.00"),
         ("print(1, 2, sep='-')", "1-2", "1 2"),
-        ("x = [1]\nprint(x) or x.clear()", "[ 1 ]", "[]"),
         ("import sys\nsys.stdout.write('x') and print(1)", "x1", "1"),
-        ("from pprint import pprint\npprint({'a': 1})", "{\"a\":1}", "{'a': 2}"),
         ("1 / 0", "ZeroDivisionError: division by zero", "ZeroDivisionError: other"),
     ];
     tells_apart(&rows, |code, result| format!("{code}  # => {result}"));
@@ -49,6 +36,8 @@ fn a_transcript_also_accepts_the_same_literal() {
         ("dict(b=2, a=1)", "{'a': 1,\n 'b': 2}", "{'a': 1, 'b': 2.0}"),
         ("list(range(3))", "[0,1,2]", "[0, ..., 2]"),
         ("print([1])", "[1]", "[ 1 ]"),
+        ("[0.25]", "[0.250]", "[0.2...]"),
+        ("type('L', (list,), {})('a')", "['a']", "[\"a\"]"),
     ];
     tells_apart(&rows, |code, result| format!(">>> {code}\n{result}"));
 }

@@ -107,6 +107,8 @@ pub(crate) enum Feature {
     Timeout,
     /// It takes a [`Context`], and reports [`Facts`] for the comparer.
     Facts,
+    /// With [`Self::Facts`]: it sends values as trees, and is sent no `literals`.
+    Trees,
     /// It can be sent requests before it has answered the earlier ones.
     Pipeline,
     /// It knows [`Operation::Statements`] and [`Operation::Bind`].

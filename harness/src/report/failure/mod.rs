@@ -208,7 +208,7 @@ impl Explanation<'_> {
                 || if approximate {
                     comparer.close(a, b)
                 } else {
-                    comparer.same(a, b) || comparer.differ_in_spelling(a, b)
+                    comparer.same(a, b) || !language.can_be_read() && comparer.is_restyled(a, b)
                 }
         };
         let difference = Difference::find(comparer, expected, actual, same);

@@ -1,5 +1,6 @@
 //! Clojure, on `clojure`: Debian's script, or the official command line.
 
+mod literals;
 mod repl;
 #[cfg(test)]
 mod tests;
@@ -27,8 +28,8 @@ const SCRIPT: Script = Script {
         "forms.clj",
         "json.clj",
         "library.clj",
-        "literal.clj",
         "state.clj",
+        "tree.clj",
         "watchdog.clj",
     ],
 };
@@ -59,6 +60,7 @@ fn language() -> Language {
     profile.indented_bodies = None;
     profile.constants = &["true", "false", "nil"];
     profile.literal_prefixes = &[":", "#inst ", "#uuid ", "#", "'"];
+    profile.literals = literals::LITERALS;
     profile.keywords = KEYWORDS;
     profile.truth_test = ("(boolean ", ")");
     profile.inference = Some(Inference {

@@ -3,12 +3,12 @@
 const { isPromise } = require('node:util').types;
 const { beginBlock, enterModule } = require('./block.js');
 const { compile, runtime, settled } = require('./compile.js');
-const { Expectation } = require('./equals.js');
 const { describe } = require('./errors.js');
 const { beginStep, outputUntil, takeUncaught, testsEnded, turn } = require('./events.js');
 const { settings } = require('./modules.js');
 const { drain, flood, output } = require('./output.js');
 const scope = require('./scope.js');
+const { equalVariable, treeOf } = require('./tree.js');
 const { echo, isUnderWay, ownText, show } = require('./values.js');
 
 /** @typedef {import('./block.js').Block} Block */
@@ -22,9 +22,9 @@ const { echo, isUnderWay, ownText, show } = require('./values.js');
  * @typedef {{statements: Statement[], block?: Statement[], typed: boolean, borrowed: boolean}} Parsed
  * @typedef {{code: string, parsed: Parsed} & Partial<
  *   Record<'path' | 'block' | 'scope' | 'dialect' | 'expected' | 'expected_output' | 'unless_bound', string> &
- *   Record<'last' | 'chained' | 'transcript' | 'discard', boolean> &
- *   Record<'wait_lines' | 'timeout', number> &
- *   Record<'literals' | 'tolerate', string[]>
+ *   Record<'last' | 'chained' | 'transcript' | 'discard' | 'whole', boolean> &
+ *   Record<'wait_lines' | 'timeout' | 'depth', number> &
+ *   Record<'tolerate', string[]>
  * >} Request
  */
 
@@ -70,6 +70,8 @@ class Step {
   passedOver = [];
   /** Where the last statement's output starts, once it runs. @type {number | undefined} */
   lastStart;
+  /** The trees of the values that are given to the console. @type {{earlier_trees: unknown[], printed_trees: unknown[]}} */
+  printed = { earlier_trees: [], printed_trees: [] };
   deadline;
   events = beginStep();
 
@@ -77,13 +79,20 @@ class Step {
   constructor(request) {
     this.request = request;
     this.deadline = process.uptime() + (request.timeout ?? Number.POSITIVE_INFINITY) * PATIENCE;
-    this.expectation = new Expectation(
-      request.literals ?? (request.expected ? [request.expected] : []),
-    );
   }
 
   get lastOutput() {
     return output.text.slice(this.lastStart ?? 0);
+  }
+
+  /** Keeps values as they are when they are printed. @param {unknown[]} values */
+  notePrinted(values) {
+    const { expected, transcript } = this.request;
+    if (!expected || transcript) return;
+    const trees = this.printed[this.lastStart === undefined ? 'earlier_trees' : 'printed_trees'];
+    for (const value of values) trees.push(treeOf(value, this.request));
+    // The expectation has no more literals than characters.
+    trees.splice(0, trees.length - expected.length - 1);
   }
 
   /** The error that ends the step, unless it is passed over. @param {Result} result @param {Statement} statement @param {boolean} early */
@@ -100,7 +109,7 @@ class Step {
   /** @param {Block} block @param {Statement[]} statements @returns {Work<Ending>} */
   *runStatements(block, statements) {
     const pattern = statements.at(-1)?.pattern;
-    const holdsWhole = pattern && this.expectation.lists.some(Boolean);
+    const holdsWhole = pattern && this.request.expected !== undefined;
     const all = statements.map((statement) => {
       const code = holdsWhole && statement.pattern === pattern && pattern.holding;
       try {
@@ -117,8 +126,7 @@ class Step {
     }
     const printsErrors = PRINTS_ERRORS.test(last?.source ?? '');
     output.onValues = (values, isError) => {
-      if (printsErrors || !isError)
-        this.expectation.notePrinted(values, this.lastStart !== undefined);
+      if (printsErrors || !isError) this.notePrinted(values);
     };
     for (const { statement, task } of all) {
       const [name = ''] = statement.form === 'function' ? statement.declared : [];
@@ -182,11 +190,7 @@ class Step {
   /** Whether the output may yet grow into what is expected. */
   isShort() {
     const { wait_lines = 0, expected_output } = this.request;
-    const { expectation, lastOutput } = this;
-    if (expected_output === undefined) {
-      if (!lastOutput && !output.errorText) return true;
-      if (expectation.lists.some((list) => expectation.isPrinted(list, lastOutput))) return false;
-    }
+    if (expected_output === undefined && !this.lastOutput && !output.errorText) return true;
     const text = output.text || output.errorText;
     return text.split('\n', wait_lines + 1).length <= wait_lines && !flood();
   }
@@ -249,8 +253,10 @@ class Step {
         : settings.infer
           ? ownText(shownValue)
           : undefined;
-    const equals = this.expectation.equals([shownValue, ...whole], text, this.lastOutput);
-    return { value: shown, result, prints, text, equals: equals.length > 0 ? equals : undefined };
+    if (!expected) return { value: shown, result, prints, text };
+    const tree = { or: [shownValue, ...whole].map((each) => treeOf(each, this.request)) };
+    const equal_variable = equalVariable(shownValue, expected);
+    return { value: shown, result, prints, text, tree, equal_variable, ...this.printed };
   }
 
   /** @returns {Work<object>} */

@@ -19,7 +19,7 @@ const GREETING = {
   name: 'node',
   version: process.versions.node,
   languages: ['javascript'],
-  features: ['restart', 'facts', 'pipeline', 'statements'],
+  features: ['restart', 'facts', 'trees', 'pipeline', 'statements'],
 };
 
 /** Blocks between requests, so that no timer fires outside a step. @param {number} descriptor */

@@ -1,5 +1,6 @@
 //! JavaScript and TypeScript, on `node`.
 
+mod literals;
 mod package;
 mod parser;
 mod repl;
@@ -53,8 +54,8 @@ const SCRIPT: Script = Script {
     files: &[(
         "adapter.js",
         bundle!(
-            "tokens" "values" "literals" "errors" "scope" "typescript"
-            "modules" "compile" "output" "events" "block" "equals" "evaluate" "setup"
+            "values" "errors" "scope" "typescript"
+            "modules" "compile" "output" "events" "block" "tree" "evaluate" "setup"
             "main"
         ),
     )],
@@ -111,6 +112,7 @@ impl Language {
             object_prefix: None,
             constants: &["true", "false", "null", "undefined", "NaN", "Infinity"],
             literal_prefixes: &["new "],
+            literals: literals::LITERALS,
             keywords: KEYWORDS,
             truth_test: ("!!(", "\n)"),
             inference: Some(INFERENCE),

@@ -23,11 +23,6 @@ function echo(value) {
   return inspect(value, { showProxy: true }).replace(FRAMES, '');
 }
 
-/** Whether a text is an error as Node shows it, with any frames. @param {string} text @param {unknown} value */
-function showsError(text, value) {
-  return isError(value) && text.replace(FRAMES, '') === echo(value);
-}
-
 /** Whether a value stands for work that may yet print, and is not itself expected. @param {unknown} value */
 function isUnderWay(value, expected = '') {
   try {
@@ -60,4 +55,4 @@ function isError(value) {
   return types.isNativeError(value) || value instanceof Error;
 }
 
-module.exports = { echo, isError, isUnderWay, ownText, show, showsError };
+module.exports = { echo, isError, isUnderWay, ownText, show };

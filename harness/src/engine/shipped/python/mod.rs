@@ -6,7 +6,7 @@ mod pytest;
 
 use super::{Script, Shipped, usual_syntax};
 use crate::engine::EngineCommand;
-use crate::language::{Inference, Language, ShownError};
+use crate::language::{CollectionKind, Inference, Language, LiteralSyntax, ShownError};
 use crate::model::Leniency;
 
 pub(super) const ENGINE: Shipped = Shipped {
@@ -27,10 +27,8 @@ const SCRIPT: Script = Script {
         "awaiting.py",
         "capture.py",
         "errors.py",
-        "facts.py",
         "finder.py",
         "installed.py",
-        "literals.py",
         "packages.py",
         "prints.py",
         "program.py",
@@ -41,6 +39,7 @@ const SCRIPT: Script = Script {
         "sources.py",
         "statements.py",
         "syntax.py",
+        "tree.py",
         "waiting.py",
         "wire.py",
         "workers.py",
@@ -67,6 +66,28 @@ const LITERAL_PREFIXES: &[&str] = &[
     "datetime.datetime",
     "datetime.timedelta",
 ];
+
+const LITERALS: LiteralSyntax = LiteralSyntax {
+    number_marks: &['j'],
+    string_prefixes: &["b", "r", "u", "br", "rb"],
+    string_joiner: Some(""),
+    escapes: "abfnrtvU",
+    keeps_unknown_escapes: true,
+    key_signs: &[":"],
+    has_bare_keys: false,
+    braces: Some(CollectionKind::Set),
+    parentheses: Some("tuple"),
+    constructor: |callee| match callee {
+        "set" => Some((CollectionKind::Set, "")),
+        "frozenset" => Some((CollectionKind::Set, "frozenset")),
+        _ => None,
+    },
+    // A complex number, such as `1+2j`.
+    is_symbol: |text| {
+        text.ends_with('j') && text.trim_start_matches('-').starts_with(char::is_numeric)
+    },
+    ..LiteralSyntax::DEFAULT
+};
 
 const KEYWORDS: &[&str] = &[
     "and", "as", "assert", "async", "await", "break", "class", "continue", "def", "del", "elif",
@@ -96,6 +117,7 @@ impl Language {
         profile.error_display = Some(end_of_traceback);
         profile.constants = &["True", "False", "None", "inf", "nan"];
         profile.literal_prefixes = LITERAL_PREFIXES;
+        profile.literals = LITERALS;
         profile.keywords = KEYWORDS;
         profile.project_options = Some(pytest::options);
         profile.truth_test = ("bool(", ")");

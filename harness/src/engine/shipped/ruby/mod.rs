@@ -1,6 +1,7 @@
 //! Ruby, on `ruby`.
 
 mod irb;
+mod literals;
 mod scanner;
 #[cfg(test)]
 mod tests;
@@ -27,12 +28,12 @@ const SCRIPT: Script = Script {
         "main.rb",
         "capture.rb",
         "errors.rb",
-        "literal.rb",
         "names.rb",
         "project.rb",
         "session.rb",
         "statements.rb",
         "step.rb",
+        "tree.rb",
     ],
 };
 
@@ -65,6 +66,7 @@ fn language() -> Language {
     profile.indented_bodies = None;
     profile.constants = &["true", "false", "nil", "Infinity", "NaN"];
     profile.literal_prefixes = &[":"];
+    profile.literals = literals::LITERALS;
     profile.keywords = KEYWORDS;
     profile.truth_test = ("!!(", ")");
     profile.inference = Some(Inference {

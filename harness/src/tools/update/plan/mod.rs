@@ -16,6 +16,7 @@ use crate::model::{
     is_sentence,
 };
 use crate::run::Example;
+use crate::value::Parser;
 
 /// What may stand for any text, in one engine or another.
 const WILDCARDS: [&str; 2] = ["...", "[..]"];
@@ -146,8 +147,10 @@ impl Plan<'_> {
         let new = elision::in_value(old, new, language).ok_or(Refusal::Elision)?;
         let respelled = crate::language::respell(old, &new, language);
         // An engine that read the old value as data will read the new one, unless it has objects.
-        let is_data = self.facts.is_some_and(|facts| facts.equals.iter().any(Option::is_some))
-            && language.spells_plain_data(&new);
+        let is_data = self.facts.is_some_and(|facts| {
+            facts.equals.iter().any(Option::is_some)
+                || facts.tree.is_some() && Parser(language).parse(old).is_literal
+        }) && language.spells_plain_data(&new);
         Ok(if is_data || self.comparer.same(&respelled, &new) { respelled } else { new })
     }
 

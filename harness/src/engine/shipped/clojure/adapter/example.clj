@@ -3,8 +3,8 @@
   (:require [clojure.string :as string]
             [semeq.forms :as forms]
             [semeq.library :as library]
-            [semeq.literal :as literal]
             [semeq.state :as state]
+            [semeq.tree :refer [tree]]
             [semeq.watchdog :as watchdog])
   (:import (clojure.lang Agent)
            (java.util.concurrent ThreadPoolExecutor)))
@@ -98,13 +98,15 @@
         (do (Thread/sleep 5) (recur (str output (watchdog/take-output!))))
         (str output (watchdog/take-output!))))))
 
-(defn- printed
+(defn- print-length
   "Where dots only end sequences, no more is printed than is expected: the rest may be slow, or overflow."
-  [value expected]
-  (let [gaps (re-seq #"(?:\.\.\.|…)\s*([)\]])?" (str expected))
-        length (if (and gaps (every? second gaps)) (count (re-seq #"[^\s,]+" expected)) max-elements)]
-    (binding [*print-length* (or *print-length* length)]
-      (pr-str value))))
+  [expected]
+  (let [gaps (re-seq #"(?:\.\.\.|…)\s*([)\]])?" (str expected))]
+    (or *print-length* (if (and gaps (every? second gaps)) (count (re-seq #"[^\s,]+" expected)) max-elements))))
+
+(defn- printed [value expected]
+  (binding [*print-length* (print-length expected)]
+    (pr-str value)))
 
 (defn- text-of
   "The content of a string, and under inference the text of an object that has its own."
@@ -119,13 +121,15 @@
   [request {:keys [form]} value shown output]
   (let [expected (request "expected")
         definition? (and (var? value) (forms/defined form))
-        bound (when (and definition? (not (string/starts-with? expected "#'"))) [(printed @value expected)])
+        bound (when (and definition? (not (string/starts-with? expected "#'"))) [@value])
         text (text-of value (request "infer"))]
     {:text text
      :result (cond (nil? value) "none" (and definition? (fn? @value)) "absent")
      :random (when (re-find #"\((rand|shuffle|random-|gensym|System/(currentTime|nano))|Date\.\)|/now\b" (request "code"))
                true)
-     :equals (mapv #(literal/equals % value (cons shown bound) text output) (or (request "literals") [expected]))}))
+     :tree {:or (binding [*print-length* (print-length expected)]
+                  (into [shown] (map #(tree % (request "depth" 0))) (cons value bound)))}
+     :printed_trees (when (seq output) [output])}))
 
 (defn- last-facts
   "Runs the last form, and prints its value, which is when a lazy sequence does its work."

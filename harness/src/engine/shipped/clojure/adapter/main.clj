@@ -5,7 +5,7 @@
            (java.io BufferedReader ByteArrayInputStream File InputStreamReader PrintStream StringReader)))
 
 (run! #(load-file (str (File. (.getParent (File. ^String *file*)) (str % ".clj"))))
-      ["json" "forms" "literal" "state" "library" "watchdog" "example"])
+      ["json" "forms" "tree" "state" "library" "watchdog" "example"])
 
 (require '[semeq.example :as example]
          '[semeq.forms :as forms]
@@ -71,7 +71,7 @@
     (reply! hello {:name "clojure"
                    :version (clojure-version)
                    :languages ["clojure"]
-                   :features ["facts" "pipeline" "statements" "timeout"]})
+                   :features ["facts" "trees" "pipeline" "statements" "timeout"]})
     ;; The harness replaces a process that ends instead of answering a reset.
     (loop []
       (when-let [reset (serve-document (hello "infer"))]

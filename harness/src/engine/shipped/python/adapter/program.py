@@ -6,7 +6,6 @@ import ast
 from time import monotonic
 
 from . import TYPE_CHECKING
-from .facts import compare, text_of
 from .prints import PrintRecorder
 from .session import POSTPONED_ANNOTATIONS, Session, filename_for
 from .syntax import (
@@ -21,6 +20,7 @@ from .syntax import (
     parse_around_errors,
     watch_last_branch,
 )
+from .tree import Tree, text_of
 
 if TYPE_CHECKING:
     from types import CodeType
@@ -56,7 +56,7 @@ class Program:
         parts = None
         try:
             parts = self.compile()
-            with PrintRecorder(self.session, "expected" in self.request) as recorder:
+            with PrintRecorder(self.session, self.request) as recorder:
                 value = self.execute(parts)
                 self.wait(started)
             reply = self.describe_value(value, recorder)
@@ -173,13 +173,14 @@ class Program:
         if text is not None:
             reply["text"] = text
         if "expected" in request and (shown != request["expected"] or self.prints):
-            printed = recorder.since(self.output_start)
-            values = [value]
-            if self.session.infer and request["expected"].startswith(("[", "{")) and not printed:
+            reply.update(recorder.facts(self.output_start))
+            values = [] if value is ABSENT else [value]
+            is_silent = self.session.capture.size() == self.output_start
+            if self.session.infer and request["expected"].startswith(("[", "{")) and is_silent:
                 name = changed_variable(self.source, value is None)
-                values.append(self.session.names.get(name or "", ABSENT))
-            spelled = shown if self.session.is_informal else None
-            reply["equals"] = compare(request, values, text, spelled, printed)
+                values += [self.session.names[name]] if name in self.session.names else []
+            trees = [Tree(request, False, self.session.infer).of(each) for each in values]
+            reply["tree"] = {"or": trees}
         return reply
 
     def describe_error(self, error: BaseException, is_compiled: bool) -> Message:

@@ -27,7 +27,7 @@ def serve() -> None:
     hello = next(requests, None)
     if not hello:
         return
-    features = ["facts", "pipeline", "statements", *([] if CAN_FORK else ["restart"])]
+    features = ["facts", "trees", "pipeline", "statements", *([] if CAN_FORK else ["restart"])]
     greeting = {"name": "python", "version": sys.version.split()[0], "languages": ["python"]}
     send(replies, hello["id"], {**greeting, "features": features})
 

@@ -32,8 +32,6 @@ class Session:
 
     def __init__(self, infer: bool) -> None:
         self.infer = infer
-        # Whether results may be written as for a reader. Those in docstrings are held to doctest.
-        self.is_informal = infer
         self.main = ModuleType("__main__")
         self.names = vars(self.main)
         self.flags = ALLOW_AWAIT
@@ -82,7 +80,6 @@ class Session:
         if "scope" in request:
             from .scopes import enter
 
-            self.is_informal = False
             self.refusal = enter(self, request)
         if self.refusal and ("expected" in request or self.refusal["error"]["class"] == "load"):
             return self.refusal
@@ -125,10 +122,16 @@ class Session:
         expected = request.get("expected")
         if shown == expected or not expected:
             return {"value": shown}
-        from .facts import prompt_facts
+        from .tree import Tree
 
-        all_shown = "" if capture.data else shown
-        return {"value": shown, **prompt_facts(request, value, all_shown, self.is_informal)}
+        reply: Message = {"value": shown}
+        if value is None:
+            reply["result"] = "none"
+        else:
+            reply["tree"] = Tree(request, is_exact=True).of(value)
+        if type(value) is str:
+            reply["text"] = value
+        return reply
 
     def display(self, value: object) -> None:
         """Do what sys.displayhook does, but keep the echo apart from printed text."""

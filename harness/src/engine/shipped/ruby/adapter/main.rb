@@ -9,7 +9,7 @@ module Semeq
   # Answers requests, on streams that examples cannot reach.
   class Server
     CAN_FORK = Process.respond_to?(:fork)
-    FEATURES = ['facts', 'pipeline', 'statements', *('restart' unless CAN_FORK)].freeze
+    FEATURES = ['facts', 'trees', 'pipeline', 'statements', *('restart' unless CAN_FORK)].freeze
     # How often, in seconds, the output of a document is measured.
     WATCH_INTERVAL = 0.05
 
@@ -89,7 +89,7 @@ module Semeq
 
     #: (Hash[String, untyped], Hash[Symbol, untyped]) -> void
     def send_reply(request, reply)
-      @replies.write("#{::JSON.generate({ id: request['id'], **reply })}\n")
+      @replies.write("#{::JSON.generate({ id: request['id'], **reply }, max_nesting: false)}\n")
     end
   end
 end

@@ -4,11 +4,11 @@
 
 require_relative 'capture'
 require_relative 'errors'
-require_relative 'literal'
 require_relative 'names'
 require_relative 'project'
 require_relative 'statements'
 require_relative 'step'
+require_relative 'tree'
 
 module Semeq
   # A value as irb shows it.

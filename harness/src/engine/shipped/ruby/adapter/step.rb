@@ -113,34 +113,16 @@ module Semeq
 
       facts[:result] = 'absent' if @statement.code.match?(VALUELESS)
       facts[:random] = true if @request['code'].match?(RANDOM)
-      text = text_of(value)
-      literals = @request['literals'] || [*@request['expected']]
-      { **facts, text: text, equals: literals.map { |literal| equals(literal, value, text) } }.compact
+      text = Tree.text_of(value, @session.infer?)
+      { **facts, text: text, **(@request['expected'] ? trees(value, text) : {}) }.compact
     end
 
-    # The content of a string, and under inference the text of an object that has its own.
-    #: (untyped) -> String?
-    def text_of(value)
-      case value
-      when String then Semeq.unicode(value)
-      when Array, Hash, Symbol, Integer, Float, true, false, nil then nil
-      when Kernel then Semeq.unicode(value.to_s.to_s) if @session.infer? && own_text?(value)
-      end
-    end
-
-    #: (Kernel) -> bool
-    def own_text?(value) = Kernel.instance_method(:method).bind_call(value, :to_s).owner != Kernel
-
-    #: (String, untyped, String?) -> Array[String]?
-    def equals(written, value, text)
-      literal = Literal.read(@request['transcript'] ? written.delete_prefix(ECHO) : written) or return
-      # A string that spells an object is shown by that text as well as the object is.
-      is_object_text = text && written.match?(/\A#?</) && literal.text?(text)
-      [
-        ('value' if is_object_text || literal.value?(value)),
-        ('text' if text && literal.text?(text)),
-        ('printed' if !@output.empty? && literal.printed?(@output))
-      ].compact
+    # A string that spells an object, such as "#<Crate:0x01>", is compared as that object is.
+    #: (untyped, String?) -> Hash[Symbol, untyped]
+    def trees(value, text)
+      tree = Tree.new(@request, @session.infer?)
+      { tree: { or: [tree.of(value)], shown: text&.start_with?('#<') ? [text] : [] },
+        printed_trees: @output.empty? ? [] : [tree.printed(@output)] }
     end
   end
 end
