@@ -117,7 +117,7 @@ proptest! {
         for language in languages() {
             Parser(&language).parse_several(&text);
             Extent::of(&text, &language);
-            prop_assert!(!matches(&language, &text, &json!({})));
+            prop_assert!(!matches(&language, &text, &Json::Null));
             matches(&language, &text, &json!(text));
         }
     }
