@@ -27,6 +27,7 @@ pub const BEHAVIOURS: &[Behaviour] = behaviours![
     claims_are_inferred if |column| column.comment.is_some(),
     set_up_is_run_by_need if |column| column.comment.is_some(),
     a_missing_interpreter_is_named if |_| true,
+    local_variables_decide_how_code_is_parsed if |column| column.engine == "ruby",
     its_page_of_the_manual_passes if |column| ["ruby", "clojure"].contains(&column.engine),
 ];
 
@@ -169,4 +170,13 @@ fn its_page_of_the_manual_passes(column: &Column) {
     let page = format!("{}/docs/{}.md", env!("CARGO_MANIFEST_DIR"), column.engine);
     let page = std::fs::read_to_string(page).expect("the manual has the page");
     column.gives(&[&page], &[], &[PASSED; 10]);
+}
+
+/// In Ruby, `x /2` is a division only if `x` is a variable.
+fn local_variables_decide_how_code_is_parsed(column: &Column) {
+    let run = "```ruby\nx = 10\nx /2 # => 5\ny = 1; x /5 # => 3\n```\n";
+    column.gives(&[run], &[], &[PASSED, FAILED]);
+    let borrowed =
+        "```ruby\nx = 10\n```\n\n```ruby\ny = x /2\n[1].map { |n| n + y } # => [6]\n```\n";
+    column.gives(&[borrowed], &["--infer"], &[PASSED]);
 }

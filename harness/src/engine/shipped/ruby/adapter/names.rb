@@ -2,97 +2,96 @@
 
 # Finds the names that a statement binds and uses.
 
-require 'ripper'
-
 module Semeq
   # The names of one statement. Since `require` adds to what exists, a name may also be a path of
   # constants, `Class.method` or `Class#method`.
   class Names
     IMPORTS = %w[require require_relative include using].freeze
+    # `a += 1` declares nothing, although it has the tree of `a = a + 1`.
+    UPDATE = %r{\A\s*[@$]?[[:word:]]+\s*([-+*/%|&^]|\*\*|<<|>>)=}
+    # The class of each type of literal node. Before Ruby 3.4, those in the second row are `:LIT`.
     LITERAL_CLASSES = {
-      :string_literal => 'String', :symbol_literal => 'Symbol', :array => 'Array', :hash => 'Hash',
-      :@int => 'Integer', :@float => 'Float'
+      STR: String, DSTR: String, LIST: Array, ZLIST: Array, HASH: Hash,
+      SYM: Symbol, INTEGER: Integer, FLOAT: Float, REGX: Regexp
     }.freeze
 
-    # A statement as the protocol describes it.
-    #: (Statement) -> Hash[Symbol, untyped]
-    def self.describe(statement)
-      node = Ripper.sexp(statement.code)&.dig(1, 0) || []
-      { code: statement.code, line: statement.line, **new(node).to_h }
-    end
-
-    #: (Array[untyped]) -> void
-    def initialize(node)
-      @node = node
-      @binds = bound_by(node)
+    #: (Statement) -> void
+    def initialize(statement)
+      @statement = statement
       @uses = []
-      visit(node, false)
+      @assigned = []
+      statement.nodes.each { |node| visit(node, false, []) }
     end
 
+    # The statement as the protocol describes it.
     #: () -> Hash[Symbol, untyped]
     def to_h
-      kind = @binds.empty? ? 'other' : 'declaration'
-      { binds: @binds, uses: @uses.uniq - IMPORTS, kind: import? ? 'wildcard' : kind }
+      binds = @statement.code.match?(UPDATE) ? [] : bound_by(@statement.nodes.first).map(&:to_s)
+      type, name = parts(@statement.nodes.first)
+      kind = binds.empty? ? 'other' : 'declaration'
+      kind = 'wildcard' if type == :FCALL && IMPORTS.include?(name.to_s)
+      { code: @statement.code, line: @statement.line, binds: binds, uses: @uses.uniq - IMPORTS, kind: kind }
     end
 
     private
 
-    #: () -> bool
-    def import?
-      case @node
-      in [:command, [:@ident, name, _], _] then IMPORTS.include?(name)
-      in [:method_add_arg, [:fcall, [:@ident, name, _]], _] then IMPORTS.include?(name)
-      else false
-      end
-    end
+    # A node's type and children, to match against. Anything else has none.
+    #: (untyped) -> Array[untyped]
+    def parts(node) = node.is_a?(Statements::PARSER::Node) ? [node.type, *node.children] : []
 
-    #: (untyped) -> Array[String]
+    #: (untyped) -> Array[String | Symbol]
     def bound_by(node)
-      case node
-      in [:assign | :class | :module | :def | :rest_param, target, *] then bound_by(target)
-      in [:opassign, target, [:@op, '||=', _], _] then bound_by(target)
-      in [:massign, targets, _] then targets.flat_map { |target| bound_by(target) }
-      in [:var_field | :const_ref, [_, name, _]] then [name]
-      in [:@ident, name, _] then [name]
-      in [:const_path_ref | :const_path_field, *] then [*path(node)]
+      case parts(node)
+      in [:LASGN | :DASGN | :IASGN | :GASGN | :CDECL, Symbol => name, *] then [name]
+      # `def URI` must not pass for the constant.
+      in [:DEFN, /\A[^A-Z]/ => name, _] then [name]
+      in [:CDECL | :CLASS | :MODULE, target, *] then [*path(target)]
+      in [:OP_ASGN_OR, *, assignment] then parts(assignment).grep(Symbol).drop(1)
+      in [:MASGN, _, list, rest] then [*list&.children, rest].flat_map { |target| bound_by(target) }
+      in [:POSTARG, rest, list] then [rest, *list.children].flat_map { |target| bound_by(target) }
       else []
       end
     end
 
+    # A constant such as `A::B`.
     #: (untyped) -> String?
     def path(node)
-      case node
-      in [:var_ref | :top_const_ref, [:@const, name, _]] then name
-      in [:const_path_ref | :const_path_field, outer, [:@const, name, _]] then path(outer)&.+("::#{name}")
+      case parts(node)
+      in [:CONST | :COLON3, _] | [:COLON2, nil, _] then node.children.last.to_s
+      in [:COLON2, outer, name] then path(outer)&.+("::#{name}")
       else nil
       end
     end
 
-    # Within a class, only constants and global variables come from outside.
-    #: (untyped, bool) -> void
-    def visit(node, in_class)
-      return unless node.is_a?(Array)
-
-      node.each { |child| visit(child, in_class || node[0] == :class || node[0] == :module) }
-      name = node[0].is_a?(Symbol) && used_by(node)
+    # Within a class, only constants and global variables come from outside. `locals` are the
+    # variables of the enclosing methods and blocks.
+    #: (untyped, bool, Array[Symbol]) -> void
+    def visit(node, in_class, locals)
+      type, *children = parts(node)
+      locals += children.first if type == :SCOPE
+      children.each { |child| visit(child, in_class || %i[CLASS MODULE].include?(type), locals) }
+      @assigned << children.first if type == :LASGN
+      name = used_by(node, locals)&.to_s
       @uses << name if name && (!in_class || name.match?(/\A[A-Z$]/))
     end
 
-    #: (Array[untyped]) -> String?
-    def used_by(node)
-      case node
-      in [:vcall | :fcall | :command, [_, name, _], *] then name
-      in [:opassign, [:var_field, [_, name, _]], *] then name
-      in [:var_ref, [:@ivar | :@gvar, name, _]] then name
-      in [:var_ref, [:@ident, name, _]] then name if @binds.include?(name)
-      in [:call | :command_call, receiver, _, [:@ident, name, _], *] then method_of(receiver, name)
+    #: (untyped, Array[Symbol]) -> (String | Symbol)?
+    def used_by(node, locals)
+      case parts(node)
+      in [:VCALL | :FCALL | :IVAR | :GVAR, name, *] then name
+      in [:LVAR | :DVAR, name] then name unless locals.include?(name) || @assigned.include?(name)
+      in [:CALL | :QCALL, receiver, /\A\w/ => name, _] then method_of(receiver, name)
+      # The name in `class A`.
+      in [:COLON2, nil, _] then nil
       else path(node)
       end
     end
 
-    #: (Array[untyped], String) -> String?
+    #: (untyped, Symbol) -> String?
     def method_of(receiver, name)
-      path(receiver)&.+(".#{name}") || LITERAL_CLASSES[receiver[0]]&.+("##{name}")
+      type, value = parts(receiver)
+      literal_class = type == :LIT ? value.class : LITERAL_CLASSES[type]
+      literal_class ? "#{literal_class}##{name}" : path(receiver)&.+(".#{name}")
     end
   end
 end

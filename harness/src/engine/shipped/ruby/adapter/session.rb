@@ -42,7 +42,7 @@ module Semeq
       case request['op']
       when 'eval' then evaluate(request)
       when 'bind' then bind(request['name'])
-      when 'statements' then { statements: request['codes'].map { |code| describe_statements(code) } }
+      when 'statements' then { statements: describe_statements(request['codes']) }
       else { error: { kind: 'protocol', message: "unknown operation #{request['op']}" } }
       end
     end
@@ -58,6 +58,9 @@ module Semeq
       feature = code[REQUIRE, 1]
       feature && !@required.key?(feature) ? (@required[feature] = true) : @last
     end
+
+    #: (String) -> Array[Statement]
+    def statements(code) = Statements.new(@scope.local_variables).of(code)
 
     #: () -> bool
     def infer? = @project.infer?
@@ -77,9 +80,10 @@ module Semeq
       Step.new(self, request).reply
     end
 
-    #: (String) -> Array[Hash[Symbol, untyped]]
-    def describe_statements(code)
-      Statements.of(code).reject(&:broken).map { |statement| Names.describe(statement) }
+    #: (Array[String]) -> Array[Array[Hash[Symbol, untyped]]]
+    def describe_statements(codes)
+      parser = Statements.new
+      codes.map { |code| parser.of(code).select(&:nodes).map { |statement| Names.new(statement).to_h } }
     end
 
     #: (String) -> Hash[Symbol, untyped]

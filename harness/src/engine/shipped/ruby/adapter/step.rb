@@ -40,14 +40,14 @@ module Semeq
 
     private
 
-    # One line needs no cutting, and is parsed best where its variables are known.
+    # A single line needs no splitting. A chain such as `.sum` is parsed as `_.sum`.
     #: (String) -> Array[Statement]
     def statements(code)
       return [] if code.empty?
       return [Statement.new(code, 1)] unless code.match?(/[\n;]/)
-      return Statements.of(code) unless code.match?(Statements::CHAIN)
+      return @session.statements(code) unless code.match?(Statements::CHAIN)
 
-      Statements.of("_#{code.lstrip}").tap { |all| all[0].code = all[0].code[1..] }
+      @session.statements("_#{code.lstrip}").tap { |all| all[0].code = all[0].code[1..] }
     end
 
     #: () -> Hash[Symbol, untyped]
