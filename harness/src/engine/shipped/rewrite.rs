@@ -7,7 +7,7 @@ use crate::model::{Listing, Span, line_end, lines, trim};
 pub(super) struct Rewrite<'a, 'b> {
     source: &'b Listing<'a>,
     result: Listing<'a>,
-    /// How much of the source has been dealt with, once anything has changed.
+    /// How much of the source has been copied or replaced, once anything has changed.
     done: Option<usize>,
 }
 
@@ -36,16 +36,16 @@ impl<'a, 'b> Rewrite<'a, 'b> {
         self.result.append(self.source, part);
     }
 
-    /// Makes a marker of the bare `=>` at a byte, and comments of the lines that its value goes on
-    /// over. Returns where the last of them ends.
+    /// Turns the bare `=>` at an offset into a marker, and the later lines of its value into
+    /// comments. Returns the end of the last line.
     pub fn mark(&mut self, arrow: usize, language: &Language) -> usize {
-        /// A value is read anew at each of its lines.
-        const MOST_LINES: usize = 200;
+        /// Bounds the time, since the whole value is scanned again after each line.
+        const MAX_LINES: usize = 200;
         let (text, comment) = (self.source.text(), &language.lexical.line_comments[0]);
         self.replace(arrow..arrow, comment);
         let value = trim(text, arrow + "=>".len()..text.len()).start;
         let first_end = line_end(text, arrow);
-        let mut ends = lines(text, value).take(MOST_LINES).map(|line| line.end);
+        let mut ends = lines(text, value).take(MAX_LINES).map(|line| line.end);
         let end = ends.find(|&end| !language.lexer.is_open(&text[value..end])).unwrap_or(first_end);
         for line in lines(&text[..end], first_end + 1) {
             self.replace(line.start..line.start, &format!("{comment} "));

@@ -13,11 +13,11 @@ const { isError, show } = require('./values.js');
  * @property {string} [shown]
  */
 
-/** What stack frames call an example's own code. */
+/** The file name of an example's own code in stack frames. */
 const EXAMPLE = '<example>';
 const ABSENT = /^(ENOENT|ENOTFOUND|EAI_AGAIN|ECONNREFUSED|ENETUNREACH|EHOSTUNREACH)$/;
 
-/** The errors whose class was known where they arose. @type {WeakMap<object, {class: string, name?: string}>} */
+/** The classes that `classify` has given to errors. @type {WeakMap<object, {class: string, name?: string}>} */
 const classes = new WeakMap();
 
 /** @template T @param {T} error @param {string} errorClass @param {string} [name] */

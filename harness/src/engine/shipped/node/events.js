@@ -1,4 +1,4 @@
-// Watches what goes on beside a step's statements: timers, stray errors, tests, chance and the clock.
+// Watches the event loop: timers, uncaught errors, `node:test`, and uses of random numbers or the clock.
 //
 // The event loop turns only when a step waits, so the steps of a block run as one script would.
 
@@ -12,7 +12,7 @@ const { drain, output } = require('./output.js');
 
 /** How often a child process's output is looked for, in milliseconds. */
 const POLL_INTERVAL = 5;
-/** The name of a test of our own, which Node runs after all that came before it. */
+/** The name of a test that the adapter adds. When it is reported, all earlier tests have ended. */
 const BARRIER = 'semeq: end of block';
 
 const newStep = () => ({ hasTimers: false, isListening: false, isRandom: false });
@@ -21,7 +21,7 @@ let step = newStep();
 let owner;
 /** Ends the current wait with an error. @type {(thrown: unknown) => void} */
 let abort = () => {};
-/** Told when nothing is left that could ever happen. */
+/** Called when the event loop is empty. */
 let onIdle = () => {};
 let onBarrier = () => {};
 /** The rejections that nothing has handled so far. @type {Map<unknown, unknown>} */
@@ -52,8 +52,8 @@ const OWNED_TIMER = {
   },
 };
 
-function watchChance() {
-  // A library may draw numbers as it loads, which says nothing of an example's result.
+function watchRandomness() {
+  // Random numbers that a library draws while it loads do not count.
   const note = () => {
     step.isRandom ||= settings.loading === 0;
   };
@@ -86,24 +86,24 @@ function onTestEvent({ type, data }) {
 function watch() {
   wrap(globalThis, 'setTimeout', OWNED_TIMER);
   wrap(globalThis, 'setInterval', OWNED_TIMER);
-  watchChance();
-  // A step that waits for output and has set no timer can only mean that of an earlier one.
+  watchRandomness();
+  // Output from an earlier step's timer is dropped, unless this step waits for output and has no timer.
   output.isMuted = () =>
     owner !== undefined && owner !== step && (step.hasTimers || !step.isListening);
-  const isOursAlone = (/** @type {string} */ event) =>
+  const isUnhandled = (/** @type {string} */ event) =>
     settings.hasTests || process.listenerCount(event) === 1;
   process.on('uncaughtException', (thrown) => {
-    if (isOursAlone('uncaughtException')) abort(thrown);
+    if (isUnhandled('uncaughtException')) abort(thrown);
   });
   process.on('unhandledRejection', (reason, promise) => {
-    if (isOursAlone('unhandledRejection')) rejections.set(promise, reason);
+    if (isUnhandled('unhandledRejection')) rejections.set(promise, reason);
   });
   process.on('rejectionHandled', (promise) => rejections.delete(promise));
-  // The reporter that the command line names sends these.
+  // The test reporter in `mod.rs` sends these events.
   process.on('semeq:test', onTestEvent);
 }
 
-/** Starts a step, and gives what will be known of it. */
+/** Starts a step, and returns the record of its timers and randomness. */
 function beginStep() {
   step = newStep();
   return step;
@@ -112,7 +112,7 @@ function beginStep() {
 /**
  * Runs a generator of tasks, without a turn of the event loop unless a task takes one.
  * @template T
- * @param {Generator<Task, T, any>} steps Is given each task's result, with `isStray` if it came from elsewhere.
+ * @param {Generator<Task, T, any>} steps Is given each task's result, with `isStray` for an uncaught error.
  * @param {(result: T) => void} done Is not called if the generator ends without waiting.
  * @returns {T | undefined}
  */
@@ -139,13 +139,13 @@ function drive(steps, done, /** @type {unknown} */ input = undefined) {
     next.value(resume);
     if (state === 'over') continue;
     state = 'waiting';
-    // Any other listener would take this for the end of the program. A new turn keeps the process alive.
+    // An example's own `beforeExit` listener must not fire here. `setImmediate` keeps the process alive.
     process.removeAllListeners('beforeExit').once('beforeExit', () => setImmediate(() => onIdle()));
     return;
   }
 }
 
-/** One turn of the event loop, by whose end Node has reported rejections. @type {Task} */
+/** Waits one turn of the event loop, so that Node reports unhandled rejections. @type {Task} */
 const turn = (resume) => void setImmediate(resume, {});
 
 /** Waits until a condition on the output holds, nothing is pending, or a deadline. @param {() => boolean} isMet @param {number} deadline @returns {Task} */
@@ -157,7 +157,7 @@ function outputUntil(isMet, deadline) {
       output.onText = () => {};
       report();
     };
-    // Code that went on in the context of a test that prints would be taken for a part of it.
+    // Resumes in this async context. In that of a printing test, later steps would count as part of the test.
     const finish = AsyncResource.bind(() => {
       drain();
       end(() => turn(resume));
@@ -176,7 +176,7 @@ function outputUntil(isMet, deadline) {
 
 /** Waits for the tests that examples have started. @type {Task} */
 const testsEnded = (resume) => {
-  // Code that went on in the reporter's context would be taken for a part of it.
+  // Resumes in this async context, and not in the reporter's.
   onBarrier = AsyncResource.bind(() => turn(resume));
   require('node:test').test(BARRIER, { skip: true });
 };

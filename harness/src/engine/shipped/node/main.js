@@ -50,7 +50,7 @@ function* answer(call) {
   }
 }
 
-/** JSON with no half of a surrogate pair, and no say of a `toJSON` on a prototype. @param {object} reply */
+/** Encodes a reply. Lone surrogates are replaced, and a `toJSON` that an example added to a prototype is ignored. @param {object} reply */
 function encode(reply) {
   const json = 'toJSON' in [] ? undefined : stringify(reply);
   if (json && !json.includes('\\ud')) return json;
@@ -63,7 +63,7 @@ const { requests, replies } = takeOverStreams(dirname(process.argv.pop() ?? ''))
 const calls = lines(requests);
 const { exit } = process;
 
-/** Answers requests until one has to wait; its end calls this again. @param {object} [finished] */
+/** Answers requests until one has to wait. That one calls this again with its reply. @param {object} [finished] */
 function serve(finished) {
   for (let reply = finished; ; ) {
     if (reply) writeFileSync(replies, `${encode(reply)}\n`);
@@ -74,7 +74,7 @@ function serve(finished) {
   }
 }
 
-// A process that an example forks must not be started as this one was.
+// A process that an example forks must not inherit the adapter's flags.
 process.execArgv = [];
 Reflect.set(globalThis, 'require', requireModule);
 capture();

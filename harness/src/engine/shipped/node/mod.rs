@@ -21,7 +21,7 @@ pub(super) const ENGINE: Shipped = Shipped {
 
 /// Joins the CommonJS modules in this folder, each after those that it requires, into one script.
 ///
-/// Examples may assign to any global, so the modules see the globals as they were.
+/// Examples may assign to any global, so the modules use copies of the ones that they need.
 macro_rules! bundle {
     ($($name:literal)*) => {
         concat!(
@@ -44,7 +44,7 @@ const SCRIPT: Script = Script {
     project_program: || None,
     parser: Some(parser::JsParser::boxed),
     arguments: &[
-        // What `node:test` reports goes to the adapter, and not among an example's output.
+        // Sends the events of `node:test` to the adapter, and not to an example's output.
         "--test-reporter=data:text/javascript,export default async function*(events){\
          for await(const event of events)process.emit('semeq:test',event)}",
         // Under `-e`, modules are found from the working folder, and the built-in ones are globals.

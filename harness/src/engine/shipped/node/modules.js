@@ -13,7 +13,7 @@ const NOT_FOUND =
   /^(ERR_)?MODULE_NOT_FOUND$|^ERR_(PACKAGE_PATH_NOT_EXPORTED|UNSUPPORTED_DIR_IMPORT)$/;
 
 const settings = {
-  /** Whether claims are inferred. Only then does the project import itself by any means. */
+  /** Whether claims are inferred. If so, the project can import itself by name without `exports`. */
   infer: false,
   /** The file from which relative paths start. */
   referrer: join(root, '[eval]'),
@@ -59,7 +59,7 @@ function ownSubpath(specifier) {
   return name && `${specifier}/`.startsWith(`${name}/`) ? specifier.slice(name.length) : undefined;
 }
 
-/** The path that a specifier stands for, unless Node is to look it up. @param {string} specifier */
+/** The path of a relative specifier or of the project's own package. Node resolves any other. @param {string} specifier */
 function locate(specifier) {
   if (isUrl(specifier))
     throw classify(new Error(`a URL is never loaded: ${specifier}`), 'module', specifier);
@@ -70,8 +70,8 @@ function locate(specifier) {
   return subpath === undefined ? undefined : join(root, subpath || '/');
 }
 
-/** Gives the error of a module that did not load its class. @param {any} error @param {string} specifier */
-function blame(error, specifier) {
+/** Classifies the error from loading a module. @param {any} error @param {string} specifier */
+function classifyLoadError(error, specifier) {
   const isAbsent = NOT_FOUND.test(String(error?.code));
   if (isAbsent)
     error.message = error.message.replace(
@@ -96,7 +96,7 @@ function requireModule(specifier) {
   try {
     return requireFromRoot(path ?? specifier);
   } catch (error) {
-    throw blame(error, String(specifier));
+    throw classifyLoadError(error, String(specifier));
   } finally {
     settings.loading--;
   }
@@ -143,7 +143,7 @@ async function importModule(wanted, options) {
     const isAbsent = NOT_FOUND.test(String(Object(error).code));
     const file = settings.infer && isAbsent && path === undefined && requirable(specifier);
     if (file) return importFile(file, attributes);
-    throw blame(error, specifier);
+    throw classifyLoadError(error, specifier);
   } finally {
     settings.loading--;
   }

@@ -13,9 +13,9 @@ const output = {
   errorText: '',
   /** Whether what is printed belongs to a step that has ended. */
   isMuted: () => false,
-  /** Told of each write. */
+  /** Called after each write. */
   onText: () => {},
-  /** Told of each call of the console. @type {(values: unknown[], isError: boolean) => void} */
+  /** Called with the arguments of each console call. @type {(values: unknown[], isError: boolean) => void} */
   onValues: () => {},
 };
 
@@ -27,7 +27,7 @@ let position;
 /**
  * Moves standard input and output to private descriptors, out of reach of examples and their child
  * processes, where the system allows it.
- * @param {string} folder The adapter's own.
+ * @param {string} folder The adapter's private folder.
  */
 function takeOverStreams(folder) {
   try {
@@ -44,7 +44,7 @@ function takeOverStreams(folder) {
   }
 }
 
-/** Takes in what has been written to descriptor 1. */
+/** Reads what has been written to descriptor 1. */
 function drain() {
   while (position !== undefined) {
     const length = readSync(1, chunk, 0, chunk.length, position);
@@ -86,7 +86,7 @@ function capture() {
     drain();
     output.text += typeof data === 'string' ? data : decoder.write(Buffer.from(data));
   });
-  // Standard error goes through as well, since a report of a crash shows its end.
+  // Standard error is also passed on, since the report of a crash shows its last lines.
   const writeError = process.stderr.write.bind(process.stderr);
   intercept(process.stderr, (data) => {
     output.errorText += Buffer.from(data).toString();

@@ -12,9 +12,9 @@ pub(super) const MANIFEST: &str = "package.json";
 
 /// The fields that name files of the package.
 const FIELDS: [&str; 6] = ["files", "main", "module", "exports", "types", "typings"];
-/// Where source is kept by custom, since those fields often name only what is built from it.
+/// The usual source folders. The fields often name only built files.
 const USUAL: [&str; 3] = ["src", "source", "lib"];
-/// The files of a package that does not list them, beside its entries.
+/// Also read if the manifest has no `files` field.
 const AT_ROOT: [&str; 4] = ["*.js", "*.[cm]js", "*.ts", "*.[cm]ts"];
 
 pub(super) fn sources(root: &Path) -> Result<Vec<PathBuf>, String> {

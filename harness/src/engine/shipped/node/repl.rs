@@ -1,4 +1,4 @@
-//! What Node's prompt writes beside code and values.
+//! Reads the notations of Node's prompt: error codes, `|` and `.exit`.
 
 use crate::engine::shipped::rewrite::Rewrite;
 use crate::language::{Kind, Language, ShownError};
@@ -16,11 +16,11 @@ pub(super) fn titled_error(text: &str) -> Option<ShownError<'_>> {
     (is_word(class) && is_word(code) && is_code).then_some(ShownError { name, message })
 }
 
-/// Drops `.exit`, and makes `...` of the `|` with which Node 24 asks for more of open code. In a
-/// template, a `|` is text unless the line that opened it had one too.
+/// Drops `.exit`, and replaces Node 24's continuation prompt `|` with `...`. Inside a template
+/// literal, a `|` is a prompt only if the line that opened the literal had one too.
 pub(super) fn normalize<'a>(listing: &Listing<'a>, language: &Language) -> Option<Listing<'a>> {
-    /// Code is read anew at each of its lines.
-    const MOST_BYTES: usize = 1 << 14;
+    /// Bounds the time, since the whole entry is scanned again after each line.
+    const MAX_BYTES: usize = 1 << 14;
     let text = listing.text();
     let mut rewrite = Rewrite::new(listing);
     let mut typed = String::new();
@@ -30,7 +30,7 @@ pub(super) fn normalize<'a>(listing: &Listing<'a>, language: &Language) -> Optio
     for line in lines(text, 0).map(|line| trim(text, line)) {
         let source = &text[line.clone()];
         if let Some(more) = source.strip_prefix('|')
-            && typed.len() < MOST_BYTES
+            && typed.len() < MAX_BYTES
             && language.lexer.is_open(&typed)
             && (typed.contains('\n') || !ends_in_template(&typed))
         {

@@ -1,11 +1,13 @@
-//! JavaScript's tokens that no pair of delimiters describes: regular expressions and templates.
+//! Scans JavaScript's regular expressions and templates, which a pair of delimiters cannot describe.
+//!
+//! This lets the lexer find comments in any text. oxc gives up on code that does not parse.
 
 use crate::language::{Kind, Scanner};
 
 pub(super) const SCANNER: Scanner = Scanner { first_bytes: b"/`", token };
 
-/// How far a token's other end is looked for, which keeps a long line of slashes linear.
-const REACH: usize = 4096;
+/// How many bytes are searched for a closing `/` or an opening `(`. The limit keeps a long line linear.
+const MAX_SEARCH: usize = 4096;
 const BEFORE_OPERAND: [&str; 13] = [
     "await",
     "case",
@@ -38,11 +40,11 @@ fn regex(text: &str, at: usize) -> Option<usize> {
     let starts_line = text[before.len()..at].contains('\n') && rest.get(1) != Some(&b' ');
     // A `}` ends a block far more often than a dividend. In JSX, `/>` may follow it.
     let follows_block = before.ends_with('}') && !matches!(rest.get(1), Some(b' ' | b'>'));
-    if !starts_line && !follows_block && !is_operand_due(before) {
+    if !starts_line && !follows_block && !expects_operand(before) {
         return None;
     }
     let (mut end, mut in_class) = (1, false);
-    while end < REACH {
+    while end < MAX_SEARCH {
         match rest.get(end)? {
             b'\n' => return None,
             b'\\' if rest.get(end + 1) != Some(&b'\n') => end += 1,
@@ -56,23 +58,23 @@ fn regex(text: &str, at: usize) -> Option<usize> {
     None
 }
 
-fn is_operand_due(before: &str) -> bool {
+fn expects_operand(before: &str) -> bool {
     match before.as_bytes() {
         [.., b'+', b'+'] | [.., b'-', b'-'] => false,
         [.., b')'] => ends_with_keyword(before_parentheses(before), &["if", "for", "while"]),
         [] => true,
         // `</` closes an element of JSX.
         [.., last] if b"([{,;:=!?&|+-*%^~>".contains(last) => true,
-        // Anywhere but after a loop's variable, that is a name.
+        // `of` is a keyword only after a loop's variable.
         [.., last, b' ', b'o', b'f'] => last.is_ascii_alphanumeric() || b"_$]}".contains(last),
         _ => ends_with_keyword(before, &BEFORE_OPERAND),
     }
 }
 
-/// What precedes the parentheses that a text ends with.
+/// The text before a final pair of parentheses: `if` for `if (a)`.
 fn before_parentheses(text: &str) -> &str {
     let mut depth = 0;
-    let open = text.bytes().enumerate().rev().take(REACH).find(|&(_, byte)| {
+    let open = text.bytes().enumerate().rev().take(MAX_SEARCH).find(|&(_, byte)| {
         depth += i32::from(byte == b')') - i32::from(byte == b'(');
         depth == 0
     });
@@ -84,10 +86,10 @@ fn ends_with_keyword(text: &str, keywords: &[&str]) -> bool {
     keywords.iter().filter_map(|word| text.strip_suffix(word)).any(|rest| !rest.ends_with(joins))
 }
 
-/// A template, with all that its substitutions hold.
+/// A template literal as one token, including its `${…}` parts.
 fn template(text: &str, start: usize) -> (Kind, usize) {
     let bytes = text.as_bytes();
-    // What closes each template, substitution, brace and string that is open.
+    // The closing byte of each open template, substitution, brace and string.
     let mut closers = vec![b'`'];
     let mut at = start + 1;
     while let Some(&closer) = closers.last() {
@@ -133,7 +135,7 @@ mod tests {
     }
 
     #[test]
-    fn a_slash_starts_a_regular_expression_where_an_operand_is_due() {
+    fn a_slash_starts_a_regular_expression_where_an_operand_is_expected() {
         for before in [
             "",
             "f(",

@@ -11,22 +11,22 @@ const { classify } = require('./errors.js');
 const shadows = Object.create(null);
 /** The names that belong in `shadows`. @type {Set<string>} */
 const shadowed = new Set();
-/** Names that only stand in until a document binds them: built-in modules, and the prompt's `_`. */
-const standIns = new Set([
+/** Names that have a default until a document binds them: built-in modules, and the prompt's `_`. */
+const defaults = new Set([
   '_',
   ...builtinModules.filter((name) => !/^(console|process|module)$/.test(name)),
 ]);
-/** The globals that exist, and those by which libraries tell a browser. */
+/** Names that must not be overwritten: existing globals, and those by which libraries detect a browser. */
 const reserved = new Set(['window', 'document', 'self', 'navigator', 'define']);
 for (const name of Object.getOwnPropertyNames(globalThis)) reserved.add(name);
-for (const name of standIns) if (name !== 'crypto') reserved.delete(name);
+for (const name of defaults) if (name !== 'crypto') reserved.delete(name);
 
 /** Names that have a property and no value: their declarations failed, or are still to come. @type {Set<string>} */
 const valueless = new Set();
-/** What undoes each change since a fresh scope began. @type {(() => void)[] | undefined} */
+/** Functions that undo each change since `refresh`. @type {(() => void)[] | undefined} */
 let undo;
 
-/** Says that a name will be declared. @param {string} name @param {boolean} isPrivate */
+/** Decides, before a name is declared, whether it goes in `shadows`. @param {string} name @param {boolean} isPrivate */
 function announce(name, isPrivate = false) {
   if (isPrivate || reserved.has(name)) shadowed.add(name);
 }
@@ -42,24 +42,24 @@ function put(name, descriptor) {
   announce(name);
   const holder = shadowed.has(name) ? shadows : globalThis;
   const before = Object.getOwnPropertyDescriptor(holder, name);
-  const wasStandIn = standIns.delete(name);
+  const wasDefault = defaults.delete(name);
   valueless.delete(name);
   undo?.push(() => {
     if (before) Object.defineProperty(holder, name, before);
     else Reflect.deleteProperty(holder, name);
-    if (wasStandIn) standIns.add(name);
+    if (wasDefault) defaults.add(name);
     valueless.delete(name);
   });
   if (descriptor) Object.defineProperty(holder, name, { ...descriptor, configurable: true });
   else Reflect.deleteProperty(holder, name);
 }
 
-/** Binds a name to a variable of its own. @param {string} name @param {unknown} value */
+/** Binds a name to a value. @param {string} name @param {unknown} value */
 function define(name, value) {
   put(name, { value, writable: true });
 }
 
-/** Binds a name to a variable that lives elsewhere. @param {string} name @param {() => unknown} get @param {(value: unknown) => void} [set] */
+/** Binds a name through accessors. With no setter, it is a constant. @param {string} name @param {() => unknown} get @param {(value: unknown) => void} [set] */
 function link(name, get, set) {
   const refuse = () => {
     throw new TypeError('Assignment to constant variable.');
@@ -79,13 +79,13 @@ function unbind(name, reason) {
 
 /** @param {string} name */
 function isBound(name) {
-  if (valueless.has(name) || standIns.has(name)) return false;
+  if (valueless.has(name) || defaults.has(name)) return false;
   return name in shadows || Object.hasOwn(globalThis, name);
 }
 
 /** Whether a name still stands for a built-in module. @param {string} name */
 function isBuiltInModule(name) {
-  return name !== '_' && standIns.has(name);
+  return name !== '_' && defaults.has(name);
 }
 
 /** @param {string} name @returns {unknown} */
@@ -93,7 +93,7 @@ function lookUp(name) {
   return Reflect.get(name in shadows ? shadows : globalThis, name);
 }
 
-/** As `var` does, leaves a name its value, but lets it be assigned to. @param {string} name */
+/** Declares a name as `var` does: it keeps any value, and becomes writable. @param {string} name */
 function declareVariable(name) {
   const holder = shadowed.has(name) ? shadows : globalThis;
   if (Object.getOwnPropertyDescriptor(holder, name)?.writable && isBound(name)) return;
@@ -111,16 +111,16 @@ function hoistVariable(name) {
   valueless.add(name);
 }
 
-/** Keeps the prompt's last value in `_`, unless the document has its own use for that. @param {unknown} value */
+/** Keeps the prompt's last value in `_`, unless the document has bound `_` itself. @param {unknown} value */
 function keepLast(value) {
-  if (!standIns.has('_')) return;
+  if (!defaults.has('_')) return;
   const set = (/** @type {unknown} */ own) => define('_', own);
   Object.defineProperty(globalThis, '_', { get: () => value, set, configurable: true });
 }
 
 /**
  * Forgets what was bound since the last call.
- * @param {Set<string>} words Those of the code to come, which may make globals by assigning to them.
+ * @param {Set<string>} words The words of the next block. Globals that it makes by assigning to them are forgotten too.
  */
 function refresh(words) {
   for (const step of undo?.reverse() ?? []) step();

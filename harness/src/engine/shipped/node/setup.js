@@ -44,8 +44,8 @@ function* bindOwn(name) {
   if (!own || scope.isBound(name)) return unneeded;
   const { value: namespace, thrown, threw } = yield settled(importModule(own));
   if (threw) {
-    const isAtFault = isNamedAfter(name, own) || requirable(own) || requirable(`${root}/`);
-    return isAtFault ? { error: { ...describe(thrown), class: 'load', name: own } } : unneeded;
+    const isOwnError = isNamedAfter(name, own) || requirable(own) || requirable(`${root}/`);
+    return isOwnError ? { error: { ...describe(thrown), class: 'load', name: own } } : unneeded;
   }
   const [code, get] = importOf(name, own, namespace) ?? [];
   if (!get) return unneeded;

@@ -34,22 +34,22 @@ function transpile(code, options) {
     compilerOptions,
     reportDiagnostics: true,
   });
-  const fault = diagnostics.find((/** @type {{file?: unknown}} */ { file }) => file);
-  if (fault)
+  const problem = diagnostics.find((/** @type {{file?: unknown}} */ { file }) => file);
+  if (problem)
     throw classify(
-      new SyntaxError(compiler.flattenDiagnosticMessageText(fault.messageText, ' ')),
+      new SyntaxError(compiler.flattenDiagnosticMessageText(problem.messageText, ' ')),
       'syntax',
     );
   return outputText;
 }
 
-/** The JavaScript that TypeScript stands for. Throws if that cannot be told. @param {string} code */
+/** Turns TypeScript into JavaScript. Throws if it is invalid, or if nothing can strip types. @param {string} code */
 function stripTypes(code) {
   for (const mode of stripInNode ? ['strip', 'transform'] : []) {
     try {
       return stripInNode?.(code, { mode }) ?? code;
     } catch {
-      // An enum needs the second mode, and what neither takes is left to the compiler.
+      // An enum needs `transform`. Code that both modes reject is left to the compiler.
     }
   }
   if (!hasCompiler())

@@ -37,7 +37,7 @@ pub(super) fn numbered_prompt(line: &str) -> Option<usize> {
     may_match.then(|| NUMBERED.find(line))?.map(|prompt| prompt.end())
 }
 
-/// The ways to show an error that other languages lack.
+/// Ruby's own ways to write an error: irb's two reports, `#<KeyError: text>` and `raise KeyError, 'text'`.
 static ERRORS: LazyLock<[Regex; 4]> = LazyLock::new(|| {
     let name = r"(?<name>(?:\w+::)+[A-Z]\w*|[A-Z]\w*(?:Error|Exception)|StopIteration|SystemExit)";
     [
@@ -69,7 +69,8 @@ pub(super) fn normalize<'a>(listing: &Listing<'a>, language: &Language) -> Optio
     rewrite.finish()
 }
 
-/// Makes a marker of each arrow that starts a line, and moves one beside a heredoc below that.
+/// Turns each `=>` that starts a line into `#=>`, and moves the comment in `f(<<A) # => 1` below the
+/// end of the heredoc.
 fn markers(rewrite: &mut Rewrite<'_, '_>, text: &str, language: &Language) {
     let mut tokens = language.lexer.tokens(text);
     let (mut depth, mut starts_line, mut has_code) = (0, true, false);
@@ -99,31 +100,31 @@ fn comment_beside_heredoc(text: &str, token: Span, language: &Language) -> Optio
     rest.find(|token| token.kind == Kind::LineComment).map(|comment| comment.span)
 }
 
-/// Makes each prompt the plain one, or that of a later line if the entry above is not complete.
+/// Replaces each prompt with `>>`, or with `?>` if the entry above it is not complete.
 fn prompts(rewrite: &mut Rewrite<'_, '_>, text: &str, start: usize, language: &Language) {
-    /// An entry is read anew at each of its lines.
-    const MOST_BYTES: usize = 10_000;
-    let (mut entry, mut goes_on) = (String::new(), false);
+    /// Bounds the time, since the whole entry is scanned again after each line.
+    const MAX_BYTES: usize = 10_000;
+    let (mut entry, mut is_continued) = (String::new(), false);
     for line in lines(text, start) {
         let line = trim(text, line.clone()).start.min(line.end)..line.end;
         let source = &text[line.clone()];
         let code = language.after_prompt(source).or(language.after_continuation_prompt(source));
         let Some(code) = code else {
-            goes_on = false;
+            is_continued = false;
             continue;
         };
         let prompt = source[..source.len() - code.len()].trim_end();
-        let wanted = if goes_on { CONTINUATION } else { PROMPT };
+        let wanted = if is_continued { CONTINUATION } else { PROMPT };
         if prompt != wanted {
             rewrite.replace(line.start..line.end - code.len(), &format!("{wanted} "));
         }
-        if !goes_on {
+        if !is_continued {
             entry.clear();
         }
         entry.extend([code, "\n"]);
         let last = language.lexer.tokens(code).filter(|token| token.kind.is_code()).last();
         let ends_in_operator = last.is_some_and(|token| ",.\\+-*&|=".contains(&code[token.span]));
-        goes_on = entry.len() < MOST_BYTES
+        is_continued = entry.len() < MAX_BYTES
             && (prompt.ends_with('*') || ends_in_operator || language.lexer.is_open(&entry));
     }
 }

@@ -22,7 +22,7 @@ const SCRIPT: Script = Script {
     programs: &["ruby"],
     project_program: || None,
     parser: None,
-    // Both add lines of advice to an error's message.
+    // These two gems add lines of advice to an error's message.
     arguments: &["--disable=did_you_mean,error_highlight"],
     files: files![
         "main.rb",

@@ -1,10 +1,11 @@
-//! Ruby's tokens that no pair of delimiters describes.
+//! Scans the tokens of Ruby that a pair of delimiters cannot describe.
 //!
 //! ```text
 //! "#{a["b"]}"    %w[a b]    /#\d/    ?#    $'    <<~TEXT    do … end    #<Set: {1}>
 //! ```
 //!
-//! Each is told by what stands before it on its line, where Ruby's own parser knows more.
+//! Each is recognized from the text before it on its line. Ruby's parser cannot do this job, since the
+//! text may be incomplete code or the output of `inspect`.
 
 use std::sync::LazyLock;
 
@@ -24,15 +25,15 @@ static ENDLESS: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(r"^def\s+[^\s(;]+(?:\([^;#]*?\)\s*|\s+)=\s").expect("a valid pattern")
 });
 
-/// How far back on its line a token's context is looked for, since that is done for many tokens.
-const MOST_BEHIND: usize = 200;
-/// How deep strings may stand in each other's interpolations.
-const MOST_NESTED: usize = 32;
+/// How many bytes before a token are examined. The limit keeps a long line linear.
+const MAX_LOOK_BEHIND: usize = 200;
+/// How deep strings may nest through `#{…}`.
+const MAX_NESTING: usize = 32;
 const WORDS_BEFORE_OPERAND: [&str; 9] =
     ["and", "do", "else", "elsif", "if", "not", "or", "then", "when"];
 
 fn token(text: &str, at: usize) -> Option<(Kind, usize)> {
-    let near = &text[text.floor_char_boundary(at.saturating_sub(MOST_BEHIND))..at];
+    let near = &text[text.floor_char_boundary(at.saturating_sub(MAX_LOOK_BEHIND))..at];
     let (before, rest) = (near.rsplit('\n').next()?, &text[at..]);
     match rest.as_bytes()[0] {
         b'"' | b'`' => Some(string(rest, 0, true)),
@@ -52,8 +53,8 @@ fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-/// Whether an operand must come next, so that a sign is no operator and `if` no modifier.
-fn is_operand_due(before: &str) -> bool {
+/// Whether an operand must come next, as after `x =`. There `/` opens a literal and `if` a body.
+fn expects_operand(before: &str) -> bool {
     let code = before.trim_end();
     let stem = code.trim_end_matches(is_word_character);
     match code.chars().next_back() {
@@ -67,14 +68,14 @@ fn is_operand_due(before: &str) -> bool {
     }
 }
 
-/// Whether a sign starts an operand, or the first argument of a call without parentheses.
+/// Whether a symbol starts an operand, or the argument of a call such as `split /,/`.
 fn starts_operand(before: &str, rest: &str) -> bool {
     let follows_call =
         before.strip_suffix(' ').is_some_and(|code| code.ends_with(char::is_alphabetic));
-    is_operand_due(before) || follows_call && !rest[1..].starts_with([' ', '='])
+    expects_operand(before) || follows_call && !rest[1..].starts_with([' ', '='])
 }
 
-/// The string whose opening delimiter is at a byte.
+/// The string whose opening delimiter is at the offset `open`.
 fn string(text: &str, open: usize, interpolates: bool) -> (Kind, usize) {
     let end = delimited_end(text.as_bytes(), open, interpolates, 0);
     end.map_or((Kind::Unclosed, text.len()), |end| (Kind::String, end))
@@ -89,7 +90,7 @@ fn delimited_end(text: &[u8], start: usize, interpolates: bool, nesting: usize) 
         at += 1;
         match byte {
             b'\\' => at += 1,
-            b'#' if interpolates && text.get(at) == Some(&b'{') && nesting < MOST_NESTED => {
+            b'#' if interpolates && text.get(at) == Some(&b'{') && nesting < MAX_NESTING => {
                 at = interpolation_end(text, at + 1, nesting + 1)?;
             }
             _ if byte == close => depth -= 1,
@@ -121,7 +122,7 @@ fn percent_literal(before: &str, rest: &str) -> Option<(Kind, usize)> {
     (has_delimiter && starts_operand(before, rest)).then(|| string(rest, open, interpolates))
 }
 
-/// One that does not end on its line is taken for a division.
+/// A regular expression. A `/` that is not closed on its line is a division.
 fn regular_expression(before: &str, rest: &str) -> Option<(Kind, usize)> {
     if !starts_operand(before, rest) {
         return None;
@@ -133,11 +134,11 @@ fn regular_expression(before: &str, rest: &str) -> Option<(Kind, usize)> {
 
 fn character(before: &str, rest: &str) -> Option<(Kind, usize)> {
     let sign = rest[1..].starts_with(|sign| "#'\"`()[]{}/%;".contains(sign));
-    (sign && is_operand_due(before)).then_some((Kind::Character, 2))
+    (sign && expects_operand(before)).then_some((Kind::Character, 2))
 }
 
-/// All from `<<` to the line that ends the heredoc. If the rest of its first line opens or closes
-/// a bracket, so does the token.
+/// One token from `<<` to the end of the heredoc. If the rest of its first line opens or closes a
+/// bracket, as in `f(<<A)`, the token counts as that bracket.
 fn heredoc(before: &str, rest: &str) -> Option<(Kind, usize)> {
     if !rest.starts_with("<<") || !starts_operand(before, &rest[1..]) {
         return None;
@@ -163,11 +164,11 @@ fn heredoc(before: &str, rest: &str) -> Option<(Kind, usize)> {
     Some((kind, end))
 }
 
-/// An object as `inspect` shows it, where a value is due. One that goes on below is a bracket.
+/// An object such as `#<Set: {1}>`, where a value is expected. If it spans lines, `#<` is a bracket.
 fn object(before: &str, rest: &str, starts_text: bool) -> Option<(Kind, usize)> {
-    let is_due =
+    let expects_value =
         starts_text || before.trim_end().ends_with(['>', '[', '{', '(', ',', '=', ':', '#']);
-    if !is_due || !rest.strip_prefix("#<")?.starts_with(char::is_alphabetic) {
+    if !expects_value || !rest.strip_prefix("#<")?.starts_with(char::is_alphabetic) {
         return None;
     }
     let line = &rest.as_bytes()[..line_end(rest, 0)];
@@ -184,7 +185,7 @@ fn object(before: &str, rest: &str, starts_text: bool) -> Option<(Kind, usize)> 
     Some(if depth == 0 { (Kind::String, at) } else { (Kind::Open, 2) })
 }
 
-/// Whether a `>` touches a value and has no operand after it.
+/// Whether a `>` closes such an object: it directly follows a value, and no operand follows it.
 fn ends_object(before: &str, rest: &str) -> bool {
     let after = rest.trim_start_matches('>');
     before.ends_with(|last: char| last.is_alphanumeric() || "\"]})>".contains(last))
@@ -212,7 +213,7 @@ fn keyword(before: &str, rest: &str) -> Option<(Kind, usize)> {
         "begin" | "case" | "class" | "module" => Kind::Open,
         "def" if !ENDLESS.is_match(&rest[..line_end(rest, 0)]) => Kind::Open,
         "do" if !is_loop() => Kind::Open,
-        "if" | "unless" | "while" | "until" | "for" if is_operand_due(before) => Kind::Open,
+        "if" | "unless" | "while" | "until" | "for" if expects_operand(before) => Kind::Open,
         _ => return None,
     };
     let is_name = before.ends_with(['.', ':', '@', '$'])

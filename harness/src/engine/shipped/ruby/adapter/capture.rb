@@ -11,16 +11,16 @@ module Semeq
     text.encode(Encoding::UTF_8, invalid: :replace, undef: :replace).scrub
   end
 
-  # Files that stand in for standard output and error. A child process writes to them too, and no
-  # pipe can fill up.
+  # Redirects standard output and error to files. Child processes inherit them, and unlike a pipe
+  # a file cannot fill up.
   class Capture
-    MOST_BYTES = 8 << 20
+    MAX_BYTES = 8 << 20
 
     #: () -> void
     def initialize
       @files = %w[output errors].map do |name|
         path = File.join(__dir__, name)
-        # What an earlier document left running keeps its own file.
+        # A process that an earlier document left running still writes to the deleted file.
         File.delete(path) if File.exist?(path)
         File.open(path, 'a+b')
       end
@@ -37,12 +37,12 @@ module Semeq
     #: () -> String
     def output = take(@files[0])
 
-    # Likewise for standard error.
+    # What has been written to standard error since the last call.
     #: () -> String
     def errors = take(@files[1])
 
     #: () -> bool
-    def full? = @files.any? { |file| file.size > MOST_BYTES }
+    def full? = @files.any? { |file| file.size > MAX_BYTES }
 
     #: () -> void
     def close = @files.each(&:close)

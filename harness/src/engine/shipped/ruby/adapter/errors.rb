@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-# Says what an exception tells about the example that raised it.
+# Classifies an exception: a mistake in the example, something absent, or an ordinary error.
 
 module Semeq
   # Describes exceptions as the protocol does.
@@ -49,7 +49,7 @@ module Semeq
       (error.backtrace_locations || []).any? { |at| at.label == '<top (required)>' && at.path.start_with?(lib) }
     end
 
-    # A hook for unknown names passes them on, so it is not where they were written.
+    # Whether the example itself used the unknown name. Frames of `method_missing` are passed over.
     #: (NameError, String) -> bool
     def own?(error, file)
       places = error.backtrace_locations || []
@@ -65,7 +65,7 @@ module Semeq
                 end
       is_bare ? ['unbound', error.name.to_s] : ['missing']
     rescue ArgumentError
-      # The error was made by hand, with no receiver.
+      # `NameError#receiver` raises this after `raise NameError`.
       ['raised']
     end
   end

@@ -34,7 +34,7 @@ module Semeq
 
     private
 
-    # Returns if the document ends in a reset. Otherwise this process ends as the fork did.
+    # Serves one document. Returns after a `reset`, and otherwise exits with the fork's status.
     #: () -> void
     def serve_in_fork
       capture = Capture.new
@@ -49,7 +49,7 @@ module Semeq
       exit!(waiter.value.exitstatus || 1)
     end
 
-    # Waits for a fork to end, or ends it if it prints without end.
+    # Waits for a fork to end. Kills it and returns true if it prints too much.
     #: (Process::Waiter, Capture) -> bool
     def overflows?(waiter, capture)
       until waiter.join(WATCH_INTERVAL)
@@ -69,7 +69,7 @@ module Semeq
       process = Process.pid
       while (request = receive) && request['op'] != 'reset'
         reply = session.answer(request)
-        # An example that forks must not have each later request answered twice.
+        # If the example forked, only the original process may answer.
         exit!(0) unless Process.pid == process
         send_reply(request, reply)
       end

@@ -3,7 +3,7 @@
 # Binds names from the project's own gem.
 
 module Semeq
-  # Whether a name, as `Names` writes them, stands for anything in a binding.
+  # Whether a name, such as `x`, `A::B`, `A.b` or `A#b`, is defined in a binding.
   #: (String, Binding) -> bool
   def self.bound?(name, scope)
     owner, sign, method = name.partition(/[.#]/)
@@ -33,7 +33,7 @@ module Semeq
     #: (String) -> bool
     def own?(feature) = !Dir.glob("#{feature[%r{[^/]*}]}{.rb,/}", base: @lib).empty?
 
-    # Runs what a reader would write to have a name, and returns that, if there is such a thing.
+    # Tries to define a name from the gem, and returns the code that did, such as `require 'shop'`.
     #: (String, Binding) -> String?
     def bind(name, scope)
       return if Semeq.bound?(name, scope)
@@ -61,7 +61,7 @@ module Semeq
     #: (String) -> bool
     def file?(feature) = File.file?(File.join(@lib, "#{feature}.rb"))
 
-    # The file that is named after a constant.
+    # The feature that is named after a constant: `shop/line_item` for `Shop::LineItem`.
     #: (String) -> String?
     def file_of(name)
       return unless name.match?(/\A[A-Z][\w:]*\z/)
@@ -70,7 +70,7 @@ module Semeq
       [path.gsub(/(?<=[a-z\d])(?=[A-Z])/, '_'), path].map(&:downcase).find { |feature| file?(feature) }
     end
 
-    # Names a constant of the gem's module at the top level.
+    # Copies a constant of the gem's module to the top level, as in `Cart = Shop::Cart`.
     #: (String, Binding) -> String?
     def export(name, scope)
       return unless name.match?(/\A[A-Z]\w*\z/) && entry

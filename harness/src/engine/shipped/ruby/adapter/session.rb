@@ -47,14 +47,14 @@ module Semeq
       end
     end
 
-    # Runs a statement, which may carry on a chain of calls, and returns its value.
+    # Runs a statement and returns its value. One such as `.sum` applies to the previous value.
     #: (String) -> untyped
     def run(code)
       return @last = chain(code) if code.match?(Statements::CHAIN)
 
       @assigned = code[ASSIGNMENT, 1]
-      @last = evaluate_anew(code)
-      # The first `require` of a feature is true, although this script or set-up may have loaded it.
+      @last = evaluate_code(code)
+      # The first `require` of a feature is true, even if the adapter or set-up has loaded it.
       feature = code[REQUIRE, 1]
       feature && !@required.key?(feature) ? (@required[feature] = true) : @last
     end
@@ -102,10 +102,10 @@ module Semeq
       @scope.eval("#{"#{@assigned} = " if @assigned}_#{code.lstrip}", @file)
     end
 
-    # Documents use one name for several classes, so a class of theirs gives way to one with another
-    # superclass.
+    # Evaluates code. If the document defines one of its classes again with another superclass, the
+    # new class replaces the old.
     #: (String) -> untyped
-    def evaluate_anew(code)
+    def evaluate_code(code)
       @scope.eval(code, @file)
     rescue TypeError => e
       name = code[SUBCLASS, 1]
