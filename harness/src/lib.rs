@@ -39,6 +39,7 @@
 //! | get the verdicts, as data or as a report | [`Suite::run`] and [`Report`] |
 //! | run Python, JavaScript, Ruby, Clojure or a shell | [`Shipped`], and [`Suite::infer`] for results that have no marker |
 //! | run an engine in another process | [`EngineCommand`]; [`serve`] is the other end |
+//! | learn why a line passed, failed or was not checked | [`Suite::line`] and [`Suite::explain`] |
 //! | rewrite wrong results, make a spec, measure coverage | [`Suite::update`], [`Suite::extract`], [`Suite::coverage`] |
 
 // The stages, in order. Each imports only those above it.
@@ -78,6 +79,7 @@ pub use report::{ExampleResult, Format, Message, Report, Status, harmless};
 pub use run::{Baseline, Progress, Shard, Summary};
 pub use suite::Suite;
 pub use tools::coverage::{Coverage, Topic};
+pub use tools::explain::Explanation;
 pub use tools::extract::{Spec, SpecFormat};
 pub use tools::list::List;
 #[doc(hidden)]

@@ -11,6 +11,7 @@ use crate::model::{Caller, Error};
 use crate::report::Report;
 use crate::run::{Baseline, Prelude, Progress, Settings, Shard};
 use crate::tools::coverage::{self, Coverage, Topic};
+use crate::tools::explain::{self, Explanation};
 use crate::tools::extract::{self, Spec, SpecFormat};
 use crate::tools::libtest;
 use crate::tools::list::{self, List};
@@ -90,6 +91,13 @@ impl Suite {
     /// Judges only the examples whose names contain this text, or that of another filter.
     pub fn filter(mut self, text: impl Into<String>) -> Self {
         self.0.filters.push(text.into());
+        self
+    }
+
+    /// Judges, of the document at `path`, only the example at this line, counted from 1, or at
+    /// another that is selected. The path is spelt as in [`Self::files`].
+    pub fn line(mut self, path: impl Into<PathBuf>, line: usize) -> Self {
+        self.0.lines.push((path.into(), line));
         self
     }
 
@@ -191,12 +199,24 @@ impl Suite {
     /// Like [`Self::run`], and ten times a second says how far it has come.
     pub fn run_with_progress(&self, progress: impl FnMut(Progress<'_>)) -> Result<Report, Error> {
         let settings = self.0.introduced()?;
-        run::run(&settings, settings.load()?, |step| settings.wants(step), progress).map(Report)
+        run::run(
+            &settings,
+            settings.load()?,
+            |document, step| settings.wants(document, step),
+            progress,
+        )
+        .map(Report)
     }
 
     /// Lists the examples, each with the code that is known to run for it, and runs none of that.
     pub fn list(&self) -> Result<List, Error> {
         list::list(&self.0.introduced()?)
+    }
+
+    /// Runs the documents, and says how each [selected line](Self::line) was read, what ran for it,
+    /// and which rule decided. In a document with none, it explains each claim and comment.
+    pub fn explain(&self) -> Result<Explanation, Error> {
+        explain::explain(&self.0.introduced()?)
     }
 
     /// Runs the suite as the `main` of a test target that has `harness = false`, with the arguments

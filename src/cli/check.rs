@@ -10,7 +10,8 @@ use super::values::EngineChoice;
 
 pub const ABOUT: &str = "Check a project's examples as they are: `test --infer`, with the project's own engines and documents";
 
-pub const PATHS: &str = "Files or folders [default: `documents` in semeq.toml, else the project's]";
+pub const PATHS: &str =
+    "Files, FILE:LINE or folders [default: `documents` in semeq.toml, else the project's]";
 
 pub const EXAMPLES: &str = "\
 Examples:

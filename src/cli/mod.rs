@@ -5,6 +5,7 @@ mod completions;
 mod config;
 mod coverage;
 mod eval;
+mod explain;
 mod extract;
 mod init;
 mod options;
@@ -57,6 +58,7 @@ enum Command {
     #[command(about = check::ABOUT, after_help = check::EXAMPLES, mut_arg("paths", |paths| paths.help(check::PATHS)), mut_arg("infer", |infer| infer.hide(true)))]
     Check(test::Test),
     Test(test::Test),
+    Explain(explain::Explain),
     Init(init::Init),
     Update(update::Update),
     Extract(extract::Extract),
@@ -72,6 +74,7 @@ pub fn main() -> ExitCode {
     terminal::choose_color(color);
     let status = match command {
         Command::Check(test) => test.checking().run(),
+        Command::Explain(explain) => explain.run(),
         Command::Init(init) => init.run(),
         Command::Test(test) => test.run(),
         Command::Update(update) => update.run(),

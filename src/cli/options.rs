@@ -65,6 +65,19 @@ fn engine_help() -> String {
 impl Documents {
     /// The suite that the flags describe, with `semeq.toml` for what they leave open.
     pub fn suite(&self, running: &Running, config: &Config) -> Result<Suite> {
+        self.suite_of(self.paths(config), running, config)
+    }
+
+    /// Like [`Self::suite`], where `FILE:LINE` selects the example at that line.
+    pub fn selection(&self, running: &Running, config: &Config) -> Result<Suite> {
+        let (paths, lines): (Vec<_>, Vec<_>) =
+            self.paths(config).into_iter().map(split_line).unzip();
+        let suite = self.suite_of(paths.clone(), running, config)?;
+        let places = paths.into_iter().zip(lines).filter_map(|(path, line)| Some((path, line?)));
+        Ok(places.fold(suite, |suite, (path, line)| suite.line(path, line)))
+    }
+
+    fn suite_of(&self, paths: Vec<PathBuf>, running: &Running, config: &Config) -> Result<Suite> {
         let mut languages: Vec<Language> = semeq::languages()
             .into_iter()
             .map(|language| language.with_usual_engine("builtin"))
@@ -87,8 +100,7 @@ impl Documents {
                 find_language(&languages, name)?;
             }
         }
-        let mut suite =
-            lang.into_iter().fold(Suite::new(self.paths(config)).command_line(), Suite::lang);
+        let mut suite = lang.into_iter().fold(Suite::new(paths).command_line(), Suite::lang);
         if let Some(size) = config.limits.document {
             suite = suite.size_limit(size.0 as u64);
         }
@@ -145,6 +157,19 @@ impl Documents {
         given
             .cloned()
             .unwrap_or_else(|| vec![if Path::new("spec").is_dir() { "spec" } else { "." }.into()])
+    }
+}
+
+/// Splits `FILE:LINE`, or `FILE:LINE:COLUMN` as reports write it, unless a file has that very name.
+pub fn split_line(path: PathBuf) -> (PathBuf, Option<usize>) {
+    fn split(text: &str) -> Option<(&str, usize)> {
+        let (before, number) = text.rsplit_once(':')?;
+        let line = number.parse().ok()?;
+        if Path::new(before).is_file() { Some((before, line)) } else { split(before) }
+    }
+    match path.to_str().and_then(split).filter(|_| !path.exists()) {
+        Some((file, line)) => (file.into(), Some(line)),
+        None => (path, None),
     }
 }
 

@@ -10,14 +10,14 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use semeq_harness::{Baseline, Format, Project, Report, Shard, Suite};
 
 use super::config::{self, Config};
-use super::options::{Documents, Running};
+use super::options::{Documents, Running, split_line};
 use super::progress::Bar;
 use super::{Result, check, terminal, watch};
 
 const EXAMPLES: &str = "\
 Examples:
   semeq test                                  every document of the project
-  semeq test guide.md --filter take::2        one example, after replaying what precedes it
+  semeq test guide.md:41                      one example, after replaying what precedes it
   semeq test README.md --engine python        Python examples, on python3
   semeq test --format html --output out.html  a page to share";
 
@@ -131,7 +131,7 @@ impl Test {
         if let Some(chosen) = chosen {
             terminal::remark(|out| writeln!(out, "checking with {}", terminal::harmless(&chosen)));
         }
-        let mut suite = documents.suite(&self.running, &config)?.fail_fast(self.fail_fast);
+        let mut suite = documents.selection(&self.running, &config)?.fail_fast(self.fail_fast);
         suite = self.filters.iter().fold(suite, Suite::filter);
         if let Some(shard) = self.shard {
             suite = suite.shard(shard);
@@ -156,7 +156,7 @@ impl Test {
             .into_iter()
             .filter(|path| path.extension().is_none_or(|extension| extension != "txt"));
         let given = self.documents.paths.iter().chain(&self.baseline).chain(&self.write_baseline);
-        let given = given.cloned().chain([config::FILE.into()]);
+        let given = given.map(|path| split_line(path.clone()).0).chain([config::FILE.into()]);
         if found.chain(given).any(|path| path.canonicalize().is_ok_and(|path| path == target)) {
             return Err(format!(
                 "--output would overwrite {}, which this run reads",
@@ -195,8 +195,10 @@ impl Test {
     fn watched(&self) -> Vec<PathBuf> {
         // A broken semeq.toml is reported by the run, and is watched until it is mended.
         let (documents, config, _) = self.choices(Config::load().unwrap_or_default());
-        let mut files =
-            documents.suite(&self.running, &config).map(|suite| suite.files()).unwrap_or_default();
+        let mut files = documents
+            .selection(&self.running, &config)
+            .map(|suite| suite.files())
+            .unwrap_or_default();
         let output = self.output.as_ref().and_then(|path| path.file_name());
         files.retain(|path| path.file_name() != output);
         files.extend(self.running.command_words(&config).chain([config::FILE]).map(PathBuf::from));

@@ -12,10 +12,11 @@ use super::{Result, terminal};
 const EXAMPLES: &str = "\
 Examples:
   semeq update --dry-run                   see what would change
-  semeq update guide.md --filter take::2   accept one result
+  semeq update guide.md:41                 accept one result
   semeq update README.md --engine python   record what python3 gives";
 
-const PATHS: &str = "Files or folders [default: `documents` in semeq.toml, else spec/, else .]";
+const PATHS: &str =
+    "Files, FILE:LINE or folders [default: `documents` in semeq.toml, else spec/, else .]";
 
 /// Write actual results over wrong and empty expectations, in place
 #[derive(Args)]
@@ -35,7 +36,7 @@ pub struct Update {
 
 impl Update {
     pub fn run(self) -> Result<ExitCode> {
-        let suite = self.documents.suite(&self.running, &Config::load()?)?;
+        let suite = self.documents.selection(&self.running, &Config::load()?)?;
         let mut update = self.filters.iter().fold(suite, Suite::filter).update()?;
         if self.dry_run {
             terminal::print(|out| update.write_diff(terminal::color_on_stdout(), out))?;

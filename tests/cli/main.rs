@@ -7,6 +7,7 @@ mod config;
 mod coverage;
 mod engines;
 mod eval;
+mod explain;
 mod extract;
 mod formats;
 mod inputs;
@@ -15,6 +16,7 @@ mod manual;
 mod node;
 mod project;
 mod python;
+mod rules;
 mod serve;
 #[cfg(unix)]
 mod shell;

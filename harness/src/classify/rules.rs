@@ -144,7 +144,7 @@ rules! {
         markdown "```python skip\n1  # => 2\n```";
     /// Code that its format or its engine cannot run as written is skipped.
     NOT_RUNNABLE "not-runnable", Exact => SkipBlock(skips::is_not_runnable),
-        markdown "```python\nprint(1)  # => 1\n```\nOutput:\n```\n1\n```";
+        markdown "```{testcode}\nprint(1)  # => 1\n```\n```{testoutput}\n1\n```";
     /// A block is skipped if nothing says which language it is in.
     UNKNOWN_LANGUAGE "unknown-language", Exact => SkipBlock(skips::has_no_language),
         markdown "```\n$ run\n1 //=> 1\n```";
@@ -211,6 +211,11 @@ pub(super) fn comment(parser: &mut BlockParser<'_>, comment: &Comment) -> (&'sta
 pub(super) fn misplaced(placement: &Placement) -> Option<&'static Rule> {
     let mut rows = RULES.rows(Leniency::Inferred);
     rows.find(|(_, row)| matches!(row, Misplaced(holds) if holds(placement))).map(|(rule, _)| *rule)
+}
+
+/// Whether a rule is about whole blocks.
+pub(crate) fn skips_blocks(rule: &Rule) -> bool {
+    RULES.0.iter().any(|(own, row)| *own == rule && matches!(row, SkipBlock(_)))
 }
 
 /// The rule that skips a block, and the reason.

@@ -30,7 +30,7 @@ rules! {
     BLANK_LINE "blank-line", Inferred => blank_line, python ">>> print('a\\n\\nb')\na";
 
     /// A claim is skipped if its engine says that it cannot run such code.
-    UNSUPPORTED "unsupported", Exact => unsupported, python "%time 1 + 1 # => 2";
+    UNSUPPORTED "unsupported", Exact => unsupported, python "In [1]: %time 1 + 1\nOut[1]: 2";
 
     /// An inferred claim is skipped if its code does not parse.
     SYNTAX "does-not-parse", Inferred => |case| not_runnable(case, &[ErrorClass::Syntax]),

@@ -29,7 +29,8 @@ pub(crate) struct Document {
     section_tails: OnceLock<HashSet<String>>,
 }
 
-/// A comment that is no claim, and the rule that says so.
+/// A comment that is no claim, or a block that has no steps since it is skipped, with the rule that
+/// says so.
 #[derive(Debug)]
 pub(crate) struct ProseComment {
     pub span: Span,
@@ -87,6 +88,12 @@ impl Document {
         let placed =
             (first + line.clamp(1, lines.len().max(1))).saturating_sub(above.unwrap_or(0) + 1);
         placed.clamp(self.line(0), self.lines(&step.span).1)
+    }
+
+    /// Whether a line holds some of a step's code or of its expectation.
+    pub fn covers(&self, step: &Step, line: usize) -> bool {
+        let (first, last) = self.lines(&step.span);
+        line <= last && (first <= line || self.code_line(step, 1) <= line)
     }
 
     /// Whether a step's expectation starts on the last line of its code.

@@ -69,6 +69,12 @@ pub(crate) enum Cause {
     SeveralFiles { count: usize, option: &'static str },
     #[error("the spec would overwrite {}, which it is made from", .0.display())]
     Overwrite(PathBuf),
+    #[error("there is no example at {}:{line}; `semeq explain {}:{line}` says how that line is read", path.display(), path.display())]
+    NoExampleAt { path: PathBuf, line: usize },
+    #[error("there is no line {line} in {path}, which ends at line {last}")]
+    NoLine { path: String, line: usize, last: usize },
+    #[error("`{id}` is neither a file nor a rule{advice}")]
+    UnknownRule { id: String, advice: String },
     #[error("expected I/N with I from 1 to N, such as 2/4")]
     Shard,
     #[error("cannot start a thread: {0}")]
@@ -97,11 +103,15 @@ impl Error {
             }
             Cause::Engine { .. } | Cause::Parser { .. } => ErrorKind::Engine,
             Cause::Prelude { .. } => ErrorKind::Prelude,
-            Cause::NothingRun(_) | Cause::NoExamples(_) => ErrorKind::NoExamples,
+            Cause::NothingRun(_) | Cause::NoExamples(_) | Cause::NoExampleAt { .. } => {
+                ErrorKind::NoExamples
+            }
             Cause::Pattern { .. }
             | Cause::Command(_)
             | Cause::DuplicateEngine(_)
             | Cause::NoEngine
+            | Cause::NoLine { .. }
+            | Cause::UnknownRule { .. }
             | Cause::Shard => ErrorKind::Settings,
             Cause::Thread(_) => ErrorKind::System,
         }

@@ -18,7 +18,7 @@ pub use formats::Format;
 use formats::human;
 pub(crate) use formats::human::write_notices;
 pub use styled::harmless;
-pub(crate) use styled::{Medium, StyledText, Tone, visible};
+pub(crate) use styled::{Medium, StyledText, Tone, head, visible};
 pub(crate) use unified::{known_diff, unified_diff};
 pub use view::{ExampleResult, Message, Status};
 

@@ -24,7 +24,7 @@ pub enum Status {
 
 /// One engine's verdict on one example. See [`Report::examples`](crate::Report::examples).
 #[derive(Clone, Copy)]
-pub struct ExampleResult<'a>(pub(super) Example<'a>);
+pub struct ExampleResult<'a>(pub(crate) Example<'a>);
 
 impl<'a> ExampleResult<'a> {
     /// The example's name, such as `guide::take::2`.
@@ -84,6 +84,12 @@ impl<'a> ExampleResult<'a> {
             Verdict::Known(_) => Status::Known,
             Verdict::Skipped(_) => Status::Skipped,
         }
+    }
+
+    /// The id of the rule that gave the verdict, such as `same-data`. Rules may be added, merged and
+    /// renamed in any release.
+    pub fn rule(&self) -> &'a str {
+        self.0.rule.id
     }
 
     /// In one sentence, why it failed or was skipped.

@@ -53,7 +53,7 @@ pub struct Progress<'a> {
 pub(crate) fn run(
     settings: &Settings,
     Loaded { documents, errors }: Loaded,
-    wanted: impl Fn(&Step) -> bool,
+    wanted: impl Fn(&Document, &Step) -> bool,
     progress: impl FnMut(Progress<'_>),
 ) -> Result<Results, Error> {
     let settings = &*settings.for_specs(&documents)?;
@@ -145,7 +145,9 @@ fn why_nothing_ran(settings: &Settings, results: &Results) -> String {
             None => "an example is code in a block, followed by `;= VALUE`".to_owned(),
         };
         format!("there are none in {}; {how}", read.shown_paths())
-    } else if examples.iter().any(|step| settings.wants(step)) {
+    } else if filters.is_empty()
+        || examples.iter().any(|step| filters.iter().any(|it| step.id.matches(it)))
+    {
         match settings.shard {
             Some(_) => "this shard holds none".to_owned(),
             None => "no comment turned out to be a result".to_owned(),
@@ -186,7 +188,7 @@ fn judge_all(
     settings: &Settings,
     known: &Known<'_>,
     documents: &[Document],
-    wanted: impl Fn(&Step) -> bool,
+    wanted: impl Fn(&Document, &Step) -> bool,
     mut progress: impl FnMut(Progress<'_>),
 ) -> Result<Vec<DocumentResults>, Error> {
     let selected = select::select(documents, wanted, settings.shard);

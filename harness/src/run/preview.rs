@@ -21,7 +21,8 @@ pub(crate) fn preview(
     settings: &Settings,
     documents: &[Document],
 ) -> Result<Vec<Vec<Planned>>, Error> {
-    let selected = select::select(documents, |step| settings.wants(step), settings.shard);
+    let selected =
+        select::select(documents, |document, step| settings.wants(document, step), settings.shard);
     let mut engines: Vec<_> = settings.engines.iter().map(|_| None).collect();
     let mut all = Vec::new();
     for (document, selected) in documents.iter().zip(selected) {

@@ -2,7 +2,9 @@
 
 use super::Summary;
 use crate::language::Language;
-use crate::model::{Block, Caller, DocumentResults, Error, Mode, Skip, Step, Verdict};
+use crate::model::{
+    Block, Caller, DocumentResults, Error, Mode, Rule, Skip, Step, StepIndex, Verdict,
+};
 
 /// What a [`Report`](crate::Report) shows.
 pub(crate) struct Results {
@@ -26,10 +28,12 @@ pub(crate) struct Results {
 pub(crate) struct Example<'a> {
     pub report: &'a Results,
     pub judged: &'a DocumentResults,
+    pub place: StepIndex,
     pub block: &'a Block,
     pub step: &'a Step,
     pub engine: &'a str,
     pub verdict: &'a Verdict,
+    pub rule: &'static Rule,
 }
 
 impl Results {
@@ -58,7 +62,8 @@ impl Results {
         judged.results.iter().map(move |checked| {
             let (block, step) = judged.document.step(checked.place);
             let (engine, verdict) = (&self.engines[checked.engine], &checked.verdict);
-            Example { report: self, judged, block, step, engine, verdict }
+            let (place, rule) = (checked.place, checked.rule);
+            Example { report: self, judged, place, block, step, engine, verdict, rule }
         })
     }
 

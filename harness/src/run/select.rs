@@ -40,10 +40,11 @@ impl Shard {
 /// The places that get a verdict, in order, for each document.
 pub(crate) fn select<'a>(
     documents: &'a [Document],
-    wanted: impl Fn(&Step) -> bool,
+    wanted: impl Fn(&Document, &Step) -> bool,
     shard: Option<Shard>,
 ) -> Vec<Vec<StepIndex>> {
-    let steps = |document: &'a Document| document.steps().filter(|(_, _, step)| wanted(step));
+    let steps =
+        |document: &'a Document| document.steps().filter(|(.., step)| wanted(document, step));
     let shard = shard.map(|shard| {
         let examples =
             documents.iter().flat_map(steps).filter(|(.., step)| step.check.is_example());

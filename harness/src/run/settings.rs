@@ -1,13 +1,13 @@
 //! All that a run is told: what to read, which engines to run it on, and how.
 
 use std::borrow::Cow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Baseline, Shard};
 use crate::engine::{DEFAULT_TIMEOUT, Launcher};
-use crate::model::{Cause, Document, Error, Step};
+use crate::model::{Cause, Check, Document, Error, Step};
 use crate::read;
 
 /// What the methods of [`Suite`](crate::Suite) set.
@@ -16,6 +16,8 @@ pub(crate) struct Settings {
     pub read: read::Options,
     pub engines: Vec<Launcher>,
     pub filters: Vec<String>,
+    /// Files of which only the examples at these lines are selected.
+    pub lines: Vec<(PathBuf, usize)>,
     pub preludes: Vec<Prelude>,
     pub literate: bool,
     pub timeout: Duration,
@@ -44,6 +46,7 @@ impl Settings {
             read,
             engines: Vec::new(),
             filters: Vec::new(),
+            lines: Vec::new(),
             preludes: Vec::new(),
             literate: false,
             timeout: DEFAULT_TIMEOUT,
@@ -75,19 +78,45 @@ impl Settings {
     /// is found for it.
     pub fn load(&self) -> Result<read::Loaded, Error> {
         let mut read = self.read.clone();
-        if self.filters.is_empty() && self.shard.is_none() {
+        if self.filters.is_empty() && self.lines.is_empty() && self.shard.is_none() {
             let (engines, infer) = (self.engines.clone(), read.infer);
             read.on_example = Arc::new(move |lang| {
                 let needed = engines.iter().filter(|launcher| launcher.can_run(lang));
                 needed.for_each(|launcher| launcher.start_ahead(infer));
             });
         }
-        read.load()
+        let loaded = read.load()?;
+        self.check_lines(&loaded)?;
+        Ok(loaded)
     }
 
-    /// Whether the filters select a step.
-    pub fn wants(&self, step: &Step) -> bool {
-        self.filters.is_empty() || self.filters.iter().any(|filter| step.id.matches(filter))
+    /// Whether the filters and the lines select a step.
+    pub fn wants(&self, document: &Document, step: &Step) -> bool {
+        let mut lines = self.lines_in(document).peekable();
+        (self.filters.is_empty() || self.filters.iter().any(|filter| step.id.matches(filter)))
+            && (lines.peek().is_none() || lines.any(|line| document.covers(step, line)))
+    }
+
+    /// The selected lines of a document.
+    pub fn lines_in(&self, document: &Document) -> impl Iterator<Item = usize> {
+        let own = self.lines.iter().filter(|(path, _)| *path == document.path);
+        own.map(|(_, line)| *line)
+    }
+
+    /// Refuses a selected line that has no example, which would otherwise pass in silence.
+    pub fn check_lines(&self, loaded: &read::Loaded) -> Result<(), Cause> {
+        let has_example = |(path, line): &&(PathBuf, usize)| {
+            let mut documents = loaded.documents.iter().filter(|it| *path == it.path);
+            documents.any(|document| {
+                document.steps().any(|(.., step)| {
+                    !matches!(step.check, Check::OptionalSetup) && document.covers(step, *line)
+                })
+            })
+        };
+        match self.lines.iter().find(|place| loaded.errors.is_empty() && !has_example(place)) {
+            Some((path, line)) => Err(Cause::NoExampleAt { path: path.clone(), line: *line }),
+            None => Ok(()),
+        }
     }
 
     pub fn preludes_in(&self, lang: &str) -> impl Iterator<Item = &str> {

@@ -15,7 +15,9 @@ pub struct List {
 
 /// See [`Suite::list`](crate::Suite::list).
 pub(crate) fn list(settings: &Settings) -> Result<List, Error> {
-    let Loaded { documents, errors } = settings.read.load()?;
+    let loaded = settings.read.load()?;
+    settings.check_lines(&loaded)?;
+    let Loaded { documents, errors } = loaded;
     let planned = run::preview(settings, &documents)?;
     Ok(List { documents: documents.into_iter().zip(planned).collect(), errors })
 }

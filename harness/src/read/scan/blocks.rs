@@ -59,8 +59,13 @@ impl<'a> BlockReader<'a> {
             Some((rule, reason)) => Mode::Skipped(rule, reason),
             None => self.mode(code, language, &found),
         };
-        if matches!(choice, Choice::Known(_)) && !matches!(mode, Mode::Skipped(..)) {
-            self.comments.append(&mut found.comments);
+        let span = code.listing.span();
+        match mode {
+            Mode::Skipped(rule, _) if !found.has_examples() => {
+                self.comments.push(ProseComment { span: span.clone(), rule });
+            }
+            Mode::Skipped(..) => {}
+            _ => self.comments.append(&mut found.comments),
         }
         if !code.attributes.skip && matches!(choice, Choice::Known(_)) {
             self.notices.append(&mut found.notices);
@@ -68,7 +73,6 @@ impl<'a> BlockReader<'a> {
                 self.notices.extend(strays::unread_prompt(&code.listing, language));
             }
         }
-        let span = code.listing.span();
         match mode {
             Mode::Skipped(..) => found.steps.retain(|step| step.check.is_example()),
             Mode::Definitions => {

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
+use crate::model::{DocumentResults, Leniency, Rule, Span};
 use crate::report::ExampleResult;
 use crate::report::styled::is_hidden;
 use crate::run::{Example, Results};
@@ -20,6 +21,9 @@ struct Entry<'a> {
     line: usize,
     end_line: usize,
     status: &'static str,
+    rule: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    read_by: Option<&'static str>,
     lang: &'a str,
     code: &'a str,
     expected: &'a str,
@@ -31,6 +35,14 @@ struct Entry<'a> {
     output: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
+}
+
+/// A comment that might have been a claim, and is none.
+#[derive(Serialize)]
+struct Prose<'a> {
+    document: &'a str,
+    line: usize,
+    rule: &'static str,
 }
 
 /// Writes JSON, and also escapes the characters that it allows but that could steer a terminal.
@@ -57,7 +69,27 @@ pub(super) fn write(report: &Results, out: &mut dyn Write) -> io::Result<()> {
     write_list(out, "errors", report.errors.iter().map(ToString::to_string))?;
     write_list(out, "stale", report.stale.iter())?;
     write_list(out, "examples", report.examples().map(entry))?;
+    write_list(out, "prose", report.documents.iter().flat_map(prose))?;
     out.write_all(b"}\n")
+}
+
+/// The comments that inference has rejected, and those that running has shown to be no claims.
+fn prose(results: &DocumentResults) -> Vec<Prose<'_>> {
+    let document = &results.document;
+    let comments = document.comments.iter().map(|comment| (&comment.span, comment.rule));
+    let after_run = results.prose.iter().filter_map(|prose| {
+        Some((&document.step(prose.place).1.check.written()?.span, prose.rule))
+    });
+    let all = comments.filter(|(_, rule)| rule.leniency == Leniency::Inferred).chain(after_run);
+    let entry = |(span, rule): (&Span, &Rule)| Prose {
+        document: &document.path,
+        line: document.line(span.start),
+        rule: rule.id,
+    };
+    let mut entries: Vec<_> = all.map(entry).collect();
+    entries.sort_by_key(|entry| entry.line);
+    entries.dedup_by_key(|entry| (entry.line, entry.rule));
+    entries
 }
 
 fn write_list(
@@ -89,6 +121,8 @@ fn entry(example: Example<'_>) -> Entry<'_> {
         line,
         end_line,
         status: verdict.status(),
+        rule: example.rule.id,
+        read_by: step.rule.map(|rule| rule.id),
         lang: &block.lang,
         code: &step.code,
         expected: result.expected(),

@@ -74,7 +74,7 @@ pub(crate) fn measure(
     let options = &settings.read;
     let tracing = Settings { trace: true, ..settings.clone() };
     let documents =
-        run::run(&tracing, options.load()?.whole()?.into(), |_| true, |_| {})?.documents;
+        run::run(&tracing, options.load()?.whole()?.into(), |_, _| true, |_| {})?.documents;
     let usages = usages(options, &documents);
     if usages.is_empty() {
         return Err(Cause::NoExamples(options.shown_paths()).into());

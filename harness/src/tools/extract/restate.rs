@@ -19,7 +19,8 @@ pub(super) fn with_markers(
     if settings.engines.is_empty() {
         return Ok(documents);
     }
-    let is_unmarked = |step: &Step| matches!(step.check, Check::Transcript(_) | Check::Remark(_));
+    let is_unmarked =
+        |_: &Document, step: &Step| matches!(step.check, Check::Transcript(_) | Check::Remark(_));
     let results = run::run(&settings, documents.into(), is_unmarked, |_| {})?;
     let restate_all = |DocumentResults { mut document, outcomes, .. }| {
         for (place, outcome) in outcomes {

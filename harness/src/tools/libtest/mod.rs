@@ -70,14 +70,14 @@ fn test_as(
 
 fn list(settings: &Settings, loaded: &Loaded, call: &CommandLine) -> Result<Vec<Test>, Error> {
     // cargo-nextest counts a test as passed unless the list says that it is ignored.
-    let test = |(_, block, step): (_, &Block, &Step)| {
+    let test = |document: &Document, block: &Block, step: &Step| {
         let lacks_engine = (call.arguments.list || call.arguments.ignored)
             && !settings.engines.iter().any(|engine| engine.can_run(&block.lang));
         let is_ignored = matches!(block.mode, Mode::Skipped(..)) || lacks_engine;
         // Set-up that can fail is a test too, which passes if it runs.
         let counts =
             step.check.is_example() || !is_ignored && !matches!(step.check, Check::OptionalSetup);
-        (counts && settings.wants(step)).then(|| Test {
+        (counts && settings.wants(document, step)).then(|| Test {
             name: step.id.clone(),
             is_selected: call.selects(&step.id, is_ignored),
             is_ignored,
@@ -85,7 +85,10 @@ fn list(settings: &Settings, loaded: &Loaded, call: &CommandLine) -> Result<Vec<
             failures: String::new(),
         })
     };
-    Ok(loaded.documents.iter().flat_map(Document::steps).filter_map(test).collect())
+    let tests = loaded.documents.iter().flat_map(|document| {
+        document.steps().filter_map(move |(_, block, step)| test(document, block, step))
+    });
+    Ok(tests.collect())
 }
 
 fn write_list(tests: &[Test], call: &CommandLine) -> io::Result<()> {
@@ -120,7 +123,7 @@ fn run_tests(
     let mut watchdog = Watchdog::new(settings.timeout.saturating_add(GRACE));
     let mut run = |loaded: Loaded, names: &HashSet<ExampleId>| {
         // A block with no expectation is no test, but a whole run still warns if it raises.
-        let wanted = |step: &Step| {
+        let wanted = |_: &Document, step: &Step| {
             names.contains(&step.id)
                 || matches!(step.check, Check::OptionalSetup) && !call.is_filtered()
         };

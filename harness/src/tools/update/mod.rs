@@ -42,7 +42,9 @@ pub(crate) fn update(settings: &Settings) -> Result<Update, Error> {
     let settings = Settings { fail_fast: false, ..settings.clone() };
     let (sources, errors) = settings.read.sources();
     let loaded = settings.read.load_from(&sources, errors)?;
-    let mut report = run::run(&settings, loaded, |step| settings.wants(step), |_| {})?;
+    settings.check_lines(&loaded)?;
+    let mut report =
+        run::run(&settings, loaded, |document, step| settings.wants(document, step), |_| {})?;
 
     let sources: HashMap<&str, &Source> =
         sources.iter().map(|source| (&*source.name, source)).collect();
@@ -83,7 +85,8 @@ fn confirm(
         .iter()
         .flat_map(|draft| draft.rewrites.iter().map(|rewrite| id(draft.document, rewrite)))
         .collect();
-    let second = run::run(settings, revised.into(), |step| rewritten.contains(&step.id), |_| {})?;
+    let second =
+        run::run(settings, revised.into(), |_, step| rewritten.contains(&step.id), |_| {})?;
     let mut passes: HashMap<&ExampleId, bool> = HashMap::new();
     for example in second.examples() {
         *passes.entry(&example.step.id).or_insert(true) &=
