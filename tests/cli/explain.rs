@@ -38,7 +38,9 @@ fn assert_explains(line: usize, expected: impl snapbox::IntoData) {
 
 #[test]
 fn a_pass_shows_the_statements_that_it_depends_on() {
-    assert_explains(12, str![[r#"
+    assert_explains(
+        12,
+        str![[r#"
 README.md:12
    12 | math.sqrt(total)      # 2.0
 It is read as README::Shop::claim-1, which expects `2.0`.
@@ -50,12 +52,15 @@ On python, it takes these statements:
 It passed: the code gave `2.0`.
   same-value: The result is the value as the language shows it, apart from spacing and a remark.
 
-"#]]);
+"#]],
+    );
 }
 
 #[test]
 fn a_failure_gives_its_reason() {
-    assert_explains(13, str![[r#"
+    assert_explains(
+        13,
+        str![[r#"
 README.md:13
    13 | sorted(prices)        # [3, 1]
 It is read as README::Shop::claim-2, which expects `[3, 1]`.
@@ -65,12 +70,15 @@ On python, it takes these statements:
 It failed: example gives a different value: at [0]: expected 3, got 1; the same items are there, in another order; it uses set-up that was borrowed from line 5.
   different-value: The value is not the one that is shown.
 
-"#]]);
+"#]],
+    );
 }
 
 #[test]
 fn a_skip_names_its_excuse() {
-    assert_explains(14, str![[r#"
+    assert_explains(
+        14,
+        str![[r#"
 README.md:14
    14 | len(your_basket)      # 2
 It is read as README::Shop::claim-3, which expects `2`.
@@ -80,12 +88,15 @@ On python, it takes these statements:
 It was skipped: it uses a placeholder, a name that nothing binds: `your_basket`.
   placeholder: An inferred claim is skipped if it uses a name that neither the document nor the project binds.
 
-"#]]);
+"#]],
+    );
 }
 
 #[test]
 fn prose_names_the_rule_that_rejected_it() {
-    assert_explains(10, str![[r#"
+    assert_explains(
+        10,
+        str![[r#"
 README.md:10
    10 | total = sum(prices)   # the whole basket
 Its comment is prose.
@@ -93,44 +104,57 @@ Its comment is prose.
 It is set-up, and a part of the example at line 12.
 On python, it ran.
 
-"#]]);
+"#]],
+    );
 }
 
 #[test]
 fn set_up_says_whether_it_ran_and_for_what() {
-    assert_explains(5, str![[r#"
+    assert_explains(
+        5,
+        str![[r#"
 README.md:5
     5 | prices = [3, 1]
 It has no claim.
   no-claim: A block with no claim is not run by an outside engine, apart from the imports and declarations that an example needs.
 On python, it ran to bind `prices` for line 12.
 
-"#]]);
-    assert_explains(6, str![[r#"
+"#]],
+    );
+    assert_explains(
+        6,
+        str![[r#"
 README.md:6
     6 | os.remove('notes.txt')
 It has no claim.
   no-claim: A block with no claim is not run by an outside engine, apart from the imports and declarations that an example needs.
 On python, it did not run, as its block has no claim.
 
-"#]]);
+"#]],
+    );
 }
 
 #[test]
 fn a_line_that_is_not_read_says_so() {
-    assert_explains(1, str![[r#"
+    assert_explains(
+        1,
+        str![[r#"
 README.md:1
     1 | # Shop
 It is in no block that is read as code.
 
-"#]]);
-    assert_explains(18, str![[r#"
+"#]],
+    );
+    assert_explains(
+        18,
+        str![[r#"
 README.md:18
    18 | 1 + 1  # 2
 Its block is not run.
   only-shown: A block tagged `text`, `console`, `markdown` or `diff` only shows its markers.
 
-"#]]);
+"#]],
+    );
 }
 
 #[test]

@@ -30,7 +30,7 @@ const QUOTED: usize = 120;
 pub(super) fn asked_about(document: &Document, settings: &Settings) -> Result<Vec<usize>, Error> {
     let mut lines: BTreeSet<usize> = settings.lines_in(document).collect();
     let (first, last) = document.lines(&(0..document.text.len()));
-    if let Some(&line) = lines.iter().find(|line| !(first..=last).contains(line)) {
+    if let Some(&line) = lines.iter().find(|&&line| line < first || line > last) {
         return Err(Cause::NoLine { path: document.path.clone(), line, last }.into());
     }
     if lines.is_empty() {
@@ -79,7 +79,8 @@ impl Writer<'_> {
             write_rule(self.page, comment.rule);
         }
         for (at, _, step) in document.steps().filter(|(.., step)| document.covers(step, line)) {
-            let has_claim = (step.check.is_example() || step.check.expected().is_some()) && covers(&step.span);
+            let has_claim =
+                (step.check.is_example() || step.check.expected().is_some()) && covers(&step.span);
             if has_claim { self.claim(at, step) } else { self.set_up(at, step) }
         }
         for notice in document.notices.iter().filter(|it| it.span.as_ref().is_some_and(covers)) {
