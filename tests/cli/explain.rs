@@ -49,7 +49,7 @@ On python, it takes these statements:
     5 | prices = [3, 1]  (ran to bind `prices` for line 12)
     4 | import math  (ran to bind `math` for line 12)
    10 | total = sum(prices)   # the whole basket …
-It passed: the code gave `2.0`.
+It passed.
   same-value: The result is the value as the language shows it, apart from spacing and a remark.
 
 "#]],
