@@ -123,7 +123,9 @@ impl<'a> Case<'a> {
                 // Other text is compared with its spaces.
                 let is_data = pattern.is_literal || reading.text.starts_with("#<");
                 !text.is_empty() && is_text
-                    || is_data && are_printed(std::slice::from_ref(pattern), facts, lenient)
+                    || is_data
+                        && several.len() <= 1
+                        && are_printed(std::slice::from_ref(pattern), facts, lenient)
                     || several.iter().all(|it| it.is_literal)
                         && are_printed(&several, facts, lenient)
             }

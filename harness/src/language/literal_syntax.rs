@@ -33,8 +33,12 @@ pub(crate) struct LiteralSyntax {
     pub has_bare_keys: bool,
     /// Whether `:a` is a value. A key that is a name is then such a value, and otherwise a string.
     pub has_keywords: bool,
+    /// Whether `{'a' => 1}` is a map even if no class stands before it.
+    pub has_bare_arrows: bool,
     /// What `{1, 2}` is, if anything.
     pub braces: Option<CollectionKind>,
+    /// Whether `(1)` is `1`.
+    pub parentheses_group: bool,
     /// The class of the sequence `(1, 2)`, if it is one.
     pub parentheses: Option<&'static str>,
 
@@ -78,7 +82,9 @@ impl LiteralSyntax {
         key_signs: &[":", "=>", "="],
         has_bare_keys: true,
         has_keywords: false,
+        has_bare_arrows: true,
         braces: Some(CollectionKind::Sequence),
+        parentheses_group: false,
         parentheses: None,
         is_symbol: |_| false,
         class: |_| None,

@@ -72,8 +72,9 @@ impl Matcher<'_> {
             (Set, Set) | (Map, Map) => self.in_any_order(&wanted.items, &actual.items),
             // `{...}` and `Set {}` have no item that tells a set from a map.
             (Map, Set) => {
+                let may_be_set = self.language.profile.literals.braces == Some(Set);
                 wanted.items.iter().all(Value::is_omitted)
-                    && (has_class || !wanted.items.is_empty())
+                    && (has_class || may_be_set && !wanted.items.is_empty())
                     && self.in_any_order(&wanted.items, &actual.items)
             }
             (Map, Object) => has_fields(&wanted.items),

@@ -3,6 +3,7 @@
 //! An engine sends a value as a [tree](tree). An expectation is [parsed](parse) into the same type,
 //! in which it may have dots, and is then [matched](matching) against the tree.
 
+mod group;
 mod matching;
 mod parse;
 mod pieces;
@@ -11,6 +12,7 @@ mod scalar;
 mod tests;
 mod tree;
 
+pub(crate) use group::Group;
 pub(crate) use matching::{Matcher, matches_with_gaps};
 pub(crate) use parse::Parser;
 pub(crate) use tree::Extent;

@@ -105,17 +105,11 @@ impl<'a> Reader<'a, '_> {
     fn compound(&self, pieces: &[Piece<'a>]) -> Option<Value<'a>> {
         let source = self.source(pieces);
         let (last, label) = pieces.split_last()?;
-        let elided = self.language.profile.elided_values;
         match pieces {
             _ if last.kind != Kind::Open && pieces[0].is_dots() => dots(pieces),
             [quote, quoted, ..] if quote.text == "'" && quoted.text != "'" => {
                 let quote = Value { is_literal: true, ..Value::opaque("quote") };
                 Some(Collection::new(Sequence, "", vec![quote, self.value(&pieces[1..])]).into())
-            }
-            // What a prompt shows for a value that lies too deep, such as Node's `[Object]`.
-            _ if let Some((_, closer)) = elided.iter().find(|(text, _)| *text == source) => {
-                let kind = if *closer == '}' { Map } else { Sequence };
-                Some(Collection::new(kind, "", vec![Shape::Omitted(None).into()]).into())
             }
             _ if let Some((class, items)) = (self.syntax.expand)(source) => {
                 let items = items.iter().map(|item| {
@@ -170,7 +164,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn parenthesized(&self, group: &Piece<'a>) -> Option<Value<'a>> {
-        let is_one_value = !self.syntax.spaces_part_items
+        let is_one_value = self.syntax.parentheses_group
             && !group.inner.is_empty()
             && group.inner.iter().all(|piece| piece.text != "," && piece.text != "...");
         if is_one_value {
@@ -251,6 +245,11 @@ impl<'a> Reader<'a, '_> {
         let (mut entries, mut parts) = (Vec::new(), parts.into_iter());
         while let Some(part) = parts.next() {
             entries.push(match self.key_sign(part) {
+                Some(sign)
+                    if part[sign].text == "=>" && !has_class && !self.syntax.has_bare_arrows =>
+                {
+                    return None;
+                }
                 Some(sign) => self.entry(part, sign),
                 None if is_dots(part) => self.value(part),
                 None => pair(self.value(part), self.value(parts.next()?)),

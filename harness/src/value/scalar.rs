@@ -99,8 +99,12 @@ pub(super) fn string(mut pieces: &[Piece<'_>], syntax: &LiteralSyntax) -> Option
 /// Appends the content of a quoted string.
 fn unquote(text: &str, prefix: &str, syntax: &LiteralSyntax, content: &mut Vec<u8>) -> Option<()> {
     let inside = |quote: &str| text.strip_prefix(quote)?.strip_suffix(quote);
-    let mut rest = ["'''", "\"\"\"", "'", "\"", "`"].into_iter().find_map(inside)?.chars();
-    let is_plain = syntax.plain_quote.is_some_and(|quote| text.starts_with(quote));
+    // Ruby's `%q(…)` is a plain string with delimiters of any kind.
+    let percent = text.strip_prefix("%q").and_then(|rest| rest.get(1..rest.len().checked_sub(1)?));
+    let mut rest =
+        percent.or_else(|| ["'''", "\"\"\"", "'", "\"", "`"].into_iter().find_map(inside))?.chars();
+    let is_plain =
+        percent.is_some() || syntax.plain_quote.is_some_and(|quote| text.starts_with(quote));
     let has_bytes = syntax.escapes_are_bytes || prefix.contains('b');
     while let Some(character) = rest.next() {
         let code = match (character, rest.clone().next()) {

@@ -7,6 +7,7 @@ use crate::compare::Comparer;
 use crate::language::Kind;
 use crate::model::{Span, count};
 use crate::report::styled::head;
+use crate::value::Group;
 
 /// Each level reads its part of both texts again, so the levels are bounded.
 const LEVELS: usize = 24;
@@ -33,7 +34,7 @@ enum Gap {
 }
 
 /// A value in brackets, cut into its elements.
-struct Group<'a> {
+struct Collection<'a> {
     text: &'a str,
     /// All up to and including the opening bracket, such as `#hash(`.
     opening: &'a str,
@@ -64,8 +65,8 @@ impl Difference {
             lengths: None,
         };
         for _ in 0..LEVELS {
-            let old = Group::read(comparer, expected, found.expected.clone());
-            let new = Group::read(comparer, actual, found.actual.clone());
+            let old = Collection::read(comparer, expected, found.expected.clone());
+            let new = Collection::read(comparer, actual, found.actual.clone());
             let Some((old, new)) = old.zip(new).filter(|(old, new)| old.opening == new.opening)
             else {
                 break;
@@ -118,38 +119,18 @@ impl Difference {
     }
 }
 
-impl<'a> Group<'a> {
+impl<'a> Collection<'a> {
     /// Commas part the elements if there are any, and otherwise spaces do.
     fn read(comparer: Comparer<'_>, text: &'a str, span: Span) -> Option<Self> {
-        let mut tokens = comparer.language.lexer.tokens_from(&text[..span.end], span.start);
-        let open = tokens.find(|token| !matches!(token.kind, Kind::Word | Kind::Symbol))?;
-        if open.kind != Kind::Open {
-            return None;
-        }
-        let (mut by_comma, mut by_space) = (Cuts::default(), Cuts::default());
-        let (mut depth, mut has_comma) = (1, false);
-        for token in tokens {
-            let outermost = depth == 1;
-            depth = token.kind.depth_after(depth);
-            if depth == 0 {
-                let elements = if has_comma { by_comma.spans } else { by_space.spans };
-                let opening = &text[span.start..open.span.end];
-                return (token.span.end == span.end).then_some(Self {
-                    text,
-                    opening,
-                    elements,
-                    closing: token.span,
-                });
-            } else if outermost && &text[token.span.clone()] == "," {
-                (has_comma, by_comma.open) = (true, false);
-            } else if token.kind != Kind::Space {
-                by_comma.add(token.span.clone());
-                by_space.add(token.span);
-            } else if outermost && !text[..token.span.start].ends_with(':') {
-                by_space.open = false;
-            }
-        }
-        None
+        let group = Group::last_in(text, span.clone(), comparer.language)?;
+        let mut label =
+            comparer.language.lexer.tokens_from(&text[..group.opening.start], span.start);
+        let is_whole = label.all(|token| matches!(token.kind, Kind::Word | Kind::Symbol))
+            && !group.closing.is_empty()
+            && group.closing.end == span.end;
+        let (opening, elements) =
+            (&text[span.start..group.opening.end], group.items(group.has_commas).to_vec());
+        is_whole.then_some(Self { text, opening, elements, closing: group.closing })
     }
 
     /// The first two elements that differ: under one key if both groups have keys, else at one index.
@@ -196,23 +177,5 @@ impl<'a> Group<'a> {
             Some((key, value.span.start..element.end))
         };
         if self.opening.ends_with('{') { self.elements.iter().map(entry).collect() } else { None }
-    }
-}
-
-/// Tokens being gathered into elements.
-#[derive(Default)]
-struct Cuts {
-    spans: Vec<Span>,
-    /// Whether the next token belongs to the last element.
-    open: bool,
-}
-
-impl Cuts {
-    fn add(&mut self, token: Span) {
-        match self.spans.last_mut() {
-            Some(last) if self.open => last.end = token.end,
-            _ => self.spans.push(token),
-        }
-        self.open = true;
     }
 }

@@ -3,7 +3,8 @@
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use crate::language::{Kind, Language};
-use crate::model::{Span, trim};
+use crate::model::trim;
+use crate::value::Group;
 
 const DOTS: [&str; 2] = ["...", "…"];
 /// Brackets that are nested deeper are left as they are.
@@ -48,7 +49,7 @@ fn elide(old: &str, new: &str, language: &Language, depth: usize) -> Option<Stri
             key(old).is_none_or(|old| key(new) == Some(old)) && new.ends_with(closer);
         return Some(if is_still_group { old } else { new }.to_owned());
     }
-    let Some(old_group) = Group::last_in(old, language) else {
+    let Some(old_group) = Group::last_in(old, 0..old.len(), language) else {
         // The dots are a key's whole value, or the end of a number's digits.
         let lead = old.trim_end_matches(['.', '…']);
         return match lead.ends_with(|c: char| c.is_ascii_digit()) {
@@ -56,9 +57,11 @@ fn elide(old: &str, new: &str, language: &Language, depth: usize) -> Option<Stri
             false => new.starts_with(lead.trim_end()).then(|| old.to_owned()),
         };
     };
-    let new_group = Group::last_in(new, language).filter(|_| depth < DEEPEST)?;
-    let by_commas = old_group.commas.len() + new_group.commas.len() > 0;
-    let [old_items, new_items] = [&old_group, &new_group].map(|group| group.items(by_commas));
+    let new_group = Group::last_in(new, 0..new.len(), language).filter(|_| depth < DEEPEST)?;
+    let by_commas = old_group.has_commas || new_group.has_commas;
+    let [old_items, new_items] = [(old, &old_group), (new, &new_group)].map(|(text, group)| {
+        group.items(by_commas).iter().map(|item| &text[item.clone()]).collect::<Vec<_>>()
+    });
     let dots = old_items.iter().position(|item| starts_with_dots(item));
     let mut items = Vec::new();
     for (index, &old_item) in old_items.iter().enumerate() {
@@ -83,7 +86,7 @@ fn elide(old: &str, new: &str, language: &Language, depth: usize) -> Option<Stri
     if dots.is_none() {
         items.extend(new_items.iter().skip(items.len()).map(|&item| item.to_owned()));
     }
-    let inside = trim(new, new_group.inside);
+    let inside = trim(new, new_group.opening.end..new_group.closing.start);
     let separator = if by_commas { ", " } else { " " };
     Some(format!("{}{}{}", &new[..inside.start], items.join(separator), &new[inside.end..]))
 }
@@ -92,46 +95,6 @@ fn elide(old: &str, new: &str, language: &Language, depth: usize) -> Option<Stri
 fn key(item: &str) -> Option<&str> {
     let (key, _) = item.split_once("=>").or_else(|| item.split_once(':'))?;
     Some(key.trim().trim_matches(['\'', '"'])).filter(|key| !key.is_empty())
-}
-
-/// What stands between a pair of brackets, and the places where it may be cut into items.
-struct Group<'a> {
-    text: &'a str,
-    inside: Span,
-    commas: Vec<Span>,
-    spaces: Vec<Span>,
-}
-
-impl<'a> Group<'a> {
-    /// The group that a text ends with.
-    fn last_in(text: &'a str, language: &Language) -> Option<Self> {
-        let mut group = None;
-        let mut depth = 0;
-        for token in language.lexer.tokens(text) {
-            match (token.kind, depth, &mut group) {
-                (Kind::Open, 0, _) => {
-                    let inside = token.span.end..text.len();
-                    group = Some(Self { text, inside, commas: Vec::new(), spaces: Vec::new() });
-                }
-                (Kind::Close, 1, Some(group)) => group.inside.end = token.span.start,
-                (Kind::Space, 1, Some(group)) => group.spaces.push(token.span),
-                (_, 1, Some(group)) if &text[token.span.clone()] == "," => {
-                    group.commas.push(token.span);
-                }
-                _ => {}
-            }
-            depth = token.kind.depth_after(depth);
-        }
-        group
-    }
-
-    fn items(&self, by_commas: bool) -> Vec<&'a str> {
-        let cuts = if by_commas { &self.commas } else { &self.spaces };
-        let starts = [self.inside.start].into_iter().chain(cuts.iter().map(|cut| cut.end));
-        let ends = cuts.iter().map(|cut| cut.start).chain([self.inside.end]);
-        let items = starts.zip(ends).map(|(start, end)| self.text[start..end].trim());
-        items.filter(|item| !item.is_empty()).collect()
-    }
 }
 
 /// The new text with the old one's wildcards in place of what they stand for, or `None` if that

@@ -16,6 +16,7 @@ const { stripTypes } = require('./typescript.js');
  * @property {string[]} declared The names that it declares at its top level.
  * @property {string[]} vars The names that `var` declares outside functions.
  * @property {string[]} uses Under inference, the names that it needs from outside.
+ * @property {boolean} [prints] Whether it holds a call that prints.
  * @property {boolean} [awaits] Whether it has an `await` outside functions.
  * @property {boolean} [typed] Whether it is known to have TypeScript's syntax.
  * @property {boolean} [modular] Whether it is an `import` or an `export`.

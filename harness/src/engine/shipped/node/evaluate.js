@@ -33,8 +33,6 @@ const { echo, isUnderWay, ownText, show } = require('./values.js');
  * @typedef {{statement?: Statement, value?: unknown, whole?: unknown[], error?: Report}} Ending
  */
 
-const PRINTS =
-  /\bconsole\s*\.\s*(?:log|info|debug|dir|table|warn|error)\b|\bprocess\.std(?:out|err)\b/;
 const PRINTS_ERRORS = /\bconsole\s*\.\s*(?:warn|error)\b/;
 const DRAWS = /\b(?:random(?:UUID|Bytes|Int)|getRandomValues|hrtime|performance\.now)\b/;
 /** The share of its time limit for which a step waits for output. */
@@ -198,7 +196,7 @@ class Step {
   /** Lets timers, callbacks and promises print what the step expects. @param {Ending} ending @returns {Work<Ending>} */
   *awaitOutput(ending) {
     const { expected, expected_output, transcript, wait_lines } = this.request;
-    const prints = PRINTS.test(ending.statement?.source ?? '');
+    const prints = ending.statement?.prints;
     let { value } = ending;
     const isSilent = value === undefined && expected !== undefined && expected !== 'undefined';
     const mayPrint = () =>
@@ -245,7 +243,7 @@ class Step {
     const result = shownValue === undefined ? (hasValue ? 'none' : 'absent') : undefined;
     if (discard) return { value: '', result };
     const shown = transcript ? echo(shownValue) : show(value);
-    const prints = PRINTS.test(statement?.source ?? '') || undefined;
+    const prints = statement?.prints;
     if (shown === expected && !output.text) return { value: shown, result, prints };
     const text =
       typeof shownValue === 'string'

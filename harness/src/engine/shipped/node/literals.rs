@@ -8,7 +8,10 @@ pub(super) const LITERALS: LiteralSyntax = LiteralSyntax {
     string_joiner: Some("+"),
     escapes: "bfnrtv",
     key_signs: &[":", "=>"],
+    has_bare_arrows: false,
     braces: None,
+    // As in `[Object]`, which Node shows for a value that lies too deep.
+    is_symbol: |text| ["Object", "Array", "Function"].contains(&text),
     class: |label| match label {
         "[Object: null prototype]" => Some(""),
         _ => is_class(label).then_some(label),

@@ -85,6 +85,18 @@ const INFERENCE: Inference = Inference {
     chains: true,
 };
 
+/// Whether code has one of the prints of [`INFERENCE`], or other output that no comment spells.
+fn holds_print(code: &str) -> bool {
+    let others = ["console.table", "process.stdout", "process.stderr"];
+    let is_print = |(at, _): (usize, &str)| {
+        // A formatter may put `.log` on a line of its own.
+        let call: String = code[at..].chars().filter(|c| !c.is_whitespace()).take(32).collect();
+        !code[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_')
+            && INFERENCE.prints.iter().chain(&others).any(|print| call.starts_with(print))
+    };
+    code.match_indices("console").chain(code.match_indices("process")).any(is_print)
+}
+
 impl EngineCommand {
     /// The engine for [`Language::javascript`]. It needs `node`, 20 or later, on the `PATH`.
     pub fn node() -> Self {

@@ -85,8 +85,10 @@ function treeOf(root, { expected = '', depth = 0, whole = false }) {
     const isRecord = isPlain || (tag && !isIterable && Object.keys(value).length > 0);
     if (isRecord && tree.sequence && !Array.isArray(value)) tree.or = [{ object: tree.object }];
     else if (isRecord || Array.isArray(value)) names.push('');
-    if (inspect.custom in value || !(isPlain || isIterable))
-      tree.shown = spellings(value, expected);
+    const hasOwnForm = inspect.custom in value || !(isPlain || isIterable);
+    const elided = Array.isArray(value) ? '[Array]' : '[Object]';
+    tree.shown = hasOwnForm ? spellings(value, expected) : undefined;
+    if (expected.includes(elided)) tree.shown = [tree.shown ?? [], elided].flat();
     return tree;
   }
 

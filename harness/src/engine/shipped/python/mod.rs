@@ -76,6 +76,7 @@ const LITERALS: LiteralSyntax = LiteralSyntax {
     key_signs: &[":"],
     has_bare_keys: false,
     braces: Some(CollectionKind::Set),
+    parentheses_group: true,
     parentheses: Some("tuple"),
     constructor: |callee| match callee {
         "set" => Some((CollectionKind::Set, "")),

@@ -16,6 +16,7 @@ pub(super) const LITERALS: LiteralSyntax = LiteralSyntax {
     key_signs: &[":", "=>"],
     has_keywords: true,
     braces: None,
+    parentheses_group: true,
     is_symbol: |text| {
         text.starts_with("#<")
             || text.starts_with(char::is_uppercase) && !text.contains([' ', '(', '['])

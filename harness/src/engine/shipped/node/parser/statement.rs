@@ -15,6 +15,7 @@ use oxc_span::{GetSpan, Span};
 use serde::Serialize;
 
 use super::rewrite::{Rewriter, bound_names};
+use crate::engine::shipped::node::holds_print;
 use crate::model::{self, StatementKind};
 
 /// A top-level statement, ready to run. `compile.js` describes the fields that it is sent.
@@ -27,6 +28,8 @@ pub(super) struct Statement {
     pub declared: Vec<String>,
     pub vars: Vec<String>,
     pub uses: Vec<String>,
+    #[serde(skip_serializing_if = "Not::not")]
+    pub prints: bool,
     #[serde(skip_serializing_if = "Not::not")]
     pub awaits: bool,
     #[serde(skip_serializing_if = "Not::not")]
@@ -136,7 +139,13 @@ pub(super) fn read<'a>(program: &'a Program<'a>, find_uses: bool) -> Vec<Stateme
 
 impl Statement {
     pub fn new(form: Form, source: &str) -> Self {
-        Self { form, source: source.into(), line: 1, ..Self::default() }
+        Self {
+            form,
+            source: source.into(),
+            line: 1,
+            prints: holds_print(source),
+            ..Self::default()
+        }
     }
 
     pub fn affects_block(&self) -> bool {

@@ -16,6 +16,9 @@ module Semeq
   class Capture
     MAX_BYTES = 8 << 20
 
+    # The last value that was given to `puts`.
+    attr_accessor :last_put #: untyped
+
     #: () -> void
     def initialize
       @files = %w[output errors].map do |name|
@@ -29,6 +32,8 @@ module Semeq
     #: () -> void
     def start
       $stdout.reopen(@files[0].path, 'a').sync = true
+      capture = self
+      $stdout.define_singleton_method(:puts) { |*values| super(*values).tap { capture.last_put = values.last } }
       $stderr = File.open(@files[1].path, 'a')
       $stderr.sync = true
     end

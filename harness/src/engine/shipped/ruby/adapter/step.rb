@@ -122,7 +122,7 @@ module Semeq
     def trees(value, text)
       tree = Tree.new(@request, @session.infer?)
       { tree: { or: [tree.of(value)], shown: text&.start_with?('#<') ? [text] : [] },
-        printed_trees: @output.empty? ? [] : [tree.printed(@output)] }
+        printed_trees: @output.empty? ? [] : [tree.printed(@output, @session.capture.last_put)] }
     end
   end
 end

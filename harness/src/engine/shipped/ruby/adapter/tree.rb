@@ -42,11 +42,14 @@ module Semeq
       {}
     end
 
-    # The values of which `p` or `puts` would print this text. The latter gives each item a line.
-    #: (String) -> untyped
-    def printed(output)
-      lines = ends(output.lines(chomp: true), 0) { |line| { or: [line, line.inspect, ":#{line}"] } }
-      { or: [output.chomp, lines, *(lines if lines.size == 1)] }
+    # The values that an output shows: its text as `p` writes one, and what `puts` was last given,
+    # if that accounts for all of it.
+    #: (String, untyped) -> untyped
+    def printed(output, given)
+      is_given = [Array, Symbol].any? { |type| given.is_a?(type) } && [given].join("\n") == output.chomp
+      { or: [output.chomp, *([of(given)] if is_given)] }
+    rescue StandardError
+      output.chomp
     end
 
     private
