@@ -1,8 +1,10 @@
 //! From code to an [`Outcome`]: the trait through which the harness runs code, the protocol that
 //! makes an engine of a process, and the engines that ship with this crate.
 
+mod catalog;
 mod launcher;
 mod protocol;
+#[cfg(feature = "shipped")]
 mod shipped;
 
 use std::ops::Not;
@@ -10,11 +12,11 @@ use std::time::Duration;
 
 use serde::Serialize;
 
+pub use catalog::Shipped;
 pub use launcher::Launcher;
 pub(crate) use launcher::Started;
 pub use protocol::{EngineCommand, serve};
 pub(crate) use protocol::{Feature, ProcessEngine};
-pub use shipped::Shipped;
 
 use crate::model::{ErrorClass, Outcome};
 use crate::value::Extent;
