@@ -29,25 +29,25 @@ const { echo, isUnderWay, ownText, show } = require('./values.js');
  */
 
 /**
- * How a step ended. `whole` is the value that a pattern took apart, in a list of at most one.
+ * How a step ended. `whole` is the value that was destructured, in a list of at most one.
  * @typedef {{statement?: Statement, value?: unknown, whole?: unknown[], error?: Report}} Ending
  */
 
 const PRINTS_ERRORS = /\bconsole\s*\.\s*(?:warn|error)\b/;
-const DRAWS = /\b(?:random(?:UUID|Bytes|Int)|getRandomValues|hrtime|performance\.now)\b/;
+const USES_RANDOMNESS = /\b(?:random(?:UUID|Bytes|Int)|getRandomValues|hrtime|performance\.now)\b/;
 /** The share of its time limit for which a step waits for output. */
-const PATIENCE = 0.8;
+const WAIT_SHARE = 0.8;
 
 /** The block whose last step has not come. @type {Block | undefined} */
 let openBlock;
-/** How the step before ended, for a chain to go on from. @type {Ending} */
+/** How the previous step ended. A chained step such as `.map(f)` continues from its value. @type {Ending} */
 let previous = {};
 
 /** Unbinds what a statement was to declare, so that no later example sees a stale value. @param {Statement} statement @param {Report} error */
 function forget(statement, error) {
-  // A `var` is an assignment, unless its code could not be run at all.
+  // A `var` whose initializer throws keeps its old value, as after any failed assignment.
   if (statement.vars.length > 0 && error.class === 'raised') return;
-  // Of a block's alternative ways to load something, one that works is enough.
+  // If a block shows several ways to import a name, one that fails leaves it bound.
   const isAbsent = error.class === 'module' || error.class === 'file';
   for (const name of statement.declared) {
     if (!isAbsent || !openBlock?.bound.has(name)) scope.unbind(name);
@@ -76,7 +76,7 @@ class Step {
   /** @param {Request} request */
   constructor(request) {
     this.request = request;
-    this.deadline = process.uptime() + (request.timeout ?? Number.POSITIVE_INFINITY) * PATIENCE;
+    this.deadline = process.uptime() + (request.timeout ?? Number.POSITIVE_INFINITY) * WAIT_SHARE;
   }
 
   get lastOutput() {
@@ -93,7 +93,7 @@ class Step {
     trees.splice(0, trees.length - expected.length - 1);
   }
 
-  /** The error that ends the step, unless it is passed over. @param {Result} result @param {Statement} statement @param {boolean} early */
+  /** Reports a statement's error. Returns it, unless it is tolerated and the step goes on. @param {Result} result @param {Statement} statement @param {boolean} early */
   fail({ thrown, isStray }, statement, early) {
     const error = { ...describe(thrown), line: statement.line, early: early || undefined };
     if (isStray && error.class !== 'stopped') error.class = 'uncaught';
@@ -107,7 +107,8 @@ class Step {
   /** @param {Block} block @param {Statement[]} statements @returns {Work<Ending>} */
   *runStatements(block, statements) {
     const pattern = statements.at(-1)?.pattern;
-    const holdsWhole = pattern && this.request.expected !== undefined;
+    // Storing the whole value would change V8's message for `const {a} = undefined`.
+    const holdsWhole = pattern && this.request.expected?.includes('TypeError') === false;
     const all = statements.map((statement) => {
       const code = holdsWhole && statement.pattern === pattern && pattern.holding;
       try {
@@ -185,8 +186,8 @@ class Step {
     }
   }
 
-  /** Whether the output may yet grow into what is expected. */
-  isShort() {
+  /** Whether fewer lines have been printed than are expected. */
+  lacksOutput() {
     const { wait_lines = 0, expected_output } = this.request;
     if (expected_output === undefined && !this.lastOutput && !output.errorText) return true;
     const text = output.text || output.errorText;
@@ -201,14 +202,14 @@ class Step {
     const isSilent = value === undefined && expected !== undefined && expected !== 'undefined';
     const mayPrint = () =>
       prints || isSilent || expected_output !== undefined || isUnderWay(value, expected);
-    const isDue = () => mayPrint() && this.isShort();
+    const mustWait = () => mayPrint() && this.lacksOutput();
     drain();
     /** @type {Result} */
     let result = {};
-    if (wait_lines && isDue()) {
-      result = yield outputUntil(() => !isDue(), this.deadline);
+    if (wait_lines && mustWait()) {
+      result = yield outputUntil(() => !mustWait(), this.deadline);
     }
-    // The promise of a chain that prints is not what the expectation is about, but its end is.
+    // For `promise.then(console.log)`, the expectation is about the output and not the promise.
     if (
       !result.threw &&
       prints &&
@@ -287,7 +288,7 @@ class Step {
       output: printed.text || undefined,
       last_output: this.lastStart ? printed.text.slice(this.lastStart) : undefined,
       error_output: printed.errorText || undefined,
-      random: this.events.isRandom || DRAWS.test(request.code) || undefined,
+      random: this.events.isRandom || USES_RANDOMNESS.test(request.code) || undefined,
       passed_over: this.passedOver.length > 0 ? this.passedOver : undefined,
     });
   }

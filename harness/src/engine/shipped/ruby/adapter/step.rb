@@ -11,7 +11,7 @@ module Semeq
     PRINT = /\b(puts|print|printf|pp?|write)\b/
     WARNING = /\A\s*(warn\b|\$stderr\.)/
     RANDOM = /\b(rand|sample|shuffle|SecureRandom|object_id|Time\.now|DateTime\.now|Date\.today)\b/
-    # The seconds between two looks at what threads have printed.
+    # How often, in seconds, the output of threads is polled.
     POLL = 0.005
 
     #: (Session, Hash[String, untyped]) -> void
