@@ -111,6 +111,7 @@ fn statements_are_read_by_the_whole_grammar() {
         ("class A extends class { b = 1 } {}\nnew A().b", "1", "2"),
         ("const n = 1\n{a: n, b: 2}", "{a: 1, b: 2}", "2"),
         ("try { await Promise.reject(1) } catch (n) { n + 1 } finally { 3 }", "2", "3"),
+        ("if (true) { var bare\n[1, 2].length }", "2", "undefined"),
     ];
     tells_apart(&[], &rows);
 }

@@ -57,6 +57,10 @@ impl<'a> Rewriter<'a> {
         let start = declaration.span.start;
         let is_in_loop_head = self.text[..start as usize].trim_end().ends_with('(');
         self.edits.push((Span::sized(start, 3), if is_in_loop_head { "" } else { "0," }));
+        // Otherwise `var a` and a next line of `[1].map(f)` would join into one expression.
+        if !is_in_loop_head && !self.text[declaration.span].ends_with(';') {
+            self.edits.push((Span::empty(declaration.span.end), ";"));
+        }
         for declarator in &declaration.declarations {
             self.vars.extend(bound_names(declarator));
             if let Some(annotation) = &declarator.type_annotation {
@@ -80,7 +84,7 @@ impl<'a> Visit<'a> for Rewriter<'a> {
             AstKind::IdentifierReference(reference) => self.references.push(reference),
             AstKind::BindingIdentifier(_) | AstKind::TSEnumMember(_) => self.bindings += 1,
             AstKind::ImportExpression(call) => {
-                self.edits.push((Span::empty(call.span.start), "$semeq."))
+                self.edits.push((Span::empty(call.span.start), "$semeq."));
             }
             AstKind::ImportMeta(meta) => self.edits.push((meta.span, "$semeq.meta")),
             AstKind::Decorator(it) => self.decorated = self.decorated.or(Some(it.span.start)),
