@@ -57,6 +57,8 @@ mod read;
 
 mod engine;
 
+mod plan;
+
 mod compare;
 
 mod excuse;

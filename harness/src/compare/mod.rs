@@ -16,7 +16,6 @@ mod text;
 mod transcript;
 
 use std::cell::OnceCell;
-use std::sync::LazyLock;
 
 pub(crate) use doctest::end_of_traceback;
 pub(crate) use informal::evened;
@@ -25,14 +24,8 @@ pub(crate) use transcript::after_output;
 
 use self::data::{Data, Reading};
 use crate::classify::doctest::TRACEBACK;
-use crate::language::{Language, Quote, Syntax};
+use crate::language::Language;
 use crate::model::{Answer, Block, Check, Leniency, Mismatch, Mode, Outcome, Rule, Step};
-
-/// What is assumed of a language that nobody has described.
-static UNDESCRIBED: LazyLock<Language> = LazyLock::new(|| {
-    let syntax = Syntax::default().string("\"", "\"").quote(Quote::new("'", "'").single_line());
-    Language::new("", syntax.bracket("(", ")").bracket("[", "]").bracket("{", "}"))
-});
 
 /// Compares results in one language.
 #[derive(Clone, Copy)]
@@ -87,8 +80,7 @@ enum Form<'a> {
 
 impl<'a> Comparer<'a> {
     pub fn new(languages: &'a [Language], lang: &str) -> Self {
-        let described = languages.iter().find(|language| language.name == lang);
-        Self::of(described.unwrap_or_else(|| &UNDESCRIBED))
+        Self::of(Language::named(languages, lang))
     }
 
     pub fn of(language: &'a Language) -> Self {

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::Reader;
+use crate::language::Syntax;
 use crate::model::Excerpt;
 
 /// Reads JSON, and bare words and parentheses as a Lisp would.
@@ -26,7 +27,8 @@ impl Reader for Data {
 fn text() -> Language {
     Language::new(
         "text",
-        Syntax { lexical: UNDESCRIBED.lexical.clone(), ..Syntax::default() }.line_comment(";"),
+        Syntax { lexical: Language::named(&[], "").lexical.clone(), ..Syntax::default() }
+            .line_comment(";"),
     )
 }
 

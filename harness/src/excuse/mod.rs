@@ -1,9 +1,11 @@
 //! Decides whether a mismatch is the document's fault, and names the rule for each claim that is
 //! not run.
 
+mod context;
 mod rules;
 pub(crate) mod unrun;
 
+pub(crate) use context::{FailedStep, FailureContext};
 pub(crate) use rules::EXCUSES;
 
 use crate::language::Language;
@@ -28,22 +30,6 @@ pub(crate) struct Case<'a> {
     pub second_run: Option<&'a Outcome>,
 }
 
-/// What earlier statements have to do with a step's failure.
-#[derive(Default)]
-pub(crate) struct FailureContext {
-    /// The sentences to show beside the failure.
-    pub notes: Vec<String>,
-    /// The error behind the failure, if it is one that fails many examples alike.
-    pub cause: Option<ReportedError>,
-    /// The step's own error. If that is an unbound name, and the statement that should have bound
-    /// the name raised, it is that statement's error.
-    pub root_error: Option<ReportedError>,
-    /// The line of a statement that the step depends on, and that was left out.
-    pub not_run: Option<usize>,
-    /// The line of a statement in the step's block that it depends on, and that cannot be run.
-    pub not_runnable: Option<usize>,
-}
-
 /// Why a step that did not pass is no failure.
 pub(crate) enum Excuse {
     /// Its comment is no claim after all.
@@ -56,7 +42,7 @@ pub(crate) enum Excuse {
 
 /// The first rule that excuses a step. With none, the document is at fault.
 pub(crate) fn excuse(case: &Case<'_>) -> Option<(&'static Rule, Excuse)> {
-    EXCUSES.rows(case.leniency).find_map(|&(rule, apply)| Some((rule, apply(case)?)))
+    EXCUSES.first(case.leniency, |apply| apply(case))
 }
 
 /// Why code cannot be run here, if its error shows that. Other errors come from running it.

@@ -157,9 +157,11 @@ fn not_runnable(case: &Case<'_>, classes: &[ErrorClass]) -> Option<Excuse> {
 }
 
 fn depends(case: &Case<'_>) -> Option<Excuse> {
-    let (reason, line) = match (case.context.not_run, case.context.not_runnable) {
-        (Some(line), _) => ("it depends on a statement in a block that is not run", line),
-        (None, line) => ("it depends on a statement that cannot be run", line?),
+    let missed = case.context.missed.as_ref()?;
+    let line = missed.line_in(case.document);
+    let reason = match missed.error {
+        Some(_) => "it depends on a statement that cannot be run",
+        None => "it depends on a statement in a block that is not run",
     };
     case.may_be_sketch().then(|| Excuse::Unchecked(SkipReason::new(reason, format!("line {line}"))))
 }

@@ -12,7 +12,7 @@ mod remark;
 mod spelling;
 mod syntax;
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 pub(crate) use errors::{ShownError, unquoted};
 pub(crate) use lexer::{Kind, Lexer, Token, Tokens};
@@ -24,6 +24,12 @@ use reader::PanicSafe;
 pub use reader::Reader;
 pub(crate) use spelling::respell;
 pub use syntax::Syntax;
+
+/// What is assumed of a language that nobody has described.
+static UNDESCRIBED: LazyLock<Language> = LazyLock::new(|| {
+    let syntax = Syntax::default().string("\"", "\"").quote(Quote::new("'", "'").single_line());
+    Language::new("", syntax.bracket("(", ")").bracket("[", "]").bracket("{", "}"))
+});
 
 /// A language that documents may be written in.
 #[derive(Clone)]
@@ -91,6 +97,11 @@ impl Language {
     pub fn is_called(&self, tag: &str) -> bool {
         self.name.eq_ignore_ascii_case(tag)
             || self.aliases.iter().any(|alias| alias.eq_ignore_ascii_case(tag))
+    }
+
+    /// The language of a name among some, or a stand-in that knows only strings and brackets.
+    pub(crate) fn named<'a>(languages: &'a [Self], name: &str) -> &'a Self {
+        languages.iter().find(|language| language.name == name).unwrap_or_else(|| &UNDESCRIBED)
     }
 
     /// Whether code that is being typed needs no further line: it parses, or leaves nothing open.

@@ -180,6 +180,8 @@ pub(crate) struct Block {
     /// Code that, if it is true, has the block skipped.
     pub skip_if: Option<String>,
     pub role: Role,
+    /// Whether its author marked it as `setup`.
+    pub is_set_up: bool,
     /// The groups whose states it runs in, if that is not just the document's own.
     pub groups: Vec<String>,
     /// Whether its steps are numbered in a series of their own.

@@ -1,8 +1,8 @@
 //! The log of a run: the code that was run or left out, and why.
 
-use super::{ReportedError, StepIndex};
+use super::{Document, ReportedError, Statement, StatementKind, StepIndex};
 
-/// One piece of code that an engine ran, or was not given.
+/// One statement that an engine ran, or was not given.
 #[derive(Clone, Debug)]
 pub(crate) struct LogEntry {
     /// An index into the report's engines.
@@ -12,11 +12,70 @@ pub(crate) struct LogEntry {
     /// Its first line in the document. A prelude, a condition and an assumed import have none.
     pub line: Option<usize>,
     pub code: String,
+    pub binds: Vec<String>,
+    pub uses: Vec<String>,
+    pub kind: StatementKind,
     pub purpose: Purpose,
     /// The error that it raised, unless the document expects that.
     pub error: Option<ReportedError>,
+    /// Whether its step went on after that error.
+    pub passed_over: bool,
     /// The earlier entries that it depends on directly, as indexes into the log.
     pub dependencies: Vec<usize>,
+}
+
+impl LogEntry {
+    pub fn new(
+        step: StepIndex,
+        line: Option<usize>,
+        statement: Statement,
+        purpose: Purpose,
+    ) -> Self {
+        let Statement { code, binds, uses, kind, .. } = statement;
+        let (error, dependencies) = (None, Vec::new());
+        Self {
+            engine: 0,
+            step,
+            line,
+            code,
+            binds,
+            uses,
+            kind,
+            purpose,
+            error,
+            passed_over: false,
+            dependencies,
+        }
+    }
+
+    /// Whether it is a part of its step's own code, run or not.
+    pub fn is_in_step(&self) -> bool {
+        matches!(self.purpose, Purpose::Step | Purpose::NotRun(_))
+    }
+
+    /// Whether it ran, and raised nothing.
+    pub fn has_effect(&self) -> bool {
+        self.error.is_none() && !matches!(self.purpose, Purpose::NotRun(_))
+    }
+
+    pub fn is_import(&self) -> bool {
+        matches!(self.kind, StatementKind::Import | StatementKind::Wildcard)
+            || matches!(self.purpose, Purpose::Package(_))
+    }
+
+    /// Its own line, or else that of the step which it ran for.
+    pub fn line_in(&self, document: &Document) -> usize {
+        self.line.unwrap_or_else(|| document.line(document.step(self.step).1.span.start))
+    }
+}
+
+/// Given a mark for each entry of a log, also marks all that the marked ones depend on.
+pub(crate) fn mark_dependencies(log: &[LogEntry], is_marked: &mut [bool]) {
+    for (index, entry) in log.iter().enumerate().rev() {
+        if is_marked[index] {
+            entry.dependencies.iter().for_each(|&earlier| is_marked[earlier] = true);
+        }
+    }
 }
 
 /// Why a piece of code was run, or was not.

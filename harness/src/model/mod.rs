@@ -23,7 +23,7 @@ pub(crate) use facts::{
 };
 pub(crate) use id::ExampleId;
 pub(crate) use listing::Listing;
-pub(crate) use log::{LogEntry, Omission, Purpose};
+pub(crate) use log::{LogEntry, Omission, Purpose, mark_dependencies};
 pub(crate) use notice::Notice;
 pub use notice::Severity;
 pub use outcome::{Answer, Outcome};
@@ -35,7 +35,6 @@ pub(crate) use rule::{Leniency, Rule, Sample, Table, rules};
 pub(crate) use span::{Span, line_end, line_start, lines, trim};
 pub(crate) use step::{Check, Confidence, Excerpt, Origin, Step};
 pub(crate) use verdict::{
-    DocumentResults, Failure, Mismatch, ProseVerdict, Skip, SkipReason, StepVerdict, Unfinished,
-    Verdict,
+    DocumentResults, Failure, Mismatch, ProseVerdict, Skip, SkipReason, StepVerdict, Verdict,
 };
 pub(crate) use words::{Caller, count, is_among, is_sentence};

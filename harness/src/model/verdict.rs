@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use super::{Document, LogEntry, Notice, Outcome, ReportedError, Rule, StepIndex};
+use super::{
+    Document, LogEntry, Notice, Outcome, ReportedError, Rule, StepIndex, mark_dependencies,
+};
 
 /// A document and its verdicts.
 #[derive(Default)]
@@ -19,33 +21,18 @@ pub(crate) struct DocumentResults {
     pub calls: BTreeSet<(String, String)>,
     /// What the first engine made of each selected step, if the run keeps that.
     pub outcomes: BTreeMap<StepIndex, Outcome>,
-    /// The code that was run or left out, in order, if the run keeps outcomes.
+    /// The statements that were run or left out, in order. Unless the run keeps outcomes, it has
+    /// only as many as were needed to explain failures.
     pub log: Vec<LogEntry>,
-    /// The steps that did not have their effect, on some engine.
-    pub unfinished: BTreeMap<StepIndex, Unfinished>,
-    /// The statements of such steps that were borrowed as set-up, and ran.
-    pub lent: BTreeSet<String>,
 }
 
 impl DocumentResults {
     /// The log's entries for a step and all that they depend on, directly or not, in order.
     pub fn dependencies(&self, step: StepIndex) -> Vec<&LogEntry> {
         let mut is_needed: Vec<bool> = self.log.iter().map(|entry| entry.step == step).collect();
-        for (index, entry) in self.log.iter().enumerate().rev() {
-            if is_needed[index] {
-                entry.dependencies.iter().for_each(|&earlier| is_needed[earlier] = true);
-            }
-        }
+        mark_dependencies(&self.log, &mut is_needed);
         self.log.iter().zip(is_needed).filter_map(|(entry, keep)| keep.then_some(entry)).collect()
     }
-}
-
-/// Why a step did not have its effect.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unfinished {
-    /// It raised where it should not have, or was stopped.
-    Raised,
-    NotRun,
 }
 
 /// One engine's verdict on one step.

@@ -1,16 +1,12 @@
-//! Takes one document through each engine: which states are built, and how far.
+//! Takes one document through each engine, one state at a time.
 
-use super::borrow::{Lender, Parsed};
 use super::driver::Driver;
-use super::plan::{self, Task};
 use super::recorder::Recorder;
 use super::{Run, Settings};
-use crate::compare::Comparer;
-use crate::engine::{Feature, Launcher, Started};
+use crate::engine::{Feature, Started};
 use crate::excuse::unrun::NO_ENGINE;
-use crate::model::{
-    Block, Cause, Check, Document, DocumentResults, Error, Mode, Origin, Skip, StepIndex,
-};
+use crate::model::{Cause, Document, DocumentResults, Error, Mode, Skip, StepIndex};
+use crate::plan::{self, Parsed, Planner, Task};
 
 /// One worker's engines, each started when it is first needed.
 pub(super) type Engines = Vec<Option<Started>>;
@@ -38,9 +34,9 @@ pub(super) fn run<'a>(
     for (engine, slot) in engines.iter_mut().enumerate() {
         let mut done = 0;
         recorder.engine = engine;
-        each_plan(run.settings, engine, slot, document, selected, |slot, tasks| {
+        each_plan(run.settings, engine, slot, document, selected, |slot, planner, tasks| {
             let started = started(run.settings, engine, slot)?;
-            done += Driver::new(&mut recorder, tasks).run(started, selected)?;
+            done += Driver::new(&mut recorder, planner, tasks).run(started, selected)?;
             Ok(())
         })?;
         run.advance(selected.len().saturating_sub(done));
@@ -56,35 +52,27 @@ pub(super) fn each_plan(
     slot: &mut Option<Started>,
     document: &Document,
     selected: &[StepIndex],
-    mut work: impl FnMut(&mut Option<Started>, &[Task<'_>]) -> Result<(), Error>,
+    mut work: impl FnMut(&mut Option<Started>, &Planner<'_>, &[Task<'_>]) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let launcher = &settings.engines[engine];
-    let mut parsed = None;
-    for blocks in plan::states(document, launcher) {
-        let steps = needed_steps(document, launcher, &blocks, selected);
-        let Some(first) = steps.first() else { continue };
-        if parsed.is_none()
-            && settings.read.infer
-            && launcher.outside
-            && let Some(parser) = started(settings, engine, slot)?.with(Feature::Statements)
-        {
-            let lang = &document.blocks[first.block].lang;
-            let language = Comparer::new(&settings.read.languages, lang).language;
-            parser.reset_for(document.module_of(first.block));
-            let failed = |reason| Cause::Parser {
-                name: launcher.name.clone(),
-                document: document.path.clone(),
-                reason,
-            };
-            parsed = Some(
-                Parsed::new(parser, language, document, settings.preludes_in(lang))
-                    .map_err(failed)?,
-            );
-        }
-        let lender = parsed.as_ref().map(|parsed| Lender::new(parsed, document));
-        work(slot, &plan::tasks(settings, launcher, document, steps.into_iter(), lender))?;
+    let Settings { read, preludes, engines, .. } = settings;
+    let launcher = &engines[engine];
+    let states = plan::states(document, launcher, selected);
+    let Some(first) = states.first().map(|steps| steps[0].block) else { return Ok(()) };
+    let mut planner = Planner { document, read, preludes, launcher, parsed: None };
+    if read.infer
+        && launcher.outside
+        && let Some(parser) = started(settings, engine, slot)?.with(Feature::Statements)
+    {
+        parser.reset_for(document.module_of(first));
+        let failed = |reason| Cause::Parser {
+            name: launcher.name.clone(),
+            document: document.path.clone(),
+            reason,
+        };
+        let parsed = Parsed::new(parser, &planner, &document.blocks[first].lang);
+        planner.parsed = Some(parsed.map_err(failed)?);
     }
-    Ok(())
+    states.iter().try_for_each(|steps| work(slot, &planner, &planner.tasks(steps)))
 }
 
 /// The engine in a worker's slot, which is started if this is its first use.
@@ -97,35 +85,4 @@ fn started<'a>(
         Some(started) => started,
         None => slot.insert(settings.engines[engine].start(settings.read.infer)?),
     })
-}
-
-/// The steps of a state that the selected ones need: all up to the last of them, or in scopes of
-/// their own, just their blocks. One-word claims need their neighbours, so to the end of a block.
-fn needed_steps(
-    document: &Document,
-    launcher: &Launcher,
-    blocks: &[usize],
-    selected: &[StepIndex],
-) -> Vec<StepIndex> {
-    let is_wanted = |at: &StepIndex| {
-        let is_run =
-            !launcher.outside || !matches!(document.step(*at).1.check, Check::OptionalSetup);
-        is_run && selected.binary_search(at).is_ok()
-    };
-    let mut steps = Vec::new();
-    let mut needed = 0;
-    for &block in blocks {
-        let Block { steps: own, mode, .. } = &document.blocks[block];
-        let indexes = (0..own.len()).map(|step| StepIndex { block, step });
-        if *mode == Mode::Scoped {
-            steps.truncate(needed);
-        }
-        if let Some(last) = indexes.clone().rfind(is_wanted) {
-            let has_words = own.iter().any(|step| step.origin == Origin::Word);
-            needed = steps.len() + if has_words { own.len() } else { last.step + 1 };
-        }
-        steps.extend(indexes);
-    }
-    steps.truncate(needed);
-    steps
 }

@@ -1,28 +1,26 @@
 //! Runs the tasks of one state on one engine, and takes each outcome through the later phases.
 
 use super::Settings;
-use super::history::{History, statement_at};
-use super::plan::{Job, Task};
+use super::history::{Event, History};
 use super::recorder::Recorder;
 use super::session::Session;
 use crate::compare::{Comparer, Comparison};
 use crate::engine::Started;
 use crate::excuse::unrun::{Blocker, FAIL_FAST};
-use crate::excuse::{Case, FailureContext, excuse};
+use crate::excuse::{Case, FailedStep, FailureContext, excuse};
+use crate::language::Language;
 use crate::model::{
-    Answer, Cause, Check, Document, Error, ErrorClass, Failure, LogEntry, Mismatch, Mode, Notice,
-    Omission, Origin, Outcome, Purpose, ReportedError, Rule, Skip, SkipReason, StepIndex,
-    Unfinished, Verdict, lines,
+    Answer, Cause, Check, Document, Error, ErrorClass, Failure, Mismatch, Mode, Notice, Origin,
+    Outcome, Rule, Skip, SkipReason, StepIndex, Verdict,
 };
+use crate::plan::{Action, Planner, Task};
 
 pub(super) struct Driver<'run, 'a, 'r> {
     settings: &'a Settings,
     document: &'run Document,
     tasks: &'r [Task<'r>],
     recorder: &'r mut Recorder<'run, 'a>,
-    history: History,
-    /// The steps without an expectation that an outside engine was not given.
-    not_run: Vec<StepIndex>,
+    history: History<'r>,
     /// What keeps the next steps from running, and their block, or `None` for the whole state.
     blocker: Option<(Blocker, Option<usize>)>,
     /// The inferred claims that did not pass. They are decided when the whole state has run.
@@ -42,15 +40,18 @@ struct Unmatched {
 }
 
 impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
-    pub fn new(recorder: &'r mut Recorder<'run, 'a>, tasks: &'r [Task<'r>]) -> Self {
+    pub fn new(
+        recorder: &'r mut Recorder<'run, 'a>,
+        planner: &'r Planner<'r>,
+        tasks: &'r [Task<'r>],
+    ) -> Self {
         let settings = recorder.run.settings;
         Self {
             settings,
             document: recorder.document,
             tasks,
             recorder,
-            history: History::new(settings.read.infer),
-            not_run: Vec::new(),
+            history: History::new(planner, tasks),
             blocker: None,
             deferred: Vec::new(),
             words_matched: Vec::new(),
@@ -65,15 +66,21 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
         let mut done = 0;
         for (index, task) in tasks.iter().enumerate() {
             // It is usually the next of the selected steps, which spares the search.
-            let is_selected = matches!(task.job, Job::Step)
+            let is_selected = matches!(task.action, Action::Step(_))
                 && (selected.get(done) == Some(&task.at)
                     || selected.binary_search(&task.at).is_ok());
             self.blocker.take_if(|(_, block)| block.is_some_and(|block| block != task.at.block));
             if self.recorder.is_cut_off(task.at) || self.blocker.is_some() {
-                self.leave_out(task, is_selected);
+                self.history.record(index, Event::Skipped);
+                if is_selected {
+                    self.leave_out(task.at);
+                }
             } else {
                 run.announce(self.recorder.index, Some(&document.step(task.at).1.id));
-                self.take(index, is_selected, session.run(index)?)?;
+                match (&task.action, session.run(index)?) {
+                    (Action::Step(_), outcome) => self.step(index, is_selected, outcome),
+                    (_, outcome) => self.prepared(index, outcome)?,
+                }
             }
             done += usize::from(is_selected);
             run.advance(usize::from(is_selected));
@@ -90,89 +97,58 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
             }
             self.decide(unmatched);
         }
+        self.recorder.log(self.history.into_log(settings.keep_outcomes));
         Ok(done)
     }
 
-    fn leave_out(&mut self, Task { at, job, .. }: &Task<'_>, is_selected: bool) {
-        self.recorder.results.unfinished.insert(*at, Unfinished::NotRun);
-        if matches!(job, Job::Step) {
-            self.log_step(*at, Purpose::NotRun(Omission::Skipped), None);
-        }
-        match &mut self.blocker {
-            _ if !is_selected => {}
-            None => self.recorder.not_run(*at, Skip::FailFast, &FAIL_FAST),
-            Some((Blocker { rule, skip, error }, _)) => {
-                match error.take_if(|_| self.recorder.is_counted(*at)) {
-                    Some(outcome) => {
-                        let (mismatch, cause) = (Mismatch::Raised, outcome.reported_error());
-                        let failure = Failure { mismatch, outcome, notes: Vec::new(), cause };
-                        self.recorder.fail(*at, failure, rule);
-                    }
-                    None => self.recorder.not_run(*at, skip.clone(), rule),
-                }
+    /// Gives the verdict on a selected step that is not run.
+    fn leave_out(&mut self, at: StepIndex) {
+        let Some((Blocker { rule, skip, error }, _)) = &mut self.blocker else {
+            return self.recorder.not_run(at, Skip::FailFast, &FAIL_FAST);
+        };
+        match error.take_if(|_| self.recorder.is_counted(at)) {
+            Some(outcome) => {
+                let (mismatch, cause) = (Mismatch::Raised, outcome.reported_error());
+                self.recorder.fail(
+                    at,
+                    Failure { mismatch, outcome, notes: Vec::new(), cause },
+                    rule,
+                );
             }
+            None => self.recorder.not_run(at, skip.clone(), rule),
         }
     }
 
-    /// Takes in the outcome of the task at `index`.
-    fn take(&mut self, index: usize, is_selected: bool, outcome: Outcome) -> Result<(), Error> {
-        let Task { at, ref job, .. } = self.tasks[index];
+    /// Takes in the outcome of a task that is no step.
+    fn prepared(&mut self, index: usize, outcome: Outcome) -> Result<(), Error> {
+        let Task { at, ref action, .. } = self.tasks[index];
         let block = &self.document.blocks[at.block];
-        let is_unneeded = outcome.facts.as_ref().is_some_and(|facts| facts.unneeded);
-        match job {
-            Job::Step => self.step(index, is_selected, outcome),
-            Job::NotRun => {
-                self.recorder.results.unfinished.insert(at, Unfinished::NotRun);
-                self.not_run.push(at);
-                self.log_step(at, Purpose::NotRun(Omission::NoClaim), None);
+        let event = match (action, &outcome.answer) {
+            _ if outcome.facts.as_ref().is_some_and(|facts| facts.unneeded) => Event::Unneeded,
+            (Action::Bind(_), Answer::Value(statement)) => {
+                self.recorder.assumed_imports.insert(statement.clone());
+                Event::Assumed(statement.clone())
             }
-            Job::NotRunChange(change) => self.history.not_run(change, at.block),
-            _ if is_unneeded => {}
-            Job::Borrowed(loan) => {
-                self.recorder
-                    .results
-                    .lent
-                    .extend(outcome.class().is_none().then(|| loan.code.clone()));
-                let purpose = Purpose::Borrowed(loan.needed.clone());
-                self.log(at, Some(loan.line), &loan.code, purpose, outcome.reported_error());
-                self.history.borrowed(loan, at.block, outcome.reported_error());
-            }
-            Job::Bind(name) => {
-                let code =
-                    if outcome.class().is_none() { &outcome.answer.shown() } else { &**name };
-                self.log(
-                    at,
-                    None,
-                    code,
-                    Purpose::Package(name.to_string()),
-                    outcome.reported_error(),
+            (_, Answer::Value(_)) => Event::AsPlanned,
+            (Action::Prelude(_), answer) => {
+                let (lang, document) = (block.lang.clone(), self.document.path.clone());
+                return Err(
+                    Cause::Prelude { lang, document, reason: answer.shown().into_owned() }.into()
                 );
-                match outcome.answer {
-                    Answer::Value(statement) => _ = self.recorder.assumed_imports.insert(statement),
-                    _ => self.remember(at, name, None, outcome.reported_error(), true),
-                }
             }
-            Job::Condition(code) => {
-                self.log(at, None, code, Purpose::Condition, outcome.reported_error());
-                self.blocker = Blocker::of_condition(code, outcome).zip(Some(Some(at.block)));
+            _ => Event::Raised { passed_over: Vec::new(), fatal: outcome.reported_error() },
+        };
+        self.history.record(index, event);
+        self.blocker = match action {
+            Action::Condition(code) => {
+                Blocker::of_condition(code, outcome).zip(Some(Some(at.block)))
             }
             // The first task of a module's examples loads it. A later one's error will come again.
-            Job::Open if index == 0 && block.mode == Mode::Scoped => {
-                self.blocker = Blocker::of_module(outcome).zip(Some(None));
+            Action::Open if index == 0 && block.mode == Mode::Scoped => {
+                Blocker::of_module(outcome).zip(Some(None))
             }
-            Job::Open => {}
-            Job::Prelude(code) if outcome.class().is_none() => {
-                self.log(at, None, code, Purpose::Prelude, None);
-            }
-            Job::Prelude(_) => {
-                let cause = Cause::Prelude {
-                    lang: block.lang.clone(),
-                    document: self.document.path.clone(),
-                    reason: outcome.answer.shown().into_owned(),
-                };
-                return Err(cause.into());
-            }
-        }
+            _ => None,
+        };
         Ok(())
     }
 
@@ -180,7 +156,7 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
     fn step(&mut self, task: usize, is_selected: bool, mut outcome: Outcome) {
         let at = self.tasks[task].at;
         let (block, step) = self.document.step(at);
-        let (comparer, results) = (self.comparer(at), &mut self.recorder.results);
+        let (read, results) = (&self.settings.read, &mut self.recorder.results);
         let is_optional = matches!(step.check, Check::OptionalSetup);
         if !is_optional {
             results.calls.extend(outcome.calls.drain(..).map(|name| (block.lang.clone(), name)));
@@ -188,40 +164,34 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
         if is_selected && self.settings.keep_outcomes {
             results.outcomes.entry(at).or_insert_with(|| outcome.clone());
         }
-        if matches!(outcome.answer, Answer::Value(_)) {
-            self.history.ran(comparer.language, &step.code);
-        }
-        for error in outcome.facts.iter().flat_map(|facts| &facts.passed_over) {
-            self.recorder.results.unfinished.insert(at, Unfinished::Raised);
-            let statement = statement_at(&step.code, error.line, comparer.language);
-            self.remember(at, statement, error.line, Some(error.clone()), true);
-        }
-        let (rule, comparison) = comparer.compare(step, &outcome);
+        let (rule, comparison) =
+            Comparer::in_block(&read.languages, block, read.leniency()).compare(step, &outcome);
         if comparison == Comparison::Pass && step.origin == Origin::Word {
             self.words_matched.push(at.block);
         }
-        let error =
-            matches!(comparison, Comparison::Fail(_)).then(|| outcome.reported_error()).flatten();
-        let is_expected = comparison == Comparison::Fail(Mismatch::OtherError)
-            && outcome.class() == Some(ErrorClass::Raised);
-        if error.is_some() && !is_expected {
-            self.recorder.results.unfinished.insert(at, Unfinished::Raised);
-        }
-        self.log_step(at, Purpose::Step, error.clone());
-        if is_selected && !is_optional {
-            self.conclude(task, rule, comparison, outcome);
-        } else if error.is_some()
-            && matches!(step.check, Check::OptionalSetup | Check::Setup | Check::Silent)
-            && !step.origin.is_inferred()
-        {
+        let fatal = match comparison {
+            // The step was meant to raise, so later steps miss nothing that it would have done.
+            Comparison::Fail(Mismatch::OtherError)
+                if outcome.class() == Some(ErrorClass::Raised) =>
+            {
+                None
+            }
+            Comparison::Fail(_) => outcome.reported_error(),
+            _ => None,
+        };
+        let is_set_up = matches!(step.check, Check::OptionalSetup | Check::Setup | Check::Silent);
+        let has_verdict = is_selected && !is_optional;
+        if fatal.is_some() && is_set_up && !has_verdict && !step.origin.is_inferred() {
             let message = format!("set-up failed: {}", outcome.answer.shown());
-            self.recorder.results.notices.push(Notice::warning(message, step.span.clone()));
+            results.notices.push(Notice::warning(message, step.span.clone()));
         }
-        if let Some(ReportedError { line, .. }) = error {
-            let from = lines(&step.code, 0)
-                .nth(line.unwrap_or(1).saturating_sub(1))
-                .map_or(0, |line| line.start);
-            self.remember(at, &step.code[from..], line, error, !step.check.is_example());
+        let passed_over =
+            outcome.facts.as_ref().map(|facts| facts.passed_over.clone()).unwrap_or_default();
+        if fatal.is_some() || !passed_over.is_empty() {
+            self.history.record(task, Event::Raised { passed_over, fatal });
+        }
+        if has_verdict {
+            self.conclude(task, rule, comparison, outcome);
         }
     }
 
@@ -258,10 +228,13 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
                 return self.recorder.verdict(at, Verdict::Passed(shown), rule);
             }
         };
-        let language = self.comparer(at).language;
-        let mut context =
-            self.history.explain(language, &step.code, at.block, outcome.reported_error());
-        context.notes.extend(self.warn_of_block_not_run(at, &outcome));
+        let (graph, leniency) =
+            (self.history.graph_for_failure(task), self.settings.read.leniency());
+        let failed = FailedStep { document: self.document, graph, at, leniency };
+        let mut context = failed.context(outcome.reported_error());
+        if let Some((name, set_up)) = &context.unrun_mention {
+            context.notes.push(self.recorder.warn_of_unrun_block(name, *set_up));
+        }
         let unmatched = Unmatched { task, rule, mismatch, outcome, context, second_run: None };
         if step.origin.is_inferred() {
             self.deferred.push(unmatched)
@@ -287,7 +260,7 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
             document: self.document,
             block,
             step,
-            language: self.comparer(at).language,
+            language: Language::named(&self.settings.read.languages, &block.lang),
             leniency: self.settings.read.leniency(),
             mismatch: unmatched.mismatch,
             outcome: &unmatched.outcome,
@@ -295,95 +268,5 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
             word_matched: self.words_matched.contains(&at.block),
             second_run: unmatched.second_run.as_ref(),
         }
-    }
-
-    fn log_step(&mut self, at: StepIndex, purpose: Purpose, error: Option<ReportedError>) {
-        if self.settings.keep_outcomes {
-            let step = self.document.step(at).1;
-            self.log(at, Some(self.document.code_line(step, 1)), &step.code, purpose, error);
-        }
-    }
-
-    fn log(
-        &mut self,
-        step: StepIndex,
-        line: Option<usize>,
-        code: &str,
-        purpose: Purpose,
-        error: Option<ReportedError>,
-    ) {
-        if self.settings.keep_outcomes {
-            let (engine, code, log) =
-                (self.recorder.engine, code.to_owned(), &mut self.recorder.results.log);
-            let dependencies =
-                (0..log.len()).rev().take_while(|&index| log[index].step == step).collect();
-            log.push(LogEntry { engine, step, line, code, purpose, error, dependencies });
-        }
-    }
-
-    /// Adds to the history that some code raised, on a line of the code of the step `at`.
-    fn remember(
-        &mut self,
-        at: StepIndex,
-        code: &str,
-        line: Option<usize>,
-        error: Option<ReportedError>,
-        is_set_up: bool,
-    ) {
-        let step = self.document.step(at).1;
-        let line = line.map_or(self.document.line(step.span.start), |line| {
-            self.document.code_line(step, line)
-        });
-        if let Some(error) = error {
-            self.history.raised(
-                self.comparer(at).language,
-                code,
-                (at.block, line),
-                error,
-                is_set_up,
-            );
-        }
-    }
-
-    /// Without inference, points once at the first block that was not run and may bind the name
-    /// that a step lacks, and gives a note that recalls it.
-    fn warn_of_block_not_run(&mut self, at: StepIndex, outcome: &Outcome) -> Option<String> {
-        let read = &self.settings.read;
-        if read.infer || outcome.class() != Some(ErrorClass::Unbound) {
-            return None;
-        }
-        let (language, message) = (self.comparer(at).language, outcome.answer.shown());
-        let is_unknown =
-            |name: &&str| match outcome.thrown().and_then(|error| error.name.as_deref()) {
-                Some(unknown) => unknown == *name,
-                None => message
-                    .split(|c: char| !c.is_alphanumeric() && c != '_')
-                    .any(|word| word == *name),
-            };
-        let name = language.names(&self.document.step(at).1.code).find(is_unknown)?;
-        let mut not_run = self.not_run.iter().map(|&at| self.document.step(at).1);
-        let set_up =
-            not_run.find(|set_up| language.names(&set_up.code).any(|word| word == name))?;
-        let title = format!("a block that mentions `{name}` was not run, as it has no expectation");
-        if !self.recorder.results.notices.iter().any(|notice| notice.message.starts_with(&title)) {
-            let advice = format!(
-                "{} to run the statement that binds it, or write `setup` after the block's language",
-                read.caller.pass("infer")
-            );
-            self.recorder
-                .results
-                .notices
-                .push(Notice::warning(format!("{title}\n{advice}"), set_up.span.clone()));
-        }
-        Some(format!("earlier, at line {}, {title}", self.document.line(set_up.span.start)))
-    }
-
-    fn comparer<'c>(&self, at: StepIndex) -> Comparer<'c>
-    where
-        'a: 'c,
-        'run: 'c,
-    {
-        let read = &self.settings.read;
-        Comparer::in_block(&read.languages, &self.document.blocks[at.block], read.leniency())
     }
 }

@@ -1,11 +1,9 @@
 //! From [`Document`]s to verdicts: selects steps, runs them on engines, and judges the outcomes.
 
 pub(crate) mod baseline;
-mod borrow;
 mod document;
 mod driver;
 mod history;
-mod plan;
 mod preview;
 mod recorder;
 mod requests;
@@ -27,7 +25,7 @@ use baseline::Known;
 pub(crate) use preview::{Planned, preview};
 pub(crate) use results::{Example, Results};
 pub use select::Shard;
-pub(crate) use settings::{Prelude, Settings};
+pub(crate) use settings::Settings;
 pub use summary::Summary;
 
 use crate::classify::doctest_options::DoctestOptions;

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::plan::{Job, Task};
 use super::results::no_engine;
 use super::{Settings, document, select};
 use crate::model::{Document, Error, Mode, StepIndex};
+use crate::plan::{Action, Task};
 
 /// An example, or set-up that no example follows, and the code that runs from the one before it on.
 pub(crate) struct Planned {
@@ -28,7 +28,7 @@ pub(crate) fn preview(
     for (document, selected) in documents.iter().zip(selected) {
         let mut planned = BTreeMap::new();
         for (engine, slot) in engines.iter_mut().enumerate() {
-            document::each_plan(settings, engine, slot, document, &selected, |_, tasks| {
+            document::each_plan(settings, engine, slot, document, &selected, |_, _, tasks| {
                 for entry in entries(document, tasks, &selected) {
                     planned.entry(entry.at).or_insert(entry);
                 }
@@ -54,16 +54,21 @@ fn entries(document: &Document, tasks: &[Task<'_>], selected: &[StepIndex]) -> V
     let mut entries = Vec::new();
     let mut code = Vec::new();
     let mut last_run = None;
-    for Task { at, job, .. } in tasks {
+    for task @ Task { at, action, .. } in tasks {
         let step = document.step(*at).1;
-        code.push(match job {
-            Job::Step => (Some(document.code_line(step, 1)), step.code.clone()),
-            Job::Borrowed(loan) => (Some(loan.line), loan.code.clone()),
-            Job::Prelude(code) | Job::Condition(code) => (None, (*code).to_owned()),
-            Job::Open | Job::Bind(_) | Job::NotRun | Job::NotRunChange(_) => continue,
+        code.push(match action {
+            Action::Step(_) => (Some(document.code_line(step, 1)), task.code(step).to_owned()),
+            Action::Borrow { from, statement, .. } => (
+                Some(document.code_line(document.step(*from).1, statement.line)),
+                statement.code.clone(),
+            ),
+            Action::Prelude(code) | Action::Condition(code) => (None, (*code).to_owned()),
+            Action::Open | Action::Bind(_) | Action::NotRun => continue,
         });
         last_run = Some(*at);
-        if matches!(job, Job::Step) && step.check.is_example() && selected.binary_search(at).is_ok()
+        if matches!(action, Action::Step(_))
+            && step.check.is_example()
+            && selected.binary_search(at).is_ok()
         {
             entries.push(Planned { at: *at, code: std::mem::take(&mut code), skip: None });
         }

@@ -6,8 +6,8 @@ use std::sync::atomic::Ordering;
 use super::Run;
 use crate::excuse::Excuse;
 use crate::model::{
-    Check, Document, DocumentResults, Failure, Mismatch, Notice, Origin, ProseVerdict, Rule, Skip,
-    SkipReason, StepIndex, StepVerdict, Verdict, count,
+    Check, Document, DocumentResults, Failure, LogEntry, Mismatch, Notice, Origin, ProseVerdict,
+    Rule, Skip, SkipReason, StepIndex, StepVerdict, Verdict, count,
 };
 
 pub(super) struct Recorder<'run, 'a> {
@@ -91,6 +91,29 @@ impl<'run, 'a> Recorder<'run, 'a> {
         } else if step.origin == Origin::Word || matches!(step.check, Check::Remark(_)) {
             self.prose(at, rule);
         }
+    }
+
+    /// Appends the log of one state.
+    pub fn log(&mut self, mut entries: Vec<LogEntry>) {
+        for entry in &mut entries {
+            entry.engine = self.engine;
+            entry.dependencies.iter_mut().for_each(|index| *index += self.results.log.len());
+        }
+        self.results.log.append(&mut entries);
+    }
+
+    /// Warns once of a block that was not run and may bind a name. Returns a note for the failure.
+    pub fn warn_of_unrun_block(&mut self, name: &str, at: StepIndex) -> String {
+        let (span, notices) = (&self.document.step(at).1.span, &mut self.results.notices);
+        let title = format!("a block that mentions `{name}` was not run, as it has no expectation");
+        if !notices.iter().any(|notice| notice.message.starts_with(&title)) {
+            let advice = format!(
+                "{} to run the statement that binds it, or write `setup` after the block's language",
+                self.run.settings.read.caller.pass("infer")
+            );
+            notices.push(Notice::warning(format!("{title}\n{advice}"), span.clone()));
+        }
+        format!("earlier, at line {}, {title}", self.document.line(span.start))
     }
 
     /// Whether a step counts as an example even if it is not run.

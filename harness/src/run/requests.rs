@@ -1,10 +1,10 @@
 //! Turns a task into the request that an engine is sent.
 
 use super::Settings;
-use super::plan::{Job, Task};
 use crate::compare::Comparer;
 use crate::engine::Request;
 use crate::model::{Check, Document, ErrorClass, Mode, Origin, Step};
+use crate::plan::{Action, Task};
 
 /// The errors that under inference do not keep a step's later statements from running.
 const TOLERATED: &[ErrorClass] =
@@ -39,23 +39,24 @@ impl Requests<'_> {
             request.context.line = is_in_module.then(|| self.document.line(step.span.start));
         }
         request.context.dialect = block.dialect.as_deref();
-        match &task.job {
-            Job::Open | Job::NotRun | Job::NotRunChange(_) => {}
-            Job::Prelude(code) => request.code = code,
-            Job::Condition(code) => {
+        match &task.action {
+            Action::Open | Action::NotRun => {}
+            Action::Prelude(code) => request.code = code,
+            Action::Condition(code) => {
                 let (before, after) = comparer().language.profile.truth_test;
                 condition = format!("{before}{code}{after}");
                 request.code = &condition;
                 request.context.discard = false;
             }
-            Job::Borrowed(loan) => {
-                request.code = &loan.code;
+            &Action::Borrow { from, statement, name, unless_bound } => {
+                request.code = &statement.code;
                 request.context.borrowed = true;
-                request.context.unless_bound = loan.unless_bound.as_deref();
-                request.context.dialect = loan.dialect.as_deref();
+                request.context.unless_bound = unless_bound.then_some(name);
+                request.context.dialect = self.document.blocks[from.block].dialect.as_deref();
             }
-            Job::Bind(name) => request.context.bind = Some(name),
-            Job::Step => {
+            Action::Bind(name) => request.context.bind = Some(name),
+            Action::Step(_) => {
+                request.code = task.code(step);
                 request.trace = *trace;
                 self.describe(step, &mut request);
                 request.context.last = task.at.step + 1 == block.steps.len();
@@ -71,7 +72,6 @@ impl Requests<'_> {
     }
 
     fn describe<'r>(&self, step: &'r Step, request: &mut Request<'r>) {
-        request.code = &step.code;
         request.transcript = matches!(step.check, Check::Transcript(_) | Check::Silent);
         if request.transcript || matches!(step.check, Check::Value(_)) {
             request.expected = step.check.expected();

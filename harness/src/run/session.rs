@@ -1,10 +1,10 @@
 //! Gives one engine the tasks of one state, and rebuilds that state after a crash or a panic.
 
 use super::Settings;
-use super::plan::{Job, Task};
 use super::requests::Requests;
 use crate::engine::{Definitions, Feature, Launcher, Started};
 use crate::model::{Answer, Block, Check, Document, Error, Mode, Outcome};
+use crate::plan::{Action, Task};
 use crate::support::caught;
 
 /// How many requests an engine that takes them is sent ahead of its answers.
@@ -59,7 +59,9 @@ impl<'a> Session<'a> {
         if !self.is_request(index) {
             return Ok(Outcome::value(""));
         }
-        if matches!(self.tasks[index].job, Job::Open) && self.block(index).mode == Mode::Scoped {
+        if matches!(self.tasks[index].action, Action::Open)
+            && self.block(index).mode == Mode::Scoped
+        {
             self.history.clear();
         }
         while self.stale {
@@ -80,10 +82,10 @@ impl<'a> Session<'a> {
         }
         let (mut outcome, mut skipped_block) = (None, None);
         for index in std::mem::replace(&mut self.next_again, last + 1)..=last {
-            let Task { at, job, .. } = &self.tasks[index];
+            let Task { at, action, .. } = &self.tasks[index];
             if skipped_block != Some(at.block) {
                 let outcome = outcome.insert(self.run(index)?);
-                if matches!(job, Job::Condition(_)) && !outcome.is_false() {
+                if matches!(action, Action::Condition(_)) && !outcome.is_false() {
                     skipped_block = Some(at.block);
                 }
             }
@@ -161,19 +163,19 @@ impl<'a> Session<'a> {
     fn decides(&self, index: usize) -> bool {
         let next_lang =
             self.tasks.get(index + 1).map(|next| &self.document.blocks[next.at.block].lang);
-        match self.tasks[index].job {
-            Job::Prelude(_) | Job::Condition(_) => true,
-            Job::Open if index == 0 => true,
+        match self.tasks[index].action {
+            Action::Prelude(_) | Action::Condition(_) => true,
+            Action::Open if index == 0 => true,
             // The next language may have definitions to be given first.
             _ => next_lang != Some(&self.block(index).lang),
         }
     }
 
     fn is_request(&self, index: usize) -> bool {
-        let Task { at, job, .. } = &self.tasks[index];
-        match job {
-            Job::NotRun | Job::NotRunChange(_) => false,
-            Job::Step => !matches!(self.document.step(*at).1.check, Check::Malformed(_)),
+        let Task { at, action, .. } = &self.tasks[index];
+        match action {
+            Action::NotRun => false,
+            Action::Step(_) => !matches!(self.document.step(*at).1.check, Check::Malformed(_)),
             _ => true,
         }
     }

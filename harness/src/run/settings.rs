@@ -8,6 +8,7 @@ use std::time::Duration;
 use super::{Baseline, Shard};
 use crate::engine::{DEFAULT_TIMEOUT, Launcher};
 use crate::model::{Cause, Check, Document, Error, Step};
+use crate::plan::Prelude;
 use crate::read;
 
 /// What the methods of [`Suite`](crate::Suite) set.
@@ -30,14 +31,6 @@ pub(crate) struct Settings {
     pub trace: bool,
     /// Whether the outcomes of all selected steps are kept, and a log of the code that ran.
     pub keep_outcomes: bool,
-}
-
-/// Code to run at the start of every fresh state.
-#[derive(Clone)]
-pub(crate) struct Prelude {
-    /// The language that it is for, if it is not for all.
-    pub lang: Option<String>,
-    pub code: String,
 }
 
 impl Settings {
@@ -117,13 +110,6 @@ impl Settings {
             Some((path, line)) => Err(Cause::NoExampleAt { path: path.clone(), line: *line }),
             None => Ok(()),
         }
-    }
-
-    pub fn preludes_in(&self, lang: &str) -> impl Iterator<Item = &str> {
-        let applies = move |only: &str| self.read.name_of(only) == lang;
-        let preludes = self.preludes.iter();
-        let preludes = preludes.filter(move |prelude| prelude.lang.as_deref().is_none_or(applies));
-        preludes.map(|prelude| prelude.code.as_str())
     }
 
     /// The settings with all that the engines say of themselves: the languages that they run, by any

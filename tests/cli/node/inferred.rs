@@ -75,3 +75,15 @@ fn the_bare_name_of_a_built_in_module_is_a_placeholder() {
     let blocks = ["new URL(url).port // '80'", "path.join(1) // '1'", "path.sep.length // 1"];
     assert_eq!(inferred(&blocks), "sfp");
 }
+
+#[test]
+fn a_tentative_claim_keeps_the_declarations_and_prints_that_it_needs() {
+    let blocks = [
+        "'use strict'\nlet a\nprocess.exit(1)\na = 'x y'\nconsole.log(a) // x y",
+        "const b = 'x y';\nconsole.log(later()) // x y\nprocess.exit(1)\nfunction later() { return b }",
+        "console.log('x y')\nprocess.exit(1)\nconsole.log('y z')\n// x y\n// y z",
+        "const c = ['x']\nprocess.exit(1)\n;[c][0].push('y')\nconsole.log(c.join(' ')) // x y",
+        "import {sep} from 'node:path/posix'\nlet d = 1\nd = sep + ' y'\nconsole.log(d) // / y",
+    ];
+    assert_eq!(inferred(&blocks), "ppppp");
+}

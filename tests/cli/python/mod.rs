@@ -1,5 +1,6 @@
 //! The Python engine, held against Python itself. These tests need `python3`.
 
+mod dependencies;
 mod informal;
 #[cfg(target_os = "linux")]
 mod packages;

@@ -102,6 +102,7 @@ impl<'a> BlockReader<'a> {
                 options,
                 skip_if,
                 role,
+                is_set_up: code.attributes.setup,
                 groups,
                 numbered_apart,
             },

@@ -171,6 +171,7 @@ impl Entry {
             groups: self.groups.clone(),
             role: self.role.unwrap_or_default(),
             margin: None,
+            is_set_up: false,
             numbered_apart: false,
         }
     }

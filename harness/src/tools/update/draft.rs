@@ -44,7 +44,7 @@ impl Draft {
         let unskipped = read::Options { overrides_skip: true, ..options.clone() };
         let whole = scan::scan(&file.source, file.bytes.clone(), &unskipped);
         let whole = whole.as_ref().unwrap_or(&judged.document);
-        let doubts = dependence::doubts(judged, whole, &report.languages);
+        let dependent = dependence::refusals(judged, whole, &report.languages);
         let mut draft = Self { document, file, rewrites: Vec::new(), refusals: Vec::new() };
         let mut last = None;
         for (result, example) in report.examples_of(judged).enumerate() {
@@ -53,9 +53,10 @@ impl Draft {
             if last.replace(place) == Some(place) {
                 continue;
             }
-            let doubt = doubts.get(&example.step.span.start);
             match plan::edits(example, failure, options.leniency()) {
-                Ok(_) if let Some(&doubt) = doubt => draft.refusals.push((result, doubt)),
+                Ok(_) if let Some(&refusal) = dependent.get(&example.step.span.start) => {
+                    draft.refusals.push((result, refusal))
+                }
                 Ok(edits) if edits.iter().all(|edit| draft.file.can_hold(&edit.text)) => {
                     draft.rewrites.push(Rewrite { place, result, edits });
                 }

@@ -9,7 +9,6 @@ mod draft;
 mod elision;
 mod file;
 mod layout;
-mod names;
 mod plan;
 mod refusal;
 mod summary;

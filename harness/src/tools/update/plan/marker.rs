@@ -6,9 +6,9 @@ use super::{Plan, check_not_cut_short, plain_lines, with_wildcards};
 use crate::compare::printed_text;
 use crate::language::{Kind, unquoted};
 use crate::model::{Excerpt, Facts, ResultKind, is_sentence};
+use crate::plan::ends_with_assignment;
 use crate::tools::update::elision::has_dots;
 use crate::tools::update::layout::Edit;
-use crate::tools::update::names::statements;
 use crate::tools::update::refusal::Refusal;
 
 impl Plan<'_> {
@@ -147,10 +147,9 @@ impl Plan<'_> {
 
     /// Whether the statement is an assignment that has no value, so that its marker is about the variable.
     fn assigns_in_silence(&self, value: &str) -> bool {
-        let last = || statements(&self.step.code, self.language).pop();
         self.facts.is_none()
             && self.language.profile.unechoed_values.contains(&value)
-            && last().is_some_and(|statement| statement.has_equals_sign)
+            && ends_with_assignment(&self.step.code, self.language)
     }
 
     /// Whether the marker is on a line of a branch, which need not be the one that has run.

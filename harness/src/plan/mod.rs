@@ -1,0 +1,96 @@
+//! The plan phase: decides which statements run, by a graph of what each binds, uses and may change.
+
+mod graph;
+mod set_up;
+mod statements;
+mod tasks;
+mod tentative;
+#[cfg(test)]
+mod tests;
+mod tokens;
+
+use std::collections::BTreeMap;
+
+pub(crate) use graph::Graph;
+pub(crate) use statements::{Parsed, step_entries};
+pub(crate) use tasks::{Action, Planner, Prelude, Task};
+pub(crate) use tokens::ends_with_assignment;
+
+use crate::engine::Launcher;
+use crate::model::{
+    Block, Check, Document, EVERY_GROUP, Mode, Origin, Role, StepIndex, group_names,
+};
+
+/// The steps that an engine needs for the selected ones, in a list for each fresh state. There is a
+/// state for each group, one for the blocks in a module's scope, and one for each isolated block.
+pub(crate) fn states(
+    document: &Document,
+    launcher: &Launcher,
+    selected: &[StepIndex],
+) -> Vec<Vec<StepIndex>> {
+    let with_mode = |mode: Mode| {
+        let blocks = document.blocks.iter().enumerate();
+        blocks
+            .filter(move |(_, block)| block.mode == mode && launcher.can_run(&block.lang))
+            .map(|(index, _)| index)
+    };
+    let mut states = by_group(document, with_mode(Mode::Shared));
+    states.push(with_mode(Mode::Scoped).collect());
+    states.extend(with_mode(Mode::Isolated).map(|index| vec![index]));
+    let steps = states.iter().map(|blocks| needed_steps(document, launcher, blocks, selected));
+    steps.filter(|steps| !steps.is_empty()).collect()
+}
+
+/// The blocks of each group, in the order in which Sphinx runs them. Most documents have one group.
+fn by_group(document: &Document, blocks: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
+    let mut groups = BTreeMap::<&str, Vec<usize>>::new();
+    for index in blocks {
+        for name in group_names(&document.blocks[index].groups) {
+            groups.entry(name).or_default().push(index);
+        }
+    }
+    let in_every_group = groups.remove(EVERY_GROUP).unwrap_or_default();
+    let mut states: Vec<Vec<usize>> = groups.into_values().collect();
+    states.resize(states.len().max(1), Vec::new());
+    for state in &mut states {
+        state.extend(&in_every_group);
+        state.dedup();
+        state.sort_by_key(|&index| match document.blocks[index].role {
+            Role::Setup => 0,
+            Role::Shown | Role::Program | Role::Output => 1,
+            Role::Cleanup => 2,
+        });
+    }
+    states
+}
+
+/// The steps of some blocks up to the last selected one. A docstring with no selected step is left
+/// out. A block with one-word comments runs to its end, since each may confirm the others.
+fn needed_steps(
+    document: &Document,
+    launcher: &Launcher,
+    blocks: &[usize],
+    selected: &[StepIndex],
+) -> Vec<StepIndex> {
+    let is_wanted = |at: &StepIndex| {
+        let is_run =
+            !launcher.outside || !matches!(document.step(*at).1.check, Check::OptionalSetup);
+        is_run && selected.binary_search(at).is_ok()
+    };
+    let mut steps = Vec::new();
+    let mut needed = 0;
+    for &block in blocks {
+        let Block { steps: own, mode, .. } = &document.blocks[block];
+        let indexes = (0..own.len()).map(|step| StepIndex { block, step });
+        if *mode == Mode::Scoped {
+            steps.truncate(needed);
+        }
+        if let Some(last) = indexes.clone().rfind(is_wanted) {
+            let has_words = own.iter().any(|step| step.origin == Origin::Word);
+            needed = steps.len() + if has_words { own.len() } else { last.step + 1 };
+        }
+        steps.extend(indexes);
+    }
+    steps.truncate(needed);
+    steps
+}
