@@ -1,4 +1,5 @@
-//! From [`Document`]s to verdicts: selects steps, runs them on engines, and judges the outcomes.
+//! From [`Document`]s to verdicts: selects steps, drives the engines, and records what the later
+//! phases make of each outcome.
 
 pub(crate) mod baseline;
 mod document;
@@ -59,12 +60,12 @@ pub(crate) fn run(
     let known = settings.baseline.among(documents.iter());
     let read = &settings.read;
     let could_infer = !read.infer && read.inferred_languages().next().is_some();
-    // Reading the documents again takes no time while an interpreter starts.
-    let (inferable, findings) =
+    // The second scan runs on its own thread, while an interpreter starts.
+    let (inferable, outputs) =
         workers::beside(could_infer.then_some(|| scan::inferable(&documents, read)), || {
-            judge_all(settings, &known, &documents, wanted, progress)
+            run_documents(settings, &known, &documents, wanted, progress)
         })?;
-    let judged = findings.into_iter().zip(documents);
+    let judged = outputs.into_iter().zip(documents);
     let mut judged: Vec<_> =
         judged.map(|(found, document)| DocumentResults { document, ..found }).collect();
     if settings.fail_fast {
@@ -89,7 +90,7 @@ pub(crate) fn run(
     Ok(results)
 }
 
-/// What there is to say of the run as a whole, in which inference would find `inferable` more claims.
+/// The notes about the whole run. `inferable` is how many more claims `--infer` would find.
 fn notes(settings: &Settings, results: &Results, inferable: usize) -> Vec<String> {
     let read = &settings.read;
     let documents = || results.documents.iter().map(|judged| &judged.document);
@@ -182,7 +183,7 @@ impl<'a> Run<'a> {
 }
 
 /// Spreads the documents over the workers.
-fn judge_all(
+fn run_documents(
     settings: &Settings,
     known: &Known<'_>,
     documents: &[Document],
@@ -215,7 +216,8 @@ fn judge_all(
     )
 }
 
-/// Drops what other workers ran meanwhile, so that the report does not depend on their timing.
+/// Under `--fail-fast`, skips all after the first failure, even what other workers had run by then.
+/// So the report does not depend on their timing.
 fn skip_after_first_failure(documents: &mut [DocumentResults]) {
     let mut failed = false;
     for DocumentResults { document, results, notices, .. } in documents {

@@ -7,10 +7,10 @@ use super::{Settings, document, select};
 use crate::model::{Document, Error, Mode, StepIndex};
 use crate::plan::{Action, Task};
 
-/// An example, or set-up that no example follows, and the code that runs from the one before it on.
+/// An example, or trailing set-up, with all the code that runs since the previous example.
 pub(crate) struct Planned {
     pub at: StepIndex,
-    /// Each piece after its first line in the document, if it is there.
+    /// Each piece of code, with its first line in the document. A prelude has none.
     pub code: Vec<(Option<usize>, String)>,
     /// Why it would be skipped, if that is known already.
     pub skip: Option<String>,
@@ -57,7 +57,11 @@ fn entries(document: &Document, tasks: &[Task<'_>], selected: &[StepIndex]) -> V
     for task @ Task { at, action, .. } in tasks {
         let step = document.step(*at).1;
         code.push(match action {
-            Action::Step(_) => (Some(document.code_line(step, 1)), task.code(step).to_owned()),
+            Action::Step(_) => {
+                // Statements that are left out leave blank lines.
+                let (whole, kept) = (task.code(step), task.code(step).trim_start_matches('\n'));
+                (Some(document.code_line(step, 1) + whole.len() - kept.len()), kept.to_owned())
+            }
             Action::Borrow { from, statement, .. } => (
                 Some(document.code_line(document.step(*from).1, statement.line)),
                 statement.code.clone(),

@@ -20,7 +20,7 @@ pub(super) struct Recorder<'run, 'a> {
     pub results: DocumentResults,
     /// The statements with which names were bound from the project's own package.
     pub assumed_imports: BTreeSet<String>,
-    /// How many literate definitions an engine had no use for.
+    /// How many literate definitions an engine ignored, because it has the name built in.
     pub set_aside: usize,
     /// Under `--fail-fast`, the earliest step that has failed.
     failed_at: Option<StepIndex>,

@@ -6,7 +6,7 @@ use crate::engine::Request;
 use crate::model::{Check, Document, ErrorClass, Mode, Origin, Step};
 use crate::plan::{Action, Task};
 
-/// The errors that under inference do not keep a step's later statements from running.
+/// Under inference, a step goes on after a statement that raises one of these errors.
 const TOLERATED: &[ErrorClass] =
     &[ErrorClass::Syntax, ErrorClass::Unbound, ErrorClass::Module, ErrorClass::File];
 

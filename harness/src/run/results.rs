@@ -16,7 +16,7 @@ pub(crate) struct Results {
     pub errors: Vec<Error>,
     /// A sentence for each entry of the baseline that the run proves wrong.
     pub stale: Vec<String>,
-    /// What there is to say of the run as a whole.
+    /// The notes about the whole run.
     pub notes: Vec<String>,
     /// Whether reports set the engines side by side.
     pub compares_engines: bool,
@@ -80,7 +80,7 @@ impl Example<'_> {
         let lang = &self.block.lang;
         match (self.verdict, &self.block.mode) {
             (Verdict::Skipped(_), Mode::Skipped(_, reason)) => Some(reason.clone()),
-            (Verdict::Skipped(Skip::Because(obstacle)), _) => Some(obstacle.to_string()),
+            (Verdict::Skipped(Skip::Because(reason)), _) => Some(reason.to_string()),
             (Verdict::Skipped(Skip::FailFast), _) => {
                 Some(format!("{} stopped the run", caller.setting("fail-fast")))
             }

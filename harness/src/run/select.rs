@@ -66,7 +66,7 @@ pub(crate) fn select<'a>(
     documents.iter().map(choose).collect()
 }
 
-/// The document or heading that a filter which selects nothing is a slip for.
+/// The document or heading that a mistyped filter probably means.
 pub(crate) fn meant_by<'a>(filter: &str, steps: &[&'a Step]) -> Option<&'a str> {
     let filter = filter.to_lowercase();
     let mut parts = steps.iter().flat_map(|step| step.id.parts().take(2));

@@ -26,7 +26,7 @@ pub(super) struct Session<'a> {
     next_again: usize,
     /// The languages whose literate definitions the engine has had since its reset.
     defined: Vec<&'a str>,
-    /// How many of those definitions it had no use for.
+    /// How many of those definitions it ignored, because it has the name built in.
     pub set_aside: usize,
 }
 
@@ -53,8 +53,8 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// Runs a task on top of those that were run before. Tasks are run in order, and only those
-    /// right after one that [decides what follows](Self::decides) may be left out.
+    /// Runs the next task. Requests are sent ahead, so a caller may leave tasks out only right
+    /// after a [checkpoint](Self::is_checkpoint).
     pub fn run(&mut self, index: usize) -> Result<Outcome, Error> {
         if !self.is_request(index) {
             return Ok(Outcome::value(""));
@@ -74,7 +74,7 @@ impl<'a> Session<'a> {
         Ok(outcome)
     }
 
-    /// In a second run, runs the tasks up to one that is later than any before, and gives its outcome.
+    /// For a second run: goes on as far as the task `last`, and returns its outcome.
     pub fn run_again(&mut self, last: usize) -> Result<Option<Outcome>, Error> {
         if self.next_again == 0 && self.launcher.outside {
             // A reset may keep what differs between runs, such as addresses and the seed of hashes.
@@ -145,7 +145,9 @@ impl<'a> Session<'a> {
         if self.unsent <= index || can_send_ahead && self.unsent - index < WINDOW / 2 {
             let end = if can_send_ahead { self.tasks.len().min(index + WINDOW) } else { index + 1 };
             self.unsent = self.unsent.max(index);
-            while self.unsent < end && (self.unsent == index || !self.decides(self.unsent - 1)) {
+            while self.unsent < end
+                && (self.unsent == index || !self.is_checkpoint(self.unsent - 1))
+            {
                 due.extend(self.is_request(self.unsent).then_some(self.unsent));
                 self.unsent += 1;
             }
@@ -159,8 +161,8 @@ impl<'a> Session<'a> {
         Ok(engine.receive(self.settings.timeout))
     }
 
-    /// Whether nothing is sent past a task until its outcome is known.
-    fn decides(&self, index: usize) -> bool {
+    /// Whether a task's outcome must be known before any later task is sent.
+    fn is_checkpoint(&self, index: usize) -> bool {
         let next_lang =
             self.tasks.get(index + 1).map(|next| &self.document.blocks[next.at.block].lang);
         match self.tasks[index].action {

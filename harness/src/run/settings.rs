@@ -112,8 +112,8 @@ impl Settings {
         }
     }
 
-    /// The settings with all that the engines say of themselves: the languages that they run, by any
-    /// of their names, and the syntax of those that nothing else describes.
+    /// Adds what each engine's `hello` announces: the languages that it runs, and the syntax of
+    /// any that nothing else describes.
     ///
     /// Only an engine that is given as a command must be started for that.
     pub fn introduced(&self) -> Result<Self, Error> {
@@ -131,9 +131,8 @@ impl Settings {
         Ok(settings.with_outside_languages())
     }
 
-    /// The settings with the languages of the outside engines, as far as those are known, and under
-    /// inference with the options that the project sets for those. A language that comes only with
-    /// its engine is left out if that is absent.
+    /// Notes which languages run on outside engines and, under inference, the project's doctest
+    /// options. Drops a language that needs its engine, such as `shell`, if that is not chosen.
     pub fn with_outside_languages(mut self) -> Self {
         let brought = || self.engines.iter().flat_map(|launcher| &launcher.languages);
         self.read.languages.retain(|language| {
@@ -154,8 +153,8 @@ impl Settings {
         self
     }
 
-    /// Whether reports set the engines side by side. Under inference, engines that each have their
-    /// own languages are just the ones that the project needs.
+    /// Whether reports set the engines side by side. Under inference they do only if two engines
+    /// share a language: Python beside Node is no comparison.
     pub fn compares_engines(&self) -> bool {
         let langs: Vec<&String> = self.engines.iter().flat_map(|launcher| &launcher.runs).collect();
         let share_a_language =

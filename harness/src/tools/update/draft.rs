@@ -11,7 +11,7 @@ use crate::model::{Block, Check, Document, Origin, Step, StepIndex, Verdict};
 use crate::read::{self, scan};
 use crate::run::Results;
 
-/// How often the new text is scanned. One bad edit can hide the next, but seldom so many times.
+/// The most scans of the new text. A scan finds only the first of two bad edits if that hides the other.
 const MOST_SCANS: usize = 16;
 
 pub(super) struct Draft {
@@ -83,8 +83,8 @@ impl Draft {
         self.refusals.sort_by_key(|&(result, _)| result);
     }
 
-    /// Withdraws rewrites until the new text has the examples of the old, and gives its document
-    /// unless none is left.
+    /// Withdraws rewrites until the new text has the same examples as the old. Returns the new
+    /// document, or `None` if no rewrite is left.
     pub fn rescan(&mut self, old: &Document, options: &read::Options) -> Option<Document> {
         for _ in 0..MOST_SCANS {
             if self.rewrites.is_empty() {
@@ -107,8 +107,8 @@ impl Draft {
         None
     }
 
-    /// Where the new document departs from the old one: each step that changed, or that is followed
-    /// by another than before. Steps are paired by their lines, so one change hides few others.
+    /// The steps that read differently in the new document, or have a different successor there.
+    /// Old and new steps are paired by line, so one change does not shift all the later pairs.
     fn changes(&self, old: &Document, new: Option<&Document>) -> Vec<StepIndex> {
         let top = StepIndex { block: 0, step: 0 };
         let Some(new) = new else { return vec![top] };
@@ -124,7 +124,7 @@ impl Draft {
         }
         let mut rewritten = self.rewrites.iter().map(|rewrite| rewrite.place).peekable();
         let (mut changed, mut renamed) = (Vec::new(), None);
-        // The step before this one, and the index that this one should have, if that was found.
+        // The previous old step, and the index among the new steps at which its successor is expected.
         let mut previous = Some((top, 0));
         for (place, block, step) in old.steps() {
             let is_rewritten = rewritten.next_if_eq(&place).is_some();

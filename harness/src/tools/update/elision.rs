@@ -11,7 +11,7 @@ const DOTS: [&str; 2] = ["...", "…"];
 const DEEPEST: usize = 32;
 /// The most words of two texts that are aligned by a diff, which can take quadratic time.
 const MOST_ALIGNED: usize = 20_000;
-/// A text that grows by more words at one place may be growing by what was left out.
+/// If more words than this are inserted at one place, they may be what a wildcard stood for.
 const MOST_ADDED: usize = 8;
 
 /// Whether a value has dots in place of some of its items.
@@ -132,8 +132,8 @@ pub(super) fn in_text(old: &str, new: &str, wildcards: &[&str]) -> Option<String
     Some(text)
 }
 
-/// Takes as many words from each end as stand on either side of the only wildcard, if the two that
-/// touch it are unchanged. A diff could pair those with their like in what is left out.
+/// For a text with one wildcard, keeps as many words at each end as the old text has, if the words
+/// next to the wildcard are unchanged. A diff could match those with equal words in the elided part.
 fn word_for_word(old: &[&str], new: &[&str], wildcards: &[&str]) -> Option<String> {
     let mut parts = old.split(|word| wildcards.contains(&word.trim_start()));
     let (Some(before), Some(after), None) = (parts.next(), parts.next(), parts.next()) else {
@@ -164,7 +164,7 @@ fn words<'a>(mut text: &'a str, wildcards: &[&str]) -> Vec<&'a str> {
     words
 }
 
-/// What takes the place of the text before a wildcard: itself, or as many words of the new text.
+/// The new text's start, to stand before a wildcard: the old start, or else the same number of words.
 fn head<'a>(old: &'a str, new: &'a str) -> Option<&'a str> {
     if new.starts_with(old) || old.trim().is_empty() {
         return Some(old);

@@ -1,7 +1,8 @@
 //! From verdicts to edits: writes actual results over wrong and empty expectations.
 //!
 //! No edit is trusted. The new text must scan to the same examples, and each rewritten example
-//! must pass when it is run from that text. An edit that falls short is withdrawn by itself.
+//! must pass when it is run from that text. An edit that fails either check is withdrawn, and
+//! the others stay.
 
 mod dependence;
 mod diff;
@@ -96,7 +97,7 @@ fn confirm(
         draft.withdraw(Refusal::StillFails, |rewrite| {
             passes.get(id(document, rewrite)) != Some(&true)
         });
-        // Some edits may read otherwise without the rest, as when they change the guess of encoding.
+        // The remaining edits are checked again, since without the others the file may decode differently.
         if draft.rewrites.len() < rewrites {
             draft.rescan(&first.documents[document].document, &settings.read);
         }

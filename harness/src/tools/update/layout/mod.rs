@@ -158,7 +158,7 @@ impl Layout<'_> {
         self.whole_lines(start..end, new, self.block.span.end)
     }
 
-    /// Lines in place of others, each after the margin of the first, in a block that ends at a byte.
+    /// Replaces some lines of a block. Each new line gets the margin of the first old one.
     fn whole_lines(&self, span: Span, new: &str, block_end: usize) -> Result<Edit, Refusal> {
         let text = &self.document.text;
         let ends_block = DocumentFormat::of(Path::new(&self.document.path)).ends_block;
@@ -169,8 +169,8 @@ impl Layout<'_> {
         Ok(Edit { text: join(new, margin), span })
     }
 
-    /// Whether an edit adds a line that stands next below it already: as text in a transcript, or
-    /// else in a comment.
+    /// Whether an edit would repeat the line that already stands below it, as a transcript's text
+    /// or as a comment.
     pub fn is_repeated_below(&self, edit: &Edit, is_prompted: bool) -> bool {
         let text = &self.document.text[..self.block.span.end.max(edit.span.end)];
         let margin = self.block.margin.as_deref().unwrap_or_default().trim_end();
@@ -193,7 +193,7 @@ impl Layout<'_> {
         edit.text.lines().skip(old_lines).any(is_same)
     }
 
-    /// An edit as the document's format must hold it.
+    /// Makes an edit, with the new text escaped as the document's format requires.
     pub fn encoded(&self, Edit { span, text }: Edit) -> Result<Edit, Refusal> {
         let (document, block) = (self.document.text.as_str(), self.block.span.clone());
         let replacement = Replacement { document, block, span: span.clone(), text: &text };
@@ -201,13 +201,13 @@ impl Layout<'_> {
         Ok(Edit { span, text: encode(&replacement).map_err(Refusal::Format)? })
     }
 
-    /// Where each line of a text is in a part of the document, but for the empty ones.
+    /// The span of each non-empty line of a text, within a part of the document.
     fn lines(&self, written: &str, span: Span) -> Option<Vec<Span>> {
         let text = &self.document.text[..span.end];
         let (mut spans, mut at) = (Vec::new(), span.start);
         for (index, line) in written.split('\n').enumerate() {
             let source = text.get(at..)?.split('\n').next()?;
-            // A line such as `/` is also in the comment token before it.
+            // A line such as `/` would also be found in the `//` before it.
             let start = match source.trim_end().strip_suffix(line) {
                 Some(before) if index > 0 => at + before.len(),
                 _ => at + source.find(line)?,
@@ -234,8 +234,8 @@ impl Layout<'_> {
         }
     }
 
-    /// Where the first `length` bytes of an expectation are. If escapes or markup hide where the rest
-    /// starts, it is where all of it is, and the rest is given to be written again.
+    /// The span of the first `length` bytes of an expectation. If escapes or markup hide where they
+    /// end, returns the span of the whole expectation, and the rest of its text to write back.
     fn cut<'w>(&self, written: &'w Excerpt, length: usize) -> (Span, &'w str) {
         let rest = &written.text[length..];
         let mut source = self.document.text[written.span.clone()].chars();
@@ -250,7 +250,7 @@ impl Layout<'_> {
         }
     }
 
-    /// An edit that keeps its text apart from the marker and from any remark.
+    /// An edit with a space added where its text would touch the marker or a remark.
     fn spaced(&self, span: Span, mut text: String) -> Edit {
         let document = &self.document.text;
         let is_solid = |c: char| !c.is_whitespace();
@@ -293,7 +293,7 @@ impl Layout<'_> {
         format!("{}{}{:spaces$}", self.indentation(comment.start), &text[comment], "")
     }
 
-    /// What starts a line in the same containers, up to the column of a byte.
+    /// The prefix that aligns a new line with a byte: the `>` of any block quote, and spaces.
     fn indentation(&self, offset: usize) -> String {
         let text = &self.document.text;
         let mut margin = self.block.margin.as_deref().unwrap_or_default().chars();

@@ -21,7 +21,7 @@ struct Place {
 }
 
 impl Layout<'_> {
-    /// A value in as many parts as there are lines, each starting where its line does in the old.
+    /// Splits the new value into one part for each old line, at the items where the old lines start.
     pub(super) fn wrapped<'v>(&self, lines: &[Span], value: &'v str) -> Option<Vec<&'v str>> {
         let lexer = &self.language.lexer;
         if value.contains('\n') {
@@ -31,7 +31,7 @@ impl Layout<'_> {
         let (mut old, mut breaks) = (Vec::new(), Vec::new());
         let mut depth = 0;
         for line in lines.iter().map(|line| &self.document.text[line.clone()]) {
-            // A comma before a closing bracket has no like in the new value.
+            // A trailing comma has no counterpart in the new value.
             let closes = line.starts_with(CLOSERS);
             old.pop_if(|last| closes && *last == ",");
             breaks.push((old.len(), Place { depth, closes }));
@@ -93,7 +93,7 @@ impl Layout<'_> {
     }
 }
 
-/// The places among the new tokens that answer to some places among the old.
+/// Maps positions among the old tokens to the corresponding positions among the new.
 fn align(old: &[&str], new: &[&str], places: &[usize]) -> Vec<usize> {
     if old.len() == new.len() || old.len().max(new.len()) > MOST_ALIGNED {
         return places.to_vec();

@@ -40,7 +40,7 @@ impl Plan<'_> {
         }
     }
 
-    /// Whether an expectation that is not marked as an error shows one, which the code did not print.
+    /// Whether a plain result reads as an error, like `TypeError: no`, and is not printed text.
     pub(super) fn shows_error(&self, written: &Excerpt) -> bool {
         let is_error = |text: &str| {
             let is_claim = |line| self.language.claimed_error(line, |_| false).is_some();
@@ -51,7 +51,7 @@ impl Plan<'_> {
         is_error(&written.text) && !is_error(&self.outcome.output)
     }
 
-    /// After `;!`, one word was meant for the error's kind, and more for its message.
+    /// Rewrites the text after `;!`. One word becomes the error's kind, and more become its message.
     fn after_error_marker(
         &self,
         written: &Excerpt,
@@ -116,7 +116,7 @@ impl Plan<'_> {
     }
 }
 
-/// Where a slice of a text is in it.
+/// The byte range of a slice within the text that it was cut from.
 fn place_of(part: &str, whole: &str) -> Span {
     let start = part.as_ptr().addr().checked_sub(whole.as_ptr().addr());
     let start = start.filter(|start| start + part.len() <= whole.len());
@@ -124,7 +124,7 @@ fn place_of(part: &str, whole: &str) -> Span {
     start.map_or(0..0, |start| start..start + part.len())
 }
 
-/// Whether a kind of error says no more than that there is one.
+/// Whether an error's kind is generic, like `Error`, and so is not worth recording alone.
 fn is_generic(kind: &str) -> bool {
     kind.is_empty() || kind.eq_ignore_ascii_case("error")
 }

@@ -57,7 +57,7 @@ impl Plan<'_> {
         })
     }
 
-    /// The value in the form of the old claim, if that seems to be about it.
+    /// The new value, written in the form of the old claim. Refuses if the claim seems to be about something else.
     fn result(&self, old: &str, value: &str, facts: &Facts) -> Result<String, Refusal> {
         let language = self.language;
         let is_literal = language.spells_literal(old);
@@ -120,7 +120,7 @@ impl Plan<'_> {
         if let Some(quoted) = quoted_like(old, &last).filter(|_| language.spells_literal(old)) {
             return self.layout.value(written, old.len(), &quoted);
         }
-        // More lines than the last statement printed are about the statements before it too.
+        // A claim with more lines than the last statement printed also shows earlier output.
         let all = plain_lines(&self.outcome.output);
         let new = if old.lines().count() > last.lines().count() && all.ends_with(&last) {
             all

@@ -18,7 +18,7 @@ use crate::model::{
 use crate::run::Example;
 use crate::value::Parser;
 
-/// What may stand for any text, in one engine or another.
+/// The wildcards that an expectation may hold, such as `...`.
 const WILDCARDS: [&str; 2] = ["...", "[..]"];
 
 /// The edits that should make an example pass, in the order of the document.
@@ -70,7 +70,7 @@ struct Plan<'a> {
 }
 
 impl Plan<'_> {
-    /// Refuses an outcome that is not what a reader would get, or a claim that may be none.
+    /// Refuses an outcome that is not what a reader would get, or a comment that may be prose.
     fn check_that_it_ran(&self, mismatch: Mismatch) -> Result<(), Refusal> {
         let is_early = self.outcome.thrown().is_some_and(|error| error.early)
             && !matches!(self.step.check, Check::Transcript(_));
@@ -141,7 +141,7 @@ impl Plan<'_> {
         if reads_back { Ok(value) } else { Err(Refusal::Unreadable) }
     }
 
-    /// A value with the elisions of the old one, and with its spelling if that means the same.
+    /// The new value with the old one's `...`, and in its style (such as its quotes) where possible.
     fn in_style(&self, old: &str, new: &str) -> Result<String, Refusal> {
         let language = self.language;
         let new = elision::in_value(old, new, language).ok_or(Refusal::Elision)?;

@@ -41,7 +41,7 @@ impl Plan<'_> {
                 && language.spells_literal(old)
                 && language.spells_literal(new)
         });
-        // doctest's wildcard is one of text, even between the items of a list.
+        // In doctest, `...` stands for text and not for items, even inside a list.
         let has_wildcard = language.profile.doctest && old.contains("...");
         let new = match literals.filter(|_| !has_wildcard) {
             Some((old, new)) => format!("{lead}{}", self.in_style(old, new)?),
@@ -70,7 +70,7 @@ impl Plan<'_> {
         Ok(self.with_blank_lines(shown.strip_suffix('\n').unwrap_or(&shown)))
     }
 
-    /// Text with doctest's sign for each blank line, where a blank line would end it.
+    /// Writes `<BLANKLINE>` for each blank line, if a blank line would end the transcript.
     pub(super) fn with_blank_lines(&self, text: &str) -> String {
         if !self.language.profile.doctest || text.is_empty() && self.outcome.output.is_empty() {
             return text.to_owned();
@@ -84,7 +84,7 @@ impl Plan<'_> {
     fn before_remark<'w>(&self, written: &'w str, new: &str) -> &'w str {
         let start = line_start(written, written.len());
         let value = self.language.without_remark(&written[start..]);
-        // Under doctest's rules, only a literal that is all of the result may have one.
+        // Under doctest's rules, a remark may follow only a literal that is the whole result.
         let is_all =
             || start == 0 && self.outcome.output.is_empty() && self.language.spells_literal(new);
         let is_value =
