@@ -110,10 +110,13 @@ impl FailedStep<'_> {
             Purpose::NotRun(Omission::NoClaim) => {
                 (infers && self.graph.plainly_changes(index, name)).then_some(index)
             }
+            // If it raised, the name is unbound or came from elsewhere.
+            Purpose::Borrowed(_) => None,
             _ => self.earlier_raiser(index).filter(|&raiser| self.is_set_up(&entries[raiser])),
         };
         let is_borrowed = |&index: &usize| {
             matches!(entries[index].purpose, Purpose::Borrowed(_))
+                && entries[index].has_effect()
                 && entries[index].binds.iter().any(|own| own == name)
         };
         let found = self.graph.writers(name).find_map(failed_or_left_out);

@@ -139,7 +139,8 @@ impl Graph {
         if entry.kind != StatementKind::Other || variable.definition.is_none() {
             variable.definition = Some(self.entries.len());
         }
-        let is_new_value = entry.kind != StatementKind::Other
+        // A wildcard import is only tried for the name, and may not have bound it.
+        let is_new_value = matches!(entry.kind, StatementKind::Declaration | StatementKind::Import)
             && entry.has_effect()
             && !entry.uses.iter().any(|used| used == name);
         if is_new_value {

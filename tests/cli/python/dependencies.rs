@@ -69,3 +69,10 @@ fn a_label_excuses_only_the_output_that_follows_it() {
     let block = "print(7)  # Total: 7\nprint(7)  # Total: 5\nprint(7)  # Total: -7";
     assert_eq!(project(&[block]).statuses(&TEST), ["skipped", "failed", "failed"]);
 }
+
+#[test]
+fn borrowed_set_up_that_raises_excuses_only_the_names_that_it_binds() {
+    let set_up = "import math\nroot = math.sqrt(your_number)";
+    let statuses = project(&[set_up, "root  # 2.0\nmath.floor(1.5)  # 2"]).statuses(&TEST);
+    assert_eq!(statuses, ["skipped", "failed"]);
+}
