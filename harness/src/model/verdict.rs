@@ -27,9 +27,14 @@ pub(crate) struct DocumentResults {
 }
 
 impl DocumentResults {
-    /// The log's entries for a step and all that they depend on, directly or not, in order.
+    /// A step's last statement, any others that raised, and all that those depend on, in order.
     pub fn dependencies(&self, step: StepIndex) -> Vec<&LogEntry> {
-        let mut is_needed: Vec<bool> = self.log.iter().map(|entry| entry.step == step).collect();
+        let is_root = |(index, entry): (usize, &LogEntry)| {
+            let next = self.log.get(index + 1);
+            let is_last = next.is_none_or(|next| (next.step, next.engine) != (step, entry.engine));
+            entry.step == step && (is_last || entry.error.is_some())
+        };
+        let mut is_needed: Vec<bool> = self.log.iter().enumerate().map(is_root).collect();
         mark_dependencies(&self.log, &mut is_needed);
         self.log.iter().zip(is_needed).filter_map(|(entry, keep)| keep.then_some(entry)).collect()
     }
