@@ -48,7 +48,8 @@ It is read as README::Shop::claim-1, which expects `2.0`.
 On python, it takes these statements:
     5 | prices = [3, 1]  (ran to bind `prices` for line 12)
     4 | import math  (ran to bind `math` for line 12)
-   10 | total = sum(prices)   # the whole basket …
+   10 | total = sum(prices)
+   12 | math.sqrt(total)
 It passed.
   same-value: The result is the value as the language shows it, apart from spacing and a remark.
 
@@ -66,6 +67,10 @@ README.md:13
 It is read as README::Shop::claim-2, which expects `[3, 1]`.
   literal: A literal is a claim if nothing follows it, or a remark after `:`, `(`, a dash or two spaces.
 On python, it takes these statements:
+    5 | prices = [3, 1]  (ran to bind `prices` for line 12)
+    4 | import math  (ran to bind `math` for line 12)
+   10 | total = sum(prices)
+   12 | math.sqrt(total)
    13 | sorted(prices)
 It failed: example gives a different value: at [0]: expected 3, got 1; the same items are there, in another order; it uses set-up that was borrowed from line 5.
   different-value: The value is not the one that is shown.
