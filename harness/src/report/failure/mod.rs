@@ -105,7 +105,7 @@ impl Explanation<'_> {
                 }
             }
             (Mismatch::Transcript, Check::Transcript(written), _) => {
-                self.compare_transcripts(written)
+                self.compare_transcripts(written);
             }
             (
                 Mismatch::OtherError,
