@@ -4,10 +4,19 @@
 //! -1.5e3    'text'    b"bytes"    :symbol    [1, {a: 2}, ...]    new Set([1])    Map(1) {1 => 2}
 //! ```
 
-use regex::regex;
+use regex::{Regex, regex};
 
 use super::{Kind, Language, Token};
 use crate::model::Span;
+
+fn number_pattern() -> &'static Regex {
+    regex!(
+        r"(?x) ^ [-+]? (
+            0[xXoObB][0-9a-fA-F_]+
+          | [0-9][0-9_]* (\.[0-9]+|/[0-9]+)? ([eE][-+]?[0-9]+)?
+        ) [nNMjr]? \b"
+    )
+}
 
 /// The signs that may stand between the elements of a group, or before one.
 const PUNCTUATION: &str = ",:=>.…-+#/";
@@ -34,14 +43,8 @@ impl Language {
 
     /// The length of the literal that a text starts with, if it starts with one.
     pub(crate) fn literal_length(&self, text: &str) -> Option<usize> {
-        let number = regex!(
-            r"(?x) ^ [-+]? (
-                0[xXoObB][0-9a-fA-F_]+
-              | [0-9][0-9_]* (\.[0-9]+|/[0-9]+)? ([eE][-+]?[0-9]+)?
-            ) [nNMjr]? \b"
-        );
         if text.starts_with(|c: char| c.is_ascii_digit() || "+-".contains(c))
-            && let Some(number) = number.find(text)
+            && let Some(number) = number_pattern().find(text)
         {
             return Some(number.end());
         }

@@ -17,9 +17,9 @@ impl Directives {
     pub fn read(&mut self, comment: &str, place: Span, notices: &mut Vec<Notice>) {
         let directive =
             regex!(r"(?s)^\s*(?i-u:semeq)(?:\s*:(.*)|[\s-]+(?:skip|ignore|isolate|setup)\s*)$");
-        let skip_if = regex!(r"(?s)^[\s,]*(?:(?:setup|isolate)[\s,]+)*(skip\s+if\s+(\S.*))");
         let Some(found) = directive.captures(comment) else { return };
         let mut said = found.get(1).map_or("", |words| words.as_str());
+        let skip_if = regex!(r"(?s)^[\s,]*(?:(?:setup|isolate)[\s,]+)*(skip\s+if\s+(\S.*))");
         let condition = skip_if.captures(said).and_then(|found| found.get(1).zip(found.get(2)));
         if let Some((clause, code)) = condition {
             self.attributes.skip_if = Some(code.as_str().trim_end().to_owned());

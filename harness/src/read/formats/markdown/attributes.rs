@@ -31,11 +31,11 @@ pub(super) fn read_directives(
     html: Span,
     notices: &mut Vec<Notice>,
 ) {
-    let comment = regex!(r"(?s)(?:<!--|\{/\*)(\s*(?i-u:semeq).*?)(?:-->|\*/\}|\z)");
     let text = &source.text()[html.clone()];
     if !text.as_bytes().windows(5).any(|word| word.eq_ignore_ascii_case(b"semeq")) {
         return;
     }
+    let comment = regex!(r"(?s)(?:<!--|\{/\*)(\s*(?i-u:semeq).*?)(?:-->|\*/\}|\z)");
     for found in comment.captures_iter(text) {
         let span = html.start + found.get_match().start()..html.start + found.get_match().end();
         directives.read(&found[1], source.locate(span), notices);
