@@ -34,7 +34,8 @@ pub(crate) struct Graph {
 struct Variable {
     /// The statement that last bound it. The language's own names have none.
     definition: Option<usize>,
-    /// The statement that gave it its value, and those that may have changed that since.
+    /// The statement that gave it its value, the latest that may have changed that, and any between
+    /// them that raised or were not run.
     writers: Vec<usize>,
     /// The variables that may have been put into it, as by `bag.append(item)`.
     contents: BTreeSet<String>,
@@ -60,7 +61,7 @@ impl Graph {
         if let Some(receiver) = receiver.filter(|name| self.is_own(name)) {
             let contents = effects.changes.iter().filter(|name| self.definition(name).is_some());
             let contents: Vec<String> = contents.cloned().collect();
-            self.variable(receiver).contents.extend(contents);
+            self.variables.entry(receiver.to_owned()).or_default().contents.extend(contents);
         } else if receiver.is_some() && effects.assigns {
             self.last_global = Some(index);
         }
@@ -76,8 +77,12 @@ impl Graph {
             written.insert(name.clone());
         }
         for name in written {
-            let Variable { writers, definition, .. } = self.variable(&name);
+            let Variable { writers, definition, .. } =
+                self.variables.entry(name.clone()).or_default();
             dependencies.extend(writers.last().filter(|_| definition.is_some()));
+            writers.pop_if(|last| {
+                self.entries[*last].has_effect() && !self.entries[*last].binds.contains(&name)
+            });
             writers.push(index);
         }
         entry.dependencies = Vec::from_iter(dependencies);
@@ -91,10 +96,10 @@ impl Graph {
         self.last_global = None;
     }
 
-    /// The statements that bind a name or may directly change its present value, latest first.
+    /// Those of a name's [writers](Variable::writers) that mention it themselves, latest first.
     pub fn writers(&self, name: &str) -> impl Iterator<Item = usize> {
         let writers = self.variables.get(name).into_iter().flat_map(|variable| &variable.writers);
-        writers.rev().copied().filter(move |&index| {
+        writers.rev().take(MOST_FOLLOWED).copied().filter(move |&index| {
             let names = self.entries[index].binds.iter().chain(&self.effects[index].changes);
             names
                 .map(String::as_str)
@@ -220,9 +225,5 @@ impl Graph {
 
     fn definition(&self, name: &str) -> Option<usize> {
         self.variables.get(name)?.definition
-    }
-
-    fn variable(&mut self, name: &str) -> &mut Variable {
-        self.variables.entry(name.to_owned()).or_default()
     }
 }

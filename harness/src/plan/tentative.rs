@@ -64,7 +64,7 @@ pub(super) fn prune(planner: &Planner<'_>, tasks: &mut Vec<Task<'_>>) {
         match action {
             _ if !is_needed.contains(&false) => {}
             Action::Step(pruned) => {
-                *pruned = Some(Box::new(cut(document.step(*at).1, entries, is_needed)))
+                *pruned = Some(Box::new(cut(document.step(*at).1, entries, is_needed)));
             }
             _ => return false,
         }

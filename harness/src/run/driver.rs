@@ -237,9 +237,9 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
         }
         let unmatched = Unmatched { task, rule, mismatch, outcome, context, second_run: None };
         if step.origin.is_inferred() {
-            self.deferred.push(unmatched)
+            self.deferred.push(unmatched);
         } else {
-            self.decide(unmatched)
+            self.decide(unmatched);
         }
     }
 

@@ -76,7 +76,7 @@ impl<'a> History<'a> {
                 }
                 Some(Event::Skipped | Event::Unneeded) => entries.clear(),
                 Some(Event::Assumed(code)) => {
-                    entries.iter_mut().for_each(|entry| entry.code.clone_from(code))
+                    entries.iter_mut().for_each(|entry| entry.code.clone_from(code));
                 }
                 Some(Event::Raised { passed_over, fatal }) => {
                     let errors = passed_over.iter().map(|error| (error, true));

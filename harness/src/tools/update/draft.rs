@@ -55,7 +55,7 @@ impl Draft {
             }
             match plan::edits(example, failure, options.leniency()) {
                 Ok(_) if let Some(&refusal) = dependent.get(&example.step.span.start) => {
-                    draft.refusals.push((result, refusal))
+                    draft.refusals.push((result, refusal));
                 }
                 Ok(edits) if edits.iter().all(|edit| draft.file.can_hold(&edit.text)) => {
                     draft.rewrites.push(Rewrite { place, result, edits });
