@@ -49,10 +49,13 @@ pub(crate) struct LiteralSyntax {
     /// The kind and the class of what a call makes of a list, as in `new Set([1])`.
     pub constructor: fn(callee: &str) -> Option<(CollectionKind, &str)>,
     /// The class and the items of a sequence in a form of its own, such as `%w[a b]`.
-    pub expand: fn(&str) -> Option<(&str, Vec<String>)>,
+    pub expand: Expand,
     /// The text that shows an object, without what varies by run or by version, such as its address.
     pub normalize: fn(&str) -> String,
 }
+
+/// See [`LiteralSyntax::expand`].
+type Expand = fn(&str) -> Option<(&str, Vec<String>)>;
 
 /// How the items of a collection are compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -93,7 +93,7 @@ impl Matcher<'_> {
         while let Some(value) = values.get(at) {
             match patterns.get(next) {
                 Some(pattern) if is_dots(pattern) => {
-                    (next, retry) = (next + 1, Some((next + 1, at)))
+                    (next, retry) = (next + 1, Some((next + 1, at)));
                 }
                 // In `[1.5, 2.5...]` the dots may stand for items, if not for digits.
                 Some(last)

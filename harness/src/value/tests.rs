@@ -64,8 +64,8 @@ fn a_request_asks_for_no_more_than_is_needed() {
     for (expected, fields) in [
         ("'[['", json!({})),
         ("[1, ..., [']', [2, ...]]]", json!({"depth": 3})),
-        ("[..., 1, ...]", json!({"depth": 1, "whole": true})),
-        ("{a: 1, ...}", json!({"depth": 1, "whole": true})),
+        ("[..., 1, ...]", json!({"whole": true})),
+        ("{a: 1, ...}", json!({"whole": true})),
         ("new Set([1, ...])", json!({"depth": 2, "whole": true})),
     ] {
         assert_eq!(json!(Extent::of(expected, &language("node"))), fields, "{expected}");

@@ -18,16 +18,16 @@ use crate::language::{CollectionKind, Kind, Language};
 /// How much of a value an expectation may be about. It is a part of a request.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 pub(crate) struct Extent {
-    /// How deep its brackets are nested.
-    #[serde(skip_serializing_if = "is_zero")]
+    /// How deep its brackets are nested. An engine assumes one level, which keeps requests short.
+    #[serde(skip_serializing_if = "is_shallow")]
     depth: usize,
     /// Whether its items may be anywhere in a long collection, and not just at the ends.
     #[serde(skip_serializing_if = "Not::not")]
     whole: bool,
 }
 
-fn is_zero(number: &usize) -> bool {
-    *number == 0
+fn is_shallow(depth: &usize) -> bool {
+    *depth <= 1
 }
 
 impl Extent {

@@ -25,7 +25,7 @@ function spellings(value, expected) {
 }
 
 /** @param {unknown} root @param {Extent} extent @returns {unknown} */
-function treeOf(root, { expected = '', depth = 0, whole = false }) {
+function treeOf(root, { expected = '', depth = 1, whole = false }) {
   let itemsLeft = MAX_ITEMS + 2 * expected.length;
 
   /** The first and the last items, and between them the number of the others. @template T @param {ArrayLike<T>} all @param {number} level @param {(item: T) => unknown} convert */

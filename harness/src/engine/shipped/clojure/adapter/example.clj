@@ -128,7 +128,7 @@
      :random (when (re-find #"\((rand|shuffle|random-|gensym|System/(currentTime|nano))|Date\.\)|/now\b" (request "code"))
                true)
      :tree {:or (binding [*print-length* (print-length expected)]
-                  (into [shown] (map #(tree % (request "depth" 0))) (cons value bound)))}
+                  (into [shown] (map #(tree % (request "depth" 1))) (cons value bound)))}
      :printed_trees (when (seq output) [output])}))
 
 (defn- last-facts

@@ -69,7 +69,7 @@ class Tree:
             return {} if is_too_long else base.__repr__(value)
         members = list(value.items() if base is dict else value)
         width = self.items_left if self.request.get("whole") else self.length
-        width = 0 if level > self.request.get("depth", 0) else min(width, self.items_left // 2)
+        width = 0 if level > self.request.get("depth", 1) else min(width, self.items_left // 2)
         omitted = max(len(members) - 2 * width, 0)
         del members[width : width + omitted]
         self.items_left -= len(members)

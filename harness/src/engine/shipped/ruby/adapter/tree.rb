@@ -67,7 +67,7 @@ module Semeq
     #: (Array[untyped], Integer) { (untyped) -> untyped } -> Array[untyped]
     def ends(all, level, &convert)
       width = [@request['whole'] ? @items_left : @length, @items_left / 2].min
-      width = 0 if level > @request.fetch('depth', 0)
+      width = 0 if level > @request.fetch('depth', 1)
       omitted = all.size - (2 * width)
       @items_left -= [all.size, 2 * width].min
       omitted.positive? ? [*all.first(width).map(&convert), omitted, *all.last(width).map(&convert)] : all.map(&convert)
