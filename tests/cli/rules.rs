@@ -46,7 +46,10 @@ static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
             continue;
         };
         let page = explain(&project, &[id]);
-        let (tag, sample) = page.split_once("Sample (").unwrap().1.split_once("):\n").unwrap();
+        let (tag, sample) = page
+            .split_once("Sample (")
+            .and_then(|(_, rest)| rest.split_once("):\n"))
+            .expect("a sample");
         let lines: Vec<_> = sample.lines().map(|line| line.get(4..).unwrap_or_default()).collect();
         rules.push(Rule {
             table: table.to_owned(),
@@ -61,9 +64,9 @@ static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
 });
 
 fn explain(project: &Project, arguments: &[&str]) -> String {
-    let output = project.process(&["explain"]).args(arguments).output().unwrap();
+    let output = project.process(&["explain"]).args(arguments).output().expect("a run");
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
+    String::from_utf8(output.stdout).expect("UTF-8")
 }
 
 impl Rule {

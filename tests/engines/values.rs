@@ -119,6 +119,8 @@ const STATED: &[Row] = &[
     (JS, "new Date(0)", "new Date('1970-01-01')", "1970-01-02T00:00:00.000Z"),
     (JS, "[new Date(2020, 0, 2)]", "[new Date(2020, 0, 2)]", "[new Date(2020, 1, 2)]"),
     (CLJ, "[(java.util.Date. 0)]", "(#inst \"1970-01-01T00:00:00.000-00:00\")", "[#inst \"1971-01-01T00:00:00.000-00:00\"]"),
+    (JS, "/a/gi", "/a/ig", "/a/mg"),
+    (RB, "%r{a/b}i", "%r{a/b}i", "%r{a/c}i"),
     (JS, "[/a/g, Symbol('s')]", "[/a/g, Symbol(s)]", "[/a/i, Symbol(s)]"),
     (JS, "({a: x => x+1})", "{a: x => x + 1}", "{a: x => x + 2}"),
     (JS, "[function f() {}]", "[[Function: f]]", "[[...]]"),

@@ -32,7 +32,9 @@ pub(super) fn is_not_runnable(block: &BlockInfo<'_>) -> Option<String> {
 
 pub(super) fn has_no_language(block: &BlockInfo<'_>) -> Option<String> {
     let advice = || block.caller.pass("lang");
-    (block.unknown_tag? == "")
+    block
+        .unknown_tag?
+        .is_empty()
         .then(|| format!("its language is not known; tag the block or {}", advice()))
 }
 

@@ -1,4 +1,4 @@
-//! What an engine can tell the judge beyond an answer: the facts that need its parser or its values.
+//! What an engine reports beside its answer: the facts that need its parser or its values.
 //!
 //! `docs/protocol.md` describes each field, under the same name.
 

@@ -14,7 +14,7 @@ use crate::read::{Options, saved_page};
 /// The tags of shells, from which an interpreter may be started.
 const SHELLS: [&str; 4] = ["sh", "shell", "bash", "zsh"];
 
-/// The habits that most languages share: enough to count the markers of one that is not known.
+/// The syntax that most languages share: enough to count the markers of one that is not known.
 pub(super) static UNKNOWN: LazyLock<Language> = LazyLock::new(|| {
     let syntax = Syntax::default().line_comment("//").line_comment("#").line_comment("--");
     let syntax = syntax.block_comment("/*", "*/").quote(Quote::new("\"", "\"").single_line());
@@ -101,7 +101,7 @@ impl<'a> Tagged<'a> {
     }
 }
 
-/// A warning, if a tag is one slip away from a language's name.
+/// A warning, if a tag is one typo away from a language's name.
 fn mistyped(Tag { name, span, .. }: Tag<'_>, options: &Options) -> Option<Notice> {
     let is_near = |known: &&str| {
         name.len() < 2 * known.len() && strsim::osa_distance(&name.to_lowercase(), known) == 1

@@ -22,16 +22,24 @@ pub(super) const LITERALS: LiteralSyntax = LiteralSyntax {
         class => is_typed_array(class).then_some((CollectionKind::Sequence, class)),
     },
     expand,
-    // The frames of an error's stack. Its properties follow the last.
-    normalize: |text| {
-        let without_frame = |line: &'_ str| match line.trim_start().strip_prefix("at ") {
-            Some(frame) => if frame.ends_with('{') { "{" } else { "" }.to_owned(),
-            None => format!("{line}\n"),
-        };
-        text.lines().map(without_frame).collect()
-    },
+    normalize,
     ..LiteralSyntax::DEFAULT
 };
+
+/// Sorts the flags of a regular expression, and leaves out the frames of an error's stack.
+fn normalize(text: &str) -> String {
+    if let Some((source, flags)) = text.rsplit_once('/').filter(|_| text.starts_with('/')) {
+        let mut flags: Vec<char> = flags.chars().collect();
+        flags.sort_unstable();
+        return format!("{source}/{}", String::from_iter(flags));
+    }
+    // An error's properties follow its last frame.
+    let without_frame = |line: &'_ str| match line.trim_start().strip_prefix("at ") {
+        Some(frame) => if frame.ends_with('{') { "{" } else { "" }.to_owned(),
+        None => format!("{line}\n"),
+    };
+    text.lines().map(without_frame).collect()
+}
 
 fn is_class(name: &str) -> bool {
     name.starts_with(char::is_uppercase) && name.chars().all(|c| c.is_alphanumeric() || c == '_')

@@ -33,8 +33,12 @@ fn words(text: &str) -> Option<(&str, Vec<String>)> {
     Some(("", words.map(|word| format!("{lead}'{}'", word.replace('\'', "\\'"))).collect()))
 }
 
-/// Leaves out addresses and the `::` before a constant, and supplies the `#` of `<Crate>`.
+/// Leaves out addresses and the `::` before a constant, supplies the `#` of `<Crate>`, and writes
+/// `%r{a}` as `/a/`.
 fn normalize(text: &str) -> String {
+    if let Some((source, flags)) = text.strip_prefix("%r{").and_then(|it| it.rsplit_once('}')) {
+        return normalize(&format!("/{}/{flags}", source.replace("\\/", "/").replace('/', "\\/")));
+    }
     static VARYING: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r#"("(?:[^"\\]|\\.)*")|^::|:?0x[0-9a-fA-F]*(?:\.\.\.|…)[0-9a-fA-F]*|:?0x[0-9a-fA-F]+|:(\.\.\.|…)"#)
             .expect("the pattern is valid")
