@@ -26,8 +26,11 @@ pub(super) const LITERALS: LiteralSyntax = LiteralSyntax {
 };
 
 /// Gives `#object[java.io.File 0x1f "a"]` and the older `#<File a>` one form, without the package
-/// and the numbers that vary by run.
+/// and the numbers that vary by run. Each moment has one form too.
 fn normalize(text: &str) -> String {
+    if let Some(moment) = instant(text) {
+        return moment;
+    }
     static OBJECT: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r"(?s)^#(?:object\s*\[([^\s\]]+) 0x\w+ (.*)\]|<([\w.$]+) (.*)>)$")
             .expect("the pattern is valid")
@@ -40,4 +43,23 @@ fn normalize(text: &str) -> String {
     let content = if text.starts_with("#<") { format!("{content:?}") } else { content.to_owned() };
     let name = class.rsplit('.').next().unwrap_or_default().replace(char::is_numeric, "");
     format!("#object[{name} {}]", IDENTITY.replace_all(&content, "@"))
+}
+
+/// The seconds since a fixed day that `#inst "1970-01-01T01:00+01:00"` stands for. Any parts after
+/// the year may be left out.
+fn instant(text: &str) -> Option<String> {
+    let timestamp = text.strip_prefix("#inst")?.trim().strip_prefix('"')?.strip_suffix('"')?;
+    let parts = regex::regex!(
+        r"^(\d{4})(?:-(\d\d)(?:-(\d\d)(?:T(\d\d)(?::(\d\d)(?::(\d\d)(?:\.(\d+))?)?)?)?)?)?(?:Z|([-+])(\d\d):(\d\d))?$"
+    )
+    .captures(timestamp)?;
+    let part = |index| parts.get(index).map_or("", |part| part.as_str());
+    let number = |index, default: i64| part(index).parse().unwrap_or(default);
+    // Years are counted from March, so that a leap day is the last of its year.
+    let months = number(1, 0) * 12 + number(2, 1) + 9;
+    let (year, month) = (months / 12 + 399, months % 12);
+    let days = 365 * year + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5;
+    let offset = (number(9, 0) * 60 + number(10, 0)) * if part(8) == "-" { -1 } else { 1 };
+    let minutes = ((days + number(3, 1)) * 24 + number(4, 0)) * 60 + number(5, 0) - offset;
+    Some(format!("#inst {}.{}", minutes * 60 + number(6, 0), part(7).trim_end_matches('0')))
 }
