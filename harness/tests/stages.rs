@@ -70,7 +70,7 @@ fn notations_do_not_import_one_another_in_a_circle() {
         let root = if is_within { "classify" } else { "(?:super|classify)" };
         waiting.entry(name).or_default().extend(imports(root, &code));
     }
-    assert!(waiting["annotated"].contains("table"), "no imports were found");
+    assert!(waiting["annotated"].contains("rules"), "no imports were found");
     while !waiting.is_empty() {
         let is_free =
             |imported: &BTreeSet<String>| imported.iter().all(|name| !waiting.contains_key(name));

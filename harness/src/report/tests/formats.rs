@@ -63,10 +63,11 @@ fn json_lists_every_example() {
 "errors":[],
 "stale":[],
 "examples":[
-{"id":"a::Sums::1","engine":"tally","document":"a.md","line":4,"end_line":4,"status":"passed","lang":"tally","code":"1","expected":"1","actual":"1"},
-{"id":"a::Sums::2","engine":"tally","document":"a.md","line":5,"end_line":6,"status":"failed","lang":"tally","code":"1","expected":"3","actual":"2","reason":"example gives a different value: expected 3, got 2"},
-{"id":"a::Others::1","engine":"tally","document":"a.md","line":12,"end_line":12,"status":"skipped","lang":"tally","code":"1","expected":"9","reason":"its block is marked to be skipped"},
-{"id":"a::Others::2","engine":"tally","document":"a.md","line":16,"end_line":16,"status":"passed","lang":"tally","code":"give [1,2]","expected":"[1, 2]","actual":"[1,2]"}]}
+{"id":"a::Sums::1","engine":"tally","document":"a.md","line":4,"end_line":4,"status":"passed","rule":"same-value","read_by":"marker","lang":"tally","code":"1","expected":"1","actual":"1"},
+{"id":"a::Sums::2","engine":"tally","document":"a.md","line":5,"end_line":6,"status":"failed","rule":"different-value","read_by":"marker","lang":"tally","code":"1","expected":"3","actual":"2","reason":"example gives a different value: expected 3, got 2"},
+{"id":"a::Others::1","engine":"tally","document":"a.md","line":12,"end_line":12,"status":"skipped","rule":"marked-skip","read_by":"marker","lang":"tally","code":"1","expected":"9","reason":"its block is marked to be skipped"},
+{"id":"a::Others::2","engine":"tally","document":"a.md","line":16,"end_line":16,"status":"passed","rule":"same-value","read_by":"marker","lang":"tally","code":"give [1,2]","expected":"[1, 2]","actual":"[1,2]"}],
+"prose":[]}
 
 "#]].raw());
 }
