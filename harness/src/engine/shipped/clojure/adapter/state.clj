@@ -2,7 +2,7 @@
   "Keeps documents apart within one JVM, by undoing their changes. Loaded libraries stay.
 
   The state is a map of cells: namespaces, vars, the atoms in vars, and the methods of multimethods."
-  (:import (clojure.lang Atom MultiFn Namespace Var)
+  (:import (clojure.lang Agent Atom MultiFn Namespace Var)
            (java.util HashMap Properties)))
 
 (defn- cells ^HashMap []
@@ -76,4 +76,7 @@
     (run! remove! (remove #(.containsKey baseline %) (keys present)))
     (run! #(put! (key %) (val %)) differences)
     (System/setProperties (.clone ^Properties properties))
-    (and (not @half-loaded?) (not-any? #(instance? Namespace (key %)) differences))))
+    (and (not @half-loaded?)
+         ;; After `shutdown-agents`, no future or agent can run.
+         (not (.isShutdown Agent/soloExecutor))
+         (not-any? #(instance? Namespace (key %)) differences))))
