@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Runs semeq and its peers on the same work, checks that they agree, and prints the ratios.
 
-Usage: benches/compare.py [harness] [load] [inference] [interpreters] [shell] [scaling] [engine]
+Usage: benches/compare.py [harness] [load] [inference] [interpreters] [shell] [sandbox]
+                          [scaling] [engine]
 
 It builds semeq for release, unless the variable SEMEQ names the binary to measure.
 """
@@ -15,11 +16,12 @@ from interpreters import interpreters
 from measure import PYTHON, ROOT
 from peers import harness, inference, load, shell
 from programs import engine
+from sandbox import sandbox
 from scaling import scaling
 
 
 def main() -> None:
-    measures = harness, load, inference, interpreters, shell, scaling, engine
+    measures = harness, load, inference, interpreters, shell, sandbox, scaling, engine
     parts = {part.__name__: part for part in measures}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)

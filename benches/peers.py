@@ -68,11 +68,16 @@ def beside_doctest(files: int, count: int, engine: str, conditions: str = "") ->
     compare(work + conditions, ours, peer)
 
 
-def real_package(package: str, patterns: list[str], prelude: str) -> None:
-    install = ["install", "--quiet", "--disable-pip-version-check", "--target", ".", package]
-    subprocess.run([PYTHON, "-m", "pip", *install], check=True)
+def install(package: str, patterns: list[str]) -> list[str]:
+    """Installs a package in the working folder, and returns its matching modules with examples."""
+    command = ["install", "--quiet", "--disable-pip-version-check", "--target", ".", package]
+    subprocess.run([PYTHON, "-m", "pip", *command], check=True)
     files = [path for pattern in patterns for path in sorted(Path().glob(pattern))]
-    paths = [str(path) for path in files if ">>>" in path.read_text()]
+    return [str(path) for path in files if ">>>" in path.read_text()]
+
+
+def real_package(package: str, patterns: list[str], prelude: str) -> None:
+    paths = install(package, patterns)
     modules = [path.removesuffix(".py").replace("/", ".") for path in paths]
     ours, peer = race(
         [SEMEQ, "test", "--engine", "python", *paths, *(["--prelude", prelude] if prelude else [])],

@@ -38,6 +38,7 @@
 //! | make each example a test of `cargo test` | [`Suite::test`] |
 //! | get the verdicts, as data or as a report | [`Suite::run`] and [`Report`] |
 //! | run Python, JavaScript, Ruby, Clojure or a shell | [`Shipped`], and [`Suite::infer`] for results that have no marker |
+//! | keep examples from changing files | [`Suite::sandbox`] and [`Sandbox`] |
 //! | run an engine in another process | [`EngineCommand`]; [`serve`] is the other end |
 //! | learn why a line passed, failed or was not checked | [`Suite::line`] and [`Suite::explain`] |
 //! | rewrite wrong results, make a spec, measure coverage | [`Suite::update`], [`Suite::extract`], [`Suite::coverage`] |
@@ -74,7 +75,7 @@ mod suite;
 #[cfg(test)]
 mod testing;
 
-pub use engine::{Definitions, Engine, EngineCommand, Launcher, Request, Shipped, serve};
+pub use engine::{Definitions, Engine, EngineCommand, Launcher, Request, Sandbox, Shipped, serve};
 pub use language::{Language, Quote, Reader, Syntax};
 pub use model::{Answer, Error, ErrorKind, Outcome, Severity};
 pub use report::{ExampleResult, Format, Message, Report, Status, harmless};

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use crate::engine::Launcher;
+use crate::engine::{Launcher, Sandbox};
 use crate::language::Language;
 use crate::model::{Caller, Error};
 use crate::plan::Prelude;
@@ -153,6 +153,32 @@ impl Suite {
     pub fn timeout(mut self, timeout: Duration) -> Self {
         self.0.timeout = timeout;
         self
+    }
+
+    /// Chooses the sandbox for every engine in another process. A run fails if that level is not
+    /// available. By default, shipped engines have [`Sandbox::Best`] under inference, and no other
+    /// engine has a sandbox.
+    ///
+    /// The project that it protects is the working folder.
+    pub fn sandbox(mut self, sandbox: Sandbox) -> Self {
+        self.0.sandbox.choice = self.0.sandbox.choice.with_level(sandbox);
+        self
+    }
+
+    /// Cuts every engine in another process off from the network, apart from a loopback interface of
+    /// its own. This needs [`Sandbox::Full`], and turns it on.
+    pub fn offline(mut self, offline: bool) -> Self {
+        self.0.sandbox.choice = self.0.sandbox.choice.with_offline(offline);
+        self
+    }
+
+    /// The level that a run would use, which is never [`Sandbox::Best`]. It is [`Sandbox::Off`] if no
+    /// engine would have a sandbox.
+    pub fn sandbox_level(&self) -> Result<Sandbox, Error> {
+        let Settings { read, engines, sandbox, .. } = &self.0;
+        sandbox.choice.check(read.caller)?;
+        let mut levels = engines.iter().map(|engine| engine.sandbox_level(read.infer, sandbox));
+        Ok(levels.find(|level| *level != Sandbox::Off).unwrap_or(Sandbox::Off))
     }
 
     /// Sets how many documents run at once. The default is one for each processor.

@@ -19,7 +19,8 @@ Examples:
   semeq check --list       what would run; nothing is run
   semeq check README.md    one document
 
-The code of the examples runs with your rights, as the project's tests do.";
+The examples run in a sandbox, which discards the files that they write. It prevents accidents, and
+is no defence against hostile code.";
 
 /// How many documents are named where the choices are told.
 const NAMED: usize = 4;

@@ -8,7 +8,7 @@ use semeq_harness::{Language, Syntax};
 use serde::Deserialize;
 
 use super::values::{EngineChoice, Interpreter, Seconds, ShippedName, Size};
-use super::{Result, suggestion};
+use super::{Result, sandbox, suggestion};
 
 pub const FILE: &str = "semeq.toml";
 
@@ -20,6 +20,7 @@ pub struct Config {
     pub lang: Option<String>,
     pub infer: bool,
     pub strict: bool,
+    pub sandbox: Option<sandbox::Setting>,
     pub engines: Vec<EngineChoice>,
     pub prelude: Option<Prelude>,
     pub timeout: Option<Seconds>,

@@ -10,6 +10,7 @@ mod extract;
 mod init;
 mod options;
 mod progress;
+mod sandbox;
 mod serve;
 mod terminal;
 mod test;

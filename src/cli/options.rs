@@ -8,6 +8,7 @@ use semeq::Builtin;
 use semeq_harness::{Language, Launcher, Shipped, Suite};
 
 use super::config::{Config, Prelude};
+use super::sandbox::SandboxFlags;
 use super::values::{Alias, EngineChoice, Interpreter, Seconds, ShippedName};
 use super::{Result, suggestion};
 
@@ -55,6 +56,8 @@ pub struct Running {
     /// How many documents to run at once [default: one for each processor]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZero<usize>>,
+    #[command(flatten)]
+    pub sandbox: SandboxFlags,
 }
 
 fn engine_help() -> String {
@@ -146,6 +149,7 @@ impl Documents {
             (self.all_blocks, "--all-blocks"),
         ];
         let switches = switches.into_iter().filter(|(is_on, _)| *is_on).map(|(_, flag)| flag);
+        let switches = switches.chain(running.sandbox.words());
         flags.flat_map(|(flag, value)| [flag, value]).chain(switches).map(str::to_owned).collect()
     }
 
@@ -192,6 +196,7 @@ impl Running {
         if let Some(jobs) = self.jobs {
             suite = suite.jobs(jobs);
         }
+        suite = self.sandbox.apply(suite, config.sandbox);
         suite.literate(self.literate).strict(self.strict || config.strict)
     }
 

@@ -128,10 +128,15 @@ impl Test {
 
     fn suite(&self) -> Result<Suite> {
         let (documents, config, chosen) = self.choices(Config::load()?);
-        if let Some(chosen) = chosen {
+        let mut suite = documents.selection(&self.running, &config)?.fail_fast(self.fail_fast);
+        let mut chosen = Vec::from_iter(chosen);
+        if self.is_check && !self.running.outside_languages(&config).is_empty() {
+            chosen.push(self.running.sandbox.describe(suite.sandbox_level()?).to_owned());
+        }
+        if !chosen.is_empty() {
+            let chosen = chosen.join("; ");
             terminal::remark(|out| writeln!(out, "checking with {}", terminal::harmless(&chosen)));
         }
-        let mut suite = documents.selection(&self.running, &config)?.fail_fast(self.fail_fast);
         suite = self.filters.iter().fold(suite, Suite::filter);
         if let Some(shard) = self.shard {
             suite = suite.shard(shard);

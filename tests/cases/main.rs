@@ -45,6 +45,10 @@ struct Case {
     /// Files that only code which must not run would make.
     #[serde(default)]
     absent: Vec<String>,
+    /// Whether it is the sandbox that keeps the `absent` files away. Otherwise that is turned off,
+    /// since it would hide a file that shows that some code ran.
+    #[serde(default)]
+    sandbox: bool,
     /// Texts that the document has after `semeq update`, which is then the command.
     must_keep: Option<Vec<String>>,
     /// Texts that `semeq update` writes. If there are none, the document must not change.
@@ -126,7 +130,8 @@ impl Case {
     fn semeq(&self, folder: &Path, command: &[&str]) -> std::io::Result<Output> {
         let mut semeq = Command::new(env!("CARGO_BIN_EXE_semeq"));
         semeq.env_remove("CLICOLOR_FORCE").current_dir(folder).stdin(Stdio::null());
-        semeq.args(command).args(&self.args).output()
+        let no_sandbox = (!self.absent.is_empty() && !self.sandbox).then_some("--no-sandbox");
+        semeq.args(command).args(&self.args).args(no_sandbox).output()
     }
 
     fn update(&self, folder: &Path, file: &str) -> Result<(), Failed> {

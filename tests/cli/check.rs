@@ -37,7 +37,7 @@ fn check_says_what_it_chose_and_leaves_out_what_is_not_the_projects_own() {
     let project =
         Project::new(left_out.iter().chain(&kept).map(|path| (*path, claim)).chain(settings));
     project.semeq(&["check"]).assert().success().stderr_eq(str![[r#"
-checking with engines builtin, node (for package.json); documents README.md, docs/history-api.md, guide/**/*.md
+checking with engines builtin, node (for package.json); documents README.md, docs/history-api.md, guide/**/*.md; sandbox f[..]
 
 "#]]);
     assert_eq!(documents(&project, &["check"]), kept);
@@ -89,7 +89,7 @@ fn a_list_shows_what_would_run_and_runs_nothing() {
         "{README}```js\nfs.writeFileSync('ran', '') // undefined\n```\n```py\n1 # => 1\n```"
     );
     let project = Project::new([MANIFEST, MODULE, ("README.md", &readme)]);
-    project.semeq(&["check", "--list"]).assert().success().stdout_eq(str![[r#"
+    project.semeq(&["check", "--list", "--no-sandbox"]).assert().success().stdout_eq(str![[r#"
 README.md:7: README::top::claim-1
      2 | const {two} = require('pad-kit');
      7 | two(3);

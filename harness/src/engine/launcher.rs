@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::sync::{Arc, Mutex};
 
 use super::protocol::Starting;
-use super::{Engine, EngineCommand, Feature, ProcessEngine};
+use super::{Engine, EngineCommand, Feature, ProcessEngine, Sandbox, SandboxPolicy};
 use crate::language::Language;
 use crate::model::{Cause, Error};
 use crate::support::caught;
@@ -96,7 +96,10 @@ impl Launcher {
     }
 
     /// Readies the launcher for one run. An engine that has not said what it runs is started, and asked.
-    pub(crate) fn introduce(&mut self, infer: bool) -> Result<(), Error> {
+    pub(crate) fn introduce(&mut self, infer: bool, sandbox: &SandboxPolicy) -> Result<(), Error> {
+        if let Recipe::Command(command, _) = &mut self.recipe {
+            command.sandbox = sandbox.clone();
+        }
         let mut ready: Option<Starting> = None;
         if self.runs.is_empty()
             && let Started::Process(engine) = self.start(infer)?
@@ -134,6 +137,26 @@ impl Launcher {
         started.map_err(|reason| Cause::Engine { name: self.name.clone(), reason }.into())
     }
 
+    /// Gives `started` a fresh process for the second run of a document, in a fresh sandbox if it
+    /// has one. A reset may keep what differs between runs, such as addresses and the seed of hashes.
+    pub(crate) fn begin_second_run(&self, started: &mut Started, infer: bool) -> Result<(), Error> {
+        let failed = |reason| Cause::Engine { name: self.name.clone(), reason };
+        if let Started::Process(engine) = started
+            && !engine.begin_second_run().map_err(|error| failed(error.to_string()))?
+        {
+            *started = self.start(infer)?;
+        }
+        Ok(())
+    }
+
+    /// The level of the sandbox that the engine would run in.
+    pub(crate) fn sandbox_level(&self, infer: bool, sandbox: &SandboxPolicy) -> Sandbox {
+        match &self.recipe {
+            Recipe::Function(_) => Sandbox::Off,
+            Recipe::Command(command, _) => sandbox.choice.level(command.is_shipped(), infer),
+        }
+    }
+
     pub(crate) fn can_run(&self, lang: &str) -> bool {
         self.runs.iter().any(|name| name == lang)
     }
@@ -152,6 +175,20 @@ impl Started {
         match self {
             Self::InProcess(engine) => engine.reset(),
             Self::Process(engine) => engine.reset_for(module),
+        }
+    }
+
+    /// Says that one state of a document has been run, with any second run.
+    pub fn end_state(&mut self) {
+        if let Self::Process(engine) = self {
+            engine.end_state();
+        }
+    }
+
+    /// Says that all of a document has been run.
+    pub fn end_document(&mut self) {
+        if let Self::Process(engine) = self {
+            engine.end_document();
         }
     }
 

@@ -4,6 +4,7 @@
 mod catalog;
 mod launcher;
 mod protocol;
+mod sandbox;
 #[cfg(feature = "shipped")]
 mod shipped;
 
@@ -17,6 +18,8 @@ pub use launcher::Launcher;
 pub(crate) use launcher::Started;
 pub use protocol::{EngineCommand, serve};
 pub(crate) use protocol::{Feature, ProcessEngine};
+pub(crate) use sandbox::Policy as SandboxPolicy;
+pub use sandbox::Sandbox;
 
 use crate::model::{ErrorClass, Outcome};
 use crate::value::Extent;

@@ -24,7 +24,7 @@ pub enum ErrorKind {
     NoExamples,
     /// The suite's settings are not valid.
     Settings,
-    /// The system refused a resource, such as a thread.
+    /// The system refused a resource, such as a thread or a sandbox.
     System,
 }
 
@@ -77,6 +77,8 @@ pub(crate) enum Cause {
     UnknownRule { id: String, advice: String },
     #[error("expected I/N with I from 1 to N, such as 2/4")]
     Shard,
+    #[error("{0}")]
+    Sandbox(String),
     #[error("cannot start a thread: {0}")]
     Thread(io::Error),
 }
@@ -113,7 +115,7 @@ impl Error {
             | Cause::NoLine { .. }
             | Cause::UnknownRule { .. }
             | Cause::Shard => ErrorKind::Settings,
-            Cause::Thread(_) => ErrorKind::System,
+            Cause::Sandbox(_) | Cause::Thread(_) => ErrorKind::System,
         }
     }
 

@@ -16,7 +16,7 @@ use std::path::Path;
 pub(crate) use diagnostic::Diagnostic;
 pub use formats::Format;
 use formats::human;
-pub(crate) use formats::human::write_notices;
+pub(crate) use formats::human::{write_notes, write_notices};
 pub use styled::harmless;
 pub(crate) use styled::{Medium, StyledText, Tone, head, visible};
 pub(crate) use unified::{known_diff, unified_diff};

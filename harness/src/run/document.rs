@@ -37,8 +37,10 @@ pub(super) fn run<'a>(
         each_plan(run.settings, engine, slot, document, selected, |slot, planner, tasks| {
             let started = started(run.settings, engine, slot)?;
             done += Driver::new(&mut recorder, planner, tasks).run(started, selected)?;
+            started.end_state();
             Ok(())
         })?;
+        slot.iter_mut().for_each(Started::end_document);
         run.advance(selected.len().saturating_sub(done));
     }
     run.announce(index, None);

@@ -103,6 +103,7 @@ fn notes(settings: &Settings, results: &Results, inferable: usize) -> Vec<String
             unreadable.map(|problem| format!("the project's own package is not known: {problem}")),
         );
     }
+    notes.extend(settings.sandbox.notes(read.caller));
     if inferable > 0 {
         let noun = if inferable == 1 { "claim" } else { "claims" };
         notes.push(format!("{} would check {inferable} more {noun}", read.caller.setting("infer")));

@@ -76,9 +76,8 @@ impl<'a> Session<'a> {
 
     /// For a second run: goes on as far as the task `last`, and returns its outcome.
     pub fn run_again(&mut self, last: usize) -> Result<Option<Outcome>, Error> {
-        if self.next_again == 0 && self.launcher.outside {
-            // A reset may keep what differs between runs, such as addresses and the seed of hashes.
-            self.replace_engine()?;
+        if self.next_again == 0 {
+            self.launcher.begin_second_run(self.started, self.settings.read.infer)?;
         }
         let (mut outcome, mut skipped_block) = (None, None);
         for index in std::mem::replace(&mut self.next_again, last + 1)..=last {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Baseline, Shard};
-use crate::engine::{DEFAULT_TIMEOUT, Launcher};
+use crate::engine::{DEFAULT_TIMEOUT, Launcher, SandboxPolicy};
 use crate::model::{Cause, Check, Document, Error, Step};
 use crate::plan::Prelude;
 use crate::read;
@@ -22,6 +22,7 @@ pub(crate) struct Settings {
     pub preludes: Vec<Prelude>,
     pub literate: bool,
     pub timeout: Duration,
+    pub sandbox: SandboxPolicy,
     pub shard: Option<Shard>,
     pub fail_fast: bool,
     /// Whether a claim that cannot be checked fails.
@@ -43,6 +44,7 @@ impl Settings {
             preludes: Vec::new(),
             literate: false,
             timeout: DEFAULT_TIMEOUT,
+            sandbox: SandboxPolicy::default(),
             shard: None,
             fail_fast: false,
             strict: false,
@@ -118,10 +120,11 @@ impl Settings {
     /// Only an engine that is given as a command must be started for that.
     pub fn introduced(&self) -> Result<Self, Error> {
         let mut settings = self.clone().with_outside_languages();
-        let Self { read, engines, .. } = &mut settings;
+        let Self { read, engines, sandbox, .. } = &mut settings;
+        sandbox.begin_run(read.caller)?;
         for launcher in engines.iter_mut() {
             let is_undescribed = launcher.runs.is_empty();
-            launcher.introduce(read.infer)?;
+            launcher.introduce(read.infer, sandbox)?;
             if is_undescribed {
                 read.add_languages(&launcher.languages);
             }

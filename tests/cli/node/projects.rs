@@ -31,7 +31,7 @@ fn only_the_statements_that_an_example_needs_are_borrowed() {
         const y = fs.writeFileSync('ran', '')\nimport far from 'https://example.invalid/far.js'";
     let text = document("js", &[set_up, "[twice(2), path] //=> [{x: [4]}, 'own']", "far //=> 1"]);
     let project = Project::new([("a.md", &*text)]);
-    assert_eq!(verdicts(&project, &["--infer"]), "pf");
+    assert_eq!(verdicts(&project, &["--infer", "--no-sandbox"]), "pf");
     assert!(!project.path("ran").exists());
 }
 
@@ -104,7 +104,7 @@ fn a_field_of_a_class_is_no_use_of_a_variable() {
     let set_up = "const name = require('fs').writeFileSync('ran', '')";
     let text = document("js", &[set_up, "class Dog { name = 'Rex' }\nnew Dog().name //=> 'Rex'"]);
     let project = Project::new([("a.md", &*text)]);
-    assert_eq!(verdicts(&project, &["--infer"]), "p");
+    assert_eq!(verdicts(&project, &["--infer", "--no-sandbox"]), "p");
     assert!(!project.path("ran").exists());
 }
 

@@ -2,7 +2,8 @@
 
 use crate::project::Project;
 
-const TEST: [&str; 4] = ["test", "--engine", "python", "--infer"];
+/// The sandbox would hide the file that shows that some code ran.
+const TEST: [&str; 5] = ["test", "--engine", "python", "--infer", "--no-sandbox"];
 const WRITE: &str = "open('ran', 'w').close()";
 
 fn project(blocks: &[&str]) -> Project {

@@ -16,7 +16,7 @@ fn package(init: &str, docstring: &str) -> Project {
 fn run(project: &Project, more: &[&str]) -> (Vec<Value>, usize) {
     project.write("imports", "");
     let test = ["test", "--engine", "python", "--jobs", "1", "kit/a.py", "kit/b.py", "kit/c.py"];
-    let statuses = project.statuses(&[&test, more].concat());
+    let statuses = project.statuses(&[&test, more, &["--no-sandbox"]].concat());
     (statuses, std::fs::read(project.path("imports")).expect("it was written").len())
 }
 

@@ -18,8 +18,11 @@ pub(super) const LINE_LIMIT: usize = 64 << 20;
 const ERROR_TAIL: usize = 2000;
 /// How long to wait for a child to exit.
 const EXIT_GRACE: Duration = Duration::from_millis(500);
-/// How often a child is checked for having died while another process holds its pipes open.
-const POLL_INTERVAL: Duration = Duration::from_millis(200);
+/// How often a silent child is checked for having died while another process holds its pipes open,
+/// and for having filled its spool.
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
+/// How large an adapter's spool may grow, in bytes: twice what an example may print.
+pub(super) const SPOOL_LIMIT: u64 = 16 << 20;
 
 /// A running process. Dropping it ends the process and its descendants.
 pub(super) struct Child {
@@ -31,7 +34,7 @@ pub(super) struct Child {
     error_reader: JoinHandle<()>,
     group: Option<Group>,
     /// It is removed after the group has ended.
-    _folder: Option<TempDir>,
+    folder: Option<TempDir>,
 }
 
 /// Why no line came.
@@ -42,12 +45,15 @@ pub(super) enum NoReply {
     Exited,
     /// The line passed [`LINE_LIMIT`].
     TooLong,
+    /// The spool passed [`SPOOL_LIMIT`].
+    SpoolFull,
 }
 
 impl Child {
     /// `folder` is for the process alone, and is removed with it.
     pub fn spawn(mut command: Command, folder: Option<TempDir>) -> io::Result<Self> {
-        let group = Group::around(&mut command, folder.as_ref().map(TempDir::path));
+        let group = Group::new(folder.as_ref().map(TempDir::path));
+        group.admit(&mut command);
         let (stdin, to_stdin) = io::pipe()?;
         let (from_stdout, stdout) = io::pipe()?;
         let (from_stderr, stderr) = io::pipe()?;
@@ -66,8 +72,12 @@ impl Child {
             errors,
             error_reader,
             group: Some(group),
-            _folder: folder,
+            folder,
         })
+    }
+
+    pub fn id(&self) -> u32 {
+        self.process.id()
     }
 
     /// Queues a line, which is written while replies are waited for.
@@ -98,6 +108,9 @@ impl Child {
                 thread::sleep(gather);
             }
             match self.pipes.receive(left.min(POLL_INTERVAL)) {
+                Some([]) if self.folder.as_ref().is_some_and(has_full_spool) => {
+                    return Err(NoReply::SpoolFull);
+                }
                 Some([]) if !exited => exited = self.status().is_some(),
                 Some([]) | None if searched == 0 => return Err(NoReply::Exited),
                 Some([]) | None => return Ok(self.unread.drain(..).collect()),
@@ -137,6 +150,10 @@ impl Drop for Child {
         self.close();
         self.kill();
     }
+}
+
+fn has_full_spool(folder: &TempDir) -> bool {
+    folder.path().join(super::Script::SPOOL).metadata().is_ok_and(|file| file.len() > SPOOL_LIMIT)
 }
 
 /// Polls, ever less often, for at most [`EXIT_GRACE`].

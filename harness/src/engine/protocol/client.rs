@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::connection::{Connection, ProcessError};
 use super::message::{Defined, Eval, Evaluated, Feature, Greeting, Operation, Parsed, WithContext};
 use super::{EngineCommand, Parser};
+use crate::engine::sandbox::EngineSandbox;
 use crate::engine::{Context, Definitions, Engine, Request};
 use crate::language::Language;
 use crate::model::{Answer, Outcome, Statement};
@@ -30,13 +31,23 @@ pub(crate) struct ProcessEngine {
     used: bool,
     /// The module that it was last reset for.
     module: Option<String>,
+    /// It comes after `connection`, so that the process ends before its view does.
+    sandbox: EngineSandbox,
+    /// During a second run, the engine of the first.
+    first_run: Option<Box<Self>>,
 }
 
 impl ProcessEngine {
-    pub(super) fn spawn(command: EngineCommand, infer: bool) -> Starting {
-        let spawned = Connection::spawn(&command, infer);
+    pub(super) fn spawn(
+        command: EngineCommand,
+        infer: bool,
+        mut sandbox: EngineSandbox,
+    ) -> Starting {
+        // As a pair, the process ends before its view even if it is never greeted.
+        let pair = Box::new((Connection::spawn(&command, infer, &mut sandbox), sandbox));
         Box::new(move || {
-            let (connection, greeting) = spawned?.greet(&command, infer)?;
+            let (spawned, mut sandbox) = *pair;
+            let (connection, greeting) = spawned?.greet(&command, infer, &mut sandbox)?;
             Ok(Self {
                 parser: command.parser(infer),
                 command,
@@ -45,6 +56,8 @@ impl ProcessEngine {
                 connection: Some(Ok(connection)),
                 used: false,
                 module: None,
+                sandbox,
+                first_run: None,
             })
         })
     }
@@ -74,10 +87,13 @@ impl ProcessEngine {
             Context { path, .. } => Context { path, ..Context::default() },
         };
         self.used = true;
-        let Ok(connection) = self.connection.get_or_insert_with(|| open(&self.command, self.infer))
+        let Ok(connection) = self
+            .connection
+            .get_or_insert_with(|| open(&self.command, self.infer, &mut self.sandbox))
         else {
             return;
         };
+        self.sandbox.begin_code(context.scope.is_some());
         match context.bind {
             Some(name) => connection.send(Operation::Bind { name: name.into() }),
             None => connection.send(WithContext {
@@ -147,6 +163,48 @@ impl ProcessEngine {
         {
             self.connection = None;
         }
+        // A thread of the last document may have written until now.
+        self.discard_spent_view();
+    }
+
+    /// Moves to a new process in a fresh sandbox, until [`Self::end_state`]. Returns false, and does
+    /// nothing, if the engine has no sandbox.
+    pub fn begin_second_run(&mut self) -> Result<bool, ProcessError> {
+        let Some(sandbox) = self.sandbox.for_second_run() else { return Ok(false) };
+        if !sandbox.is_offline() {
+            // The first process may hold a port that the second needs.
+            self.connection = None;
+        }
+        let second = Self::spawn(self.command.clone(), self.infer, sandbox)()?;
+        self.first_run = Some(Box::new(std::mem::replace(self, second)));
+        Ok(true)
+    }
+
+    /// Goes back to the document's own sandbox, if a second run has left that.
+    pub fn end_state(&mut self) {
+        while let Some(first) = self.first_run.take() {
+            *self = *first;
+        }
+    }
+
+    /// Ends the processes that a document has left in the sandbox, and discards its changes.
+    pub fn end_document(&mut self) {
+        if !self.sandbox.end_document() {
+            return;
+        }
+        if let Some(Ok(connection)) = &self.connection
+            && (self.has(Feature::Restart) || self.sandbox.has_leftovers(connection.process_id()))
+        {
+            self.connection = None;
+        }
+        self.discard_spent_view();
+    }
+
+    fn discard_spent_view(&mut self) {
+        if self.sandbox.is_spent() {
+            self.connection = None;
+            self.sandbox.discard();
+        }
     }
 
     /// Talks to the process, starting one if need be and ending it if it misbehaves.
@@ -154,16 +212,24 @@ impl ProcessEngine {
         &mut self,
         talk: impl FnOnce(&mut Connection) -> Result<T, String>,
     ) -> Result<T, ProcessError> {
-        let connection =
-            self.connection.take().unwrap_or_else(|| open(&self.command, self.infer))?;
+        let connection = self
+            .connection
+            .take()
+            .unwrap_or_else(|| open(&self.command, self.infer, &mut self.sandbox))?;
         let (connection, result) = connection.attempt(talk)?;
         self.connection = Some(Ok(connection));
         Ok(result)
     }
 }
 
-fn open(command: &EngineCommand, infer: bool) -> Result<Connection, ProcessError> {
-    Connection::spawn(command, infer)?.greet(command, infer).map(|(connection, _)| connection)
+fn open(
+    command: &EngineCommand,
+    infer: bool,
+    sandbox: &mut EngineSandbox,
+) -> Result<Connection, ProcessError> {
+    Connection::spawn(command, infer, sandbox)?
+        .greet(command, infer, sandbox)
+        .map(|(connection, _)| connection)
 }
 
 impl Engine for ProcessEngine {

@@ -1,7 +1,7 @@
 //! How an engine's process is started.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::str::FromStr;
 use std::time::Duration;
@@ -13,12 +13,15 @@ use tempfile::TempDir;
 use super::client::{ProcessEngine, Starting};
 use super::connection::ProcessError;
 use crate::engine::Request;
+use crate::engine::sandbox::{Policy, View};
 use crate::model::{Cause, Error, Statement};
 
 /// How long an engine may take to start or to reset.
 const START_TIMEOUT: Duration = Duration::from_secs(10);
 /// The same for a shipped one. Waiting longer hides no mistake in it, and spares a busy machine.
 const SHIPPED_START_TIMEOUT: Duration = Duration::from_secs(120);
+/// How the names of semeq's temporary folders begin.
+pub(in crate::engine) const FOLDER_PREFIX: &str = "semeq-";
 
 /// How to start an engine that speaks the protocol.
 ///
@@ -30,6 +33,7 @@ pub struct EngineCommand {
     words: Vec<String>,
     script: Option<&'static Script>,
     pub(super) timeout: Duration,
+    pub(in crate::engine) sandbox: Policy,
 }
 
 /// An adapter, and how its interpreter is found.
@@ -41,6 +45,9 @@ pub(crate) struct Script {
     pub project_program: fn() -> Option<PathBuf>,
     /// Makes the parser, given `infer`, if the adapter leaves parsing to semeq.
     pub parser: Option<fn(bool) -> Box<dyn Parser>>,
+    /// Whether the adapter moves to the folder in `SEMEQ_SANDBOX_COPY` itself. In a `folder` sandbox
+    /// it then starts in the real project, as a launcher such as `uv run` must.
+    pub changes_folder: bool,
     /// What stands between the interpreter and the path of the first file.
     pub arguments: &'static [&'static str],
     /// Each file's name and text. They are written to a private folder, since a command line can be
@@ -60,6 +67,8 @@ pub(crate) trait Parser: Send {
 impl Script {
     /// The name of a file that `sh` runs when the engine ends in any way, if the script has one.
     pub const CLEANUP: &str = "cleanup.sh";
+    /// The name of a file that takes what examples print, for an adapter that cannot watch its size.
+    pub const SPOOL: &str = "spool";
 }
 
 impl EngineCommand {
@@ -69,13 +78,23 @@ impl EngineCommand {
         arguments: impl IntoIterator<Item = impl Into<String>>,
     ) -> Self {
         let words = [program.into()].into_iter().chain(arguments.into_iter().map(Into::into));
-        Self { words: words.collect(), script: None, timeout: START_TIMEOUT }
+        Self {
+            words: words.collect(),
+            script: None,
+            timeout: START_TIMEOUT,
+            sandbox: Policy::default(),
+        }
     }
 
     /// Runs an adapter on `interpreter`, or else on its usual one.
     pub(crate) fn of_script(script: &'static Script, interpreter: Option<Self>) -> Self {
         let words = interpreter.map(|command| command.words).unwrap_or_default();
-        Self { words, script: Some(script), timeout: SHIPPED_START_TIMEOUT }
+        Self {
+            words,
+            script: Some(script),
+            timeout: SHIPPED_START_TIMEOUT,
+            sandbox: Policy::default(),
+        }
     }
 
     #[cfg(all(test, unix))]
@@ -90,18 +109,24 @@ impl EngineCommand {
 
     /// Starts the process, and does not wait for it.
     pub(crate) fn spawn(&self, infer: bool) -> Starting {
-        ProcessEngine::spawn(self.clone(), infer)
+        ProcessEngine::spawn(self.clone(), infer, self.sandbox.for_engine(self.is_shipped(), infer))
     }
 
     /// The process to spawn, and the folder of its script.
-    pub(super) fn process(&self, infer: bool) -> io::Result<(Command, Option<TempDir>)> {
-        let mut process = Command::new(self.program(infer));
+    pub(super) fn process(
+        &self,
+        infer: bool,
+        view: Option<&View>,
+    ) -> io::Result<(Command, Option<TempDir>)> {
+        let (program, changes_folder) =
+            (self.program(infer), self.script.is_some_and(|script| script.changes_folder));
+        let mut process = match view {
+            Some(view) => view.command(&program, changes_folder)?,
+            None => Command::new(program),
+        };
         process.args(self.words.iter().skip(1));
         let Some(script) = self.script else { return Ok((process, None)) };
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
-        let folder = builder.prefix("semeq-").tempdir()?;
+        let folder = private_folder(&view.map_or_else(env::temp_dir, View::temp_dir))?;
         for (name, text) in script.files {
             fs::write(folder.path().join(name), text)?;
         }
@@ -125,9 +150,17 @@ impl EngineCommand {
         Some(self.script?.parser?(infer))
     }
 
-    pub(super) fn is_shipped(&self) -> bool {
+    pub(in crate::engine) fn is_shipped(&self) -> bool {
         self.script.is_some()
     }
+}
+
+/// A new folder that only this user can open.
+pub(in crate::engine) fn private_folder(parent: &Path) -> io::Result<TempDir> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+    builder.prefix(FOLDER_PREFIX).tempdir_in(parent)
 }
 
 fn is_on_path(program: &str) -> bool {

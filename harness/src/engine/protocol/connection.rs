@@ -8,8 +8,9 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::EngineCommand;
-use super::child::{Child, LINE_LIMIT, NoReply};
+use super::child::{Child, LINE_LIMIT, NoReply, SPOOL_LIMIT};
 use super::message::{Done, Feature, Greeting, Line, Operation, PROTOCOL};
+use crate::engine::sandbox::EngineSandbox;
 
 /// How many characters of an invalid reply are shown.
 const EXCERPT: usize = 200;
@@ -31,6 +32,9 @@ pub(crate) enum ProcessError {
     /// The system would not run the program.
     #[error("`{0}` could not be run: {1}")]
     Spawn(String, io::Error),
+    /// There is no view for the process to start in.
+    #[error("its sandbox could not be made: {0}")]
+    Sandbox(io::Error),
     /// The engine hung, died or broke the protocol, and has been ended.
     #[error("{fault}{}", indented(standard_error))]
     Misbehaved {
@@ -62,11 +66,19 @@ pub(super) struct Connection {
 
 impl Connection {
     /// Starts the process, and does not wait for it.
-    pub fn spawn(command: &EngineCommand, infer: bool) -> Result<Self, ProcessError> {
+    pub fn spawn(
+        command: &EngineCommand,
+        infer: bool,
+        sandbox: &mut EngineSandbox,
+    ) -> Result<Self, ProcessError> {
         let program = || command.program(infer).display().to_string();
-        let (process, folder) =
-            command.process(infer).map_err(|error| ProcessError::Spawn(program(), error))?;
-        let child = Child::spawn(process, folder).map_err(|error| match error.kind() {
+        let view = sandbox.view().map_err(ProcessError::Sandbox)?;
+        let spawned = command
+            .process(infer, view)
+            .and_then(|(process, folder)| Child::spawn(process, folder));
+        let child = spawned.map_err(|error| match error.kind() {
+            // With a path in it, the error is about the adapter's folder and not about the program.
+            _ if error.get_ref().is_some() => ProcessError::Spawn(program(), error),
             io::ErrorKind::NotFound if command.is_shipped() => {
                 ProcessError::NoInterpreter(program())
             }
@@ -87,6 +99,7 @@ impl Connection {
         self,
         command: &EngineCommand,
         infer: bool,
+        sandbox: &mut EngineSandbox,
     ) -> Result<(Self, Greeting), ProcessError> {
         self.attempt(|connection| {
             let hello = Operation::Hello { protocol: Some(PROTOCOL), infer };
@@ -96,6 +109,7 @@ impl Connection {
             if !greeting.features.contains(&Feature::Restart) && !connection.flushes {
                 connection.reset(None, command.timeout)?;
             }
+            sandbox.started(connection.process_id());
             Ok(greeting)
         })
     }
@@ -120,6 +134,10 @@ impl Connection {
             Some(error) => Err(format!("the engine refused `reset`: {}", error.message)),
             None => Ok(()),
         }
+    }
+
+    pub fn process_id(&self) -> u32 {
+        self.child.id()
     }
 
     /// How many requests have had no reply yet.
@@ -175,6 +193,12 @@ impl Connection {
             ),
             NoReply::TooLong => {
                 format!("the engine flooded its output: over {} MiB on one line", LINE_LIMIT >> 20)
+            }
+            NoReply::SpoolFull => {
+                format!(
+                    "a child process exceeded the limit of {} MiB of printed output",
+                    SPOOL_LIMIT >> 21
+                )
             }
             NoReply::Exited => match self.child.close() {
                 Some(status) => format!("the engine exited without replying ({status})"),

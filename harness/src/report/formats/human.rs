@@ -79,11 +79,18 @@ pub(crate) fn write_messages(
     for (_, diagnostic) in report.notices() {
         write_notice(&diagnostic, medium, out)?;
     }
-    for note in &report.notes {
-        page.message(Tone::Strong, "note", note);
-    }
+    write_notes(&report.notes, medium, out)?;
     for error in &report.errors {
         page.message(Tone::Error, "error", &error.to_string());
+    }
+    out.write_all(page.text.as_bytes())
+}
+
+/// Writes what there is to say of a run as a whole.
+pub(crate) fn write_notes(notes: &[String], medium: Medium, out: &mut dyn Write) -> io::Result<()> {
+    let mut page = StyledText::new(medium);
+    for note in notes {
+        page.message(Tone::Strong, "note", note);
     }
     out.write_all(page.text.as_bytes())
 }

@@ -32,6 +32,8 @@ pub enum Topic {
 pub struct Coverage {
     tallies: BTreeMap<Topic, Tally>,
     documents: Vec<DocumentResults>,
+    /// What the sandbox has discarded.
+    notes: Vec<String>,
 }
 
 #[derive(Default, Serialize)]
@@ -87,7 +89,7 @@ pub(crate) fn measure(
         Topic::Functions => usages.iter().flat_map(Usage::functions).collect(),
     };
     let tallies = topics.into_iter().map(|topic| (topic, tally(topic))).collect();
-    Ok(Coverage { tallies, documents })
+    Ok(Coverage { tallies, documents, notes: settings.sandbox.notes(options.caller) })
 }
 
 /// The languages of a document's code. One without code has the suite's language, if any.

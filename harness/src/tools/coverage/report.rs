@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{Coverage, Gap, Location, Tally, Topic};
-use crate::report::{Medium, StyledText, Tone, write_notices};
+use crate::report::{Medium, StyledText, Tone, write_notes, write_notices};
 
 const VERSION: u32 = 1;
 /// How many characters of names are put on a line.
@@ -48,7 +48,8 @@ impl Coverage {
 
     /// Writes the notes and warnings about the documents.
     pub fn write_messages(&self, color: bool, out: &mut dyn Write) -> io::Result<()> {
-        write_notices(self.documents.iter().map(|run| &run.document), color, out)
+        write_notices(self.documents.iter().map(|run| &run.document), color, out)?;
+        write_notes(&self.notes, Medium::terminal(color), out)
     }
 }
 

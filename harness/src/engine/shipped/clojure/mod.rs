@@ -18,6 +18,7 @@ pub(super) const ENGINE: Shipped = Shipped {
 };
 
 const SCRIPT: Script = Script {
+    changes_folder: false,
     programs: &["clojure"],
     project_program: || None,
     parser: None,

@@ -74,6 +74,12 @@ function serve(finished) {
   }
 }
 
+// In a `folder` sandbox, examples work in a copy of the project. Imports still start from the real one.
+if (process.env.SEMEQ_SANDBOX_COPY) {
+  process.env.PWD = process.env.SEMEQ_SANDBOX_COPY;
+  process.chdir(process.env.PWD);
+  delete process.env.SEMEQ_SANDBOX_COPY;
+}
 // A process that an example forks must not inherit the adapter's flags.
 process.execArgv = [];
 Reflect.set(globalThis, 'require', requireModule);

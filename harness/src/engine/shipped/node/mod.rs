@@ -40,6 +40,7 @@ macro_rules! bundle {
 }
 
 const SCRIPT: Script = Script {
+    changes_folder: true,
     programs: &["node"],
     project_program: || None,
     parser: Some(parser::JsParser::boxed),

@@ -1,6 +1,6 @@
 // Collects what a step prints: its text, and the values that it gives to the console.
 
-const { closeSync, openSync, readSync } = require('node:fs');
+const { closeSync, ftruncateSync, openSync, readSync } = require('node:fs');
 const { devNull } = require('node:os');
 const { join } = require('node:path');
 const { StringDecoder } = require('node:string_decoder');
@@ -36,7 +36,8 @@ function takeOverStreams(folder) {
     openSync(devNull, 'r');
     closeSync(1);
     // The system hands out the lowest free descriptor, so child processes write to this file.
-    openSync(join(folder, 'output'), 'a+');
+    // The harness watches its size, which this process cannot do while it waits for a child.
+    openSync(join(folder, 'spool'), 'a+');
     position = 0;
     return own;
   } catch {
@@ -48,9 +49,13 @@ function takeOverStreams(folder) {
 function drain() {
   while (position !== undefined) {
     const length = readSync(1, chunk, 0, chunk.length, position);
-    if (length === 0) return;
+    if (length === 0) break;
     position += length;
     if (output.text.length <= LIMIT) output.text += decoder.write(chunk.subarray(0, length));
+  }
+  if (position !== undefined && position > LIMIT / 2) {
+    ftruncateSync(1);
+    position = 0;
   }
 }
 

@@ -18,6 +18,7 @@ pub(super) const ENGINE: Shipped = Shipped {
 };
 
 const SCRIPT: Script = Script {
+    changes_folder: true,
     programs: &["python3", "python"],
     project_program: project::interpreter,
     parser: None,

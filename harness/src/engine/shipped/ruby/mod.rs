@@ -19,6 +19,7 @@ pub(super) const ENGINE: Shipped = Shipped {
 };
 
 const SCRIPT: Script = Script {
+    changes_folder: true,
     programs: &["ruby"],
     project_program: || None,
     parser: None,

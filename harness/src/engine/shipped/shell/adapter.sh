@@ -42,6 +42,8 @@ run_session() {
   local letter=é
   string_field "$1" path
   [[ $REPLY == */* ]] || REPLY=./
+  # The copy of a `folder` sandbox lacks a document that lies outside the project.
+  [[ $REPLY == ../* ]] && REPLY=${SEMEQ_SANDBOX_PROJECT:-$PWD}/$REPLY
   [[ $REPLY == /* ]] || REPLY=$PWD/$REPLY
   export SEMEQ_PROJECT_DIR=$PWD
   unset BASH_ENV CDPATH ENV LANGUAGE "${!XDG_@}"

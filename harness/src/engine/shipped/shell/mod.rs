@@ -16,6 +16,7 @@ pub(super) const ENGINE: Shipped = Shipped {
 };
 
 const SCRIPT: Script = Script {
+    changes_folder: false,
     programs: &["bash"],
     project_program: || None,
     parser: None,

@@ -10,11 +10,16 @@
     ;; Its own tool reports a manifest that cannot be read. The usual folders may still serve.
     (catch Exception _ nil)))
 
+(defn- in-project
+  "A file of the real project, also where the working folder is the sandbox's copy of it."
+  ^File [^String path]
+  (let [^String root (or (System/getenv "SEMEQ_SANDBOX_PROJECT") (System/getProperty "user.dir"))]
+    (if (.isAbsolute (File. path)) (File. path) (File. root path))))
+
 (def ^:private folders
   (let [leiningen (second (drop-while (complement #{:source-paths}) (manifest "project.clj")))
         paths (concat (:paths (manifest "deps.edn")) leiningen)]
-    (map #(.getAbsoluteFile (File. ^String %))
-         (or (seq (filter string? paths)) ["src" "resources"]))))
+    (map in-project (or (seq (filter string? paths)) ["src" "resources"]))))
 
 (defn class-loader
   "A loader that adds the project's folders and CLASSPATH, whichever of them the launcher left out."
@@ -22,7 +27,7 @@
   (let [loader (DynamicClassLoader. (ClassLoader/getSystemClassLoader))
         entries (remove empty? (.split (str (System/getenv "CLASSPATH")) File/pathSeparator))]
     (run! #(.addURL loader (.toURL (.toURI ^File %)))
-          (concat folders (map #(File. ^String %) entries)))
+          (concat folders (map in-project entries)))
     loader))
 
 (def ^:private sources

@@ -90,6 +90,11 @@ def start() -> None:
     sys.modules[PACKAGE] = package
     sys.meta_path.insert(0, Loader())
     sys.path[:], sys.argv[:] = STANDARD_PATH, [""]
+    if copy := os.environ.pop("SEMEQ_SANDBOX_COPY", None):
+        # Only a module that an example has written is imported from the copy.
+        sys.path.append(copy)
+        os.chdir(copy)
+        os.environ["PWD"] = copy
     from .server import serve
 
     serve()

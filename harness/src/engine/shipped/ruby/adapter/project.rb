@@ -18,12 +18,17 @@ module Semeq
 
   # The gem in the working folder.
   class Project
+    attr_reader :root #: String
+
     #: (bool?) -> void
     def initialize(infer)
       @infer = infer ? true : false
       @root = Dir.pwd
       @lib = File.join(@root, 'lib')
       $LOAD_PATH.unshift(@lib) if infer
+      # In a `folder` sandbox, examples work in a copy of the project.
+      copy = ENV.delete('SEMEQ_SANDBOX_COPY')
+      Dir.chdir(ENV['PWD'] = copy) if copy
     end
 
     #: () -> bool

@@ -33,7 +33,7 @@ module Semeq
       @project = project
       @errors = Errors.new(project)
       @scope = TOPLEVEL_BINDING
-      @file = File.expand_path('(example)')
+      @file = File.join(project.root, '(example)')
       @required = {}
     end
 
