@@ -224,7 +224,7 @@ fn a_damaged_spec_is_refused_with_the_place_and_the_cause() {
     let entry = r#"{"id": "a::b::1", "lang": "abs", "code": "1", "check": "any-value"}"#;
     let damaged = [
         ("{}".to_owned(), r#"it does not say "format": "semeq-spec""#),
-        (spec(entry).replace("1,", "3,"), "this semeq reads only versions 1 and 2"),
+        (spec(entry).replace("1,", "4,"), "this semeq reads only versions 1 to 3"),
         (spec("{"), "[..] at line 3 column 1"),
         (spec(&entry.replace("code", "kode")), "line 2: unknown field `kode`[..]"),
         (spec(&entry.replace("any-", "")), "line 2: `expected` [..]"),

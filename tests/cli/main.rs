@@ -13,6 +13,7 @@ mod formats;
 mod inputs;
 mod kinds;
 mod manual;
+mod marks;
 mod node;
 mod project;
 mod python;

@@ -75,10 +75,13 @@ impl Rule {
         let (file, text) = match &*self.tag {
             "markdown" => ("a.md", self.sample.clone()),
             "py" => ("a.py", self.sample.clone()),
+            "rst" => ("a.rst", self.sample.clone()),
+            "ini" => ("a.py", "'''\n>>> 1\n2\n'''".to_owned()),
             "json" => ("a.json", self.sample.clone()),
             tag => ("a.md", format!("```{tag}\n{}\n```\n", self.sample)),
         };
         let project = Project::new([(file, &*text), ("calc.py", CALC)]);
+        project.write("pytest.ini", if self.tag == "ini" { &self.sample } else { "" });
         let mut flags = vec![file, "--engine=builtin", "--engine=python", "--engine=node"];
         flags.extend(infer.then_some("--infer"));
         flags.extend(match &*self.tag {

@@ -18,6 +18,9 @@ pub(crate) const BLANK_LINE: &str = "<BLANKLINE>";
 /// What starts the display of an error.
 pub(crate) const TRACEBACK: &str = "Traceback (";
 
+/// Why an example with doctest's own `+SKIP` is skipped.
+pub(crate) const SKIP_REASON: &str = "it says `doctest: +SKIP`";
+
 pub(super) fn read(parser: &mut BlockParser<'_>, exchange: &Exchange) -> bool {
     let BlockParser { text, language, .. } = *parser;
     if !language.profile.doctest {
@@ -33,11 +36,11 @@ pub(super) fn read(parser: &mut BlockParser<'_>, exchange: &Exchange) -> bool {
         parser.warn(message, trim(text, line));
     }
     let options = DoctestOptions::new(&[], code, language);
-    for warning in options.warnings() {
+    for warning in options.warnings(parser.leniency) {
         parser.warn(warning, typed.clone());
     }
     if options.has("SKIP") {
-        parser.skip_next(&rules::MARKED_SKIP, "it says `doctest: +SKIP`");
+        parser.skip_next(&rules::MARKED_SKIP, SKIP_REASON);
     }
     let end = last.as_ref().unwrap_or(typed).end;
     let shown = last.map(|last| parser.unindented(below.start..last.end, *indent));

@@ -4,7 +4,9 @@
 //! >>> list(range(20))  # doctest: +ELLIPSIS, -NORMALIZE_WHITESPACE
 //! ```
 
+use super::marks::code::is_unclear;
 use crate::language::{Kind, Language};
+use crate::model::Leniency;
 
 /// doctest's own options, then pytest's, then semeq's. Those about reports have no effect on a verdict.
 const KNOWN: [&str; 15] = [
@@ -24,6 +26,9 @@ const KNOWN: [&str; 15] = [
     "ALLOW_BYTES",
     "ALLOW_NO_MODULE",
 ];
+
+/// The option of pytest-doctestplus with which any output is right. It is known under inference.
+pub(crate) const IGNORE_OUTPUT: &str = "IGNORE_OUTPUT";
 
 /// The switches that apply to an example, such as `+ELLIPSIS`. The last for an option wins.
 pub(crate) struct DoctestOptions<'a>(Vec<&'a str>);
@@ -50,15 +55,20 @@ impl<'a> DoctestOptions<'a> {
     }
 
     pub fn has(&self, option: &str) -> bool {
-        debug_assert!(KNOWN.contains(&option));
+        debug_assert!(KNOWN.contains(&option) || option == IGNORE_OUTPUT);
         let last = self.0.iter().rfind(|switch| switch.get(1..) == Some(option));
         last.is_some_and(|switch| switch.starts_with('+'))
     }
 
-    /// A warning for each switch that means nothing here.
-    pub fn warnings(&self) -> impl Iterator<Item = String> {
-        let is_known = |switch: &&&str| {
-            switch.strip_prefix(['+', '-']).is_some_and(|name| KNOWN.contains(&name))
+    /// A warning for each switch that means nothing here. Under inference, those about skipping are
+    /// marks, which have warnings of their own.
+    pub fn warnings(&self, leniency: Leniency) -> impl Iterator<Item = String> {
+        let is_known = move |switch: &&&str| {
+            let name = switch.strip_prefix(['+', '-']);
+            let is_mark =
+                || is_unclear(name.unwrap_or(switch)) || name.is_none() && switch.ends_with(')');
+            name.is_some_and(|name| KNOWN.contains(&name))
+                || leniency == Leniency::Inferred && (name == Some(IGNORE_OUTPUT) || is_mark())
         };
         self.0.iter().filter(move |switch| !is_known(switch)).map(|switch| {
             let name = switch.trim_start_matches(['+', '-']).to_uppercase();

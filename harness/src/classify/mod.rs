@@ -11,6 +11,7 @@ mod inferred;
 mod lookahead;
 mod marked;
 pub(crate) mod marker;
+pub(crate) mod marks;
 mod near_miss;
 mod parser;
 mod repl;
@@ -37,6 +38,7 @@ pub(crate) fn read(listing: &Listing<'_>, language: &Language, leniency: Lenienc
     let mut parser =
         BlockParser { listing, text: listing.text(), language, leniency, found: &mut found };
     if rules::whole_block(&mut parser) {
+        parser.switch_by_steps();
         return found;
     }
     let mut at = 0;

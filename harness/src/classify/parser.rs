@@ -1,8 +1,12 @@
 //! The state of reading one block, and the types that its rules take and give.
 
+use std::time::Duration;
+
 use super::inferred::Claim;
 use crate::language::{Inference, Language};
-use crate::model::{Check, Excerpt, Leniency, Listing, Notice, ProseComment, Rule, Span, Step};
+use crate::model::{
+    Check, Excerpt, Leniency, Listing, Mark, Notice, ProseComment, Rule, Span, Step,
+};
 
 /// What reading a block has found. The steps have no names yet.
 #[derive(Default)]
@@ -10,6 +14,10 @@ pub(crate) struct BlockSteps {
     pub steps: Vec<Step>,
     /// The steps that are not to be run, each as its index, the rule and the reason.
     pub skips: Vec<(usize, &'static Rule, &'static str)>,
+    /// The skip marks in its comments.
+    pub marks: Vec<Mark>,
+    /// The time limit that a comment sets for the block.
+    pub timeout: Option<Duration>,
     pub comments: Vec<ProseComment>,
     pub notices: Vec<Notice>,
     /// Whether any of its code stands after a prompt.

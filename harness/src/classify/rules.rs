@@ -138,6 +138,9 @@ rules! {
     /// A code span that is an import is set-up for the examples that need it.
     IMPORT_IN_PROSE "import-in-prose", Inferred => Structure,
         markdown "Use `import math`.\n```python\nmath.floor(1.5)  # 1\n```";
+    /// Sybil's `invisible-code-block` is set-up.
+    INVISIBLE_CODE "invisible-code-block", Inferred => Structure,
+        markdown "<!-- invisible-code-block: python\nn = 1\n-->\n```python\nn  # 1\n```";
 
     /// A block or an example that its author marked to be skipped is not run.
     MARKED_SKIP "marked-skip", Exact => SkipBlock(skips::is_marked),

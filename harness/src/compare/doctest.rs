@@ -6,8 +6,8 @@ use regex::Regex;
 
 use super::{Case, Form};
 use crate::classify::doctest::{BLANK_LINE, TRACEBACK};
-use crate::classify::doctest_options::DoctestOptions;
-use crate::model::{Answer, Check, Span, lines};
+use crate::classify::doctest_options::{DoctestOptions, IGNORE_OUTPUT};
+use crate::model::{Answer, Check, Leniency, Span, lines};
 use crate::read::text::NO_BREAK_SPACE;
 use crate::value::matches_with_gaps;
 
@@ -15,6 +15,18 @@ const ELLIPSIS: &str = "...";
 
 pub(super) fn is_accepted(case: &Case<'_>) -> bool {
     !matches!(case.step.check, Check::Silent) && matches(case)
+}
+
+pub(super) fn has_ignored_output(case: &Case<'_>) -> bool {
+    !matches!(case.step.check, Check::Silent) && ignores_output(case)
+}
+
+/// Whether `IGNORE_OUTPUT` is on, and the code raised only if a traceback is shown.
+pub(super) fn ignores_output(case: &Case<'_>) -> bool {
+    let Case { comparer, step, form: Form::Doctest(wanted), .. } = *case else { return false };
+    comparer.leniency == Leniency::Inferred
+        && DoctestOptions::new(comparer.options, &step.code, comparer.language).has(IGNORE_OUTPUT)
+        && (case.value().is_some() || end_of_traceback(wanted).is_some())
 }
 
 /// Whether doctest would accept the outcome for the lines below the prompt.

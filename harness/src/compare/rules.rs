@@ -69,6 +69,9 @@ rules! {
     /// A Python transcript is compared as doctest compares it, with the same options.
     DOCTEST "doctest", Exact => (Pass, doctest::is_accepted),
         pycon ">>> list(range(20))  # doctest: +ELLIPSIS\n[0, 1, ..., 19]";
+    /// With the option `IGNORE_OUTPUT`, a prompt may show anything, and must raise no error.
+    IGNORED_OUTPUT "ignored-output", Inferred => (Pass, doctest::has_ignored_output),
+        pycon ">>> id(1)  # doctest: +IGNORE_OUTPUT\n0";
     /// Outside docstrings, a Python transcript may have `...`, comments, other spacing and other
     /// addresses.
     INFORMAL_TRANSCRIPT "informal-transcript", Inferred => (Pass, informal::shows_value),
@@ -163,7 +166,10 @@ fn gives_any_value(case: &Case<'_>) -> bool {
 fn ran_as_set_up(case: &Case<'_>) -> bool {
     match (case.form, &case.step.check) {
         (Form::Command(_), _) => commands::is_silent(case),
-        (Form::Doctest(_), check) => matches!(check, Check::Silent) && doctest::matches(case),
+        (Form::Doctest(_), check) => {
+            matches!(check, Check::Silent)
+                && (doctest::matches(case) || doctest::ignores_output(case))
+        }
         (_, Check::Silent) => case.value().is_some() && case.engine_verdict() != Some(false),
         (_, check) => case.value().is_some() && !check.is_example(),
     }

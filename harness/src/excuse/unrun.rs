@@ -1,5 +1,7 @@
 //! The rules for claims that are skipped without being run.
 
+use crate::classify::marks::rules::{PYTEST_SKIP, UNCLEAR_MARK};
+use crate::classify::{self, marks};
 use crate::model::{ErrorClass, Outcome, Rule, Skip, SkipReason, rules};
 
 rules! {
@@ -24,6 +26,12 @@ rules! {
     BROKEN_MODULE "broken-module", Exact => (), py "'''\n>>> 1 + 1\n2\n'''\nraise ValueError";
 }
 
+/// Whether a rule skips code because its author says so. A mark that is not understood does not count.
+pub(crate) fn is_authors_mark(rule: &Rule) -> bool {
+    [&classify::rules::MARKED_SKIP, &SKIP_IF].contains(&rule)
+        || marks::reason(rule).is_some() && *rule != UNCLEAR_MARK
+}
+
 /// Why the steps that follow a task are not run.
 pub(crate) struct Blocker {
     pub rule: &'static Rule,
@@ -37,11 +45,27 @@ impl Blocker {
         Self { rule, skip: Skip::Because(Box::new(reason)), error }
     }
 
+    pub fn of_mark(rule: &'static Rule) -> Self {
+        Self::new(rule, SkipReason::new(marks::reason(rule).unwrap_or(rule.summary), ""), None)
+    }
+
+    /// What the outcome of a mark's condition means for the step that the mark covers.
+    pub fn of_guard(rule: Option<&'static Rule>, outcome: &Outcome) -> Option<Self> {
+        match outcome.class() {
+            None if outcome.is_false() => None,
+            None => Some(rule.unwrap_or(&SKIP_IF)),
+            Some(ErrorClass::Skipped) => Some(&PYTEST_SKIP),
+            Some(_) => Some(&UNCLEAR_MARK),
+        }
+        .map(Self::of_mark)
+    }
+
     /// What the outcome of a `skip if` condition means for its block.
     pub fn of_condition(code: &str, outcome: Outcome) -> Option<Self> {
         let is_words = code.chars().all(|c| c.is_alphanumeric() || " -',".contains(c));
         let (rule, reason, error) = match outcome.class() {
             None if outcome.is_false() => return None,
+            Some(ErrorClass::Skipped) => return Some(Self::of_mark(&PYTEST_SKIP)),
             None => (&SKIP_IF, "its block is skipped, since this is true", None),
             // As in `skip if the network is down`.
             Some(class)
@@ -61,6 +85,7 @@ impl Blocker {
     pub fn of_module(outcome: Outcome) -> Option<Self> {
         let error = outcome.reported_error()?;
         Some(match super::why_not_runnable(&error) {
+            _ if error.class == Some(ErrorClass::Skipped) => Self::of_mark(&PYTEST_SKIP),
             Some(reason) if error.class == Some(ErrorClass::Unsupported) => {
                 Self::new(&super::rules::UNSUPPORTED, reason, None)
             }

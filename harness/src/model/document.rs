@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::sync::OnceLock;
+use std::time::Duration;
 
 use super::{Check, ExampleId, Notice, Role, Rule, Span, Step};
 
@@ -29,8 +30,8 @@ pub(crate) struct Document {
     section_tails: OnceLock<HashSet<String>>,
 }
 
-/// A comment that is no claim, or a block that has no steps since it is skipped, with the rule that
-/// says so.
+/// A comment that is no claim, or code that is no step since it is skipped, with the rule that says
+/// so.
 #[derive(Debug)]
 pub(crate) struct ProseComment {
     pub span: Span,
@@ -179,6 +180,8 @@ pub(crate) struct Block {
     pub options: Vec<String>,
     /// Code that, if it is true, has the block skipped.
     pub skip_if: Option<String>,
+    /// The time limit for each of its steps, in place of the run's.
+    pub timeout: Option<Duration>,
     pub role: Role,
     /// Whether its author marked it as `setup`.
     pub is_set_up: bool,

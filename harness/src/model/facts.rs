@@ -110,6 +110,8 @@ pub(crate) enum ErrorClass {
     Uncaught,
     /// The engine cannot run such code.
     Unsupported,
+    /// The example, or one before it, has asked to be skipped, as `pytest.skip()` does.
+    Skipped,
     Stopped,
     Crashed,
     #[serde(other)]

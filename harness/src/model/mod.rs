@@ -6,6 +6,7 @@ mod facts;
 mod id;
 mod listing;
 mod log;
+mod mark;
 mod notice;
 mod outcome;
 mod outline;
@@ -24,12 +25,13 @@ pub(crate) use facts::{
 pub(crate) use id::ExampleId;
 pub(crate) use listing::Listing;
 pub(crate) use log::{LogEntry, Omission, Purpose, mark_dependencies};
+pub(crate) use mark::{Extent, Guard, Mark, time_limit};
 pub(crate) use notice::Notice;
 pub use notice::Severity;
 pub use outcome::{Answer, Outcome};
 pub(crate) use outline::{
-    Attributes, CodeBlock, EVERY_GROUP, Form, Outline, Prose, ProseKind, Role, ShownOutput, Tag,
-    group_names,
+    Attributes, CodeBlock, EVERY_GROUP, Form, HiddenCode, Outline, Prose, ProseKind, Role,
+    ShownOutput, Tag, group_names,
 };
 pub(crate) use rule::{Leniency, Rule, Sample, Table, rules};
 pub(crate) use span::{Span, line_end, line_start, lines, trim};

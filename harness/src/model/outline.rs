@@ -1,8 +1,10 @@
 //! The structure of a document, in the terms of no format and of no language.
 
+use std::time::Duration;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Excerpt, Heading, Listing, Notice, Origin, Span};
+use super::{Excerpt, Heading, Listing, Mark, Notice, Origin, Span};
 
 /// The parts of a document that may bear on its examples, each kind in order.
 #[derive(Default)]
@@ -15,6 +17,15 @@ pub(crate) struct Outline<'a> {
     pub blocks: Vec<CodeBlock<'a>>,
     pub prose: Vec<Prose>,
     pub notices: Vec<Notice>,
+    /// The skip marks outside its blocks.
+    pub marks: Vec<Mark>,
+    pub hidden: Vec<HiddenCode<'a>>,
+}
+
+/// Set-up inside a comment, as Sybil's `invisible-code-block` holds it.
+pub(crate) struct HiddenCode<'a> {
+    pub tag: &'a str,
+    pub listing: Listing<'a>,
 }
 
 /// Code, and what the document says about it.
@@ -101,6 +112,10 @@ pub(crate) struct Attributes {
     pub options: Vec<String>,
     /// Code in the block's language that, if it is true, has the block skipped.
     pub skip_if: Option<String>,
+    /// The skip marks in its header and its options.
+    pub marks: Vec<Mark>,
+    /// The time limit for each of its steps, in place of the run's.
+    pub timeout: Option<Duration>,
     pub role: Role,
     /// Sphinx's groups that it is in, each of which has a state of its own.
     pub groups: Vec<String>,

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{ExampleId, Rule, Span};
+use super::{ExampleId, Guard, Rule, Span};
 
 /// A piece of code, and what should come of it.
 #[derive(Clone, Debug)]
@@ -20,6 +20,8 @@ pub(crate) struct Step {
     pub rule: Option<&'static Rule>,
     /// Whether the code carries on the last statement of the step before it, as `.sort()` does.
     pub chained: bool,
+    /// The conditions of the marks that cover it.
+    pub guards: Vec<Guard>,
 }
 
 /// How a step's claim is written.
@@ -144,6 +146,7 @@ impl Step {
             origin: Origin::Stated,
             rule: None,
             chained: false,
+            guards: Vec::new(),
         }
     }
 }

@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 
 pub(crate) use graph::Graph;
 pub(crate) use statements::{Parsed, step_entries};
-pub(crate) use tasks::{Action, Planner, Prelude, Task};
+pub(crate) use tasks::{Action, Planner, Prelude, Reach, Task};
 pub(crate) use tokens::ends_with_assignment;
 
 use crate::engine::Launcher;

@@ -25,6 +25,9 @@ impl<'a> Parsed<'a> {
         let blocks = planner.document.blocks.iter();
         let conditions = blocks.filter_map(|block| block.skip_if.as_deref());
         let mut codes: Vec<&str> = planner.preludes_in(lang).chain(conditions).collect();
+        let guards = planner.document.steps().flat_map(|(.., step)| &step.guards);
+        codes.extend(guards.map(|guard| &*guard.code));
+        codes.dedup();
         let mut previous_words: Vec<&str> = Vec::new();
         let is_own = |block: &Block| {
             !matches!(block.mode, Mode::Skipped(..)) && [lang, ""].contains(&&*block.lang)

@@ -6,7 +6,7 @@ use super::tentative::{self, Pruned};
 use crate::engine::Launcher;
 use crate::language::Language;
 use crate::model::{
-    Check, Document, LogEntry, Mode, Omission, Purpose, Statement, Step, StepIndex,
+    Check, Document, Guard, LogEntry, Mode, Omission, Purpose, Rule, Statement, Step, StepIndex,
 };
 use crate::read;
 
@@ -35,6 +35,13 @@ pub(crate) enum Action<'a> {
     Prelude(&'a str),
     /// Evaluate the block's `skip if` condition.
     Condition(&'a str),
+    /// Evaluate a condition that may switch off the step `of`. The next task runs code of that step.
+    Guard {
+        of: StepIndex,
+        code: &'a str,
+        /// The rule of its mark, unless it is the `skip if` of a block that is borrowed from.
+        rule: Option<&'static Rule>,
+    },
     /// Run a statement of the step `from`, because it binds a name that this step needs.
     Borrow {
         from: StepIndex,
@@ -50,11 +57,48 @@ pub(crate) enum Action<'a> {
 }
 
 impl Task<'_> {
+    /// The step whose code it runs, or whose condition it evaluates.
+    pub fn source(&self) -> Option<StepIndex> {
+        match self.action {
+            Action::Step(_) => Some(self.at),
+            Action::Borrow { from: step, .. } | Action::Guard { of: step, .. } => Some(step),
+            _ => None,
+        }
+    }
+
     /// The code of its step that is run.
     pub fn code<'s>(&'s self, step: &'s Step) -> &'s str {
         match &self.action {
             Action::Step(Some(pruned)) => &pruned.code,
             _ => &step.code,
+        }
+    }
+}
+
+/// The tasks that are left out, right after one that says so.
+#[derive(Clone, Copy)]
+pub(crate) enum Reach {
+    State,
+    Block(usize),
+    /// Those whose [source](Task::source) is this step.
+    Step(StepIndex),
+}
+
+impl Reach {
+    /// What a task switches off, if it evaluates a condition and that is true.
+    pub fn of_condition(task: &Task<'_>) -> Option<Self> {
+        match task.action {
+            Action::Condition(_) => Some(Self::Block(task.at.block)),
+            Action::Guard { of, .. } => Some(Self::Step(of)),
+            _ => None,
+        }
+    }
+
+    pub fn covers(self, task: &Task<'_>) -> bool {
+        match self {
+            Self::State => true,
+            Self::Block(block) => task.at.block == block,
+            Self::Step(step) => task.source() == Some(step),
         }
     }
 }
@@ -96,14 +140,14 @@ impl<'a> Planner<'a> {
                     resolver.iter_mut().for_each(|resolver| resolver.mark_as_run(code));
                 }
             }
-            let mut set_up_for = |code| {
-                resolver.as_mut().map(|resolver| resolver.set_up(code, at)).unwrap_or_default()
-            };
+            let mut set_up_for = |code| self.set_up(&mut resolver, code, at);
             if let (Some(condition), 0) = (&block.skip_if, at.step) {
                 set_up_for(condition).into_iter().for_each(|action| add(action, false));
                 add(Action::Condition(condition), false);
             }
-            let set_up = set_up_for(&step.code);
+            let mut set_up = set_up_for(&step.code);
+            set_up.extend(step.guards.iter().flat_map(|guard| set_up_for(&guard.code)));
+            set_up.extend(self.guards(at));
             if opens_block && !set_up.is_empty() {
                 add(Action::Open, std::mem::take(&mut opens_block));
             }
@@ -114,6 +158,32 @@ impl<'a> Planner<'a> {
             tentative::prune(self, &mut tasks);
         }
         tasks
+    }
+
+    /// The actions that bind the names of some code. A statement is borrowed only if the conditions
+    /// of its own place allow.
+    fn set_up<'s>(
+        &'s self,
+        resolver: &mut Option<Resolver<'s>>,
+        code: &'s str,
+        at: StepIndex,
+    ) -> Vec<Action<'s>> {
+        let mut actions = Vec::new();
+        for action in resolver.iter_mut().flat_map(|resolver| resolver.set_up(code, at)) {
+            if let Action::Borrow { from, .. } = action {
+                let skip_if = self.document.blocks[from.block].skip_if.as_deref();
+                let skip_if = skip_if.filter(|_| from.block != at.block);
+                actions.extend(skip_if.map(|code| Action::Guard { of: from, code, rule: None }));
+                actions.extend(self.guards(from));
+            }
+            actions.push(action);
+        }
+        actions
+    }
+
+    fn guards(&self, of: StepIndex) -> impl Iterator<Item = Action<'a>> {
+        let guards = self.document.step(of).1.guards.iter();
+        guards.map(move |Guard { rule, code }| Action::Guard { of, code, rule: Some(rule) })
     }
 
     pub(super) fn preludes_in(&self, lang: &str) -> impl Iterator<Item = &'a str> {
@@ -150,7 +220,9 @@ impl<'a> Planner<'a> {
                 entries
             }
             Action::Prelude(code) => unplaced(code, Purpose::Prelude),
-            Action::Condition(code) => unplaced(code, Purpose::Condition),
+            Action::Condition(code) | Action::Guard { code, .. } => {
+                unplaced(code, Purpose::Condition)
+            }
             Action::Borrow { from, statement, name, .. } => {
                 let line = document.code_line(document.step(from).1, statement.line);
                 let purpose = Purpose::Borrowed(name.into());

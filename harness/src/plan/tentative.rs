@@ -49,7 +49,10 @@ pub(super) fn prune(planner: &Planner<'_>, tasks: &mut Vec<Task<'_>>) {
             Action::Step(_) if step.check.is_example() => {
                 index + 1 == range.end || has_lines && graph.prints(index)
             }
-            _ => matches!(task.action, Action::Prelude(_) | Action::Condition(_)),
+            _ => matches!(
+                task.action,
+                Action::Prelude(_) | Action::Condition(_) | Action::Guard { .. }
+            ),
         }));
         ranges.push(range);
     }

@@ -4,6 +4,7 @@
 pub(crate) mod discover;
 pub(crate) mod formats;
 pub(crate) mod glob;
+pub(crate) mod pytest;
 pub(crate) mod saved_page;
 pub(crate) mod scan;
 pub(crate) mod spec;
@@ -42,7 +43,7 @@ pub(crate) struct Options {
     pub aliases: Vec<(String, String)>,
     /// doctest's options for the whole project, such as `+ELLIPSIS`, if they are set.
     pub doctest_options: Option<Vec<String>>,
-    /// Whether blocks that are marked `skip` are read as if they were not.
+    /// Whether code that is marked to be skipped is read as if it were not.
     pub overrides_skip: bool,
     /// The languages that the chosen engines run, or `None` if no engine is to run any.
     pub runnable: Option<Vec<String>>,

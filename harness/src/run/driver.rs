@@ -4,6 +4,7 @@ use super::Settings;
 use super::history::{Event, History};
 use super::recorder::Recorder;
 use super::session::Session;
+use crate::classify::marks::rules::PYTEST_SKIP;
 use crate::compare::{Comparer, Comparison};
 use crate::engine::Started;
 use crate::excuse::unrun::{Blocker, FAIL_FAST};
@@ -13,7 +14,7 @@ use crate::model::{
     Answer, Cause, Check, Document, Error, ErrorClass, Failure, Mismatch, Mode, Notice, Origin,
     Outcome, Rule, Skip, SkipReason, StepIndex, Verdict,
 };
-use crate::plan::{Action, Planner, Task};
+use crate::plan::{Action, Planner, Reach, Task};
 
 pub(super) struct Driver<'run, 'a, 'r> {
     settings: &'a Settings,
@@ -21,8 +22,8 @@ pub(super) struct Driver<'run, 'a, 'r> {
     tasks: &'r [Task<'r>],
     recorder: &'r mut Recorder<'run, 'a>,
     history: History<'r>,
-    /// What keeps the next steps from running, and their block, or `None` for the whole state.
-    blocker: Option<(Blocker, Option<usize>)>,
+    /// What keeps the next steps from running, and which of them.
+    blocker: Option<(Blocker, Reach)>,
     /// The inferred claims that did not pass. They are decided when the whole state has run.
     deferred: Vec<Unmatched>,
     /// The blocks in which a one-word comment has matched.
@@ -69,7 +70,7 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
             let is_selected = matches!(task.action, Action::Step(_))
                 && (selected.get(done) == Some(&task.at)
                     || selected.binary_search(&task.at).is_ok());
-            self.blocker.take_if(|(_, block)| block.is_some_and(|block| block != task.at.block));
+            self.blocker.take_if(|(_, reach)| !reach.covers(task));
             if self.recorder.is_cut_off(task.at) || self.blocker.is_some() {
                 self.history.record(index, Event::Skipped);
                 if is_selected {
@@ -78,6 +79,13 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
             } else {
                 run.announce(self.recorder.index, Some(&document.step(task.at).1.id));
                 match (&task.action, session.run(index)?) {
+                    (Action::Step(_), outcome) if outcome.class() == Some(ErrorClass::Skipped) => {
+                        self.history.record(index, Event::Skipped);
+                        if is_selected {
+                            let Blocker { rule, skip, .. } = Blocker::of_mark(&PYTEST_SKIP);
+                            self.recorder.not_run(task.at, skip, rule);
+                        }
+                    }
                     (Action::Step(_), outcome) => self.step(index, is_selected, outcome),
                     (_, outcome) => self.prepared(index, outcome)?,
                 }
@@ -130,6 +138,7 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
                 Event::Assumed(statement.clone())
             }
             (_, Answer::Value(_)) => Event::AsPlanned,
+            _ if outcome.class() == Some(ErrorClass::Skipped) => Event::Skipped,
             (Action::Prelude(_), answer) => {
                 let (lang, document) = (block.lang.clone(), self.document.path.clone());
                 return Err(
@@ -141,11 +150,19 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
         self.history.record(index, event);
         self.blocker = match action {
             Action::Condition(code) => {
-                Blocker::of_condition(code, outcome).zip(Some(Some(at.block)))
+                Blocker::of_condition(code, outcome).zip(Some(Reach::Block(at.block)))
+            }
+            &Action::Guard { of, rule, .. } => {
+                if rule.is_some()
+                    && outcome.class().is_some_and(|class| class != ErrorClass::Skipped)
+                {
+                    self.recorder.warn_of_condition(of, &outcome);
+                }
+                Blocker::of_guard(rule, &outcome).zip(Some(Reach::Step(of)))
             }
             // The first task of a module's examples loads it. A later one's error will come again.
             Action::Open if index == 0 && block.mode == Mode::Scoped => {
-                Blocker::of_module(outcome).zip(Some(None))
+                Blocker::of_module(outcome).zip(Some(Reach::State))
             }
             _ => None,
         };

@@ -95,7 +95,7 @@ fn notes(settings: &Settings, results: &Results, inferable: usize) -> Vec<String
     let read = &settings.read;
     let documents = || results.documents.iter().map(|judged| &judged.document);
     let options = read.doctest_options.as_deref().unwrap_or_default();
-    let mut notes: Vec<String> = DoctestOptions::from(options).warnings().collect();
+    let mut notes: Vec<String> = DoctestOptions::from(options).warnings(read.leniency()).collect();
     if read.infer {
         let shipped = settings.engines.iter().filter_map(|launcher| Shipped::named(&launcher.name));
         let unreadable = shipped.filter_map(|engine| engine.sources_in(Path::new(".")).err());

@@ -6,8 +6,8 @@ use std::sync::atomic::Ordering;
 use super::Run;
 use crate::excuse::Excuse;
 use crate::model::{
-    Check, Document, DocumentResults, Failure, LogEntry, Mismatch, Notice, Origin, ProseVerdict,
-    Rule, Skip, SkipReason, StepIndex, StepVerdict, Verdict, count,
+    Check, Document, DocumentResults, Failure, LogEntry, Mismatch, Notice, Origin, Outcome,
+    ProseVerdict, Rule, Skip, SkipReason, StepIndex, StepVerdict, Verdict, count,
 };
 
 pub(super) struct Recorder<'run, 'a> {
@@ -114,6 +114,18 @@ impl<'run, 'a> Recorder<'run, 'a> {
             notices.push(Notice::warning(format!("{title}\n{advice}"), span.clone()));
         }
         format!("earlier, at line {}, {title}", self.document.line(span.start))
+    }
+
+    /// Warns once that the condition of a mark, which covers a step, has raised.
+    pub fn warn_of_condition(&mut self, at: StepIndex, outcome: &Outcome) {
+        let message = format!(
+            "the condition of a skip mark is not understood, so the code under it is skipped\n{}",
+            outcome.answer.shown()
+        );
+        let notices = &mut self.results.notices;
+        if !notices.iter().any(|notice| notice.message == message) {
+            notices.push(Notice::warning(message, self.document.step(at).1.span.clone()));
+        }
     }
 
     /// Whether a step counts as an example even if it is not run.

@@ -25,7 +25,8 @@ impl Requests<'_> {
     pub fn with<T>(&self, task: &Task<'_>, send: impl FnOnce(&Request<'_>) -> T) -> T {
         let Settings { read, timeout, trace, .. } = self.settings;
         let (block, step) = self.document.step(task.at);
-        let mut request = Request { timeout: *timeout, ..Request::new(&block.lang, "") };
+        let timeout = block.timeout.unwrap_or(*timeout);
+        let mut request = Request { timeout, ..Request::new(&block.lang, "") };
         let (whole_block, literals, condition);
         let comparer = || Comparer::in_block(&read.languages, block, read.leniency());
         request.context.path = Some(self.document.source_path());
@@ -42,7 +43,7 @@ impl Requests<'_> {
         match &task.action {
             Action::Open | Action::NotRun => {}
             Action::Prelude(code) => request.code = code,
-            Action::Condition(code) => {
+            Action::Condition(code) | Action::Guard { code, .. } => {
                 let (before, after) = comparer().language.profile.truth_test;
                 condition = format!("{before}{code}{after}");
                 request.code = &condition;

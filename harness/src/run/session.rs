@@ -4,7 +4,7 @@ use super::Settings;
 use super::requests::Requests;
 use crate::engine::{Definitions, Feature, Launcher, Started};
 use crate::model::{Answer, Block, Check, Document, Error, Mode, Outcome};
-use crate::plan::{Action, Task};
+use crate::plan::{Action, Reach, Task};
 use crate::support::caught;
 
 /// How many requests an engine that takes them is sent ahead of its answers.
@@ -24,6 +24,8 @@ pub(super) struct Session<'a> {
     unsent: usize,
     /// In a second run, the first task that has not been run.
     next_again: usize,
+    /// In a second run, the tasks that a condition has switched off.
+    blocked: Option<Reach>,
     /// The languages whose literate definitions the engine has had since its reset.
     defined: Vec<&'a str>,
     /// How many of those definitions it ignored, because it has the name built in.
@@ -48,6 +50,7 @@ impl<'a> Session<'a> {
             stale: true,
             unsent: 0,
             next_again: 0,
+            blocked: None,
             defined: Vec::new(),
             set_aside: 0,
         }
@@ -79,14 +82,13 @@ impl<'a> Session<'a> {
         if self.next_again == 0 {
             self.launcher.begin_second_run(self.started, self.settings.read.infer)?;
         }
-        let (mut outcome, mut skipped_block) = (None, None);
+        let mut outcome = None;
         for index in std::mem::replace(&mut self.next_again, last + 1)..=last {
-            let Task { at, action, .. } = &self.tasks[index];
-            if skipped_block != Some(at.block) {
+            let task = &self.tasks[index];
+            self.blocked.take_if(|reach| !reach.covers(task));
+            if self.blocked.is_none() {
                 let outcome = outcome.insert(self.run(index)?);
-                if matches!(action, Action::Condition(_)) && !outcome.is_false() {
-                    skipped_block = Some(at.block);
-                }
+                self.blocked = Reach::of_condition(task).filter(|_| !outcome.is_false());
             }
         }
         Ok(outcome)
@@ -151,13 +153,14 @@ impl<'a> Session<'a> {
                 self.unsent += 1;
             }
         }
+        let timeout = self.block(index).timeout.unwrap_or(self.settings.timeout);
         let Started::Process(engine) = self.started else {
             unreachable!("it is not in this process")
         };
         for task in due {
             requests.with(&self.tasks[task], |request| engine.send(request));
         }
-        Ok(engine.receive(self.settings.timeout))
+        Ok(engine.receive(timeout))
     }
 
     /// Whether a task's outcome must be known before any later task is sent.
@@ -165,7 +168,7 @@ impl<'a> Session<'a> {
         let next_lang =
             self.tasks.get(index + 1).map(|next| &self.document.blocks[next.at.block].lang);
         match self.tasks[index].action {
-            Action::Prelude(_) | Action::Condition(_) => true,
+            Action::Prelude(_) | Action::Condition(_) | Action::Guard { .. } => true,
             Action::Open if index == 0 => true,
             // The next language may have definitions to be given first.
             _ => next_lang != Some(&self.block(index).lang),

@@ -10,13 +10,15 @@
 //! The code is tokenized a line at a time, so that a string or a bracket which one example leaves
 //! open cannot swallow the examples after it.
 
+mod marked_statement;
 mod placement;
 
+use self::marked_statement::Statement;
 use super::lookahead::Lookahead;
 use super::parser::{BlockParser, Comment, Expectation, Meaning};
 use super::{marker, near_miss, rules};
 use crate::language::{Kind, Token};
-use crate::model::{Check, Excerpt, Origin, ProseComment, Rule, Span, Step, line_end, trim};
+use crate::model::{Check, Excerpt, Origin, ProseComment, Rule, Span, Step, line_end, lines, trim};
 
 /// What stands before a command, such as the one that starts an interpreter.
 const COMMAND_PROMPT: &str = "$ ";
@@ -25,8 +27,15 @@ const COMMAND_PROMPT: &str = "$ ";
 pub(super) fn read(parser: &mut BlockParser<'_>, from: usize) -> usize {
     let text = parser.text;
     let ahead = Lookahead::new(text, parser.language);
-    let mut splitter =
-        Splitter { parser, ahead, code: None, printed: None, result_above: None, depth: 0 };
+    let mut splitter = Splitter {
+        parser,
+        ahead,
+        code: None,
+        printed: None,
+        result_above: None,
+        depth: 0,
+        statement: Statement::default(),
+    };
     let mut at = from;
     while at < text.len() {
         let line = at..line_end(text, at);
@@ -54,6 +63,7 @@ struct Splitter<'a, 'b> {
     result_above: Option<(usize, Expectation)>,
     /// How many brackets are open.
     depth: usize,
+    statement: Statement,
 }
 
 struct Code {
@@ -131,6 +141,7 @@ impl Splitter<'_, '_> {
         if self.printed.is_some() {
             self.finish(Check::AnyValue);
         }
+        self.follow_statement(token, indent);
         let start = token.span.start;
         let starts_statement = |code: &Code| {
             indent.is_some_and(|indent| indent <= code.indent)
@@ -165,6 +176,14 @@ impl Splitter<'_, '_> {
 
     /// Reads a comment, and returns where the last line ends that it accounts for.
     fn comment(&mut self, span: Span, trails_code: bool) -> usize {
+        self.read_marks(span.clone(), trails_code);
+        let end = self.claim_or_prose(span.clone(), trails_code);
+        // A result may go on over later lines, which may have marks too.
+        lines(&self.parser.text[..end], span.end + 1).for_each(|line| self.read_marks(line, false));
+        end
+    }
+
+    fn claim_or_prose(&mut self, span: Span, trails_code: bool) -> usize {
         if self.result_above.is_some()
             && !trails_code
             && self.depth == 0
@@ -215,6 +234,9 @@ impl Splitter<'_, '_> {
     /// Reads a block comment. One that code follows on its line is a part of that code.
     fn block_comment(&mut self, span: Span, trails_code: bool) {
         let text = self.parser.text;
+        if !text[span.clone()].contains('\n') {
+            self.read_marks(span.clone(), trails_code);
+        }
         if text[span.end..line_end(text, span.end)].trim().is_empty() {
             let comment = self.comment_at(span, true, trails_code);
             match rules::comment(self.parser, &comment) {

@@ -4,8 +4,8 @@ use super::Candidate;
 use crate::classify::parser::{BlockParser, Comment, Meaning};
 use crate::model::is_among;
 
-const PRAGMAS: [&str; 9] =
-    ["eslint", "prettier-", "@", "noqa", "nosec", "type:", "rubocop:", "TODO", "FIXME"];
+const PRAGMAS: [&str; 10] =
+    ["semeq:", "eslint", "prettier-", "@", "noqa", "nosec", "type:", "rubocop:", "TODO", "FIXME"];
 /// The words after which an error is one that the code might raise, and not one that it does.
 const CONDITIONS: [&str; 9] =
     ["if", "when", "unless", "on", "for", "otherwise", "instead", "in", "or"];

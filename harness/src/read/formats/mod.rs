@@ -1,5 +1,6 @@
 //! From text to an [`Outline`]: the formats in which documents are written, one module each.
 
+mod commented;
 mod directive;
 mod doc_comments;
 mod heading;
@@ -95,7 +96,7 @@ fn outline_whole<'a>(
 ) -> Outline<'a> {
     let mut directives = Directives::default();
     let mut outline = outline(&Listing::of(text, 0..text.len()), languages, &mut directives);
-    directives.end_section(&mut outline.notices);
+    directives.finish(&mut outline);
     outline
 }
 

@@ -7,8 +7,11 @@
 
 use super::directive::{language_of, words};
 use super::indentation;
+use crate::classify::marks::rules::{IPYTHON_VERBATIM, UNCLEAR_MARK};
+use crate::classify::marks::unclear;
 use crate::model::{
-    Attributes, CodeBlock, Form, Listing, Notice, Role, Span, Tag, is_among, lines,
+    Attributes, CodeBlock, Extent, Form, Listing, Mark, Notice, Role, Rule, Span, Tag, is_among,
+    lines,
 };
 
 /// The directives that show code, in the language that their argument names.
@@ -29,6 +32,10 @@ const DISPLAY_OPTIONS: [&str; 3] = ["hide", "trim-doctest-flags", "no-trim-docte
 /// The options with which Sphinx compares, unless its configuration names others.
 const DEFAULT_OPTIONS: [&str; 4] =
     ["+ELLIPSIS", "+IGNORE_EXCEPTION_DETAIL", "+DONT_ACCEPT_TRUE_FOR_1", "+ALLOW_NO_MODULE"];
+
+/// The lines with which the `ipython` directive says how to treat the next input.
+const PSEUDO_DECORATORS: [&str; 6] =
+    ["@verbatim", "@suppress", "@doctest", "@savefig", "@okexcept", "@okwarning"];
 
 /// The first line of a directive.
 pub(super) struct Directive<'a> {
@@ -70,6 +77,15 @@ impl<'a> Directive<'a> {
         let listing = indentation::dedented(source, start..body.end);
         let form = Form::Delimited { header: self.header.clone() };
         let mut block = CodeBlock { attributes, ..CodeBlock::new(listing, form) };
+        for field in &fields {
+            let (place, extent) =
+                (source.locate(field.span.clone()), Extent::Span(block.listing.span()));
+            let mark = self.mark_of(field).map(|rule| Mark::new(rule, place, extent).inferred());
+            block.attributes.marks.extend(mark);
+        }
+        if self.name == "ipython" {
+            read_pseudo_decorators(&mut block);
+        }
         let Some(role) = self.role() else {
             let name = words(self.argument).next().map(language_of);
             block.tag = name.map(|name| Tag::new(name, self.header.clone()));
@@ -91,6 +107,43 @@ impl<'a> Directive<'a> {
             }
         }
         block
+    }
+
+    /// The rule of the skip mark that an option is, unless it is one of Sphinx's own.
+    fn mark_of(&self, Field { name, value, .. }: &Field) -> Option<&'static Rule> {
+        let is_unclear = match name.as_str() {
+            "verbatim" if self.name == "ipython" => return Some(&IPYTHON_VERBATIM),
+            "skipif" if self.is_test() => false,
+            "options" => {
+                value.split([',', ' ']).any(|it| !it.starts_with('-') && unclear::has_skip(it))
+            }
+            _ if self.name == "ipython" && unclear::is_near(name, "verbatim") => true,
+            _ => unclear::forbids_running(&format!("{name}={value}")),
+        };
+        is_unclear.then_some(&UNCLEAR_MARK)
+    }
+}
+
+/// Takes lines such as `@suppress` out of an `ipython` block, and marks what `@verbatim` is for.
+fn read_pseudo_decorators(block: &mut CodeBlock<'_>) {
+    let text = block.listing.text();
+    let is_session = text.contains("In [");
+    let mut edits = Vec::new();
+    for line in lines(text, 0) {
+        let word = text[line.clone()].split_whitespace().next().unwrap_or_default();
+        if word == "@verbatim" && is_session {
+            let input = lines(text, line.end + 1).find(|next| text[next.clone()].contains("In ["));
+            let extent = Extent::Span(block.listing.locate(input.unwrap_or(line.clone())));
+            let place = block.listing.locate(line.clone());
+            block.attributes.marks.push(Mark::new(&IPYTHON_VERBATIM, place, extent));
+        }
+        if PSEUDO_DECORATORS.contains(&word) {
+            // In plain code, only the block's reader can tell where the next statement ends.
+            edits.push((line, if word == "@verbatim" && !is_session { "# @verbatim" } else { "" }));
+        }
+    }
+    if !edits.is_empty() {
+        block.listing = block.listing.edited(edits);
     }
 }
 

@@ -2,13 +2,14 @@
 
 use super::choice::{Choice, Tagged, UNKNOWN, has_own_prompt, prompt_owner, read_as};
 use super::literate::LiterateSource;
-use super::{set_up, strays};
+use super::{marks, set_up, strays};
 use crate::classify::doctest_options::DoctestOptions;
 use crate::classify::skips::BlockInfo;
 use crate::classify::{BlockSteps, rules};
 use crate::language::Language;
 use crate::model::{
-    Attributes, Block, Check, CodeBlock, Form, Leniency, Mode, Notice, ProseComment, Rule, Step,
+    Attributes, Block, Check, CodeBlock, Form, Leniency, Mark, Mode, Notice, ProseComment, Rule,
+    Step,
 };
 use crate::read::{Options, saved_page};
 
@@ -22,11 +23,19 @@ pub(super) struct BlockReader<'a> {
     notices: &'a mut Vec<Notice>,
     /// The comments that are no claims, in the blocks that are not skipped.
     pub comments: Vec<ProseComment>,
+    /// The skip marks in the comments of the blocks.
+    pub marks: Vec<Mark>,
 }
 
 impl<'a> BlockReader<'a> {
     pub fn new(options: &'a Options, notices: &'a mut Vec<Notice>) -> Self {
-        Self { options, literate: LiterateSource::default(), notices, comments: Vec::new() }
+        Self {
+            options,
+            literate: LiterateSource::default(),
+            notices,
+            comments: Vec::new(),
+            marks: Vec::new(),
+        }
     }
 
     /// A block as one or more. They have no steps if it holds nothing to run or count.
@@ -60,6 +69,8 @@ impl<'a> BlockReader<'a> {
             None => self.mode(code, language, &found),
         };
         let span = code.listing.span();
+        marks::end_regions(&mut found.marks, code.listing.document(), &span);
+        self.marks.append(&mut found.marks);
         match mode {
             Mode::Skipped(rule, _) if !found.has_examples() => {
                 self.comments.push(ProseComment { span: span.clone(), rule });
@@ -83,7 +94,7 @@ impl<'a> BlockReader<'a> {
                 set_up::settle(&mut found, tagged, &lang, self.options);
             }
         }
-        let BlockSteps { mut steps, skips, .. } = found;
+        let BlockSteps { mut steps, skips, timeout, .. } = found;
         steps.shrink_to_fit();
         let margin = (!matches!(code.form, Form::Inline { .. })).then(|| code.listing.margin());
         let dialect = tagged.dialect.map(str::to_lowercase);
@@ -101,6 +112,7 @@ impl<'a> BlockReader<'a> {
                 dialect,
                 options,
                 skip_if,
+                timeout: timeout.or(code.attributes.timeout),
                 role,
                 is_set_up: code.attributes.setup,
                 groups,
@@ -118,6 +130,11 @@ impl<'a> BlockReader<'a> {
         let leniency = self.options.leniency();
         let mut found =
             read_as(code, language, if is_doctest { Leniency::Exact } else { leniency });
+        if is_doctest && leniency == Leniency::Inferred && !found.notices.is_empty() {
+            // Other tools' options are known in a docstring too, and get no warning.
+            let BlockSteps { notices, .. } = read_as(code, language, leniency);
+            found.notices.retain(|own| notices.iter().any(|other| other.message == own.message));
+        }
         if set_up::has_only_stray_words(&found) {
             found.demote(0, &rules::LONE_WORD);
             let comments = found.comments;
@@ -137,7 +154,8 @@ impl<'a> BlockReader<'a> {
     fn doctest_options(&mut self, code: &CodeBlock<'_>, language: &Language) -> Vec<String> {
         let own = &code.attributes.options;
         let start = code.start();
-        let warnings: Vec<String> = DoctestOptions::from(&own[..]).warnings().collect();
+        let warnings: Vec<String> =
+            DoctestOptions::from(&own[..]).warnings(self.options.leniency()).collect();
         self.notices
             .extend(warnings.into_iter().map(|message| Notice::warning(message, start..start)));
         let of_project =
@@ -161,7 +179,7 @@ impl<'a> BlockReader<'a> {
 }
 
 /// Gives each skipped step a block of its own. Only a block that shares its state can be cut in two.
-fn around_skips(mut block: Block, skips: &[(usize, &'static Rule, &str)]) -> Vec<Block> {
+pub(super) fn around_skips(mut block: Block, skips: &[(usize, &'static Rule, &str)]) -> Vec<Block> {
     let mut parts = Vec::new();
     if !matches!(block.mode, Mode::Shared | Mode::Isolated | Mode::Scoped) {
         return vec![block];

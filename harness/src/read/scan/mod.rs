@@ -5,6 +5,7 @@ mod blocks;
 mod choice;
 mod fit;
 mod literate;
+mod marks;
 mod names;
 mod outputs;
 mod set_up;
@@ -19,11 +20,13 @@ use self::blocks::BlockReader;
 use self::choice::{Choice, Tagged, UNKNOWN, prompt_owner, read_as};
 use self::fit::Fit;
 use super::formats::{DocumentFormat, Malformed};
-use super::{Options, Source, saved_page, text};
+use super::{Options, Source, pytest, saved_page, text};
+use crate::classify::marks::PYTHON;
 use crate::classify::rules;
 use crate::language::Language;
 use crate::model::{
-    Block, Cause, CodeBlock, Document, Error, Heading, Leniency, Mode, Notice, Origin, ProseComment,
+    Block, Cause, CodeBlock, Document, Error, Heading, Leniency, Mark, Mode, Notice, Origin,
+    ProseComment,
 };
 
 /// What one reading of a document's text has found.
@@ -32,6 +35,7 @@ struct Contents {
     blocks: Vec<Block>,
     notices: Vec<Notice>,
     comments: Vec<ProseComment>,
+    marks: Vec<Mark>,
     suggested_alias: Option<(String, String)>,
 }
 
@@ -62,6 +66,12 @@ pub(crate) fn scan(source: &Source, bytes: Vec<u8>, options: &Options) -> Result
     document.blocks = found.blocks;
     document.comments = found.comments;
     document.suggested_alias = found.suggested_alias;
+    if options.infer && document.blocks.iter().any(|block| block.lang == PYTHON) {
+        found.marks.extend(pytest::ignore_mark(&source.path));
+    }
+    if !options.overrides_skip {
+        marks::apply(&mut document, &found.marks);
+    }
     Ok(document)
 }
 
@@ -78,6 +88,8 @@ pub(crate) fn inferable(documents: &[Document], options: &Options) -> usize {
 fn contents(text: &str, path: &Path, options: &Options) -> Result<Contents, Malformed> {
     let format = DocumentFormat::of(path);
     let mut outline = (format.outline)(text, &options.languages)?;
+    let mut marks = std::mem::take(&mut outline.marks);
+    marks.extend(outline.blocks.iter_mut().flat_map(|block| block.attributes.marks.drain(..)));
     outputs::pair(text, &mut outline, options);
 
     let mut notices = outline.notices;
@@ -99,8 +111,15 @@ fn contents(text: &str, path: &Path, options: &Options) -> Result<Contents, Malf
     let mut reader = BlockReader::new(options, &mut notices);
     let mut blocks: Vec<Block> =
         tagged.iter().flat_map(|tagged| reader.read(tagged, untagged)).collect();
+    marks.append(&mut reader.marks);
+    marks.retain(|mark| mark.leniency <= options.leniency());
     let mut comments = reader.comments;
     comments.sort_by_key(|comment| comment.span.start);
+    if rules::INVISIBLE_CODE.applies_at(options.leniency()) && !outline.hidden.is_empty() {
+        blocks.extend(outline.hidden.iter().map(|code| set_up::hidden(code, options)));
+        blocks.sort_by_key(|block| block.span.start);
+    }
+    marks::resolve(&mut marks, &blocks);
     notices.extend(strays::outside_code(text, &blocks, &outline.prose, &UNKNOWN, format.advice));
     if !outline.prose.is_empty() {
         notices.extend(strays::prompts(text, &blocks, options, format.advice));
@@ -118,7 +137,7 @@ fn contents(text: &str, path: &Path, options: &Options) -> Result<Contents, Malf
     langs.iter().for_each(|lang| (options.on_example)(lang));
     let has_claims = !langs.is_empty();
     let suggested_alias = if has_claims { None } else { helpful_alias(&tagged, stated, options) };
-    Ok(Contents { headings: outline.headings, blocks, notices, comments, suggested_alias })
+    Ok(Contents { headings: outline.headings, blocks, notices, comments, marks, suggested_alias })
 }
 
 /// The outside engine's language that a document is stated to be in, or else the only one.

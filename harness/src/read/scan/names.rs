@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::classify::rules;
 use crate::model::{Block, Check, ExampleId, Heading, Origin, Step};
 
 /// Stands for the heading of what comes before the first.
@@ -54,6 +55,7 @@ pub(super) fn carry_over(
         step.id = names.remove(&key(step)).cloned().unwrap_or_else(|| {
             let section = headings.partition_point(|heading| heading.span.start <= step.span.start);
             let series = match step.origin {
+                _ if step.rule == Some(&rules::INVISIBLE_CODE) => "hidden-setup-",
                 Origin::WholeBlock => "block-",
                 _ if step.check.is_example() => "claim-",
                 _ => "claim-setup-",

@@ -2,7 +2,7 @@
 
 use super::choice::Tagged;
 use crate::classify::{BlockSteps, rules};
-use crate::model::{Block, Check, Origin, Prose, ProseKind, Step};
+use crate::model::{Block, Check, HiddenCode, Origin, Prose, ProseKind, Step};
 use crate::read::Options;
 
 /// Whether all that inference has found is one-word comments that may as well be prose: there are
@@ -56,6 +56,18 @@ pub(super) fn settle(
             _ => {}
         }
     }
+}
+
+/// The block for the code of an `invisible-code-block`. It may use names from a `conftest.py`, so it
+/// does not fail if it cannot be run.
+pub(super) fn hidden(HiddenCode { tag, listing }: &HiddenCode<'_>, options: &Options) -> Block {
+    let (code, span) = (listing.text().trim().to_owned(), listing.span());
+    let step = Step {
+        origin: Origin::Inferred,
+        rule: Some(&rules::INVISIBLE_CODE),
+        ..Step::new(code, span.clone(), Check::Setup)
+    };
+    Block { lang: options.name_of(tag), steps: vec![step], span, ..Block::default() }
 }
 
 /// Each code span that may be an import in an outside engine's language, as a block that is not run.

@@ -5,10 +5,13 @@ use std::path::MAIN_SEPARATOR;
 
 use serde::{Deserialize, Serialize};
 
-use crate::classify::rules;
-use crate::model::{Block, Check, Document, ExampleId, Excerpt, Mode, Origin, Role, Span, Step};
+use crate::classify::marks::rules::UNCLEAR_MARK;
+use crate::classify::{marks, rules};
+use crate::model::{
+    Block, Check, Document, ExampleId, Excerpt, Guard, Mode, Origin, Role, Span, Step, time_limit,
+};
 
-/// The fields that follow `expected` are those of version 2.
+/// The fields that follow `expected` are those of version 2, but for the two of version 3.
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub(super) struct Entry {
@@ -43,12 +46,38 @@ pub(super) struct Entry {
     /// Only a role that moves the block within its groups.
     #[serde(skip_serializing_if = "Option::is_none")]
     role: Option<Role>,
+    /// Since version 3, the block's time limit in seconds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub timeout: Option<f64>,
+    /// Since version 3, the conditions of the marks that cover the step.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    skip_when: Vec<Condition>,
     /// Whether the step is the first of a block.
     #[serde(default, skip_serializing_if = "Not::not")]
     first: bool,
     /// On the first step of a document, its path.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub path: Option<String>,
+}
+
+/// A [`Guard`]. Its reason stands for its rule, whose id may change.
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct Condition {
+    code: String,
+    reason: String,
+}
+
+impl From<&Guard> for Condition {
+    fn from(Guard { rule, code }: &Guard) -> Self {
+        Self { code: code.clone(), reason: marks::reason(rule).unwrap_or_default().to_owned() }
+    }
+}
+
+impl From<&Condition> for Guard {
+    fn from(Condition { code, reason }: &Condition) -> Self {
+        Self { rule: marks::with_reason(reason).unwrap_or(&UNCLEAR_MARK), code: code.clone() }
+    }
 }
 
 fn is_stated(origin: &Origin) -> bool {
@@ -139,13 +168,20 @@ impl Entry {
             skip_if: block.skip_if.clone(),
             groups: block.groups.clone(),
             role: Some(block.role).filter(|role| matches!(role, Role::Setup | Role::Cleanup)),
+            timeout: block.timeout.map(|limit| limit.as_secs_f64()),
+            skip_when: step.guards.iter().map(Condition::from).collect(),
             first: false,
             path: None,
         }
     }
 
+    pub fn fits_version_2(&self) -> bool {
+        self.timeout.is_none() && self.skip_when.is_empty()
+    }
+
     pub fn fits_version_1(&self) -> bool {
-        is_stated(&self.origin)
+        self.fits_version_2()
+            && is_stated(&self.origin)
             && !(self.chained || self.scoped)
             && self.options.is_empty()
             && self.groups.is_empty()
@@ -169,6 +205,7 @@ impl Entry {
             options: self.options.clone(),
             skip_if: self.skip_if.clone(),
             groups: self.groups.clone(),
+            timeout: self.timeout.and_then(time_limit),
             role: self.role.unwrap_or_default(),
             margin: None,
             is_set_up: false,
@@ -178,7 +215,10 @@ impl Entry {
 
     fn mode(&self) -> Mode {
         match (&self.skip, self.isolate) {
-            (Some(reason), _) => Mode::Skipped(&rules::SKIPPED_IN_SPEC, reason.clone()),
+            (Some(reason), _) => {
+                let rule = marks::with_reason(reason).unwrap_or(&rules::SKIPPED_IN_SPEC);
+                Mode::Skipped(rule, reason.clone())
+            }
             _ if self.check == Kind::Definitions => Mode::Definitions,
             _ if self.scoped => Mode::Scoped,
             (_, Some(_)) => Mode::Isolated,
@@ -189,6 +229,7 @@ impl Entry {
     pub fn shares_block_with(&self, next: &Self) -> bool {
         !next.first
             && self.check != Kind::Definitions
+            && self.timeout == next.timeout
             && (&self.lang, self.isolate, self.mode()) == (&next.lang, next.isolate, next.mode())
     }
 
@@ -223,6 +264,7 @@ impl Entry {
             output,
             origin: self.origin,
             chained: self.chained,
+            guards: self.skip_when.iter().map(Guard::from).collect(),
             ..Step::new(self.code.clone(), span, check)
         }
     }

@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 
 use self::entry::{Entry, Kind};
 use super::{Options, Source, text};
-use crate::model::{Cause, Document, Extracted, Span};
+use crate::model::{Cause, Document, Extracted, Span, time_limit};
 
 const FORMAT: &str = "semeq-spec";
 
@@ -27,16 +27,15 @@ struct Body<'a> {
     examples: Vec<&'a RawValue>,
 }
 
-/// Version 1 if that can hold the documents, so that the first release can read the spec.
+/// Writes the lowest version that can hold the documents, so that older releases can read the spec.
 pub(crate) fn write(documents: &[Document], infer: bool) -> String {
     let mut entries: Vec<Entry> = documents.iter().flat_map(Entry::all_of).collect();
     let header = if entries.iter().all(Entry::fits_version_1) {
         entries.iter_mut().for_each(Entry::forget_places);
-        r#""version": 1"#
-    } else if infer {
-        r#""version": 2, "infer": true"#
+        r#""version": 1"#.to_owned()
     } else {
-        r#""version": 2"#
+        let version = if entries.iter().all(Entry::fits_version_2) { 2 } else { 3 };
+        format!(r#""version": {version}{}"#, if infer { r#", "infer": true"# } else { "" })
     };
     let lines: Vec<String> =
         entries.iter().filter_map(|entry| serde_json::to_string(entry).ok()).collect();
@@ -101,8 +100,8 @@ fn header(text: &str) -> Result<Header, String> {
     if header.format.as_deref() != Some(FORMAT) {
         return Err(format!("it does not say \"format\": \"{FORMAT}\""));
     }
-    if !matches!(header.version, Some(1 | 2)) {
-        return Err("this semeq reads only versions 1 and 2".to_owned());
+    if !matches!(header.version, Some(1..=3)) {
+        return Err("this semeq reads only versions 1 to 3".to_owned());
     }
     Ok(header)
 }
@@ -122,6 +121,9 @@ fn entries(text: &str) -> Result<Vec<(Entry, Span)>, String> {
         })?;
         if entry.expected.is_some() != entry.check.has_text() {
             return Err(at_line("`expected` does not go with this `check`, or is missing"));
+        }
+        if entry.timeout.is_some_and(|seconds| time_limit(seconds).is_none()) {
+            return Err(at_line("`timeout` must be a number of seconds above zero"));
         }
         if entry.check != Kind::Definitions && !names.insert(entry.id.clone()) {
             return Err(at_line("this `id` is used twice"));

@@ -15,7 +15,7 @@
 use std::collections::BTreeSet;
 
 use super::write_rule;
-use crate::classify::rules;
+use crate::classify::{marks, rules};
 use crate::model::{
     Cause, Document, DocumentResults, Error, LogEntry, Mode, Omission, Purpose, Span, Step,
     StepIndex, Verdict,
@@ -75,7 +75,11 @@ impl Writer<'_> {
         };
         for comment in document.comments.iter().filter(|comment| covers(&comment.span)) {
             let is_block = rules::skips_blocks(comment.rule);
-            self.say(if is_block { "Its block is not run." } else { "Its comment is prose." });
+            match marks::reason(comment.rule) {
+                Some(reason) => self.say(&format!("It is not run: {reason}.")),
+                None if is_block => self.say("Its block is not run."),
+                None => self.say("Its comment is prose."),
+            }
             write_rule(self.page, comment.rule);
         }
         for (at, _, step) in document.steps().filter(|(.., step)| document.covers(step, line)) {

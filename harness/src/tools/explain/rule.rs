@@ -8,10 +8,14 @@ use crate::{classify, compare, excuse};
 /// A phase's name, and the question that its rules answer.
 pub(super) type Phase = (&'static str, &'static str);
 
-fn phases() -> [(Phase, Vec<&'static Rule>); 3] {
+fn phases() -> [(Phase, Vec<&'static Rule>); 4] {
     let excuses = excuse::EXCUSES.rules().chain(excuse::unrun::UNRUN.rules());
     [
         (("Classify", "is it a claim?"), classify::rules::RULES.rules().collect()),
+        (
+            ("Marks", "has its author switched it off?"),
+            classify::marks::rules::MARKS.rules().collect(),
+        ),
         (("Compare", "does the result match?"), compare::rules::RULES.rules().collect()),
         (("Excuse", "is the document at fault?"), excuses.collect()),
     ]
@@ -42,6 +46,9 @@ pub(super) fn write(page: &mut StyledText, (phase, _): Phase, rule: &Rule) {
     page.put(Tone::Strong, rule.id).plain(": ").plain(rule.summary).end_line().end_line();
     page.plain(&format!("Phase: {}", phase.to_lowercase())).end_line();
     page.plain(&format!("Applies: {applies}")).end_line();
+    if excuse::unrun::is_authors_mark(rule) {
+        page.plain("Skips: at the author's request").end_line();
+    }
     page.plain(&format!("Sample ({}):", rule.sample.tag)).end_line();
     for line in rule.sample.text.lines() {
         page.plain(format!("    {line}").trim_end()).end_line();

@@ -80,14 +80,16 @@ fn is_same(original: (&Block, &Step), copy: (&Block, &Step)) -> bool {
         let output = words(output.as_ref().map(|lines| &*lines.text));
         (discriminant(check), words(check.expected()), output, *origin, *chained)
     };
-    let of_block = |Block { mode, dialect, options, skip_if, groups, .. }: &Block| {
-        (discriminant(mode), dialect.clone(), options.clone(), skip_if.clone(), groups.clone())
+    let of_block = |block @ Block { mode, dialect, options, timeout, groups, .. }: &Block, step| {
+        let skip_if = condition(block, std::slice::from_ref(step));
+        (discriminant(mode), dialect.clone(), options.clone(), skip_if, *timeout, groups.clone())
     };
-    // A comment after the code is not part of the code that is read back.
-    original.1.code.contains(&copy.1.code)
+    // A comment after the code is not part of the code that is read back, and set-up that a skipped
+    // statement had cut off is.
+    (original.1.code.contains(&copy.1.code) || copy.1.code.ends_with(&original.1.code))
         && of_step(original.1) == of_step(copy.1)
         && (is_skipped(original.0) && is_skipped(copy.0)
-            || of_block(original.0) == of_block(copy.0))
+            || of_block(original.0, original.1) == of_block(copy.0, copy.1))
 }
 
 fn is_skipped(block: &Block) -> bool {
@@ -120,8 +122,24 @@ fn code_blocks(block: &Block, language: &Language) -> Vec<String> {
     let stays_whole = block.mode != Mode::Shared
         || block.skip_if.is_some()
         || block.steps.iter().any(is_unmarked);
-    let parts = block.steps.chunk_by(|a, b| stays_whole || !is_set_up(a) && !is_set_up(b));
+    let parts = block.steps.chunk_by(|a, b| {
+        let has_same_marks = block.mode != Mode::Shared || a.guards == b.guards;
+        has_same_marks && (stays_whole || !is_set_up(a) && !is_set_up(b))
+    });
     parts.map(|steps| fenced(block, steps, language)).collect()
+}
+
+/// The code that is true if any of some steps is switched off. Only Python has several conditions.
+fn condition(block: &Block, steps: &[Step]) -> Option<String> {
+    let guards = steps.iter().flat_map(|step| &step.guards).map(|guard| &*guard.code);
+    let mut codes: Vec<&str> = block.skip_if.as_deref().into_iter().chain(guards).collect();
+    codes.sort_unstable();
+    codes.dedup();
+    match codes[..] {
+        [] => None,
+        [code] => Some(code.to_owned()),
+        _ => Some(format!("({})", codes.join(") or ("))),
+    }
 }
 
 fn is_set_up(step: &Step) -> bool {
@@ -130,6 +148,7 @@ fn is_set_up(step: &Step) -> bool {
 
 fn fenced(block: &Block, steps: &[Step], language: &Language) -> String {
     let code = listing(steps, language);
+    let timeout = block.timeout.map(|limit| format!("timeout={}", limit.as_secs_f64()));
     let attributes = [
         (!block.lang.is_empty(), block.dialect.as_ref().unwrap_or(&block.lang).as_str()),
         (is_skipped(block), "skip"),
@@ -140,11 +159,12 @@ fn fenced(block: &Block, steps: &[Step], language: &Language) -> String {
                 .all(|step| matches!(step.check, Check::Setup) && step.origin == Origin::Stated),
             "setup",
         ),
+        (timeout.is_some(), timeout.as_deref().unwrap_or_default()),
     ];
     let info: Vec<&str> =
         attributes.iter().filter(|(holds, _)| *holds).map(|attribute| attribute.1).collect();
     let mut text = fence(&info.join(" "), &code);
-    if let Some(condition) = &block.skip_if {
+    if let Some(condition) = condition(block, steps) {
         text = format!("<!-- semeq: skip if {condition} -->\n{text}");
     }
     if let [Step { output: Some(lines), origin: Origin::Inferred, .. }] = steps {

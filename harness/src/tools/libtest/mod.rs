@@ -120,7 +120,9 @@ fn run_tests(
     let [ignored, ordinary] = [ignored, ordinary]
         .map(|tests| tests.iter().map(|test| test.name.clone()).collect::<HashSet<_>>());
     let unskipped = unskipped(settings, sources, &loaded.documents, &ignored)?;
-    let mut watchdog = Watchdog::new(settings.timeout.saturating_add(GRACE));
+    let blocks = loaded.documents.iter().flat_map(|document| &document.blocks);
+    let longest = blocks.filter_map(|block| block.timeout).fold(settings.timeout, Duration::max);
+    let mut watchdog = Watchdog::new(longest.saturating_add(GRACE));
     let mut run = |loaded: Loaded, names: &HashSet<ExampleId>| {
         // A block with no expectation is no test, but a whole run still warns if it raises.
         let wanted = |_: &Document, step: &Step| {

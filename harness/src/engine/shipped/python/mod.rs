@@ -30,6 +30,7 @@ const SCRIPT: Script = Script {
         "errors.py",
         "finder.py",
         "installed.py",
+        "marks.py",
         "packages.py",
         "prints.py",
         "program.py",

@@ -3,16 +3,8 @@
 use std::fs;
 use std::path::Path;
 
-/// The files in which pytest looks for its settings, in its order.
-const FILES: [&str; 7] = [
-    "pytest.toml",
-    ".pytest.toml",
-    "pytest.ini",
-    ".pytest.ini",
-    "pyproject.toml",
-    "tox.ini",
-    "setup.cfg",
-];
+use crate::read::pytest::FILES;
+
 const KEY: &str = "doctest_optionflags";
 
 /// The options as switches, such as `+ELLIPSIS`, from the first file in `root` that sets any.

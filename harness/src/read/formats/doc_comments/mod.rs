@@ -14,7 +14,7 @@ mod items;
 mod tests;
 
 use self::items::Items;
-use super::{DocumentFormat, FormatKind, Malformed, Replacement};
+use super::{DocumentFormat, FormatKind, Malformed, Replacement, commented};
 use crate::language::{Kind, Language, Syntax};
 use crate::model::{Heading, Outline, line_start};
 
@@ -58,6 +58,7 @@ fn outline<'a>(text: &'a str, languages: &[Language]) -> Result<Outline<'a>, Mal
             outline.headings.push(Heading { level: 1, text: name, span: start..start });
         }
     }
+    commented::read_source_comments(text, "//", &mut outline);
     Ok(outline)
 }
 

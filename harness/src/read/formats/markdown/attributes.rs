@@ -2,8 +2,11 @@
 
 use regex::regex;
 
-use crate::model::{CodeBlock, Form, Listing, Notice, Span, Tag};
-use crate::read::formats::directive::{Directives, language_of, set, words};
+use crate::classify::marks::rules::{PYTEST_EXAMPLES_SKIP, UNCLEAR_MARK};
+use crate::classify::marks::{timeout, unclear};
+use crate::model::{CodeBlock, Extent, Form, Listing, Mark, Notice, Outline, Span, Tag, lines};
+use crate::read::formats::commented::hidden_code;
+use crate::read::formats::directive::{Directives, items, language_of, set, words};
 
 const NAMES: [&str; 5] = ["skip", "ignore", "no_run", "isolate", "setup"];
 
@@ -20,26 +23,71 @@ pub(in crate::read::formats) fn read_info_string<'a>(info: &'a str, block: &mut 
             format!("`{word}` is not a known attribute; did you mean `{}`?", meant_by(word)?);
         Some(Notice::warning(message, span.clone()))
     };
-    let warnings = others.filter_map(warning).collect();
+    let mut warnings: Vec<Notice> = others.filter_map(warning).collect();
+    warnings.extend(read_marks(info, block, &span));
     block.tag = name.filter(|name| !name.is_empty()).map(|name| Tag { name, span, warnings });
 }
 
+/// Takes a block's skip marks and its time limit from what follows its fence. Warns of a bad limit.
+pub(super) fn read_marks(info: &str, block: &mut CodeBlock<'_>, header: &Span) -> Option<Notice> {
+    let extent = Extent::Span(block.listing.span());
+    let mark = |rule| Mark::new(rule, header.clone(), extent.clone());
+    let attributes = &mut block.attributes;
+    // The first word is the language, which may be named anything.
+    for item in items(info).skip(1).filter(|item| !item.starts_with(['#', '['])) {
+        let test = item.strip_prefix("test=").map(|value| value.trim_start_matches(['"', '\'']));
+        attributes.marks.extend(match test {
+            Some(value) if value.starts_with("skip") => Some(mark(&PYTEST_EXAMPLES_SKIP)),
+            _ if attributes.skip => None,
+            _ if unclear::is_like_own_word(item) => Some(mark(&UNCLEAR_MARK)),
+            _ => unclear::forbids_running(item).then(|| mark(&UNCLEAR_MARK).inferred()),
+        });
+    }
+    let limit = items(info).find_map(timeout)?;
+    attributes.timeout = limit.clone().ok().or(attributes.timeout);
+    limit.err().map(|problem| Notice::warning(problem, header.clone()))
+}
+
 /// Applies the directives in a piece of HTML. A comment around hidden set-up has no `-->` here.
-pub(super) fn read_directives(
+pub(super) fn read_directives<'a>(
     directives: &mut Directives,
-    source: &Listing<'_>,
+    source: &Listing<'a>,
     html: Span,
-    notices: &mut Vec<Notice>,
+    outline: &mut Outline<'a>,
 ) {
     let text = &source.text()[html.clone()];
-    if !text.as_bytes().windows(5).any(|word| word.eq_ignore_ascii_case(b"semeq")) {
+    if !text.contains("<!--") && !text.contains("{/*") {
         return;
     }
-    let comment = regex!(r"(?s)(?:<!--|\{/\*)(\s*(?i-u:semeq).*?)(?:-->|\*/\}|\z)");
-    for found in comment.captures_iter(text) {
-        let span = html.start + found.get_match().start()..html.start + found.get_match().end();
-        directives.read(&found[1], source.locate(span), notices);
+    for found in regex!(r"(?s)<!--(.*?)(?:-->|\z)|\{/\*(.*?)(?:\*/\}|\z)").captures_iter(text) {
+        let Some(inside) = found.get(1).or(found.get(2)) else { continue };
+        let placed = |part: Span| html.start + part.start..html.start + part.end;
+        outline.hidden.extend(hidden_code(source, placed(inside.range())));
+        let place = source.locate(placed(found.get_match().range()));
+        directives.read(inside.as_str(), place, &mut outline.notices);
     }
+}
+
+/// Applies the directives in a paragraph's lines that start with `%`, which are MyST's comments.
+pub(super) fn read_percent_comments<'a>(
+    directives: &mut Directives,
+    source: &Listing<'a>,
+    paragraph: Span,
+    outline: &mut Outline<'a>,
+) {
+    let text = &source.text()[..paragraph.end];
+    if !text[paragraph.start..].contains('%') {
+        return;
+    }
+    let mut comments = source.blank();
+    for line in lines(text, paragraph.start) {
+        let Some(said) = text[line.clone()].trim_start().strip_prefix('%') else { continue };
+        directives.read(said, source.locate(line.clone()), &mut outline.notices);
+        if !comments.text().is_empty() || said.trim_start().starts_with("invisible-code-block") {
+            comments.append(source, line.end - said.len()..text.len().min(line.end + 1));
+        }
+    }
+    outline.hidden.extend(hidden_code(&comments, 0..comments.text().len()));
 }
 
 /// The attribute that an unknown word is probably a misspelling of.

@@ -14,7 +14,7 @@ pub(super) use self::attributes::read_info_string;
 use self::myst::Content;
 use super::directive::Directives;
 use super::heading::OpenHeading;
-use super::{DocumentFormat, FormatKind, Replacement, html, rst};
+use super::{DocumentFormat, FormatKind, Replacement, commented, html, rst};
 use crate::language::Language;
 use crate::model::{
     CodeBlock, Form, Listing, Notice, Outline, Prose, ProseKind, Role, Span, line_end, line_start,
@@ -38,8 +38,8 @@ fn outline<'a>(text: &'a str, languages: &[Language]) -> Outline<'a> {
     let outline = Outline { lang: front_matter.lang, ..Outline::default() };
     let mut outliner = Outliner { languages, outline, ..Outliner::default() };
     outliner.read(&Listing::of(text, 0..text.len()), front_matter.end);
-    let Outliner { mut outline, mut directives, mut foreign, .. } = outliner;
-    directives.end_section(&mut outline.notices);
+    let Outliner { mut outline, directives, mut foreign, .. } = outliner;
+    directives.finish(&mut outline);
     saved_page::restore_blocks(text, &mut outline, languages, !foreign.blocks.is_empty());
     let evaluates = cell::evaluates(&text[..front_matter.end]).unwrap_or(true);
     for block in &mut outline.blocks {
@@ -58,6 +58,7 @@ fn outline<'a>(text: &'a str, languages: &[Language]) -> Outline<'a> {
         outline.prose.append(&mut foreign.prose);
         outline.prose.sort_by_key(|prose| prose.span.start);
     }
+    commented::mark_mdx_comments(text, &mut outline);
     outline
 }
 
@@ -119,7 +120,15 @@ impl<'a> Outliner<'a, '_> {
                 self.heading.open(level as usize, span);
             }
             Event::End(TagEnd::Heading(_)) => self.outline.headings.extend(self.heading.close()),
-            Event::Start(Tag::Paragraph) => self.prose(ProseKind::Paragraph, source.locate(span)),
+            Event::Start(Tag::Paragraph) => {
+                self.prose(ProseKind::Paragraph, source.locate(span.clone()));
+                attributes::read_percent_comments(
+                    &mut self.directives,
+                    source,
+                    span,
+                    &mut self.outline,
+                );
+            }
             Event::Start(Tag::HtmlBlock) => self.html(source, span),
             Event::Html(_) => self.html_line(source, span),
             Event::End(TagEnd::HtmlBlock) => self.close_preformatted(),
@@ -201,6 +210,8 @@ impl<'a> Outliner<'a, '_> {
         self.foreign.blocks.append(&mut part.blocks);
         self.foreign.prose.append(&mut part.prose);
         self.outline.notices.append(&mut part.notices);
+        self.outline.marks.append(&mut part.marks);
+        self.outline.hidden.append(&mut part.hidden);
     }
 
     fn code_span(&mut self, source: &Listing<'a>, span: Span) {
@@ -246,6 +257,6 @@ impl<'a> Outliner<'a, '_> {
     }
 
     fn read_directives(&mut self, source: &Listing<'a>, span: Span) {
-        attributes::read_directives(&mut self.directives, source, span, &mut self.outline.notices);
+        attributes::read_directives(&mut self.directives, source, span, &mut self.outline);
     }
 }

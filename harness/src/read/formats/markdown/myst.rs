@@ -5,6 +5,7 @@
 //! :caption: Sums
 //! ````
 
+use super::attributes::read_marks;
 use super::fence;
 use crate::language::Language;
 use crate::model::{Attributes, CodeBlock, Listing, Notice, Span, is_among};
@@ -60,5 +61,9 @@ pub(super) fn block<'a>(
             set(&mut attributes, word);
         }
     }
-    directive.block(body, 0..body.text().len(), attributes, notices)
+    let mut block = directive.block(body, 0..body.text().len(), attributes, notices);
+    if !directive.is_test() {
+        notices.extend(read_marks(directive.argument, &mut block, &directive.header));
+    }
+    block
 }

@@ -12,12 +12,13 @@
 
 mod escapes;
 mod examples;
+mod marks;
 #[cfg(test)]
 mod tests;
 mod tokens;
 
 use self::tokens::{Line, Literal, Token, logical_lines};
-use super::{DocumentFormat, FormatKind, Malformed};
+use super::{DocumentFormat, FormatKind, Malformed, commented};
 use crate::language::Language;
 use crate::model::{CodeBlock, Form, Heading, Listing, Notice, Outline, Span};
 
@@ -40,11 +41,13 @@ fn outline<'a>(text: &'a str, _: &[Language]) -> Result<Outline<'a>, Malformed> 
         outline: Outline { lang: Some("python"), ..Outline::default() },
         open: Vec::new(),
         expects_docstring: true,
+        lists: marks::lists(text),
         sets_docstrings: ["__doc__", "__test__", "doc="].iter().any(|sign| text.contains(sign)),
     };
     for line in logical_lines(text) {
         module.read(&line)?;
     }
+    commented::read_source_comments(text, "#", &mut module.outline);
     Ok(module.outline)
 }
 
@@ -59,6 +62,8 @@ struct Module<'a> {
     /// Whether the module mentions `__doc__` or the like, so that any string may become a
     /// docstring.
     sets_docstrings: bool,
+    /// The lists of docstrings to skip that the module mentions.
+    lists: Vec<marks::List>,
 }
 
 struct Definition {
@@ -126,7 +131,11 @@ impl<'a> Module<'a> {
     }
 
     fn docstring(&mut self, literals: &[&Literal]) {
-        let block = self.block(literals);
+        let mut block = self.block(literals);
+        if let Some(block) = block.as_mut().filter(|_| !self.lists.is_empty()) {
+            let names = self.open.iter().map(|definition| &self.text[definition.name.clone()]);
+            marks::mark_if_listed(block, &names.collect::<Vec<_>>().join("."), &self.lists);
+        }
         let Some((own, outer)) = self.open.split_last() else {
             self.outline.blocks.extend(block);
             return;
@@ -190,6 +199,7 @@ impl<'a> Module<'a> {
         let start = listing.span().start;
         let mut block = CodeBlock::new(listing, Form::Delimited { header: start..start });
         block.attributes.scoped = true;
+        block.attributes.marks = marks::in_prose(&string, &lines);
         Some(skipped_if(unreadable.iter().any(is_in_example), UNREADABLE, block))
     }
 }

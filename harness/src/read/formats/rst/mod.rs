@@ -1,7 +1,7 @@
 //! reStructuredText, with Sphinx's directives.
 //!
 //! Code is found a line at a time, at any depth, so that the body of an unknown directive or of a
-//! comment hides no example. doctest finds those too.
+//! comment hides no example. doctest finds those too. Code in a comment gets a skip mark.
 
 mod line;
 
@@ -10,10 +10,13 @@ use unicode_width::UnicodeWidthStr;
 use self::line::{Line, backticked};
 use super::directive::{Directives, language_of};
 use super::sphinx::{self, Directive};
-use super::{DocumentFormat, FormatKind, indentation};
+use super::{DocumentFormat, FormatKind, commented, indentation};
+use crate::classify::marks::prose::Comment;
+use crate::classify::marks::rules::COMMENTED_OUT;
 use crate::language::Language;
 use crate::model::{
-    CodeBlock, Form, Heading, Listing, Notice, Outline, Prose, ProseKind, Span, Tag,
+    CodeBlock, Extent, Form, Heading, Listing, Mark, Notice, Outline, Prose, ProseKind, Role, Span,
+    Tag,
 };
 
 pub(super) const FORMAT: DocumentFormat = DocumentFormat {
@@ -49,10 +52,15 @@ pub(super) fn outline<'a>(
         highlight: None,
         has_tests: false,
         has_closing_fence: true,
+        comment_end: 0,
     };
     let mut at = 0;
     while let Some(line) = Line::at(source.text(), at) {
+        let (blocks, is_commented) = (outliner.outline.blocks.len(), at < outliner.comment_end);
         at = if line.is_blank() { line.next() } else { outliner.element(&line) };
+        if is_commented && outliner.outline.blocks.len() > blocks {
+            outliner.mark_as_commented(&line);
+        }
     }
     if outliner.has_tests {
         let blocks = outliner.outline.blocks.iter_mut().map(|block| &mut block.attributes);
@@ -76,6 +84,8 @@ struct Outliner<'a, 's> {
     has_tests: bool,
     /// False once no closing fence is left, so that the search for one is not repeated.
     has_closing_fence: bool,
+    /// Where the body of the last comment ends.
+    comment_end: usize,
 }
 
 impl<'a, 's> Outliner<'a, 's> {
@@ -142,7 +152,7 @@ impl<'a, 's> Outliner<'a, 's> {
         let header = self.source.locate(line.body_span());
         let is_name = |(name, _): &(&str, &str)| !name.trim_end().contains(char::is_whitespace);
         let Some((name, argument)) = markup.split_once("::").filter(is_name) else {
-            self.directives.read(markup, header, &mut self.outline.notices);
+            self.comment(line, markup);
             return line.next();
         };
         let end = line.body_span().end;
@@ -171,6 +181,10 @@ impl<'a, 's> Outliner<'a, 's> {
                 directive.header,
                 &mut self.outline.notices,
             );
+        } else if directive.name == "invisible-code-block" {
+            self.comment(line, markup);
+        } else if self.read_mark(line, markup) {
+            return line.next();
         } else if directive.argument.starts_with(DOCTEST_PROMPT) {
             self.warn_of_prompt(line);
         } else if argument.ends_with("::") {
@@ -178,6 +192,47 @@ impl<'a, 's> Outliner<'a, 's> {
         }
         self.code_spans(line.body_span());
         line.next()
+    }
+
+    /// Applies a comment or an unknown directive if it is addressed to a tool, and says whether it is.
+    fn read_mark(&mut self, line: &Line<'s>, text: &str) -> bool {
+        let (source, place) = (self.source, self.source.locate(line.body_span()));
+        let next = &|| commented::below_directive(source, &line.span);
+        self.directives.read_comment(&Comment { text, place, next }, &mut self.outline.notices)
+    }
+
+    /// Reads explicit markup that is no directive. Targets, footnotes and substitutions are no
+    /// comments, and an empty comment has no body if a blank line follows it.
+    fn comment(&mut self, line: &Line<'s>, markup: &str) {
+        let is_empty =
+            markup.is_empty() && self.lines_after(line).next().is_none_or(|it| it.is_blank());
+        if is_empty || markup.starts_with(['_', '[', '|']) || self.read_mark(line, markup) {
+            return;
+        }
+        if line.start >= self.comment_end {
+            let end = self.indented_below(line, line.column).end;
+            let start = line.body_span().end - markup.len();
+            match commented::hidden_code(self.source, start..end) {
+                Some(code) => self.outline.hidden.push(code),
+                None => self.comment_end = end,
+            }
+        }
+    }
+
+    /// Marks the last block, which starts at a line inside a comment. doctest runs the prompts there,
+    /// and those that show no result are the usual way to hide its set-up.
+    fn mark_as_commented(&mut self, first: &Line<'s>) {
+        let Some(block) = self.outline.blocks.last() else { return };
+        let (text, span) = (block.listing.text(), block.listing.span());
+        let mark = Mark::new(&COMMENTED_OUT, span.clone(), Extent::Span(span));
+        let is_test = block.attributes.role != Role::Shown
+            || first.explicit_markup().is_some_and(|markup| markup.starts_with("doctest"));
+        let is_input = |line: &str| line.starts_with(DOCTEST_PROMPT) || line.starts_with("...");
+        if is_test || !text.contains(DOCTEST_PROMPT) {
+            self.outline.marks.push(mark);
+        } else if !is_doctest(first) || !text.lines().all(is_input) {
+            self.outline.marks.push(mark.inferred());
+        }
     }
 
     /// A transcript runs to a blank line.

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 UNKNOWN_NAME = re.compile(r"name '(\w+)' is not defined")
 SUGGESTION = re.compile(r"\. Did you (?:mean|forget).*")
 IPYTHON_LINE = re.compile(r"\s*(?:[\w, ]+=\s*)?(?:%%?[a-z]|!\s*[\w./])|\s*[\w.]+\?\??\s*$")
+SKIP_CALL = re.compile(r"^(?!\s).*\bpytest\.(?:skip|importorskip)\(", re.MULTILINE)
 NO_HOST = {errno.ENETUNREACH, errno.EHOSTUNREACH, errno.ECONNREFUSED, errno.EADDRNOTAVAIL}
 
 
@@ -55,6 +56,8 @@ def format_error(error: BaseException) -> Message:
 
 def classify(error: BaseException, message: str, infer: bool) -> Message:
     """Return an error's class, and the name that it is about."""
+    if infer and is_pytest_skip(error):
+        return {"class": "skipped"}
     frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
     if infer and (package := broken_package(error, frames)):
         return {"class": "load", "name": package}
@@ -78,6 +81,18 @@ def classify(error: BaseException, message: str, infer: bool) -> Message:
         if is_missing_input(cause):
             return {"class": "file"}
     return {"class": "raised"}
+
+
+def is_pytest_skip(error: BaseException) -> bool:
+    """Whether an error is pytest's `Skipped`, which no `except Exception` catches."""
+    return type(error).__name__ == "Skipped" and not isinstance(error, Exception)
+
+
+def asks_to_skip(request: Message, error: Message) -> bool:
+    """Whether a step's error is a skip. It is one also if only pytest itself is absent."""
+    if error.get("class") == "skipped":
+        return "Skipped" not in (request.get("expected") or "")
+    return error.get("name") == "pytest" and bool(SKIP_CALL.search(request["code"]))
 
 
 def broken_package(error: BaseException, frames: list[FrameType]) -> str | None:

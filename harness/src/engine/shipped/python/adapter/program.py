@@ -132,7 +132,7 @@ class Program:
                     session.execute(code)
                 except Exception as error:
                     described = self.describe_error(error, is_compiled=True)
-                    if described["class"] not in self.request.get("tolerate", ()):
+                    if not self.tolerates(described):
                         raise
                     self.passed_over.append(described)
             self.is_early = False
@@ -182,6 +182,13 @@ class Program:
             trees = [Tree(request, False, self.session.infer).of(each) for each in values]
             reply["tree"] = {"or": trees}
         return reply
+
+    def tolerates(self, error: Message) -> bool:
+        """Whether the statements after one that raised are still run."""
+        from .errors import asks_to_skip
+
+        is_tolerated = error["class"] in self.request.get("tolerate", ())
+        return is_tolerated and not asks_to_skip(self.request, error)
 
     def describe_error(self, error: BaseException, is_compiled: bool) -> Message:
         from .errors import describe

@@ -38,6 +38,8 @@ def enter(session: Session, request: Message) -> Message | None:
     session.restore_streams()
     session.forget_output()
     if isinstance(module, dict):
+        if session.infer and module["error"]["kind"].rpartition(".")[2] == "Skipped":
+            session.skipped = {"error": {**module["error"], "class": "skipped"}}
         return module
     session.names = dict(names)
     postpones = session.names.get("annotations") is __future__.annotations

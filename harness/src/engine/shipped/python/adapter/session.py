@@ -39,6 +39,8 @@ class Session:
         self.stdout, self.stderr = self.capture.stream(), self.errors.stream()
         # The answer to the examples of a scope that cannot be run.
         self.refusal: Message | None = None
+        # The answer to all that follows `pytest.skip` in its scope.
+        self.skipped: Message | None = None
         self.echoed: object = None
 
     def begin(self) -> None:
@@ -80,7 +82,10 @@ class Session:
         if "scope" in request:
             from .scopes import enter
 
+            self.skipped = None
             self.refusal = enter(self, request)
+        if self.skipped:
+            return self.skipped
         if self.refusal and ("expected" in request or self.refusal["error"]["class"] == "load"):
             return self.refusal
         if not request["code"]:
@@ -99,7 +104,19 @@ class Session:
         if self.errors.data:
             reply["error_output"] = self.errors.data.decode(errors="replace")
             self.errors.data.clear()
+        if self.infer and "error" in reply:
+            self.notice_skip(request, reply["error"])
         return reply
+
+    def notice_skip(self, request: Message, error: Message) -> None:
+        """After a skip, refuse the rest of the scope, whose steps may have been sent already."""
+        from .errors import asks_to_skip
+
+        if asks_to_skip(request, error):
+            error["class"] = "skipped"
+            self.skipped = {"error": error}
+        elif error.get("class") == "skipped":
+            error["class"] = "raised"
 
     def prompt(self, request: Message) -> Message:
         """Run code as doctest does."""
