@@ -13,9 +13,8 @@
 //! ```
 
 use super::parser::BlockParser;
-use super::rules;
 use crate::language::{Commands, Language};
-use crate::model::{Check, Listing, Span, line_end, lines, trim};
+use crate::model::{Check, Listing, Rule, Span, line_end, lines, trim};
 
 /// A command, and the lines between it and the next prompt.
 struct Entry {
@@ -26,7 +25,7 @@ struct Entry {
 }
 
 /// Reads a block if it has a prompt, and says whether it has.
-pub(super) fn read(parser: &mut BlockParser<'_>) -> bool {
+pub(super) fn read(parser: &mut BlockParser<'_>, rule: &'static Rule) -> bool {
     let language = parser.language;
     let Some(commands) = language.profile.commands else { return false };
     let Some((start, indent)) = first_prompt(parser.text, language, commands) else {
@@ -62,7 +61,7 @@ pub(super) fn read(parser: &mut BlockParser<'_>) -> bool {
             (true, true) => (typed.end, Check::Silent),
             (true, false) => (shown.end, Check::Transcript(parser.written(shown))),
         };
-        parser.step(code, typed.start..end, check, &rules::COMMAND);
+        parser.step(code, typed.start..end, check, rule);
     }
     true
 }

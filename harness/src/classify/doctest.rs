@@ -9,19 +9,16 @@
 //! ```
 
 use super::doctest_options::DoctestOptions;
+use super::marks::rules::{DOCTEST_SKIP, DOCTEST_SKIP_REASON};
 use super::parser::{BlockParser, Exchange};
-use super::rules;
-use crate::model::{Check, Span, lines, trim};
+use crate::model::{Check, Rule, Span, lines, trim};
 
 /// What stands for a blank line of output.
 pub(crate) const BLANK_LINE: &str = "<BLANKLINE>";
 /// What starts the display of an error.
 pub(crate) const TRACEBACK: &str = "Traceback (";
 
-/// Why an example with doctest's own `+SKIP` is skipped.
-pub(crate) const SKIP_REASON: &str = "it says `doctest: +SKIP`";
-
-pub(super) fn read(parser: &mut BlockParser<'_>, exchange: &Exchange) -> bool {
+pub(super) fn read(parser: &mut BlockParser<'_>, exchange: &Exchange, rule: &'static Rule) -> bool {
     let BlockParser { text, language, .. } = *parser;
     if !language.profile.doctest {
         return false;
@@ -40,11 +37,11 @@ pub(super) fn read(parser: &mut BlockParser<'_>, exchange: &Exchange) -> bool {
         parser.warn(warning, typed.clone());
     }
     if options.has("SKIP") {
-        parser.skip_next(&rules::MARKED_SKIP, SKIP_REASON);
+        parser.skip_next(&DOCTEST_SKIP, DOCTEST_SKIP_REASON);
     }
     let end = last.as_ref().unwrap_or(typed).end;
     let shown = last.map(|last| parser.unindented(below.start..last.end, *indent));
     let check = shown.map_or(Check::Silent, Check::Transcript);
-    parser.step(code.clone(), typed.start..end, check, &rules::DOCTEST_PROMPT);
+    parser.step(code.clone(), typed.start..end, check, rule);
     true
 }

@@ -2,10 +2,9 @@
 
 use std::time::Duration;
 
-use super::inferred::Claim;
 use crate::language::{Inference, Language};
 use crate::model::{
-    Check, Excerpt, Leniency, Listing, Mark, Notice, ProseComment, Rule, Span, Step,
+    Check, Excerpt, Leniency, Listing, Mark, Notice, Origin, ProseComment, Rule, Span, Step,
 };
 
 /// What reading a block has found. The steps have no names yet.
@@ -78,6 +77,14 @@ pub(crate) enum Meaning {
     /// An inferred result of the statement below.
     Above(Expectation),
     Prose,
+}
+
+/// A result that is inferred from a comment.
+pub(crate) struct Claim {
+    pub origin: Origin,
+    pub written: Excerpt,
+    /// Where it ends in the listing.
+    pub end: usize,
 }
 
 /// Where an inferred claim stands among the statements.

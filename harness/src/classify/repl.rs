@@ -8,17 +8,16 @@
 //! ```
 
 use super::parser::{BlockParser, Exchange};
-use super::rules;
-use crate::model::{Check, Span, line_start, lines, trim};
+use crate::model::{Check, Rule, Span, line_start, lines, trim};
 
 /// A prompt with nothing below it is set-up.
-pub(super) fn read(parser: &mut BlockParser<'_>, exchange: &Exchange) -> bool {
+pub(super) fn read(parser: &mut BlockParser<'_>, exchange: &Exchange, rule: &'static Rule) -> bool {
     let Exchange { code, typed, shown, indent } = exchange;
     let shown = without_closing_comments(parser, shown.clone());
     let end = shown.as_ref().unwrap_or(typed).end;
     let check =
         shown.map_or(Check::Setup, |shown| Check::Transcript(parser.unindented(shown, *indent)));
-    parser.step(code.clone(), typed.start..end, check, &rules::PROMPT);
+    parser.step(code.clone(), typed.start..end, check, rule);
     true
 }
 

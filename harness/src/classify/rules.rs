@@ -1,8 +1,8 @@
 //! The classify table. Each row looks in one position, and there the first row to answer wins.
 
 use self::Position::*;
-use super::inferred::{Candidate, Claim, claims, prose};
-use super::parser::{BlockParser, Comment, Exchange, Expectation, Meaning, Placement};
+use super::inferred::{Candidate, claims, prose};
+use super::parser::{BlockParser, Claim, Comment, Exchange, Expectation, Meaning, Placement};
 use super::skips::{self, BlockInfo};
 use super::{commands, doctest, inferred, marked, near_miss, repl, result_comment};
 use crate::model::{Leniency, Rule, Span, rules};
@@ -10,9 +10,9 @@ use crate::model::{Leniency, Rule, Span, rules};
 /// Where a rule looks, and the function that applies it there.
 pub(crate) enum Position {
     /// At a whole block. The function makes all its steps, or returns `false`.
-    WholeBlock(fn(&mut BlockParser<'_>) -> bool),
+    WholeBlock(fn(&mut BlockParser<'_>, &'static Rule) -> bool),
     /// At the lines below a prompt. The function makes the step, or returns `false`.
-    BelowPrompt(fn(&mut BlockParser<'_>, &Exchange) -> bool),
+    BelowPrompt(fn(&mut BlockParser<'_>, &Exchange, &'static Rule) -> bool),
     /// At the line right below an expression.
     BelowCode(fn(&BlockParser<'_>, Span, Span) -> Option<Expectation>),
     /// At a top-level statement that has no claim after it.
@@ -142,7 +142,7 @@ rules! {
     INVISIBLE_CODE "invisible-code-block", Inferred => Structure,
         markdown "<!-- invisible-code-block: python\nn = 1\n-->\n```python\nn  # 1\n```";
 
-    /// A block or an example that its author marked to be skipped is not run.
+    /// A block with semeq's attribute `skip`, `ignore` or `no_run` is not run.
     MARKED_SKIP "marked-skip", Exact => SkipBlock(skips::is_marked),
         markdown "```python skip\n1  # => 2\n```";
     /// Code that its format or its engine cannot run as written is skipped.
@@ -163,12 +163,13 @@ rules! {
 }
 
 pub(super) fn whole_block(parser: &mut BlockParser<'_>) -> bool {
-    (RULES.rows(parser.leniency)).any(|(_, row)| matches!(row, WholeBlock(read) if read(parser)))
+    (RULES.rows(parser.leniency))
+        .any(|(rule, row)| matches!(row, WholeBlock(read) if read(parser, rule)))
 }
 
 pub(super) fn below_prompt(parser: &mut BlockParser<'_>, exchange: &Exchange) {
     let mut rows = RULES.rows(parser.leniency);
-    rows.any(|(_, row)| matches!(row, BelowPrompt(read) if read(parser, exchange)));
+    rows.any(|(rule, row)| matches!(row, BelowPrompt(read) if read(parser, exchange, rule)));
 }
 
 pub(super) fn below_code(

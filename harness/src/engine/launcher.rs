@@ -95,14 +95,18 @@ impl Launcher {
         Self { languages, runs, ..self }
     }
 
-    /// Readies the launcher for one run. An engine that has not said what it runs is started, and asked.
-    pub(crate) fn introduce(&mut self, infer: bool, sandbox: &SandboxPolicy) -> Result<(), Error> {
+    /// Says how its processes are started from now on.
+    pub(crate) fn configure(&mut self, infer: bool, sandbox: &SandboxPolicy) {
         if let Recipe::Command(command, _) = &mut self.recipe {
-            command.sandbox = sandbox.clone();
+            (command.infer, command.sandbox) = (infer, sandbox.clone());
         }
+    }
+
+    /// Readies the launcher for one run. An engine that has not said what it runs is started, and asked.
+    pub(crate) fn introduce(&mut self) -> Result<(), Error> {
         let mut ready: Option<Starting> = None;
         if self.runs.is_empty()
-            && let Started::Process(engine) = self.start(infer)?
+            && let Started::Process(engine) = self.start()?
         {
             self.runs = engine.languages().to_vec();
             self.languages = engine.described_languages();
@@ -115,20 +119,20 @@ impl Launcher {
     }
 
     /// Starts a process early, for the first worker that needs one.
-    pub(crate) fn start_ahead(&self, infer: bool) {
+    pub(crate) fn start_ahead(&self) {
         if let Recipe::Command(command, spare) = &self.recipe
             && let Ok(mut spare) = spare.lock()
         {
-            spare.get_or_insert_with(|| command.spawn(infer));
+            spare.get_or_insert_with(|| command.spawn());
         }
     }
 
-    pub(crate) fn start(&self, infer: bool) -> Result<Started, Error> {
+    pub(crate) fn start(&self) -> Result<Started, Error> {
         let started = match &self.recipe {
             Recipe::Function(start) => caught(&**start).flatten().map(Started::InProcess),
             Recipe::Command(command, spare) => {
                 let spare = spare.lock().ok().and_then(|mut spare| spare.take());
-                let engine = spare.map_or_else(|| command.start(infer), |greet| greet());
+                let engine = spare.map_or_else(|| command.start(), |greet| greet());
                 engine
                     .map(|engine| Started::Process(Box::new(engine)))
                     .map_err(|error| error.to_string())
@@ -139,12 +143,12 @@ impl Launcher {
 
     /// Gives `started` a fresh process for the second run of a document, in a fresh sandbox if it
     /// has one. A reset may keep what differs between runs, such as addresses and the seed of hashes.
-    pub(crate) fn begin_second_run(&self, started: &mut Started, infer: bool) -> Result<(), Error> {
+    pub(crate) fn begin_second_run(&self, started: &mut Started) -> Result<(), Error> {
         let failed = |reason| Cause::Engine { name: self.name.clone(), reason };
         if let Started::Process(engine) = started
             && !engine.begin_second_run().map_err(|error| failed(error.to_string()))?
         {
-            *started = self.start(infer)?;
+            *started = self.start()?;
         }
         Ok(())
     }

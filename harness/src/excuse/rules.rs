@@ -215,6 +215,10 @@ fn word_for_data(case: &Case<'_>) -> Option<Excuse> {
 
 fn varies(case: &Case<'_>) -> Option<Excuse> {
     let (first, second) = (case.outcome, case.second_run?);
+    // A second run is offline where it can be, so a host that only it misses is no evidence.
+    if second.class() == Some(ErrorClass::File) && first.class() != second.class() {
+        return None;
+    }
     // A claim about output is not excused by the statement's value, such as the id of a timer.
     let is_about_output = case.mismatch == Mismatch::Printed;
     let applies = differ(&first.output, &second.output)

@@ -85,6 +85,6 @@ fn started<'a>(
 ) -> Result<&'a mut Started, Error> {
     Ok(match slot {
         Some(started) => started,
-        None => slot.insert(settings.engines[engine].start(settings.read.infer)?),
+        None => slot.insert(settings.engines[engine].start()?),
     })
 }

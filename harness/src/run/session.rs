@@ -80,7 +80,7 @@ impl<'a> Session<'a> {
     /// For a second run: goes on as far as the task `last`, and returns its outcome.
     pub fn run_again(&mut self, last: usize) -> Result<Option<Outcome>, Error> {
         if self.next_again == 0 {
-            self.launcher.begin_second_run(self.started, self.settings.read.infer)?;
+            self.launcher.begin_second_run(self.started)?;
         }
         let mut outcome = None;
         for index in std::mem::replace(&mut self.next_again, last + 1)..=last {
@@ -212,8 +212,7 @@ impl<'a> Session<'a> {
 
     /// Starts the engine anew, as is needed after a panic, which may have broken its invariants.
     fn replace_engine(&mut self) -> Result<(), Error> {
-        let broken =
-            std::mem::replace(self.started, self.launcher.start(self.settings.read.infer)?);
+        let broken = std::mem::replace(self.started, self.launcher.start()?);
         caught(|| drop(broken)).ok();
         Ok(())
     }

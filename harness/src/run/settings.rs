@@ -66,6 +66,7 @@ impl Settings {
         }
         let mut settings = self.clone();
         settings.read.infer = true;
+        settings.engines.iter_mut().for_each(|launcher| launcher.configure(true, &self.sandbox));
         Ok(Cow::Owned(settings))
     }
 
@@ -74,10 +75,10 @@ impl Settings {
     pub fn load(&self) -> Result<read::Loaded, Error> {
         let mut read = self.read.clone();
         if self.filters.is_empty() && self.lines.is_empty() && self.shard.is_none() {
-            let (engines, infer) = (self.engines.clone(), read.infer);
+            let engines = self.engines.clone();
             read.on_example = Arc::new(move |lang| {
                 let needed = engines.iter().filter(|launcher| launcher.can_run(lang));
-                needed.for_each(|launcher| launcher.start_ahead(infer));
+                needed.for_each(Launcher::start_ahead);
             });
         }
         let loaded = read.load()?;
@@ -124,7 +125,8 @@ impl Settings {
         sandbox.begin_run(read.caller)?;
         for launcher in engines.iter_mut() {
             let is_undescribed = launcher.runs.is_empty();
-            launcher.introduce(read.infer, sandbox)?;
+            launcher.configure(read.infer, sandbox);
+            launcher.introduce()?;
             if is_undescribed {
                 read.add_languages(&launcher.languages);
             }

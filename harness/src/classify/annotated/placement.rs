@@ -1,8 +1,8 @@
 //! Finds the statement that a claim is about, where that is not simply the code before it.
 
 use super::{Code, Splitter, continues_chain};
-use crate::classify::inferred::{Claim, is_assertion, starts_with_call};
-use crate::classify::parser::{BlockParser, Comment, Expectation, Placement};
+use crate::classify::inferred::{is_assertion, starts_with_call};
+use crate::classify::parser::{BlockParser, Claim, Comment, Expectation, Placement};
 use crate::classify::{marker, rules};
 use crate::language::Kind;
 use crate::model::{Check, Origin, Rule, line_end, line_start, lines, trim};

@@ -1,8 +1,8 @@
 //! The rules that make a claim of a comment.
 
+use super::Candidate;
 use super::prefix::{Prefix, PrefixKind};
-use super::{Candidate, Claim};
-use crate::classify::parser::BlockParser;
+use crate::classify::parser::{BlockParser, Claim};
 use crate::classify::value;
 use crate::language::unquoted;
 use crate::model::{Excerpt, Origin, Span, is_sentence, line_end, trim};

@@ -15,7 +15,7 @@ mod prefix;
 pub(super) mod prose;
 
 use self::prefix::Prefix;
-use super::parser::{BlockParser, Comment, Expectation, Meaning};
+use super::parser::{BlockParser, Claim, Comment, Expectation, Meaning};
 use super::{marker, value};
 use crate::language::Kind;
 use crate::model::{Check, Excerpt, Origin, Span, is_sentence, line_end, line_start, lines, trim};
@@ -39,14 +39,6 @@ pub(super) struct Context {
     is_print: bool,
     /// Whether a print is anywhere in it, as in a loop or a callback.
     has_print: bool,
-}
-
-/// A result that is inferred from a comment.
-pub(crate) struct Claim {
-    pub(super) origin: Origin,
-    pub(super) written: Excerpt,
-    /// Where it ends in the listing.
-    pub(super) end: usize,
 }
 
 impl Context {

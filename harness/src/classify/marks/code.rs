@@ -11,7 +11,6 @@ use regex::regex;
 use super::rules::*;
 use super::{adapter_call, quoted, timeout, unclear};
 use crate::classify::parser::BlockParser;
-use crate::classify::rules::MARKED_SKIP;
 use crate::language::{Kind, Language};
 use crate::model::{Extent, Leniency, Mark, Rule, Span};
 
@@ -148,7 +147,7 @@ fn doctest(tool: &str, option: &str, scope: Scope) -> Vec<Switch> {
     };
     let mut switches = match &*name {
         "SKIP" if (tool, option, scope) == ("doctest", "+SKIP", Scope::Statement) => {
-            vec![off(&MARKED_SKIP)]
+            vec![off(&DOCTEST_SKIP)]
         }
         "SKIP" if tool == "doctest" && scope == Scope::Statement && arguments.is_empty() => {
             Vec::from_iter(is_unclear(option).then(|| off(&UNCLEAR_MARK)))

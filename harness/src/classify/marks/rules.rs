@@ -2,6 +2,8 @@
 
 use crate::model::rules;
 
+pub(crate) const DOCTEST_SKIP_REASON: &str = "it says `doctest: +SKIP`";
+
 rules! {
     /// An `ini` sample is pytest's settings beside the module `a.py`.
     pub(crate) static MARKS: Table<&'static str>;
@@ -17,12 +19,14 @@ rules! {
     COMMENTED_OUT "commented-out", Exact => "it is inside a comment",
         markdown "{/*\n```js\n1 //=> 2\n```\n*/}";
     /// A cell of Quarto or R Markdown is not run if it or the front matter turns `eval` off.
-    QUARTO_EVAL "quarto-eval", Exact => "its cell has `eval: false`",
+    QUARTO_EVAL "quarto-eval", Exact => "its block is marked to be skipped",
         markdown "```{python}\n# | eval: false\n1  # => 2\n```";
     /// The `ipython` directive only shows a block with `:verbatim:`, or an input below `@verbatim`.
     IPYTHON_VERBATIM "ipython-verbatim", Inferred => "it is marked `verbatim` for IPython",
         rst ".. ipython::\n   :verbatim:\n\n   In [1]: 1\n   Out[1]: 2";
 
+    /// doctest's `+SKIP` skips its example.
+    DOCTEST_SKIP "doctest-skip", Exact => DOCTEST_SKIP_REASON, pycon ">>> 1  # doctest: +SKIP\n2";
     /// Once `pytest.skip` or `pytest.importorskip` skips, the rest of its docstring or page is not run.
     PYTEST_SKIP "pytest-skip", Inferred => "it follows `pytest.skip` or `pytest.importorskip`",
         pycon ">>> pytest.skip('slow')\n>>> 1\n2";

@@ -22,7 +22,6 @@ pub(crate) type Starting = Box<dyn FnOnce() -> Result<ProcessEngine, ProcessErro
 /// next request starts another. No process outlives this value or the program that holds it.
 pub(crate) struct ProcessEngine {
     command: EngineCommand,
-    infer: bool,
     greeting: Greeting,
     parser: Option<Box<dyn Parser>>,
     /// The process, or why the next one could not be started, or nothing between two processes.
@@ -38,20 +37,15 @@ pub(crate) struct ProcessEngine {
 }
 
 impl ProcessEngine {
-    pub(super) fn spawn(
-        command: EngineCommand,
-        infer: bool,
-        mut sandbox: EngineSandbox,
-    ) -> Starting {
+    pub(super) fn spawn(command: EngineCommand, mut sandbox: EngineSandbox) -> Starting {
         // As a pair, the process ends before its view even if it is never greeted.
-        let pair = Box::new((Connection::spawn(&command, infer, &mut sandbox), sandbox));
+        let pair = Box::new((Connection::spawn(&command, &mut sandbox), sandbox));
         Box::new(move || {
             let (spawned, mut sandbox) = *pair;
-            let (connection, greeting) = spawned?.greet(&command, infer, &mut sandbox)?;
+            let (connection, greeting) = spawned?.greet(&command, &mut sandbox)?;
             Ok(Self {
-                parser: command.parser(infer),
+                parser: command.parser(),
                 command,
-                infer,
                 greeting,
                 connection: Some(Ok(connection)),
                 used: false,
@@ -87,9 +81,8 @@ impl ProcessEngine {
             Context { path, .. } => Context { path, ..Context::default() },
         };
         self.used = true;
-        let Ok(connection) = self
-            .connection
-            .get_or_insert_with(|| open(&self.command, self.infer, &mut self.sandbox))
+        let Ok(connection) =
+            self.connection.get_or_insert_with(|| open(&self.command, &mut self.sandbox))
         else {
             return;
         };
@@ -175,7 +168,7 @@ impl ProcessEngine {
             // The first process may hold a port that the second needs.
             self.connection = None;
         }
-        let second = Self::spawn(self.command.clone(), self.infer, sandbox)()?;
+        let second = Self::spawn(self.command.clone(), sandbox)()?;
         self.first_run = Some(Box::new(std::mem::replace(self, second)));
         Ok(true)
     }
@@ -212,24 +205,16 @@ impl ProcessEngine {
         &mut self,
         talk: impl FnOnce(&mut Connection) -> Result<T, String>,
     ) -> Result<T, ProcessError> {
-        let connection = self
-            .connection
-            .take()
-            .unwrap_or_else(|| open(&self.command, self.infer, &mut self.sandbox))?;
+        let connection =
+            self.connection.take().unwrap_or_else(|| open(&self.command, &mut self.sandbox))?;
         let (connection, result) = connection.attempt(talk)?;
         self.connection = Some(Ok(connection));
         Ok(result)
     }
 }
 
-fn open(
-    command: &EngineCommand,
-    infer: bool,
-    sandbox: &mut EngineSandbox,
-) -> Result<Connection, ProcessError> {
-    Connection::spawn(command, infer, sandbox)?
-        .greet(command, infer, sandbox)
-        .map(|(connection, _)| connection)
+fn open(command: &EngineCommand, sandbox: &mut EngineSandbox) -> Result<Connection, ProcessError> {
+    Connection::spawn(command, sandbox)?.greet(command, sandbox).map(|(connection, _)| connection)
 }
 
 impl Engine for ProcessEngine {

@@ -33,6 +33,8 @@ pub struct EngineCommand {
     words: Vec<String>,
     script: Option<&'static Script>,
     pub(super) timeout: Duration,
+    /// Whether the run infers claims, which the engine is told in `hello`.
+    pub(in crate::engine) infer: bool,
     pub(in crate::engine) sandbox: Policy,
 }
 
@@ -82,6 +84,7 @@ impl EngineCommand {
             words: words.collect(),
             script: None,
             timeout: START_TIMEOUT,
+            infer: false,
             sandbox: Policy::default(),
         }
     }
@@ -93,6 +96,7 @@ impl EngineCommand {
             words,
             script: Some(script),
             timeout: SHIPPED_START_TIMEOUT,
+            infer: false,
             sandbox: Policy::default(),
         }
     }
@@ -103,23 +107,19 @@ impl EngineCommand {
     }
 
     /// Starts the process and greets it.
-    pub(crate) fn start(&self, infer: bool) -> Result<ProcessEngine, ProcessError> {
-        self.spawn(infer)()
+    pub(crate) fn start(&self) -> Result<ProcessEngine, ProcessError> {
+        self.spawn()()
     }
 
     /// Starts the process, and does not wait for it.
-    pub(crate) fn spawn(&self, infer: bool) -> Starting {
-        ProcessEngine::spawn(self.clone(), infer, self.sandbox.for_engine(self.is_shipped(), infer))
+    pub(crate) fn spawn(&self) -> Starting {
+        ProcessEngine::spawn(self.clone(), self.sandbox.for_engine(self.is_shipped(), self.infer))
     }
 
     /// The process to spawn, and the folder of its script.
-    pub(super) fn process(
-        &self,
-        infer: bool,
-        view: Option<&View>,
-    ) -> io::Result<(Command, Option<TempDir>)> {
+    pub(super) fn process(&self, view: Option<&View>) -> io::Result<(Command, Option<TempDir>)> {
         let (program, changes_folder) =
-            (self.program(infer), self.script.is_some_and(|script| script.changes_folder));
+            (self.program(), self.script.is_some_and(|script| script.changes_folder));
         let mut process = match view {
             Some(view) => view.command(&program, changes_folder)?,
             None => Command::new(program),
@@ -134,10 +134,15 @@ impl EngineCommand {
         Ok((process, Some(folder)))
     }
 
-    pub(super) fn program(&self, infer: bool) -> PathBuf {
+    pub(super) fn program(&self) -> PathBuf {
         match (self.words.first(), self.script) {
             (Some(program), _) => program.into(),
-            (None, Some(script)) if infer && let Some(own) = (script.project_program)() => own,
+            (None, Some(script))
+                if self.infer
+                    && let Some(own) = (script.project_program)() =>
+            {
+                own
+            }
             (None, script) => {
                 let usual = script.map_or(&[][..], |script| script.programs);
                 let found = usual.iter().find(|name| is_on_path(name));
@@ -146,8 +151,8 @@ impl EngineCommand {
         }
     }
 
-    pub(super) fn parser(&self, infer: bool) -> Option<Box<dyn Parser>> {
-        Some(self.script?.parser?(infer))
+    pub(super) fn parser(&self) -> Option<Box<dyn Parser>> {
+        Some(self.script?.parser?(self.infer))
     }
 
     pub(in crate::engine) fn is_shipped(&self) -> bool {

@@ -68,14 +68,12 @@ impl Connection {
     /// Starts the process, and does not wait for it.
     pub fn spawn(
         command: &EngineCommand,
-        infer: bool,
         sandbox: &mut EngineSandbox,
     ) -> Result<Self, ProcessError> {
-        let program = || command.program(infer).display().to_string();
+        let program = || command.program().display().to_string();
         let view = sandbox.view().map_err(ProcessError::Sandbox)?;
-        let spawned = command
-            .process(infer, view)
-            .and_then(|(process, folder)| Child::spawn(process, folder));
+        let spawned =
+            command.process(view).and_then(|(process, folder)| Child::spawn(process, folder));
         let child = spawned.map_err(|error| match error.kind() {
             // With a path in it, the error is about the adapter's folder and not about the program.
             _ if error.get_ref().is_some() => ProcessError::Spawn(program(), error),
@@ -98,11 +96,10 @@ impl Connection {
     pub fn greet(
         self,
         command: &EngineCommand,
-        infer: bool,
         sandbox: &mut EngineSandbox,
     ) -> Result<(Self, Greeting), ProcessError> {
         self.attempt(|connection| {
-            let hello = Operation::Hello { protocol: Some(PROTOCOL), infer };
+            let hello = Operation::Hello { protocol: Some(PROTOCOL), infer: command.infer };
             let greeting: Greeting = connection.call(hello, command.timeout)?;
             connection.flushes = greeting.features.contains(&Feature::Facts);
             // An engine of the first release may count on a `reset` before any code.

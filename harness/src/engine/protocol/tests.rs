@@ -27,7 +27,7 @@ fn shell(script: &str) -> EngineCommand {
 }
 
 fn start() -> ProcessEngine {
-    shell(SHELL).start(false).unwrap()
+    shell(SHELL).start().unwrap()
 }
 
 fn eval(engine: &mut ProcessEngine, code: &str, seconds: f64) -> Answer {
@@ -45,7 +45,7 @@ fn crash(code: &str, seconds: f64) -> String {
 }
 
 fn refusal(command: &EngineCommand) -> String {
-    command.start(false).err().unwrap().to_string()
+    command.start().err().unwrap().to_string()
 }
 
 #[track_caller]

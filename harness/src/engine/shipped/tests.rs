@@ -5,11 +5,11 @@ use crate::{Answer, Engine, EngineCommand, Request};
 struct Adapter(Box<dyn Engine>);
 
 fn python() -> Adapter {
-    Adapter(Box::new(EngineCommand::python().start(false).unwrap()))
+    Adapter(Box::new(EngineCommand::python().start().unwrap()))
 }
 
 fn node() -> Adapter {
-    Adapter(Box::new(EngineCommand::node().start(false).unwrap()))
+    Adapter(Box::new(EngineCommand::node().start().unwrap()))
 }
 
 impl Adapter {

@@ -7,7 +7,6 @@ use std::mem::take;
 use regex::regex;
 
 use super::blocks::around_skips;
-use crate::classify::doctest::SKIP_REASON;
 use crate::classify::marks::rules::{UNCLEAR_MARK, XDOCTEST_REQUIRES, XDOCTEST_SKIP};
 use crate::classify::marks::{PYTHON, reason};
 use crate::classify::rules::MARKED_SKIP;
@@ -107,7 +106,7 @@ fn skip_steps(document: &mut Document, mut block: Block, rules: &[Option<&'stati
                 continue;
             }
             Some(rule) => {
-                let said = reason(rule).unwrap_or(SKIP_REASON);
+                let said = reason(rule).unwrap_or_default();
                 skips.push((block.steps.len(), rule, said));
             }
             None => {}

@@ -44,7 +44,7 @@ fn with_rivals(suite: Suite) -> Suite {
         }
     }
 
-    let start = || Ahead(tally("", &Log::default()).start(false).unwrap());
+    let start = || Ahead(tally("", &Log::default()).start().unwrap());
     let language = |name| [Language::new(name, Syntax::default())];
     suite.engine(Launcher::new("ahead", language("tally"), start)).engine(Launcher::new(
         "other",
