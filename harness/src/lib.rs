@@ -86,5 +86,5 @@ pub use tools::explain::Explanation;
 pub use tools::extract::{Spec, SpecFormat};
 pub use tools::list::List;
 #[doc(hidden)]
-pub use tools::project::Project;
+pub use tools::project::{DocumentChoice, Project};
 pub use tools::update::Update;

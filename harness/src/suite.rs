@@ -16,6 +16,7 @@ use crate::tools::explain::{self, Explanation};
 use crate::tools::extract::{self, Spec, SpecFormat};
 use crate::tools::libtest;
 use crate::tools::list::{self, List};
+use crate::tools::project::DocumentChoice;
 use crate::tools::update::{self, Update};
 use crate::{read, run};
 
@@ -210,6 +211,20 @@ impl Suite {
     pub fn command_line(mut self) -> Self {
         self.0.read.caller = Caller::CommandLine;
         self
+    }
+
+    /// Reads what `semeq check` has chosen, given that the suite has the choice's paths.
+    #[doc(hidden)]
+    pub fn choice(mut self, choice: &DocumentChoice) -> Self {
+        self.0.read.amendment = choice.amendment.clone();
+        self
+    }
+
+    /// The lines of a note on the files that a choice leaves out and that seem to hold examples.
+    /// It counts them by reason, or names `all` of them.
+    #[doc(hidden)]
+    pub fn left_out(&self, choice: &DocumentChoice, all: bool) -> Vec<String> {
+        choice.note(&self.0.clone().with_outside_languages().read, all)
     }
 
     /// The files that a run would read now.

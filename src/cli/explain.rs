@@ -6,7 +6,7 @@ use clap::Args;
 use semeq_harness::Explanation;
 
 use super::config::Config;
-use super::options::{Documents, Running};
+use super::options::{Documents, Running, split_line};
 use super::{Result, check, terminal};
 
 const EXAMPLES: &str = "\
@@ -49,14 +49,28 @@ impl Explain {
                 Explanation::of_rule(id)?
             }
             _ => {
-                let mut config = Config::load()?;
-                if !self.as_test {
-                    check::choose(&mut self.documents, &self.running, &mut config);
-                }
+                let config = if self.as_test { Config::load()? } else { self.as_check()? };
                 self.documents.selection(&self.running, &config)?.explain()?
             }
         };
         terminal::print(|out| explanation.write(terminal::color_on_stdout(), out))?;
         Ok(ExitCode::SUCCESS)
+    }
+
+    /// Makes the choices of `semeq check`, and says which of the files it would leave out.
+    fn as_check(&mut self) -> Result<Config> {
+        let root = check::move_to_root(&mut self.documents, &self.running, [])?;
+        root.as_deref().into_iter().for_each(check::note_root);
+        let mut config = Config::load()?;
+        check::choose(&mut self.documents, &self.running, &mut config);
+        let bare = check::bare_choice(&self.running, &config);
+        for (path, _) in self.documents.paths.iter().cloned().map(split_line) {
+            if let Some((id, summary)) = bare.reason_for(&path) {
+                let path = terminal::one_line(&path.to_string_lossy());
+                let heading = format!("`semeq check` leaves out {path} unless it is named");
+                terminal::print(|out| writeln!(out, "{heading}\n  {id}: {summary}\n"))?;
+            }
+        }
+        Ok(config)
     }
 }

@@ -74,7 +74,7 @@ pub fn main() -> ExitCode {
         Arguments::try_parse().unwrap_or_else(|error| advised(error).exit());
     terminal::choose_color(color);
     let status = match command {
-        Command::Check(test) => test.checking().run(),
+        Command::Check(test) => test.checking().and_then(test::Test::run),
         Command::Explain(explain) => explain.run(),
         Command::Init(init) => init.run(),
         Command::Test(test) => test.run(),

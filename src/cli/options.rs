@@ -2,10 +2,11 @@
 
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use clap::Args;
 use semeq::Builtin;
-use semeq_harness::{Language, Launcher, Shipped, Suite};
+use semeq_harness::{DocumentChoice, Language, Launcher, Shipped, Suite};
 
 use super::config::{Config, Prelude};
 use super::sandbox::SandboxFlags;
@@ -20,7 +21,7 @@ pub struct Documents {
     pub paths: Vec<PathBuf>,
     /// What `semeq check` has found in their place.
     #[arg(skip)]
-    pub found: Option<Vec<PathBuf>>,
+    pub choice: Option<Rc<DocumentChoice>>,
     /// The language of untagged blocks, in documents that name none
     #[arg(long, value_name = "LANG")]
     lang: Option<String>,
@@ -104,6 +105,7 @@ impl Documents {
             }
         }
         let mut suite = lang.into_iter().fold(Suite::new(paths).command_line(), Suite::lang);
+        suite = self.choice.as_deref().into_iter().fold(suite, Suite::choice);
         if let Some(size) = config.limits.document {
             suite = suite.size_limit(size.0 as u64);
         }
@@ -154,8 +156,8 @@ impl Documents {
     }
 
     fn paths(&self, config: &Config) -> Vec<PathBuf> {
-        if let Some(found) = &self.found {
-            return found.clone();
+        if let Some(choice) = &self.choice {
+            return choice.paths().to_vec();
         }
         let given = [&self.paths, &config.documents].into_iter().find(|paths| !paths.is_empty());
         given
@@ -202,6 +204,11 @@ impl Running {
 
     pub fn has_engines(&self) -> bool {
         !self.engines.is_empty()
+    }
+
+    /// Whether a flag gives a command, whose paths start from the working folder.
+    pub fn has_command(&self) -> bool {
+        self.engines.iter().any(|engine| matches!(engine, EngineChoice::Command { .. }))
     }
 
     pub fn engines<'a>(&'a self, config: &'a Config) -> &'a [EngineChoice] {

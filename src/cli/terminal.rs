@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
 use anstream::{AutoStream, ColorChoice};
-use clap::builder::styling::AnsiColor;
+use clap::builder::styling::{AnsiColor, Style};
 
 pub use semeq_harness::harmless;
 
@@ -53,7 +53,27 @@ pub fn remark(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
     write(&mut io::stderr().lock()).ok();
 }
 
+/// Writes the lines of a note, if there are any.
+pub fn note(lines: &[String]) {
+    let style = Style::new().bold();
+    if !lines.is_empty() {
+        let lines: Vec<_> = lines.iter().map(|line| one_line(line)).collect();
+        writeln!(anstream::stderr(), "{style}note{style:#}: {}", lines.join("\n")).ok();
+    }
+}
+
 pub fn error(error: &dyn Display) {
     let style = AnsiColor::Red.on_default().bold();
-    writeln!(anstream::stderr(), "{style}error{style:#}: {}", harmless(&error.to_string())).ok();
+    let mut message = String::new();
+    for line in error.to_string().split('\n') {
+        // GitHub Actions takes a line that starts with `::` for a command.
+        let line_break = if line.trim_start().starts_with("::") { "\\n" } else { "\n" };
+        message.extend([if message.is_empty() { "" } else { line_break }, &one_line(line)]);
+    }
+    writeln!(anstream::stderr(), "{style}error{style:#}: {message}").ok();
+}
+
+/// Text that may hold a file's name, such that it cannot start a line or a command of a CI runner.
+pub fn one_line(text: &str) -> String {
+    harmless(text).replace('\n', "\\n").replace("##[", "##\\[")
 }

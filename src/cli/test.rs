@@ -39,6 +39,9 @@ pub struct Test {
     /// Whether the project gives what no flag or setting does.
     #[arg(skip)]
     is_check: bool,
+    /// The project's root, if `semeq check` was started in a subfolder.
+    #[arg(skip)]
+    root: Option<PathBuf>,
     #[command(flatten)]
     running: Running,
     /// Only the Ith of N equal parts of the examples, counted from 1
@@ -71,8 +74,11 @@ fn format_parser() -> impl TypedValueParser<Value = Format> {
 
 impl Test {
     /// The same run, as `semeq check` makes it.
-    pub fn checking(self) -> Self {
-        Self { is_check: true, ..self }
+    pub fn checking(mut self) -> Result<Self> {
+        let files = [&mut self.baseline, &mut self.write_baseline, &mut self.output];
+        let root =
+            check::move_to_root(&mut self.documents, &self.running, files.into_iter().flatten())?;
+        Ok(Self { is_check: true, root, ..self })
     }
 
     pub fn run(self) -> Result<ExitCode> {
@@ -112,7 +118,9 @@ impl Test {
         let mut report = report?;
         if let Some(path) = self.write_baseline.as_ref().filter(|_| report.exit_status() < 2) {
             report.write_baseline(path)?;
-            terminal::remark(|out| writeln!(out, "wrote {}", path.display()));
+            terminal::remark(|out| {
+                writeln!(out, "wrote {}", terminal::one_line(&path.to_string_lossy()))
+            });
         }
         self.publish(&report)?;
         Ok(report)
@@ -135,7 +143,11 @@ impl Test {
         }
         if !chosen.is_empty() {
             let chosen = chosen.join("; ");
-            terminal::remark(|out| writeln!(out, "checking with {}", terminal::harmless(&chosen)));
+            terminal::remark(|out| writeln!(out, "checking with {}", terminal::one_line(&chosen)));
+        }
+        self.root.as_deref().into_iter().for_each(check::note_root);
+        if let Some(choice) = &documents.choice {
+            terminal::note(&suite.left_out(choice, self.list));
         }
         suite = self.filters.iter().fold(suite, Suite::filter);
         if let Some(shard) = self.shard {
@@ -161,7 +173,8 @@ impl Test {
             .into_iter()
             .filter(|path| path.extension().is_none_or(|extension| extension != "txt"));
         let given = self.documents.paths.iter().chain(&self.baseline).chain(&self.write_baseline);
-        let given = given.map(|path| split_line(path.clone()).0).chain([config::FILE.into()]);
+        let given =
+            given.map(|path| split_line(path.clone()).0).chain(config::FILES.map(Into::into));
         if found.chain(given).any(|path| path.canonicalize().is_ok_and(|path| path == target)) {
             return Err(format!(
                 "--output would overwrite {}, which this run reads",
@@ -206,7 +219,7 @@ impl Test {
             .unwrap_or_default();
         let output = self.output.as_ref().and_then(|path| path.file_name());
         files.retain(|path| path.file_name() != output);
-        files.extend(self.running.command_words(&config).chain([config::FILE]).map(PathBuf::from));
+        files.extend(self.running.command_words(&config).chain(config::FILES).map(PathBuf::from));
         files.extend(self.baseline.clone());
         files
     }

@@ -38,6 +38,12 @@ fn check_says_what_it_chose_and_leaves_out_what_is_not_the_projects_own() {
         Project::new(left_out.iter().chain(&kept).map(|path| (*path, claim)).chain(settings));
     project.semeq(&["check"]).assert().success().stderr_eq(str![[r#"
 checking with engines builtin, node (for package.json); documents README.md, docs/history-api.md, guide/**/*.md; sandbox f[..]
+note: left out 7 files that may hold examples; --list says which and why
+  excluded: drafts/a.md
+  git-ignored: site/a.md
+  test-file: tests/a.md
+  change-log: CHANGELOG.md and 2 more
+  text-or-html: notes.txt
 
 "#]]);
     assert_eq!(documents(&project, &["check"]), kept);

@@ -9,6 +9,7 @@ mod engines;
 mod eval;
 mod explain;
 mod extract;
+mod finding;
 mod formats;
 mod inputs;
 mod kinds;

@@ -17,7 +17,7 @@ for line in sys.stdin:
 const INTRODUCTION: &str = "\
 # Rules
 
-Each decision about a comment is made by one of these rules. `semeq explain FILE:LINE` names those that decided a line, and
+Each decision about a file or a comment is made by one of these rules. `semeq explain FILE:LINE` names those that decided a line, and
 `semeq explain RULE` describes one. In a table, the first rule that applies wins. A rule marked ◆ applies only under
 [inference](inference.md). Rules may be added, merged and renamed in any release.
 
@@ -70,8 +70,30 @@ fn explain(project: &Project, arguments: &[&str]) -> String {
 }
 
 impl Rule {
+    /// Whether the rule leaves out a file at the sample's path, in a small project.
+    fn leaves_out_sample(&self, command: &str) -> Result<(), String> {
+        let module = "/**\n * @example\n * 1 //=> 1\n */";
+        let page = "```abs\n1 ;= 1\n```";
+        let documents = if self.id == "unlisted" { "documents = ['README.md']" } else { "" };
+        let project = Project::new([
+            ("package.json", r#"{"files": ["dist"]}"#),
+            ("semeq.toml", &format!("excludes = ['drafts']\n{documents}")),
+            (".gitignore", "site"),
+            ("README.md", page),
+            ("src/index.js", module),
+            (&self.sample, if self.sample.ends_with(".js") { module } else { page }),
+        ]);
+        let notes = project.process(&[command, "--list"]).output().expect("a run").stderr;
+        let notes = String::from_utf8_lossy(&notes);
+        let mention = format!("  {}: {}\n    - {}\n", self.id, self.summary, self.sample);
+        if notes.contains(&mention) { Ok(()) } else { Err(format!("{}:\n{notes}", self.id)) }
+    }
+
     /// Whether the rule takes part in deciding its sample.
     fn decides_sample(&self, infer: bool) -> Result<(), String> {
+        if self.tag == "path" {
+            return self.leaves_out_sample(if infer { "check" } else { "test" });
+        }
         let (file, text) = match &*self.tag {
             "markdown" => ("a.md", self.sample.clone()),
             "py" => ("a.py", self.sample.clone()),

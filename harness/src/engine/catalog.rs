@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::protocol::Script;
+use super::workspace::{Manifest, Workspace};
 use super::{EngineCommand, Launcher};
 use crate::language::Language;
 use crate::read::walk;
@@ -22,9 +23,8 @@ pub struct Shipped {
     pub(super) script: &'static Script,
     /// Globs for the files in a project's root that show it to be in the engine's language.
     pub(super) manifests: &'static [&'static str],
-    /// The files and folders that hold the source of the project's own package, given its root. An
-    /// error names a manifest that cannot be read, and why.
-    pub(super) sources: fn(&Path) -> Result<Vec<PathBuf>, String>,
+    /// Reads those files in a package's folder.
+    pub(super) read_manifest: fn(&Path) -> Manifest,
 }
 
 impl Shipped {
@@ -71,9 +71,9 @@ impl Shipped {
         self.manifests.iter().flat_map(|name| walk::expand(root, name)).next()
     }
 
-    /// The files and folders that hold the source of a project's own package. A folder with no
-    /// manifest has no package.
-    pub(crate) fn sources_in(&self, root: &Path) -> Result<Vec<PathBuf>, String> {
-        self.manifest_in(root).map_or(Ok(Vec::new()), |_| (self.sources)(root))
+    /// The packages of the project in the working folder. A folder with no manifest has none.
+    pub(crate) fn workspace(&self) -> Option<Workspace> {
+        let has_manifest = |folder: &Path| self.manifest_in(folder).is_some();
+        has_manifest(Path::new(".")).then(|| Workspace::read(self.read_manifest, has_manifest))
     }
 }

@@ -7,6 +7,7 @@ mod protocol;
 mod sandbox;
 #[cfg(feature = "shipped")]
 mod shipped;
+mod workspace;
 
 use std::ops::Not;
 use std::time::Duration;
@@ -20,6 +21,7 @@ pub use protocol::{EngineCommand, serve};
 pub(crate) use protocol::{Feature, ProcessEngine};
 pub(crate) use sandbox::Policy as SandboxPolicy;
 pub use sandbox::Sandbox;
+pub(crate) use workspace::{Package, Workspace};
 
 use crate::model::{ErrorClass, Outcome};
 use crate::value::Extent;
@@ -71,6 +73,12 @@ pub struct Request<'a> {
 pub(crate) struct Context<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub path: Option<&'a str>,
+    /// The package from which the document's imports are resolved.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub package: Option<&'a Package>,
+    /// With `package`, the members of the project's workspace.
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    pub members: &'a [Package],
     /// All of the block's code, on its first request.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub block: Option<&'a str>,

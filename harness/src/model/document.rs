@@ -20,6 +20,8 @@ pub(crate) struct Document {
     pub notices: Vec<Notice>,
     /// The comments in its blocks that are no claims, in order.
     pub comments: Vec<ProseComment>,
+    /// The names of the examples that were taken out because they run in another file.
+    pub copies: Vec<ExampleId>,
     /// If the text is a part of an extracted spec, how many lines of that file precede it.
     pub in_spec_after: Option<usize>,
     pub extracted: Extracted,

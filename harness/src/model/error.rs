@@ -43,6 +43,8 @@ pub(crate) enum Cause {
     Glob { pattern: String, problem: String },
     #[error("cannot read {}: {source}", path.display())]
     Read { path: PathBuf, source: io::Error },
+    #[error("cannot read {0}")]
+    Manifest(String),
     #[error("cannot write {}: {source}", path.display())]
     Write { path: PathBuf, source: io::Error },
     #[error("{}:{line}: {problem}", path.display())]
@@ -98,6 +100,7 @@ impl Error {
             | Cause::Malformed { .. }
             | Cause::Glob { .. }
             | Cause::Read { .. }
+            | Cause::Manifest(_)
             | Cause::Baseline { .. }
             | Cause::Spec { .. } => ErrorKind::Read,
             Cause::Write { .. } | Cause::Overwrite(_) | Cause::SeveralFiles { .. } => {

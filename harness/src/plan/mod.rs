@@ -64,8 +64,8 @@ fn by_group(document: &Document, blocks: impl Iterator<Item = usize>) -> Vec<Vec
     states
 }
 
-/// The steps of some blocks up to the last selected one. A docstring with no selected step is left
-/// out. A block with one-word comments runs to its end, since each may confirm the others.
+/// The steps of some blocks up to the last selected one. Even a docstring is needed, since it may
+/// change its module's state. A block with one-word comments runs to its end, since each may confirm the others.
 fn needed_steps(
     document: &Document,
     launcher: &Launcher,
@@ -80,11 +80,8 @@ fn needed_steps(
     let mut steps = Vec::new();
     let mut needed = 0;
     for &block in blocks {
-        let Block { steps: own, mode, .. } = &document.blocks[block];
+        let Block { steps: own, .. } = &document.blocks[block];
         let indexes = (0..own.len()).map(|step| StepIndex { block, step });
-        if *mode == Mode::Scoped {
-            steps.truncate(needed);
-        }
         if let Some(last) = indexes.clone().rfind(is_wanted) {
             let has_words = own.iter().any(|step| step.origin == Origin::Word);
             needed = steps.len() + if has_words { own.len() } else { last.step + 1 };

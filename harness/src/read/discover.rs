@@ -8,7 +8,7 @@ use std::path::{Component, Path, PathBuf};
 use super::formats::DocumentFormat;
 use super::glob::{Glob, has_wildcard, is_excluded};
 use super::walk::{Walk, real_path, split_at_wildcard, without_dot};
-use crate::model::{Cause, Error};
+use crate::model::{Cause, Document, Error, Span};
 
 /// A file to scan.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,6 +93,46 @@ pub(crate) fn discover(paths: &[PathBuf], excludes: &[String]) -> (Vec<Source>, 
     }
     rename_duplicates(&mut search.sources, named);
     (search.sources, search.errors)
+}
+
+/// Changes to the documents that some paths give, which rename none of those that stay.
+#[derive(Debug, Default)]
+pub(crate) struct Amendment {
+    pub dropped: HashSet<PathBuf>,
+    /// Files to read if the paths do not give them, each after the folder below which it is named.
+    pub added: Vec<(PathBuf, PathBuf)>,
+    /// Folders that cannot be read, each with the reason.
+    pub unreadable: Vec<(PathBuf, String)>,
+    /// The parts of files whose examples run in another file, in order.
+    pub copies: HashMap<PathBuf, Vec<Span>>,
+}
+
+impl Amendment {
+    pub fn apply(&self, sources: &mut Vec<Source>, errors: &mut Vec<Error>) {
+        sources.retain(|source| !self.dropped.contains(&source.path));
+        let settled = sources.len();
+        if !self.added.is_empty() {
+            let mut seen: HashSet<_> = sources.iter().map(|it| real_path(&it.path)).collect();
+            let added = self.added.iter().filter(|(_, path)| seen.insert(real_path(path)));
+            sources.extend(added.map(|(folder, path)| Source::under(folder, path.clone())));
+            rename_duplicates(sources, settled);
+        }
+        let mut told: HashSet<String> = errors.iter().map(ToString::to_string).collect();
+        for (path, reason) in &self.unreadable {
+            let error = Error::reading(path)(io::Error::other(reason.clone()));
+            errors.extend(told.insert(error.to_string()).then_some(error));
+        }
+    }
+
+    /// Removes a document's blocks that run in another file.
+    pub fn remove_copies(&self, source: &Source, document: &mut Document) {
+        let Some(copies) = self.copies.get(&source.path) else { return };
+        let removed = document.blocks.extract_if(.., |block| {
+            let next = copies.partition_point(|copy| copy.end <= block.span.start);
+            copies.get(next).is_some_and(|copy| copy.contains(&block.span.start))
+        });
+        document.copies = removed.flat_map(|block| block.steps).map(|step| step.id).collect();
+    }
 }
 
 #[derive(Default)]

@@ -29,6 +29,8 @@ const DEFAULT_SIZE_LIMIT: u64 = 64 << 20;
 pub(crate) struct Options {
     pub paths: Vec<PathBuf>,
     pub excludes: Vec<String>,
+    /// How `semeq check` changes what the paths give.
+    pub amendment: Arc<discover::Amendment>,
     pub size_limit: u64,
     pub languages: Vec<Language>,
     /// The language of untagged blocks where the document names none.
@@ -65,6 +67,7 @@ impl Default for Options {
         Self {
             paths: Vec::new(),
             excludes: Vec::new(),
+            amendment: Arc::default(),
             size_limit: DEFAULT_SIZE_LIMIT,
             languages: Vec::new(),
             lang: None,
@@ -89,7 +92,9 @@ impl Options {
     }
 
     pub fn sources(&self) -> (Vec<Source>, Vec<Error>) {
-        discover::discover(&self.paths, &self.excludes)
+        let (mut sources, mut errors) = discover::discover(&self.paths, &self.excludes);
+        self.amendment.apply(&mut sources, &mut errors);
+        (sources, errors)
     }
 
     /// Reads and scans all the documents.
@@ -115,7 +120,11 @@ impl Options {
         let bytes = source.read(self.size_limit)?;
         match spec::recognize(source, &bytes) {
             Some(text) => Ok(spec::read(source, &text, self)?),
-            None => Ok(vec![scan::scan(source, bytes, self)?]),
+            None => {
+                let mut document = scan::scan(source, bytes, self)?;
+                self.amendment.remove_copies(source, &mut document);
+                Ok(vec![document])
+            }
         }
     }
 

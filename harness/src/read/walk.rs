@@ -1,4 +1,5 @@
-//! The one directory walker. It enters no hidden folder, and none that tools build or install into.
+//! The one directory walker. By default it enters no hidden folder, and none that tools build or
+//! install into.
 
 use std::collections::HashSet;
 use std::fs::FileType;
@@ -21,6 +22,7 @@ pub(crate) struct Walk<'a> {
     depth: usize,
     follows_links: bool,
     excludes: &'a [Glob],
+    enters: &'a dyn Fn(&Path) -> bool,
 }
 
 /// An entry's path, with no leading `./`, and its type or why it cannot be read.
@@ -28,7 +30,8 @@ pub(crate) type Entry = (PathBuf, io::Result<FileType>);
 
 impl<'a> Walk<'a> {
     pub fn new(folder: &'a Path) -> Self {
-        Self { folder, glob: None, depth: usize::MAX, follows_links: false, excludes: &[] }
+        let enters = &|folder: &Path| !is_tool_folder(folder);
+        Self { folder, glob: None, depth: usize::MAX, follows_links: false, excludes: &[], enters }
     }
 
     /// A walk to what a glob matches below a folder. An error says what is wrong with the glob.
@@ -48,6 +51,11 @@ impl<'a> Walk<'a> {
         Self { excludes, ..self }
     }
 
+    /// Enters the folders that pass a test, in place of those that are not hidden or a tool's.
+    pub fn entering(self, enters: &'a dyn Fn(&Path) -> bool) -> Self {
+        Self { enters, ..self }
+    }
+
     /// The entries in the order of their names, each folder before what it holds. A folder that
     /// cannot be read is among them even if it does not match, since it may hide a match.
     pub fn entries(&self) -> impl Iterator<Item = Entry> {
@@ -58,7 +66,7 @@ impl<'a> Walk<'a> {
             }
             let path = entry.path();
             let is_left_out =
-                entry.depth() > 0 && (is_tool_folder(path) || is_excluded(self.excludes, path));
+                entry.depth() > 0 && (!(self.enters)(path) || is_excluded(self.excludes, path));
             !is_left_out && (!self.follows_links || entered.insert(real_path(path)))
         };
         let walk = WalkDir::new(self.folder).max_depth(self.depth).follow_links(self.follows_links);
@@ -112,6 +120,12 @@ pub(crate) fn without_dot(path: &Path) -> &Path {
 /// The path with its links resolved, or as it is if that fails.
 pub(crate) fn real_path(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+/// The path from the working folder, with its links resolved. It is absolute if it leads outside.
+pub(crate) fn from_working_folder(path: &Path) -> PathBuf {
+    let real = real_path(path);
+    real.strip_prefix(real_path(Path::new("."))).unwrap_or(&real).to_owned()
 }
 
 pub(crate) fn is_hidden(path: &Path) -> bool {

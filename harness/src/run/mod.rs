@@ -17,7 +17,6 @@ mod summary;
 mod tests;
 
 use std::collections::BTreeSet;
-use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -30,7 +29,6 @@ pub(crate) use settings::Settings;
 pub use summary::Summary;
 
 use crate::classify::doctest_options::DoctestOptions;
-use crate::engine::Shipped;
 use crate::excuse::unrun::FAIL_FAST;
 use crate::model::{Caller, Cause, Document, DocumentResults, Error, Skip, Step, Verdict};
 use crate::read::{Loaded, scan};
@@ -84,6 +82,8 @@ pub(crate) fn run(
     };
     results.stale = known.stale(&results).iter().map(ToString::to_string).collect();
     results.notes = notes(settings, &results, inferable.unwrap_or(0));
+    let unreadable = settings.manifest_problems().filter(|_| settings.strict);
+    results.errors.extend(unreadable.map(|problem| Cause::Manifest(problem).into()));
     if results.errors.is_empty() && results.summary().run() == 0 {
         results.errors.push(Cause::NothingRun(why_nothing_ran(settings, &results)).into());
     }
@@ -96,13 +96,8 @@ fn notes(settings: &Settings, results: &Results, inferable: usize) -> Vec<String
     let documents = || results.documents.iter().map(|judged| &judged.document);
     let options = read.doctest_options.as_deref().unwrap_or_default();
     let mut notes: Vec<String> = DoctestOptions::from(options).warnings(read.leniency()).collect();
-    if read.infer {
-        let shipped = settings.engines.iter().filter_map(|launcher| Shipped::named(&launcher.name));
-        let unreadable = shipped.filter_map(|engine| engine.sources_in(Path::new(".")).err());
-        notes.extend(
-            unreadable.map(|problem| format!("the project's own package is not known: {problem}")),
-        );
-    }
+    let unreadable = settings.manifest_problems().filter(|_| !settings.strict);
+    notes.extend(unreadable.map(|it| format!("the project's own package is not known: {it}")));
     notes.extend(settings.sandbox.notes(read.caller));
     if inferable > 0 {
         let noun = if inferable == 1 { "claim" } else { "claims" };

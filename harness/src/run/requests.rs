@@ -23,7 +23,7 @@ pub(super) struct Requests<'a> {
 impl Requests<'_> {
     /// Calls `send` with the request, which borrows from texts that are made for it.
     pub fn with<T>(&self, task: &Task<'_>, send: impl FnOnce(&Request<'_>) -> T) -> T {
-        let Settings { read, timeout, trace, .. } = self.settings;
+        let Settings { read, timeout, trace, workspaces, .. } = self.settings;
         let (block, step) = self.document.step(task.at);
         let timeout = block.timeout.unwrap_or(*timeout);
         let mut request = Request { timeout, ..Request::new(&block.lang, "") };
@@ -38,6 +38,13 @@ impl Requests<'_> {
                 (block.mode == Mode::Scoped).then(|| step.id.parts().nth(1).unwrap_or_default());
             let is_in_module = block.mode == Mode::Scoped && self.document.in_spec_after.is_none();
             request.context.line = is_in_module.then(|| self.document.line(step.span.start));
+        }
+        // These are the tasks that can come first in a state.
+        if (task.opens_block || matches!(task.action, Action::Prelude(_) | Action::Condition(_)))
+            && let Some((_, workspace)) = workspaces.iter().find(|(lang, _)| *lang == block.lang)
+        {
+            request.context.package = workspace.importer(self.document.source_path().as_ref());
+            request.context.members = workspace.members();
         }
         request.context.dialect = block.dialect.as_deref();
         match &task.action {

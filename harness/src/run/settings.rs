@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Baseline, Shard};
-use crate::engine::{DEFAULT_TIMEOUT, Launcher, SandboxPolicy};
+use crate::engine::{DEFAULT_TIMEOUT, Launcher, SandboxPolicy, Shipped, Workspace};
 use crate::model::{Cause, Check, Document, Error, Step};
 use crate::plan::Prelude;
 use crate::read;
@@ -16,6 +16,8 @@ use crate::read;
 pub(crate) struct Settings {
     pub read: read::Options,
     pub engines: Vec<Launcher>,
+    /// Under inference, the project's packages for each shipped engine, after its language's name.
+    pub workspaces: Arc<[(String, Workspace)]>,
     pub filters: Vec<String>,
     /// Files of which only the examples at these lines are selected.
     pub lines: Vec<(PathBuf, usize)>,
@@ -39,6 +41,7 @@ impl Settings {
         Self {
             read,
             engines: Vec::new(),
+            workspaces: Arc::default(),
             filters: Vec::new(),
             lines: Vec::new(),
             preludes: Vec::new(),
@@ -67,6 +70,7 @@ impl Settings {
         let mut settings = self.clone();
         settings.read.infer = true;
         settings.engines.iter_mut().for_each(|launcher| launcher.configure(true, &self.sandbox));
+        settings.find_workspaces();
         Ok(Cow::Owned(settings))
     }
 
@@ -133,7 +137,21 @@ impl Settings {
             launcher.runs = launcher.runs.iter().map(|name| read.name_of(name)).collect();
         }
         read.runnable = Some(engines.iter().flat_map(|launcher| launcher.runs.clone()).collect());
+        settings.find_workspaces();
         Ok(settings.with_outside_languages())
+    }
+
+    fn find_workspaces(&mut self) {
+        let engines = self.engines.iter().filter(|_| self.read.infer);
+        let shipped = engines.filter_map(|launcher| Shipped::named(&launcher.name));
+        let found =
+            shipped.filter_map(|it| it.workspace().map(|found| (it.language().name, found)));
+        self.workspaces = found.collect();
+    }
+
+    /// Each manifest that cannot be read, with the reason.
+    pub fn manifest_problems(&self) -> impl Iterator<Item = String> {
+        self.workspaces.iter().flat_map(|(_, workspace)| workspace.problems())
     }
 
     /// Notes which languages run on outside engines and, under inference, the project's doctest

@@ -94,7 +94,8 @@ impl Known<'_> {
             return Vec::new();
         }
         let steps = report.documents.iter().flat_map(|judged| judged.document.steps());
-        let ids: HashSet<&ExampleId> = steps.map(|(.., step)| &step.id).collect();
+        let copies = report.documents.iter().flat_map(|judged| &judged.document.copies);
+        let ids: HashSet<&ExampleId> = steps.map(|(.., step)| &step.id).chain(copies).collect();
         let verdicts: HashMap<(&ExampleId, &str), &Verdict> = report
             .examples()
             .map(|example| ((&example.step.id, example.engine), example.verdict))

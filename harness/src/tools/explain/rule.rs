@@ -3,14 +3,16 @@
 use super::write_rule;
 use crate::model::{Cause, Error, Leniency, Rule};
 use crate::report::{StyledText, Tone};
+use crate::tools::project::rules::LEFT_OUT;
 use crate::{classify, compare, excuse};
 
 /// A phase's name, and the question that its rules answer.
 pub(super) type Phase = (&'static str, &'static str);
 
-fn phases() -> [(Phase, Vec<&'static Rule>); 4] {
+fn phases() -> [(Phase, Vec<&'static Rule>); 5] {
     let excuses = excuse::EXCUSES.rules().chain(excuse::unrun::UNRUN.rules());
     [
+        (("Find", "is the file left out?"), LEFT_OUT.rules().collect()),
         (("Classify", "is it a claim?"), classify::rules::RULES.rules().collect()),
         (
             ("Marks", "has its author switched it off?"),
@@ -40,6 +42,7 @@ pub(super) fn write_all(page: &mut StyledText) {
 
 pub(super) fn write(page: &mut StyledText, (phase, _): Phase, rule: &Rule) {
     let applies = match rule.leniency {
+        _ if rule.sample.tag == "path" => "where `semeq check` searches a folder",
         Leniency::Exact => "always",
         Leniency::Inferred => "under `semeq check` and --infer",
     };

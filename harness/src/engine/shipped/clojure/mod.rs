@@ -14,7 +14,7 @@ pub(super) const ENGINE: Shipped = Shipped {
     language,
     script: &SCRIPT,
     manifests: &["deps.edn", "project.clj"],
-    sources: |_| Ok(Vec::new()),
+    read_manifest: |_| Default::default(),
 };
 
 const SCRIPT: Script = Script {

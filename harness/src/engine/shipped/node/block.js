@@ -4,7 +4,8 @@ const { readFileSync } = require('node:fs');
 const { basename, resolve } = require('node:path');
 const { compile, settled } = require('./compile.js');
 const { classify, describe } = require('./errors.js');
-const { importDocumented, isCommonJs, root, settings } = require('./modules.js');
+const { importDocumented, isCommonJs, settings } = require('./modules.js');
+const { root } = require('./packages.js');
 const scope = require('./scope.js');
 
 /** @typedef {import('./compile.js').Task} Task */

@@ -6,11 +6,12 @@ const { StringDecoder } = require('node:string_decoder');
 const { describe } = require('./errors.js');
 const { evaluate } = require('./evaluate.js');
 const { drive, watch } = require('./events.js');
-const { requireModule, settings } = require('./modules.js');
+const { enterPackage, requireModule, settings } = require('./modules.js');
 const { capture, takeOverStreams } = require('./output.js');
 const { bindOwn } = require('./setup.js');
 
-/** @typedef {import('./evaluate.js').Request & {id: number, op: string, infer?: boolean, name: string}} Call */
+/** @typedef {import('./evaluate.js').Request & {id: number, op: string, infer?: boolean, name: string, package?: Package, members?: Package[]}} Call */
+/** @typedef {import('./packages.js').Package} Package */
 
 // Examples may replace these.
 const { parse, stringify } = JSON;
@@ -44,6 +45,7 @@ function* answer(call) {
       settings.infer = call.infer === true;
       return { id: call.id, ...GREETING };
     }
+    if (call.package) enterPackage(call.package, call.members ?? []);
     return { id: call.id, ...(yield* call.op === 'bind' ? bindOwn(call.name) : evaluate(call)) };
   } catch (thrown) {
     return { id: call.id, error: describe(thrown) };

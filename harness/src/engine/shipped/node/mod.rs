@@ -15,8 +15,8 @@ pub(super) const ENGINE: Shipped = Shipped {
     name: "node",
     language: Language::javascript,
     script: &SCRIPT,
-    manifests: &[package::MANIFEST],
-    sources: package::sources,
+    manifests: package::MANIFESTS,
+    read_manifest: package::manifest,
 };
 
 /// Joins the CommonJS modules in this folder, each after those that it requires, into one script.
@@ -55,7 +55,7 @@ const SCRIPT: Script = Script {
     files: &[(
         "adapter.js",
         bundle!(
-            "values" "errors" "scope" "typescript"
+            "values" "errors" "scope" "packages" "typescript"
             "modules" "compile" "output" "events" "block" "tree" "evaluate" "setup"
             "main"
         ),

@@ -1,14 +1,12 @@
 // Loads modules for examples, the project's own package among them.
 
-const { existsSync, readFileSync } = require('node:fs');
-const { createRequire } = require('node:module');
+const { existsSync } = require('node:fs');
 const { basename, dirname, join, resolve } = require('node:path');
 const { fileURLToPath, pathToFileURL } = require('node:url');
 const { classify } = require('./errors.js');
+const { homeFolder, loaderFor, manifestOf, ownerOf, root, setHome } = require('./packages.js');
 const { hasCompiler, requireTypeScript, sourceAt, unsupported } = require('./typescript.js');
 
-const root = process.cwd();
-const requireFromRoot = createRequire(join(root, '[eval]'));
 const NOT_FOUND =
   /^(ERR_)?MODULE_NOT_FOUND$|^ERR_(PACKAGE_PATH_NOT_EXPORTED|UNSUPPORTED_DIR_IMPORT)$/;
 
@@ -23,24 +21,11 @@ const settings = {
   loading: 0,
 };
 
-/** @type {{name?: unknown, exports?: unknown, types?: unknown, typings?: unknown} | undefined} */
-let manifest;
-
-/** The project's `package.json`. The harness reports one that cannot be read. */
-function readManifest() {
-  try {
-    manifest ??= JSON.parse(
-      readFileSync(join(root, 'package.json'), 'utf8').replace(/^\uFEFF/, ''),
-    );
-  } catch {
-    manifest = {};
-  }
-  return manifest ?? {};
-}
-
-function packageName() {
-  const { name } = readManifest();
-  return typeof name === 'string' && name ? name : undefined;
+/** Resolves all later imports from a package. @param {import('./packages.js').Package} own @param {import('./packages.js').Package[]} members */
+function enterPackage(own, members) {
+  if (!setHome(own, members)) return;
+  settings.referrer = join(homeFolder(), '[eval]');
+  Object.assign(requireModule, loaderFor().require);
 }
 
 /** @param {string} specifier */
@@ -53,12 +38,6 @@ function isRelative(specifier) {
   return /^\.\.?(\/|$)/.test(specifier);
 }
 
-/** If a specifier names the project's own package, what follows the name. @param {string} specifier */
-function ownSubpath(specifier) {
-  const name = packageName();
-  return name && `${specifier}/`.startsWith(`${name}/`) ? specifier.slice(name.length) : undefined;
-}
-
 /** The path of a relative specifier or of the project's own package. Node resolves any other. @param {string} specifier */
 function locate(specifier) {
   if (isUrl(specifier))
@@ -66,8 +45,8 @@ function locate(specifier) {
   if (specifier === 'node:test') settings.hasTests = true;
   if (isRelative(specifier))
     return join(dirname(settings.referrer), specifier, /(^|\/)\.*$/.test(specifier) ? '/' : '');
-  const subpath = settings.infer && !readManifest().exports ? ownSubpath(specifier) : undefined;
-  return subpath === undefined ? undefined : join(root, subpath || '/');
+  const owner = settings.infer ? ownerOf(specifier) : undefined;
+  return owner && !owner.hasExports ? join(owner.folder, owner.subpath || '/') : undefined;
 }
 
 /** Classifies the error from loading a module. @param {any} error @param {string} specifier */
@@ -78,9 +57,9 @@ function classifyLoadError(error, specifier) {
       /\nRequire stack:[\s\S]*| imported from \S*\[eval\].*/,
       '',
     );
-  const subpath = settings.infer || readManifest().exports ? ownSubpath(specifier) : undefined;
-  if (subpath !== undefined)
-    return classify(error, subpath && isAbsent ? 'missing' : 'load', specifier);
+  const owner = ownerOf(specifier);
+  if (owner && (settings.infer || owner.hasExports))
+    return classify(error, owner.subpath && isAbsent ? 'missing' : 'load', specifier);
   if (!isAbsent) return error;
   return classify(
     error,
@@ -94,7 +73,7 @@ function requireModule(specifier) {
   const path = typeof specifier === 'string' ? locate(specifier) : undefined;
   settings.loading++;
   try {
-    return requireFromRoot(path ?? specifier);
+    return loaderFor(String(specifier)).require(path ?? specifier);
   } catch (error) {
     throw classifyLoadError(error, String(specifier));
   } finally {
@@ -105,7 +84,7 @@ function requireModule(specifier) {
 /** The file that `require` would load, if there is one. @param {string} specifier */
 function requirable(specifier) {
   try {
-    return requireFromRoot.resolve(specifier);
+    return loaderFor(specifier).require.resolve(specifier);
   } catch {
     return;
   }
@@ -128,7 +107,7 @@ async function importModule(wanted, options) {
     : options;
   settings.loading++;
   try {
-    if (path === undefined) return await import(specifier, attributes);
+    if (path === undefined) return await loaderFor(specifier).import(specifier, attributes);
     // Documents for bundlers leave out extensions, and name folders.
     const file = settings.infer ? (requirable(path) ?? sourceAt(path)) : undefined;
     if (file) return await importFile(file, attributes);
@@ -152,7 +131,7 @@ async function importModule(wanted, options) {
 /** Whether a namespace is that of a CommonJS module. @param {any} namespace */
 function isCommonJs(namespace) {
   if (!('default' in namespace)) return false;
-  return Object.values(requireFromRoot.cache).some(
+  return Object.values(loaderFor().require.cache).some(
     (cached) => cached?.exports === namespace.default,
   );
 }
@@ -162,12 +141,12 @@ async function importDocumented(path) {
   let file = resolve(root, path);
   const [, stem, flavour] = /^(.*)\.d\.([cm]?)ts$/.exec(file) ?? [];
   if (stem) {
-    const { types, typings } = readManifest();
+    const { types, typings } = manifestOf(homeFolder());
     const beside = [`.${flavour}js`, '.mjs', '.cjs', '.js']
       .map((ending) => stem + ending)
       .find(existsSync);
-    const isEntry = resolve(root, String(types ?? typings ?? 'index.d.ts')) === file;
-    const described = beside ?? (isEntry ? requirable(join(root, '/')) : undefined);
+    const isEntry = resolve(homeFolder(), String(types ?? typings ?? 'index.d.ts')) === file;
+    const described = beside ?? (isEntry ? requirable(join(homeFolder(), '/')) : undefined);
     if (!described) throw new Error(`there is no JavaScript file beside ${basename(file)}`);
     file = described;
   }
@@ -180,7 +159,7 @@ function meta() {
   const url = pathToFileURL(settings.referrer).href;
   const resolveSpecifier = (/** @type {string} */ specifier) => {
     if (isRelative(specifier)) return new URL(specifier, url).href;
-    const file = requireFromRoot.resolve(specifier);
+    const file = loaderFor(specifier).require.resolve(specifier);
     return existsSync(file) ? pathToFileURL(file).href : `node:${file.replace(/^node:/, '')}`;
   };
   return {
@@ -192,13 +171,12 @@ function meta() {
 }
 
 module.exports = {
+  enterPackage,
   importDocumented,
   importModule,
   isCommonJs,
   meta,
-  packageName,
   requirable,
-  requireModule: Object.assign(requireModule, requireFromRoot),
-  root,
+  requireModule: Object.assign(requireModule, loaderFor().require),
   settings,
 };

@@ -1,14 +1,14 @@
-//! Finds the source of an npm package from its manifest.
+//! Reads `package.json` and `pnpm-workspace.yaml`: where a package's source is, and its workspace.
 
-use std::fs;
-use std::io::ErrorKind;
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 
 use serde_json::Value;
 
-use crate::read::walk;
+use crate::engine::workspace::Manifest;
 
-pub(super) const MANIFEST: &str = "package.json";
+const MANIFEST: &str = "package.json";
+const PNPM_WORKSPACE: &str = "pnpm-workspace.yaml";
+pub(super) const MANIFESTS: &[&str] = &[MANIFEST, PNPM_WORKSPACE];
 
 /// The fields that name files of the package.
 const FIELDS: [&str; 6] = ["files", "main", "module", "exports", "types", "typings"];
@@ -16,44 +16,110 @@ const FIELDS: [&str; 6] = ["files", "main", "module", "exports", "types", "typin
 const USUAL: [&str; 3] = ["src", "source", "lib"];
 /// Also read if the manifest has no `files` field.
 const AT_ROOT: [&str; 4] = ["*.js", "*.[cm]js", "*.ts", "*.[cm]ts"];
+/// The most globs that the braces of one pattern are expanded to.
+const MOST_ALTERNATIVES: usize = 256;
 
-pub(super) fn sources(root: &Path) -> Result<Vec<PathBuf>, String> {
-    let unreadable = |reason: String| format!("{MANIFEST}: {reason}");
-    let text = match fs::read_to_string(root.join(MANIFEST)) {
-        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
-        text => text.map_err(|error| unreadable(error.to_string()))?,
-    };
-    let manifest: Value = serde_json::from_str(text.trim_start_matches('\u{feff}'))
-        .map_err(|error| unreadable(error.to_string()))?;
-    let mut patterns = USUAL.to_vec();
-    for field in FIELDS {
-        add_strings(&manifest[field], &mut patterns);
+pub(super) fn manifest(folder: &Path) -> Manifest {
+    let mut manifest = Manifest::default();
+    let text = manifest.read(folder, MANIFEST);
+    let mut fields = Value::Null;
+    if manifest.problems.is_empty() && folder.join(MANIFEST).exists() {
+        match serde_json::from_str(&text) {
+            Ok(parsed) => fields = parsed,
+            Err(error) => manifest.problems.push(format!("{MANIFEST}: {error}")),
+        }
     }
-    if manifest["files"].is_null() {
-        patterns.extend(AT_ROOT);
-    }
-    let mut paths: Vec<PathBuf> = patterns
-        .iter()
-        .map(|pattern| pattern.trim_start_matches("./").trim_matches('/'))
-        .filter(|pattern| is_inside(pattern))
-        .flat_map(|pattern| walk::expand(root, pattern))
-        .filter(|path| !path.ends_with("node_modules"))
-        .collect();
-    paths.sort();
-    paths.dedup_by(|later, earlier| later.starts_with(earlier));
-    Ok(paths)
+    manifest.name = fields["name"].as_str().map(str::to_owned);
+
+    let at_root = if fields["files"].is_null() { &AT_ROOT[..] } else { &[] };
+    let named = FIELDS.iter().flat_map(|field| strings(&fields[field]));
+    let usual = USUAL.into_iter().chain(at_root.iter().copied()).chain(named);
+    manifest.usual_sources = usual.map(str::to_owned).collect();
+    let with_braces = strings(&fields["files"]).into_iter().filter(|glob| glob.contains('{'));
+    // In `exports`, a `*` also spans folders: `./lib/*.js` offers `lib/a/b.js`.
+    let in_subfolders = strings(&fields["exports"]).into_iter().filter_map(|target| {
+        target.split_once('*').map(|(before, after)| format!("{before}*/**/*{after}"))
+    });
+    manifest.declared_sources = with_braces.flat_map(alternatives).chain(in_subfolders).collect();
+
+    // Yarn also takes `{"packages": [...]}`.
+    let workspaces = fields["workspaces"].get("packages").unwrap_or(&fields["workspaces"]);
+    let pnpm = manifest.read(folder, PNPM_WORKSPACE);
+    let listed = workspaces.as_array().into_iter().flatten().filter_map(Value::as_str);
+    manifest.members = listed.chain(pnpm_packages(&pnpm)).flat_map(alternatives).collect();
+    manifest
 }
 
-fn add_strings<'a>(value: &'a Value, strings: &mut Vec<&'a str>) {
+/// The strings in a value, at any depth.
+fn strings(value: &Value) -> Vec<&str> {
     match value {
-        Value::String(string) => strings.push(string),
-        Value::Array(items) => items.iter().for_each(|item| add_strings(item, strings)),
-        Value::Object(fields) => fields.values().for_each(|item| add_strings(item, strings)),
-        _ => {}
+        Value::String(string) => vec![string],
+        Value::Array(items) => items.iter().flat_map(strings).collect(),
+        Value::Object(fields) => fields.values().flat_map(strings).collect(),
+        _ => Vec::new(),
     }
 }
 
-fn is_inside(pattern: &str) -> bool {
-    let is_name = |part| matches!(part, Component::Normal(_));
-    !pattern.is_empty() && Path::new(pattern).components().all(is_name)
+/// Expands braces as npm does: `*.{js,d.ts}` is `*.js` and `*.d.ts`.
+fn alternatives(pattern: &str) -> Vec<String> {
+    let (mut pending, mut done) = (vec![pattern.to_owned()], Vec::new());
+    while let Some(pattern) = pending.pop().filter(|_| done.len() < MOST_ALTERNATIVES) {
+        let innermost = pattern.split_once('}').and_then(|(start, after)| {
+            start.rsplit_once('{').map(|(before, choices)| (before, choices, after))
+        });
+        match innermost {
+            Some((before, choices, after)) => {
+                pending.extend(choices.rsplit(',').map(|choice| [before, choice, after].concat()));
+            }
+            None => done.push(pattern),
+        }
+    }
+    done
+}
+
+/// The list under the top-level key `packages`, in YAML's block style or flow style.
+fn pnpm_packages(yaml: &str) -> Vec<&str> {
+    let mut lines = yaml.lines().map(|line| line.split(" #").next().unwrap_or_default());
+    let first = lines.find_map(|line| {
+        let (key, value) = line.split_once(':')?;
+        (key.trim_end().trim_matches(['\'', '"']) == "packages").then_some(value)
+    });
+    let later = lines.take_while(|line| line.is_empty() || line.starts_with([' ', '-', '#']));
+    let lines = first.into_iter().chain(later).map(str::trim);
+    let items = lines.filter(|line| !line.starts_with('#')).flat_map(|line| {
+        if let Some(item) = line.strip_prefix("- ") {
+            return vec![item];
+        }
+        let mut depth = 0;
+        let separates = |c: char| {
+            depth += i32::from(c == '{') - i32::from(c == '}');
+            c == ',' && depth == 0
+        };
+        line.trim_start_matches('[').trim_end_matches(']').split(separates).collect()
+    });
+    items.map(|item| item.trim().trim_matches(['\'', '"'])).filter(|it| !it.is_empty()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn braces_are_expanded_up_to_a_limit() {
+        assert_eq!(alternatives("{a,b}/*.{js,d.ts}"), ["a/*.js", "a/*.d.ts", "b/*.js", "b/*.d.ts"]);
+        assert_eq!(alternatives("a}{"), ["a}{"]);
+        assert_eq!(alternatives(&"{a,b}".repeat(60)).len(), MOST_ALTERNATIVES);
+    }
+
+    #[test]
+    fn pnpms_list_is_read_in_each_style() {
+        for yaml in [
+            "packages:\n  # all\n  - 'a/*' # these\n\n  - \"!{b,c}\"\ncatalog:\n  - d",
+            "other:\n  packages:\n  - d\npackages:\r\n- a/*\r\n- '!{b,c}'\r\n",
+            "packages: [a/*, '!{b,c}']",
+            "packages: [\n  'a/*',\n  '!{b,c}',\n]\nother: 1",
+        ] {
+            assert_eq!(pnpm_packages(yaml), ["a/*", "!{b,c}"], "{yaml}");
+        }
+    }
 }

@@ -2,7 +2,8 @@
 
 const { settled } = require('./compile.js');
 const { describe } = require('./errors.js');
-const { importModule, isCommonJs, packageName, requirable, root } = require('./modules.js');
+const { importModule, isCommonJs, requirable } = require('./modules.js');
+const { homeFolder, packageName } = require('./packages.js');
 const scope = require('./scope.js');
 
 /** Whether a variable is named after a package, as `tallyMarks` and `TallyMarks` are for `@me/tally-marks.js`. @param {string} name @param {string} own */
@@ -44,7 +45,7 @@ function* bindOwn(name) {
   if (!own || scope.isBound(name)) return unneeded;
   const { value: namespace, thrown, threw } = yield settled(importModule(own));
   if (threw) {
-    const isOwnError = isNamedAfter(name, own) || requirable(own) || requirable(`${root}/`);
+    const isOwnError = isNamedAfter(name, own) || requirable(own) || requirable(`${homeFolder()}/`);
     return isOwnError ? { error: { ...describe(thrown), class: 'load', name: own } } : unneeded;
   }
   const [code, get] = importOf(name, own, namespace) ?? [];

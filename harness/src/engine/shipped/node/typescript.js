@@ -5,8 +5,8 @@ const nodeModule = require('node:module');
 const { dirname, resolve } = require('node:path');
 const { compileFunction } = require('node:vm');
 const { classify } = require('./errors.js');
+const { loaderFor } = require('./packages.js');
 
-const requireFromRoot = nodeModule.createRequire(resolve('[eval]'));
 /** @type {((code: string, options: {mode: string}) => string) | undefined} */
 const stripInNode = Reflect.get(nodeModule, 'stripTypeScriptTypes');
 
@@ -15,7 +15,7 @@ let compiler;
 
 function hasCompiler() {
   try {
-    if (compiler === undefined) compiler = requireFromRoot('typescript');
+    if (compiler === undefined) compiler = loaderFor().require('typescript');
   } catch {
     compiler = null;
   }

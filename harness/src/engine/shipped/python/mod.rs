@@ -1,6 +1,7 @@
 //! Python, on `python3`.
 
 mod ipython;
+mod layout;
 mod project;
 mod pytest;
 
@@ -14,7 +15,7 @@ pub(super) const ENGINE: Shipped = Shipped {
     language: Language::python,
     script: &SCRIPT,
     manifests: &["pyproject.toml", "setup.py", "setup.cfg"],
-    sources: project::sources,
+    read_manifest: project::manifest,
 };
 
 const SCRIPT: Script = Script {

@@ -15,7 +15,7 @@ pub(super) const ENGINE: Shipped = Shipped {
     language,
     script: &SCRIPT,
     manifests: &["Gemfile", "*.gemspec"],
-    sources: |_| Ok(Vec::new()),
+    read_manifest: |_| Default::default(),
 };
 
 const SCRIPT: Script = Script {

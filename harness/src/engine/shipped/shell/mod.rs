@@ -12,7 +12,7 @@ pub(super) const ENGINE: Shipped = Shipped {
     script: &SCRIPT,
     // No manifest selects it, since its examples can do whatever a terminal can.
     manifests: &[],
-    sources: |_| Ok(Vec::new()),
+    read_manifest: |_| Default::default(),
 };
 
 const SCRIPT: Script = Script {

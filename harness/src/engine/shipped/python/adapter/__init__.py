@@ -31,6 +31,8 @@ shadowed: set[str] = set()
 set_aside: dict[str, ModuleType] = {}
 # The adapter's modules that this process has loaded.
 loaded: list[str] = []
+# The folder of the document's own package, and then the others that it imports from.
+own_folders = [ROOT, os.path.join(ROOT, "src")]
 
 
 def add_to_path(folder: str) -> None:
@@ -46,6 +48,18 @@ def add_to_path(folder: str) -> None:
     names -= PRELOADED | shadowed
     shadowed.update(names)
     set_aside.update(remove_modules(names))
+
+
+def enter_package(package: Message, members: list[Message]) -> None:
+    """Let examples import from the document's package, and then from its workspace's members."""
+    for each in [*members, package]:
+        folder = os.path.join(ROOT, each["folder"])
+        below = [".", "src", *reversed(each["import_folders"])]
+        own_folders[:] = [os.path.normpath(os.path.join(folder, name)) for name in below]
+        for path in filter(os.path.isdir, own_folders):
+            if each is package and path in sys.path:
+                sys.path.remove(path)
+            add_to_path(path)
 
 
 def remove_modules(names: set[str]) -> dict[str, ModuleType]:

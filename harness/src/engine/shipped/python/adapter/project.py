@@ -9,7 +9,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
 
-from . import ROOT, TYPE_CHECKING
+from . import TYPE_CHECKING, own_folders
 
 if TYPE_CHECKING:
     from . import Message
@@ -28,7 +28,8 @@ NOT_SHIPPED = re.compile(r"[_.].*|tests?|testing|docs?|examples?|bench\w*|script
 def project_name() -> str | None:
     for manifest, pattern in NAMES.items():
         try:
-            with open(os.path.join(ROOT, manifest), encoding="utf-8-sig", errors="replace") as file:
+            path = os.path.join(own_folders[0], manifest)
+            with open(path, encoding="utf-8-sig", errors="replace") as file:
                 found = re.search(pattern, file.read(), re.MULTILINE)
         except OSError:
             continue
@@ -40,10 +41,10 @@ def project_name() -> str | None:
 @functools.cache
 def own_packages() -> list[str]:
     """Return the names under which the project is imported. Nothing is imported to find them."""
-    if not any(os.path.exists(os.path.join(ROOT, manifest)) for manifest in NAMES):
+    if not any(os.path.exists(os.path.join(own_folders[0], manifest)) for manifest in NAMES):
         return []
     name = re.sub(r"[-.]", "_", project_name() or "")
-    folders = [folder for folder in (os.path.join(ROOT, "src"), ROOT) if os.path.isdir(folder)]
+    folders = [folder for folder in reversed(own_folders) if os.path.isdir(folder)]
     present = [
         entry
         for folder in folders

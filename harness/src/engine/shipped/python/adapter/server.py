@@ -7,7 +7,7 @@ import os
 import sys
 from itertools import chain
 
-from . import ROOT, TYPE_CHECKING, add_to_path
+from . import ROOT, TYPE_CHECKING, add_to_path, enter_package
 from .capture import redirect_descriptors
 from .session import Session
 from .wire import receive, send
@@ -54,6 +54,8 @@ class Server:
 
     def __init__(self, session: Session, incoming: int, replies: int) -> None:
         self.session, self.incoming, self.replies = session, incoming, replies
+        # Whether this process has been told which package its document is in.
+        self.has_package = False
 
     def work(self, requests: Iterator[Message], workers: Workers | None = None) -> str | None:
         """Serve one document. If another follows, return its module's path, which may be empty.
@@ -67,6 +69,9 @@ class Server:
             if operation == "reset":
                 send(replies, request["id"], {})
                 return str(request.get("module", ""))
+            if "package" in request and not self.has_package:
+                self.has_package = True
+                enter_package(request["package"], request.get("members", []))
             if workers and operation != "statements":
                 if "scope" in request:
                     return self.work_in_package(request, requests, workers)
