@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
 use super::formats::DocumentFormat;
-use super::glob::{Glob, has_wildcard, is_excluded};
+use super::glob::{Excludes, has_wildcard};
 use super::walk::{Walk, real_path, split_at_wildcard, without_dot};
 use crate::model::{Cause, Document, Error, Span};
 
@@ -67,13 +67,13 @@ impl Source {
 /// An exclude leaves out the files and folders whose path ends in a match. A file that is given by
 /// name is always listed, even if it is missing.
 pub(crate) fn discover(paths: &[PathBuf], excludes: &[String]) -> (Vec<Source>, Vec<Error>) {
-    let mut search = Search::default();
-    let compile = |pattern: &String| {
+    let (mut compiled, mut errors) = (Excludes::default(), Vec::new());
+    for pattern in excludes {
         let invalid = |problem| Cause::Pattern { pattern: pattern.clone(), problem }.into();
-        Glob::exclude(pattern).map_err(|problem| search.errors.push(invalid(problem))).ok()
-    };
-    let excludes: Vec<Glob> = excludes.iter().filter_map(compile).collect();
-    search.excludes = &excludes;
+        errors.extend(compiled.add(pattern).err().map(invalid));
+    }
+    let mut search =
+        Search { excludes: &compiled, seen: HashSet::new(), sources: Vec::new(), errors };
     let (globs, paths): (Vec<_>, Vec<_>) =
         paths.iter().partition(|path| has_wildcard(path) && !path.exists());
     for path in paths {
@@ -135,9 +135,8 @@ impl Amendment {
     }
 }
 
-#[derive(Default)]
 struct Search<'a> {
-    excludes: &'a [Glob],
+    excludes: &'a Excludes,
     /// The real paths of the files met so far.
     seen: HashSet<PathBuf>,
     sources: Vec<Source>,
@@ -166,13 +165,13 @@ impl Search<'_> {
             match kind {
                 Ok(kind) if kind.is_file() && is_wanted(&path) => {
                     has_any = true;
-                    if !is_excluded(self.excludes, &path) && self.seen.insert(real_path(&path)) {
+                    if !self.excludes.matches(&path) && self.seen.insert(real_path(&path)) {
                         self.sources.push(Source::under(without_dot(walk.folder), path));
                     }
                 }
                 // A broken link hides no document unless it is named like one.
                 Err(error) if is_wanted(&path) || path.is_dir() => {
-                    let matters = !is_excluded(self.excludes, &path);
+                    let matters = !self.excludes.matches(&path);
                     self.errors.extend(matters.then(|| Error::reading(&path)(error)));
                 }
                 _ => {}

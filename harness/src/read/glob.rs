@@ -2,7 +2,8 @@
 //!
 //! `*`, `?` and `[a-z]` match within one name, and `**` matches any number of folders.
 
-use std::path::{Component, MAIN_SEPARATOR, Path};
+use std::collections::HashSet;
+use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 
 use globset::GlobBuilder;
 use regex::bytes::Regex;
@@ -24,22 +25,38 @@ impl Glob {
         Regex::new(&regex).map(Self).map_err(|error| error.to_string())
     }
 
-    /// An exclude, in which a leading `./` and a trailing `/` change nothing.
-    pub fn exclude(pattern: &str) -> Result<Self, String> {
-        Self::new(pattern.trim_start_matches("./").trim_end_matches('/'))
-    }
-
     /// Whether it matches all of a path.
     pub fn matches(&self, path: &Path) -> bool {
         self.0.is_match(path.to_string_lossy().replace(MAIN_SEPARATOR, "/").as_bytes())
     }
 }
 
-/// Whether one of `excludes` matches the end of a path, as `*.md` and `b/*.md` do of `a/b/c.md`.
-pub(crate) fn is_excluded(excludes: &[Glob], path: &Path) -> bool {
-    let mut parts = path.components();
-    let mut tails = std::iter::from_fn(|| Some(parts.as_path()).filter(|_| parts.next().is_some()));
-    tails.any(|tail| excludes.iter().any(|glob| glob.matches(tail)))
+/// Patterns for the ends of paths: `*.md` and `b/*.md` both exclude `a/b/c.md`.
+#[derive(Debug, Default)]
+pub(crate) struct Excludes {
+    /// Those with no wildcard are looked up, since a large project may list thousands.
+    paths: HashSet<PathBuf>,
+    globs: Vec<Glob>,
+}
+
+impl Excludes {
+    /// A leading `./` and a trailing `/` change nothing. An error says what is wrong with the pattern.
+    pub fn add(&mut self, pattern: &str) -> Result<(), String> {
+        let pattern = pattern.trim_start_matches("./").trim_end_matches('/');
+        if has_wildcard(Path::new(pattern)) {
+            self.globs.push(Glob::new(pattern)?);
+        } else {
+            self.paths.insert(pattern.into());
+        }
+        Ok(())
+    }
+
+    pub fn matches(&self, path: &Path) -> bool {
+        let mut parts = path.components();
+        let mut tails =
+            std::iter::from_fn(|| Some(parts.as_path()).filter(|_| parts.next().is_some()));
+        tails.any(|tail| self.paths.contains(tail) || self.globs.iter().any(|it| it.matches(tail)))
+    }
 }
 
 pub(crate) fn has_wildcard(path: &Path) -> bool {

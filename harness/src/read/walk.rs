@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
-use super::glob::{Glob, has_wildcard, is_excluded};
+use super::glob::{Excludes, Glob, has_wildcard};
 
 const TOOL_FOLDERS: [&str; 2] = ["target", "node_modules"];
 /// The file that makes a folder one of Python's virtual environments.
@@ -21,7 +21,7 @@ pub(crate) struct Walk<'a> {
     glob: Option<Glob>,
     depth: usize,
     follows_links: bool,
-    excludes: &'a [Glob],
+    excludes: Option<&'a Excludes>,
     enters: &'a dyn Fn(&Path) -> bool,
 }
 
@@ -31,7 +31,7 @@ pub(crate) type Entry = (PathBuf, io::Result<FileType>);
 impl<'a> Walk<'a> {
     pub fn new(folder: &'a Path) -> Self {
         let enters = &|folder: &Path| !is_tool_folder(folder);
-        Self { folder, glob: None, depth: usize::MAX, follows_links: false, excludes: &[], enters }
+        Self { folder, glob: None, depth: usize::MAX, follows_links: false, excludes: None, enters }
     }
 
     /// A walk to what a glob matches below a folder. An error says what is wrong with the glob.
@@ -47,8 +47,8 @@ impl<'a> Walk<'a> {
     }
 
     /// Stays out of the folders that these exclude.
-    pub fn excluding(self, excludes: &'a [Glob]) -> Self {
-        Self { excludes, ..self }
+    pub fn excluding(self, excludes: &'a Excludes) -> Self {
+        Self { excludes: Some(excludes), ..self }
     }
 
     /// Enters the folders that pass a test, in place of those that are not hidden or a tool's.
@@ -65,8 +65,8 @@ impl<'a> Walk<'a> {
                 return true;
             }
             let path = entry.path();
-            let is_left_out =
-                entry.depth() > 0 && (!(self.enters)(path) || is_excluded(self.excludes, path));
+            let is_left_out = entry.depth() > 0
+                && (!(self.enters)(path) || self.excludes.is_some_and(|it| it.matches(path)));
             !is_left_out && (!self.follows_links || entered.insert(real_path(path)))
         };
         let walk = WalkDir::new(self.folder).max_depth(self.depth).follow_links(self.follows_links);

@@ -8,7 +8,7 @@ use super::rules;
 use crate::engine::{Shipped, Workspace};
 use crate::model::Rule;
 use crate::read::formats::{DocumentFormat, FormatKind};
-use crate::read::glob::{Glob, is_excluded};
+use crate::read::glob::Excludes;
 use crate::read::walk::{Walk, from_working_folder, is_hidden, real_path, without_dot};
 
 /// The folders of version control and of installed packages, which are never searched.
@@ -44,7 +44,7 @@ pub(super) struct Layout {
     /// The files and folders that hold the packages' source.
     sources: HashSet<PathBuf>,
     members: HashSet<PathBuf>,
-    excludes: Vec<Glob>,
+    excludes: Excludes,
     git: GitIgnores,
 }
 
@@ -56,10 +56,15 @@ impl Layout {
             let manifest = &package.manifest;
             [&manifest.usual_sources, &manifest.declared_sources].map(|globs| package.expand(globs))
         });
+        let mut compiled = Excludes::default();
+        for pattern in excludes {
+            // The run reports a pattern that is not valid.
+            compiled.add(pattern).ok();
+        }
         Self {
             sources: sources.flatten().collect(),
             members: packages().map(|package| PathBuf::from(&package.folder)).collect(),
-            excludes: excludes.iter().filter_map(|glob| Glob::exclude(glob).ok()).collect(),
+            excludes: compiled,
             git: GitIgnores::with_global_file(),
             workspaces,
         }
@@ -138,8 +143,7 @@ impl<'a> Search<'a> {
             package: package.map(Path::to_owned).unwrap_or_default(),
             is_own_source: kind == FormatKind::Source
                 && in_project.ancestors().any(|above| sources.contains(above)),
-            is_excluded: !excludes.is_empty()
-                && path.ancestors().any(|above| is_excluded(excludes, above)),
+            is_excluded: path.ancestors().any(|above| excludes.matches(above)),
             is_ignored: git.matches_file(&self.real_folder, &below)
                 && !git.is_tracked(&self.real_folder.join(&below)),
             is_behind_link: false,
