@@ -2,11 +2,9 @@
 //! install into.
 
 use std::collections::HashSet;
-use std::fs::FileType;
+use std::fs::{self, DirEntry, FileType};
 use std::io;
 use std::path::{Path, PathBuf};
-
-use walkdir::{DirEntry, WalkDir};
 
 use super::glob::{Excludes, Glob, has_wildcard};
 
@@ -59,30 +57,49 @@ impl<'a> Walk<'a> {
     /// The entries in the order of their names, each folder before what it holds. A folder that
     /// cannot be read is among them even if it does not match, since it may hide a match.
     pub fn entries(&self) -> impl Iterator<Item = Entry> {
-        let mut entered = HashSet::new();
-        let is_kept = move |entry: &DirEntry| {
-            if !entry.file_type().is_dir() {
-                return true;
-            }
-            let path = entry.path();
-            let is_left_out = entry.depth() > 0
-                && (!(self.enters)(path) || self.excludes.is_some_and(|it| it.matches(path)));
-            !is_left_out && (!self.follows_links || entered.insert(real_path(path)))
-        };
-        let walk = WalkDir::new(self.folder).max_depth(self.depth).follow_links(self.follows_links);
-        walk.sort_by_file_name().into_iter().filter_entry(is_kept).filter_map(|entry| {
-            let (path, kind) = match entry {
-                Ok(entry) if entry.depth() == 0 => return None,
-                Ok(entry) => (entry.path().to_owned(), Ok(entry.file_type())),
-                // A loop of links hides nothing, and is the one error that is not the system's.
-                Err(error) => {
-                    (error.path().unwrap_or(self.folder).to_owned(), Err(error.into_io_error()?))
+        // A link to a folder above the start is a loop too.
+        let mut entered: HashSet<_> =
+            real_path(self.folder).ancestors().map(Path::to_owned).collect();
+        // The entries still to come, the next one last, each with its depth.
+        let mut pending = self.list(self.folder, 1);
+        std::iter::from_fn(move || {
+            loop {
+                let ((path, kind), depth) = pending.pop()?;
+                if kind.as_ref().is_ok_and(FileType::is_dir) {
+                    let is_left_out =
+                        !(self.enters)(&path) || self.excludes.is_some_and(|it| it.matches(&path));
+                    if is_left_out || self.follows_links && !entered.insert(real_path(&path)) {
+                        continue;
+                    }
+                    if depth < self.depth {
+                        pending.extend(self.list(&path, depth + 1));
+                    }
                 }
-            };
-            let is_wanted = self.matches(&path) || kind.is_err() && path.is_dir();
-            let shown = if path == self.folder { &path } else { without_dot(&path) };
-            is_wanted.then(|| (shown.to_owned(), kind))
+                if self.matches(&path) || kind.is_err() && path.is_dir() {
+                    let shown = if path == self.folder { &path } else { without_dot(&path) };
+                    return Some((shown.to_owned(), kind));
+                }
+            }
         })
+    }
+
+    /// A folder's entries in reverse order, or the folder itself with why it cannot be read.
+    fn list(&self, folder: &Path, depth: usize) -> Vec<(Entry, usize)> {
+        let mut entries = match fs::read_dir(folder).and_then(io::Result::<Vec<_>>::from_iter) {
+            Ok(entries) => entries,
+            Err(error) => return vec![((folder.to_owned(), Err(error)), depth)],
+        };
+        entries.sort_by_cached_key(DirEntry::file_name);
+        let with_type = |entry: &DirEntry| {
+            let kind = match entry.file_type() {
+                Ok(kind) if kind.is_symlink() && self.follows_links => {
+                    fs::metadata(entry.path()).map(|target| target.file_type())
+                }
+                kind => kind,
+            };
+            ((entry.path(), kind), depth)
+        };
+        entries.iter().rev().map(with_type).collect()
     }
 
     /// The paths of the entries that can be read and are not folders.

@@ -124,6 +124,7 @@ fn a_linked_folder_is_read_once_and_a_broken_link_is_an_error() {
     link(".", "guide/same");
     assert_eq!(project.read_files(), ["docs/a.md", "guide/b.md"]);
     assert!(project.left_out().is_empty());
+    assert!(!project.output(&["check"]).1.contains("alias"));
     link("gone.md", "broken.md");
     project
         .semeq(&["check"])

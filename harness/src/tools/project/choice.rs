@@ -78,7 +78,9 @@ impl DocumentChoice {
                 amendment.dropped.insert(file.path.clone());
             }
         }
-        documents.retain(|(_, path)| !amendment.dropped.contains(path));
+        let read: HashSet<_> =
+            files.iter().filter(|file| file.left_out.is_none()).map(|file| &file.path).collect();
+        documents.retain(|(_, path)| read.contains(path));
         amendment.added = Vec::from_iter(documents.iter().map(|(folder, path)| {
             let parent = || path.parent().map(Path::to_owned).unwrap_or_default();
             // It is named as `semeq init` would give it: by a glob, unless no glob reaches it.
