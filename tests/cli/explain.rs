@@ -221,7 +221,7 @@ fn a_line_selects_its_example() {
 #[test]
 fn a_line_with_no_example_is_an_error_even_beside_one_that_passes() {
     shop().semeq(&["check", "README.md:12", "README.md:5"]).assert().code(2).stderr_eq(str![[r#"
-checking with engines builtin, python (for pyproject.toml)
+checking with engines builtin, python (for pyproject.toml); sandbox f[..]
 error: there is no example at README.md:5; `semeq explain README.md:5` says how that line is read
 
 "#]]);
