@@ -239,7 +239,7 @@ fn the_marks_in_code_hold() {
     check(
         INFER,
         &[
-            ("py", "'''\n>>> 1  # xdoctest: +SKIP\n2\n>>> 1\n1\n'''", skip),
+            ("py", "'''\n>>> 1  # xdoctest: +SKIP\n2\n>>> 1\n1\n'''", "doctest-skip passed"),
             (
                 "py",
                 "'''\n>>> # xdoc: +SKIP(\"slow\")\n>>> 1\n2\n>>> # xdoc: -SKIP\n>>> 1\n1\n'''",
@@ -262,7 +262,7 @@ fn the_marks_in_code_hold() {
                 "failed",
             ),
             ("py", "'''\n>>> # xdoctest: +REQUIRES(luck)\n>>> 1\n2\n'''", "unclear-mark"),
-            ("py", "'''\n>>> 1  # doctest: +SKIP\n2\n'''", "marked-skip"),
+            ("py", "'''\n>>> 1  # doctest: +SKIP\n2\n'''", "doctest-skip"),
             ("md", "```js\n> 1 // byexample: +norm-ws +skip\n2\n```", "byexample-skip"),
             (
                 "rst",
