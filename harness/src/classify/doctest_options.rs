@@ -27,8 +27,16 @@ const KNOWN: [&str; 15] = [
     "ALLOW_NO_MODULE",
 ];
 
-/// The option of pytest-doctestplus with which any output is right. It is known under inference.
-pub(crate) const IGNORE_OUTPUT: &str = "IGNORE_OUTPUT";
+/// The options of pytest-doctestplus and of xdoctest, which are known under inference.
+const INFERRED: [&str; 5] =
+    ["IGNORE_OUTPUT", "IGNORE_WANT", "FLOAT_CMP", "IGNORE_WARNINGS", "SHOW_WARNINGS"];
+
+/// A switch for each known option in some code, such as `doctest.ELLIPSIS | doctest.SKIP`.
+pub(crate) fn switches_named_in(code: &str) -> impl Iterator<Item = String> {
+    let words = code.split(|c: char| !c.is_alphanumeric() && c != '_');
+    let known = words.filter(|word| KNOWN.contains(word) || INFERRED.contains(word));
+    known.map(|word| format!("+{word}"))
+}
 
 /// The switches that apply to an example, such as `+ELLIPSIS`. The last for an option wins.
 pub(crate) struct DoctestOptions<'a>(Vec<&'a str>);
@@ -55,7 +63,7 @@ impl<'a> DoctestOptions<'a> {
     }
 
     pub fn has(&self, option: &str) -> bool {
-        debug_assert!(KNOWN.contains(&option) || option == IGNORE_OUTPUT);
+        debug_assert!(KNOWN.contains(&option) || INFERRED.contains(&option));
         let last = self.0.iter().rfind(|switch| switch.get(1..) == Some(option));
         last.is_some_and(|switch| switch.starts_with('+'))
     }
@@ -68,7 +76,8 @@ impl<'a> DoctestOptions<'a> {
             let is_mark =
                 || is_unclear(name.unwrap_or(switch)) || name.is_none() && switch.ends_with(')');
             name.is_some_and(|name| KNOWN.contains(&name))
-                || leniency == Leniency::Inferred && (name == Some(IGNORE_OUTPUT) || is_mark())
+                || leniency == Leniency::Inferred
+                    && (name.is_some_and(|name| INFERRED.contains(&name)) || is_mark())
         };
         self.0.iter().filter(move |switch| !is_known(switch)).map(|switch| {
             let name = switch.trim_start_matches(['+', '-']).to_uppercase();

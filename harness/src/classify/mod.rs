@@ -21,6 +21,7 @@ pub(crate) mod skips;
 mod transcript;
 mod value;
 
+pub(crate) use inferred::after_label;
 use parser::BlockParser;
 pub(crate) use parser::BlockSteps;
 
@@ -32,6 +33,8 @@ pub(crate) fn read(listing: &Listing<'_>, language: &Language, leniency: Lenienc
     let normalize = language.profile.normalize.filter(|(least, _)| *least <= leniency);
     let normalized = normalize.and_then(|(_, rewrite)| rewrite(listing, language));
     let listing = normalized.as_ref().unwrap_or(listing);
+    let plain = inferred::without_notations(listing).filter(|_| leniency == Leniency::Inferred);
+    let listing = plain.as_ref().unwrap_or(listing);
     let mut found = BlockSteps::default();
     // Growing the steps of a long block piecemeal would touch twice the memory.
     found.steps.reserve(listing.text().lines().filter(|line| !line.is_empty()).count());

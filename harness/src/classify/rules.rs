@@ -57,6 +57,12 @@ rules! {
         js "// Returns [0, 0]\nArray(2).fill(0)";
     /// A comment for a linter, a type checker or the author is prose.
     PRAGMA "pragma", Inferred => ProseIf(prose::is_pragma), python "print(1)  # noqa\n1  # 1";
+    /// A comment for a site generator, such as the annotation `(1)!` or `[!code ++]`, is prose.
+    SITE_COMMENT "site-comment", Inferred => ProseIf(prose::is_for_site),
+        python "print(5)  # (1)!\n1  # 1";
+    /// Beside an assertion, a comment such as `fails` or `this will fail` claims that it raises.
+    FAILING_ASSERTION "failing-assertion", Inferred => ClaimIf(claims::failing_assertion),
+        python "assert 1 == 2  # this will fail";
     /// A block comment is a claim if it holds a literal, or text after a print.
     BLOCK_COMMENT "block-comment", Inferred => ClaimIf(claims::block_comment), js "1 + 1 /* 2 */";
     /// Any text after an arrow such as `->`, `→` or `#>` is a claim.
@@ -127,6 +133,9 @@ rules! {
     /// Sphinx's `testcode` prints what its `testoutput` shows, or else nothing.
     TEST_OUTPUT "test-output", Exact => Structure,
         markdown "```{testcode}\nprint(1)\n```\n```{testoutput}\n1\n```";
+    /// Of several `testoutput`s, the last that its `skipif` leaves in is checked.
+    ALTERNATIVE_OUTPUT "alternative-output", Exact => Structure,
+        rst ".. testcode::\n\n   print(1)\n\n.. testoutput::\n\n   2\n\n.. testoutput::\n   :skipif: False\n\n   1";
     /// A block after a line such as "Output:" is what the block above it prints.
     OUTPUT_BLOCK "output-block", Inferred => Structure,
         markdown "```python\nprint(1)\n```\nOutput:\n```\n1\n```";

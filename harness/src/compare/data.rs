@@ -194,14 +194,19 @@ pub(super) fn names_equal_variable(case: &Case<'_>) -> bool {
 
 /// A literal after a marker is left to the tree, which knows more than the shown text does.
 pub(super) fn is_restyled(case: &Case<'_>) -> bool {
-    let (Some(shown), false) = (case.value(), case.comparer.in_docstring) else { return false };
+    let Some(echo) = case.value() else { return false };
+    let printed = case.outcome.output.trim_end();
+    let is_printed = matches!(case.form, Form::Doctest(_))
+        && echo.is_empty()
+        && printed.starts_with(['[', '{', '(']);
+    let shown = if is_printed { printed } else { echo };
     let is_same = |text| {
         case.comparer.language.without_comment(shown) == shown
             && case.comparer.is_restyled(text, shown)
     };
     match case.form {
         Form::Doctest(text) => {
-            case.outcome.output.is_empty() && case.data().is_some() && is_same(text)
+            (is_printed || case.outcome.output.is_empty() && case.data().is_some()) && is_same(text)
         }
         _ => {
             case.shown_value().and(case.data()).is_some()

@@ -2,11 +2,11 @@
 
 use std::sync::LazyLock;
 
-use regex::Regex;
+use regex::{Regex, regex};
 
 use super::{Case, Form};
 use crate::classify::doctest::{BLANK_LINE, TRACEBACK};
-use crate::classify::doctest_options::{DoctestOptions, IGNORE_OUTPUT};
+use crate::classify::doctest_options::DoctestOptions;
 use crate::model::{Answer, Check, Leniency, Span, lines};
 use crate::read::text::NO_BREAK_SPACE;
 use crate::value::matches_with_gaps;
@@ -24,9 +24,35 @@ pub(super) fn has_ignored_output(case: &Case<'_>) -> bool {
 /// Whether `IGNORE_OUTPUT` is on, and the code raised only if a traceback is shown.
 pub(super) fn ignores_output(case: &Case<'_>) -> bool {
     let Case { comparer, step, form: Form::Doctest(wanted), .. } = *case else { return false };
+    let options = DoctestOptions::new(comparer.options, &step.code, comparer.language);
     comparer.leniency == Leniency::Inferred
-        && DoctestOptions::new(comparer.options, &step.code, comparer.language).has(IGNORE_OUTPUT)
+        && (options.has("IGNORE_OUTPUT") || options.has("IGNORE_WANT"))
         && (case.value().is_some() || end_of_traceback(wanted).is_some())
+}
+
+/// Whether `FLOAT_CMP` is on, and doctest accepts the outcome once its floats are within the
+/// tolerances of pytest-doctestplus.
+pub(super) fn has_close_floats(case: &Case<'_>) -> bool {
+    let Some((wanted, _)) = case.informal().zip(case.value()) else { return false };
+    let Case { comparer, step, outcome, .. } = *case;
+    let switches = [&["+ELLIPSIS".to_owned()], comparer.options].concat();
+    let options = DoctestOptions::new(&switches, &step.code, comparer.language);
+    if !options.has("FLOAT_CMP") {
+        return false;
+    }
+    let number =
+        regex!(r" *([-+]?(?:[0-9]+\.[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?|[-+]?[0-9]+e[-+]?[0-9]+) *");
+    let parse = |text: &str| text.trim().parse().unwrap_or(f64::NAN);
+    let models: Vec<f64> = number.find_iter(wanted).map(|it| parse(it.as_str())).collect();
+    // Each float of either text is spelled as the first wanted one that it is close to.
+    let respell = |found: &regex::Captures<'_>| {
+        let own = parse(&found[1]);
+        let close = models.iter().find(|&&it| (own - it).abs() <= 1e-8 + 1e-5 * it.abs());
+        format!("<{}>", close.unwrap_or(&own))
+    };
+    let (wanted, got) =
+        (wanted.replace(" ...", ELLIPSIS).replace("... ", ELLIPSIS), outcome.transcript());
+    shows(&number.replace_all(&wanted, respell), &number.replace_all(&got, respell), &options)
 }
 
 /// Whether doctest would accept the outcome for the lines below the prompt.
@@ -89,9 +115,9 @@ pub(super) fn shows(wanted: &str, got: &str, options: &DoctestOptions<'_>) -> bo
             [wanted, got] = [wanted, got].map(|text| without_string_prefix(&text, letters));
         }
     }
-    // Sphinx runs tests in no module, so the classes that they define count as built in.
+    // Sphinx and Sybil run tests in no module, or in one of their own.
     if options.has("ALLOW_NO_MODULE") && got.contains("__main__") {
-        let spellings = [got.replace("__main__.", ""), got.replace("__main__", "builtins")];
+        let spellings = ["", "builtins.", "__test__."].map(|it| got.replace("__main__.", it));
         if spellings.iter().any(|got| lines_match(&wanted, got, options)) {
             return true;
         }

@@ -14,9 +14,9 @@
 
 use std::sync::LazyLock;
 
-use regex::Regex;
+use regex::{Regex, regex};
 
-use super::{Case, Form};
+use super::{Case, Form, terminal};
 use crate::classify::doctest::BLANK_LINE;
 use crate::model::Check;
 use crate::value::matches_with_gaps;
@@ -24,12 +24,10 @@ use crate::value::matches_with_gaps;
 const ELISION: &str = "...";
 
 impl<'a> Case<'a> {
-    /// The lines below a prompt, unless they are in a docstring.
-    fn informal(&self) -> Option<&'a str> {
-        let (Form::Doctest(shown), Check::Transcript(_)) = (self.form, &self.step.check) else {
-            return None;
-        };
-        (!self.comparer.in_docstring).then_some(shown)
+    /// The lines below a prompt, if there are any.
+    pub(super) fn informal(&self) -> Option<&'a str> {
+        let Form::Doctest(shown) = self.form else { return None };
+        matches!(self.step.check, Check::Transcript(_)).then_some(shown)
     }
 }
 
@@ -39,9 +37,22 @@ pub(super) fn shows_value(case: &Case<'_>) -> bool {
     let got = evened(format!("{output}{echo}").lines());
     let comment = |line| language.after_comment_token(line)?.strip_prefix(' ');
     let uncommented = wanted.lines().filter(|line| comment(line).is_none());
+    // A comment that states the result cannot be left out as a remark.
+    let is_stated = terminal::commented(wanted, language).is_some_and(|(_, is_sure)| is_sure);
+    let before_remark = |line| {
+        let line = language.before_spaced_comment(line);
+        regex!(r" #[A-Za-z]+,? [A-Za-z]").find(line).map_or(line, |remark| &line[..remark.start()])
+    };
     let readings = [
         evened(wanted.lines()),
-        evened(uncommented.map(|line| language.before_spaced_comment(line))),
+        evened(
+            if is_stated {
+                wanted.lines().collect()
+            } else {
+                Vec::from_iter(uncommented.map(before_remark))
+            }
+            .into_iter(),
+        ),
         evened(wanted.lines().map(|line| comment(line).unwrap_or(line))),
     ];
     readings.iter().filter(|reading| *reading != ELISION).any(|reading| {

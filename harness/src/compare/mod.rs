@@ -8,8 +8,10 @@ mod data;
 mod doctest;
 mod errors;
 mod informal;
+mod numpy;
 mod result;
 pub(crate) mod rules;
+mod terminal;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -25,7 +27,7 @@ pub(crate) use transcript::after_output;
 use self::data::{Data, Reading};
 use crate::classify::doctest::TRACEBACK;
 use crate::language::Language;
-use crate::model::{Answer, Block, Check, Leniency, Mismatch, Mode, Outcome, Rule, Step};
+use crate::model::{Answer, Block, Check, Leniency, Mismatch, Outcome, Rule, Step};
 
 /// Compares results in one language.
 #[derive(Clone, Copy)]
@@ -34,8 +36,6 @@ pub(crate) struct Comparer<'a> {
     /// doctest's options for the block.
     options: &'a [String],
     leniency: Leniency,
-    /// Whether the block is one of a module's own examples, which are written for doctest.
-    in_docstring: bool,
 }
 
 /// What a comparison concludes.
@@ -47,6 +47,8 @@ pub(crate) enum Comparison {
     NoExample,
     /// The result is about a statement that has no value and printed nothing.
     NoResult,
+    /// The document says that the result varies.
+    MayVary,
 }
 
 /// A step and its outcome: what each matcher is given.
@@ -84,13 +86,12 @@ impl<'a> Comparer<'a> {
     }
 
     pub fn of(language: &'a Language) -> Self {
-        Self { language, options: &[], leniency: Leniency::Exact, in_docstring: false }
+        Self { language, options: &[], leniency: Leniency::Exact }
     }
 
     /// The comparer for the steps of a block.
     pub fn in_block(languages: &'a [Language], block: &'a Block, leniency: Leniency) -> Self {
-        let (options, in_docstring) = (&block.options, block.mode == Mode::Scoped);
-        Self { options, leniency, in_docstring, ..Self::new(languages, &block.lang) }
+        Self { options: &block.options, leniency, ..Self::new(languages, &block.lang) }
     }
 
     /// The row of the table that decides a step, and what it concludes.

@@ -4,7 +4,7 @@
 //! was printed.
 
 use super::data::Reading;
-use super::{Case, Form};
+use super::{Case, Form, errors};
 use crate::model::{Equal, Facts, Leniency, Outcome, ResultKind};
 use crate::value::matches_with_gaps;
 
@@ -157,9 +157,11 @@ pub(super) fn holds_before_words(case: &Case<'_>) -> bool {
         })
 }
 
+/// Even a statement with no value must raise the error that a comment claims.
 pub(super) fn is_absent(case: &Case<'_>) -> bool {
     case.result().is_some_and(|(_, facts)| facts.result == ResultKind::Absent)
         && case.printed().is_none()
+        && !(case.step.origin.is_inferred() && errors::is_missing(case))
 }
 
 pub(super) fn is_about_output(case: &Case<'_>) -> bool {

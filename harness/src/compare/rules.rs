@@ -1,8 +1,9 @@
 //! The compare table: the first row whose test holds gives the result.
 
-use super::Comparison::{Fail, NoExample, NoResult, Pass};
+use super::Comparison::{Fail, MayVary, NoExample, NoResult, Pass};
 use super::{
-    Case, Comparison, Form, commands, data, doctest, errors, informal, result, transcript,
+    Case, Comparison, Form, commands, data, doctest, errors, informal, numpy, result, terminal,
+    transcript,
 };
 use crate::model::{Answer, Check, Mismatch, rules};
 
@@ -22,6 +23,11 @@ rules! {
     DIFFERENT_OUTPUT "different-output", Exact => (Fail(Mismatch::Output), differs_only_in_output),
         arc "(prn 1)\n;> 2";
 
+    /// A prompt whose result is marked `# may vary` or `# random` is run, and its result is skipped.
+    MAY_VARY "may-vary", Inferred => (MayVary, terminal::may_vary), pycon ">>> id(1)\n7  # may vary";
+    /// Below an assignment, a Python transcript may show the value that is assigned.
+    ASSIGNED_VALUE "assigned-value", Inferred => (Pass, terminal::shows_assigned),
+        pycon ">>> total = 2 + 3\n5";
     /// An engine that compares results itself says that this one matches.
     ENGINE_MATCH "engine-match", Exact => (Pass, engine_says_so), calc "1 + 1 ;= two";
     /// The result is what the statement printed, as text.
@@ -72,14 +78,30 @@ rules! {
     /// With the option `IGNORE_OUTPUT`, a prompt may show anything, and must raise no error.
     IGNORED_OUTPUT "ignored-output", Inferred => (Pass, doctest::has_ignored_output),
         pycon ">>> id(1)  # doctest: +IGNORE_OUTPUT\n0";
-    /// Outside docstrings, a Python transcript may have `...`, comments, other spacing and other
-    /// addresses.
+    /// With the option `FLOAT_CMP`, floats match within the tolerances of pytest-doctestplus.
+    CLOSE_FLOATS "close-floats", Inferred => (Pass, doctest::has_close_floats),
+        pycon ">>> 1 / 3  # doctest: +FLOAT_CMP\n0.333333";
+    /// A Python transcript may have `...`, comments, other spacing and other addresses.
     INFORMAL_TRANSCRIPT "informal-transcript", Inferred => (Pass, informal::shows_value),
         pycon ">>> list(range(20))\n[0, 1, ...]  # and so on";
-    /// Outside docstrings, the text that shows an object may have other quotes, its sets and keys in
+    /// The text that shows an object or printed data may have other quotes, its sets and keys in
     /// another order, and arguments without their names.
     RESTYLED "restyled", Inferred => (Pass, data::is_restyled),
         python "slice('a', {1, 2})  # => slice(\"a\", {2, 1}, None)";
+    /// NumPy's arrays and scalars may be shown with other spacing, fewer decimals and no type.
+    NUMPY_DATA "numpy-data", Inferred => (Pass, numpy::is_same_data),
+        pycon ">>> print('array([0.125, 1.   ])')\narray([ 0.125,  1.0 ])";
+    /// The result of a Python prompt may be a comment below it, such as `# Output: 2`.
+    COMMENTED_RESULT "commented-result", Inferred => (Pass, terminal::shows_comment),
+        pycon ">>> 1 + 1\n# Output: 2";
+    /// A Python transcript may show `None`, which a prompt does not echo.
+    NONE_SHOWN "none-shown", Inferred => (Pass, terminal::shows_none), pycon ">>> {}.get(1)\nNone";
+    /// A Python transcript may show standard error, before or after what is printed.
+    STANDARD_ERROR "standard-error", Inferred => (Pass, terminal::shows_standard_error),
+        pycon ">>> import logging\n>>> logging.getLogger('a').error('late')\nlate";
+    /// A Python transcript may show what several prompts print below the last of them.
+    GATHERED_OUTPUT "gathered-output", Inferred => (Pass, terminal::shows_earlier_output),
+        pycon ">>> print(1)\n>>> print(2)\n1\n2";
     /// A command prints the lines below it, in which `...` and `[..]` are wildcards.
     COMMAND_OUTPUT "command-output", Exact => (Pass, commands::shows_output),
         console "$ echo one two\none [..]";
@@ -98,7 +120,7 @@ rules! {
     /// A result of several words may be the error's message, or the part of it before a colon.
     MESSAGE_ONLY "message-only", Inferred => (Pass, errors::is_message),
         python "int('x', 99)  # => int() base must be >= 2 and <= 36, or 0";
-    /// Outside docstrings, a Python transcript may show an error without its traceback.
+    /// A Python transcript may show an error without its traceback.
     BARE_ERROR "bare-error", Inferred => (Pass, informal::shows_error),
         pycon ">>> 1 / 0\nZeroDivisionError: division by zero";
     /// A transcript shows what was printed, and then the error.

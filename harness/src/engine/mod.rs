@@ -108,7 +108,10 @@ pub(crate) struct Context<'a> {
     /// Whether the code is set-up that comes from another block.
     #[serde(skip)]
     pub borrowed: bool,
-    /// A name to bind from the project's own package, in place of running the code.
+    /// With `bind`, the module that the document is about.
+    #[serde(skip)]
+    pub module: Option<&'a str>,
+    /// A name of the code to bind, in place of running the code.
     #[serde(skip)]
     pub bind: Option<&'a str>,
 }

@@ -19,6 +19,8 @@ pub(crate) struct Manifest {
     pub declared_sources: Vec<String>,
     /// The folders that it adds to the import path.
     pub import_folders: Vec<String>,
+    /// What its tests do with warnings, in the notation of its test runner.
+    pub warning_filters: Vec<String>,
     /// Globs for the folders of its workspace's members. Those that start with `!` exclude.
     pub members: Vec<String>,
     /// Each file that cannot be read, with the reason: `pyproject.toml:3: duplicate key`.
@@ -40,13 +42,15 @@ impl Manifest {
     }
 }
 
-/// A folder with a manifest. An adapter is sent its name, its folder and its import folders.
+/// A folder with a manifest. An adapter is sent all but the manifest.
 #[derive(Debug, Serialize)]
 pub(crate) struct Package {
     name: Option<String>,
     /// From the working folder. It is empty for the root.
     pub folder: String,
     import_folders: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warning_filters: Vec<String>,
     #[serde(skip)]
     pub manifest: Manifest,
 }
@@ -76,7 +80,8 @@ impl Workspace {
         while let Some(folder) = folders.pop_first() {
             let manifest = read(&Path::new(".").join(&folder));
             let (name, import_folders) = (manifest.name.clone(), manifest.import_folders.clone());
-            let package = Package { name, folder, import_folders, manifest };
+            let warning_filters = manifest.warning_filters.clone();
+            let package = Package { name, folder, import_folders, warning_filters, manifest };
             let members = members(&package).into_iter().filter(|member| has_manifest(member));
             folders.extend(members.filter_map(|member| member.into_os_string().into_string().ok()));
             packages.push(package);
@@ -97,10 +102,11 @@ impl Workspace {
         &self.packages[index.unwrap_or(0)]
     }
 
-    /// The package of a document, unless an adapter can find all imports from the working folder.
+    /// The package of a document, unless it is the working folder and has nothing to tell.
     pub fn importer(&self, document: &Path) -> Option<&Package> {
         match &self.packages[..] {
-            [root] => Some(root).filter(|root| !root.import_folders.is_empty()),
+            [root] if root.import_folders.is_empty() && root.warning_filters.is_empty() => None,
+            [root] => Some(root),
             _ => Some(self.package_of(&walk::from_working_folder(document))),
         }
     }

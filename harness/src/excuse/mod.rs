@@ -10,14 +10,13 @@ pub(crate) use rules::EXCUSES;
 
 use crate::language::Language;
 use crate::model::{
-    Block, Document, ErrorClass, Leniency, Mismatch, Outcome, ReportedError, Rule, SkipReason, Step,
+    Document, ErrorClass, Leniency, Mismatch, Outcome, ReportedError, Rule, SkipReason, Step,
 };
 
 /// A step that did not pass, with all the evidence that a rule may look at.
 #[derive(Clone, Copy)]
 pub(crate) struct Case<'a> {
     pub document: &'a Document,
-    pub block: &'a Block,
     pub step: &'a Step,
     pub language: &'a Language,
     pub leniency: Leniency,

@@ -7,7 +7,7 @@ use regex::Regex;
 use super::{Case, Excuse, why_not_runnable};
 use crate::compare::{evened, printed_text};
 use crate::model::{
-    Answer, Check, ErrorClass, Leniency, Mismatch, Mode, Origin, SkipReason, is_sentence, rules,
+    Answer, Check, ErrorClass, Leniency, Mismatch, Origin, SkipReason, is_sentence, rules,
 };
 
 const VARIES_REASON: &str = "its result varies from run to run";
@@ -23,7 +23,7 @@ rules! {
     UNTAKEN_BRANCH "untaken-branch", Exact => untaken_branch,
         python "if 1 < 2:\n    print('yes')\nelse:\n    print('no') # => no";
 
-    /// In a transcript that is not a module's own, a prompt may show something that is left out.
+    /// In a Python transcript, a prompt may show something that is left out.
     OMITTED_OUTPUT "omitted-output", Inferred => omitted_output, python ">>> 1 + 1\n>>> 2 + 2\n4";
 
     /// A transcript is skipped if it shows its output as far as the first blank line.
@@ -80,11 +80,9 @@ fn unchecked(reason: &'static str, applies: bool) -> Option<Excuse> {
 }
 
 impl Case<'_> {
-    /// Whether the step is in doctest's notation, but in a page for readers that doctest never ran.
+    /// Whether the step is in doctest's notation, and may have been written for readers alone.
     fn is_informal_transcript(&self) -> bool {
-        self.leniency == Leniency::Inferred
-            && self.language.profile.doctest
-            && self.block.mode != Mode::Scoped
+        self.leniency == Leniency::Inferred && self.language.profile.doctest
     }
 
     /// Whether the code may be a sketch, which its author never meant to run as it stands.

@@ -22,6 +22,8 @@ pub(crate) struct Document {
     pub comments: Vec<ProseComment>,
     /// The names of the examples that were taken out because they run in another file.
     pub copies: Vec<ExampleId>,
+    /// The directives that stand for the code of other files.
+    pub included: Vec<Span>,
     /// If the text is a part of an extracted spec, how many lines of that file precede it.
     pub in_spec_after: Option<usize>,
     pub extracted: Extracted,
@@ -189,6 +191,8 @@ pub(crate) struct Block {
     pub is_set_up: bool,
     /// The groups whose states it runs in, if that is not just the document's own.
     pub groups: Vec<String>,
+    /// The module that its part of the document is about.
+    pub module: Option<String>,
     /// Whether its steps are numbered in a series of their own.
     pub numbered_apart: bool,
 }

@@ -15,7 +15,11 @@ pub(crate) struct Facts {
     pub last_output: Option<String>,
     /// What the last statement wrote to standard error.
     pub error_output: String,
+    /// What the prompts right above printed, if they show nothing.
+    pub earlier_output: String,
     pub result: ResultKind,
+    /// Whether the value is one that a prompt assigned, and did not echo.
+    pub assigned: bool,
     /// Whether the last statement holds a call that prints.
     pub prints: bool,
     /// Whether the last line of the code is in a branch that did not run.

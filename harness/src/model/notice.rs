@@ -3,7 +3,7 @@
 use super::Span;
 
 /// Something the user should know that is no verdict.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Notice {
     pub severity: Severity,
     pub message: String,

@@ -20,6 +20,21 @@ pub(crate) struct Outline<'a> {
     /// The skip marks outside its blocks.
     pub marks: Vec<Mark>,
     pub hidden: Vec<HiddenCode<'a>>,
+    pub includes: Vec<Include>,
+    /// The modules that it documents, as `.. currentmodule::` names them, each after its place.
+    pub modules: Vec<(usize, &'a str)>,
+}
+
+/// A directive that stands for another file, such as `literalinclude`.
+#[derive(Default)]
+pub(crate) struct Include {
+    pub place: Span,
+    pub path: String,
+    /// Whether the file is code. Otherwise it is more of the document.
+    pub is_code: bool,
+    /// The names and values of its options, which may choose a part of the file.
+    pub options: Vec<(String, String)>,
+    pub attributes: Attributes,
 }
 
 /// Set-up inside a comment, as Sybil's `invisible-code-block` holds it.
@@ -29,6 +44,7 @@ pub(crate) struct HiddenCode<'a> {
 }
 
 /// Code, and what the document says about it.
+#[derive(Clone)]
 pub(crate) struct CodeBlock<'a> {
     pub listing: Listing<'a>,
     pub form: Form,
@@ -44,6 +60,8 @@ pub(crate) struct CodeBlock<'a> {
 pub(crate) struct ShownOutput {
     pub lines: Excerpt,
     pub origin: Origin,
+    /// Whether the block is a copy, for an output that is shown under another condition.
+    pub is_alternative: bool,
 }
 
 impl<'a> CodeBlock<'a> {
@@ -84,6 +102,7 @@ pub(crate) enum Form {
 }
 
 /// The name that a document gives to a block's language.
+#[derive(Clone)]
 pub(crate) struct Tag<'a> {
     pub name: &'a str,
     pub span: Span,
@@ -117,6 +136,7 @@ pub(crate) struct Attributes {
     /// The time limit for each of its steps, in place of the run's.
     pub timeout: Option<Duration>,
     pub role: Role,
+    pub sphinx_test: Option<SphinxTest>,
     /// Sphinx's groups that it is in, each of which has a state of its own.
     pub groups: Vec<String>,
     /// Whether its examples are numbered in a series of their own, as stored names require of
@@ -133,6 +153,19 @@ impl Attributes {
         });
     }
 }
+
+/// The markup for which Sphinx's doctest builder runs a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SphinxTest {
+    /// A directive such as `doctest` or `testcode`.
+    Directive,
+    /// A paragraph that starts with `>>>`.
+    Paragraph,
+}
+
+/// The group of the blocks that Sphinx does not test, in a document that has its test directives.
+/// They see the state of the default group, and do not change it.
+pub(crate) const LISTINGS_GROUP: &str = "(listings)";
 
 /// What stands for all of a document's groups.
 pub(crate) const EVERY_GROUP: &str = "*";

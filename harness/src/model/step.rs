@@ -135,6 +135,11 @@ pub(crate) struct Excerpt {
 }
 
 impl Step {
+    /// Whether it ends inside one of some parts of its document.
+    pub fn ends_in(&self, parts: &[Span]) -> bool {
+        parts.iter().any(|part| part.start < self.span.end && self.span.end <= part.end)
+    }
+
     /// A step that has no name yet, and says nothing of what the code prints.
     pub fn new(code: String, span: Span, check: Check) -> Self {
         Self {

@@ -9,6 +9,7 @@ mod tentative;
 mod tests;
 mod tokens;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 pub(crate) use graph::Graph;
@@ -18,7 +19,7 @@ pub(crate) use tokens::ends_with_assignment;
 
 use crate::engine::Launcher;
 use crate::model::{
-    Block, Check, Document, EVERY_GROUP, Mode, Origin, Role, StepIndex, group_names,
+    Block, Check, Document, EVERY_GROUP, LISTINGS_GROUP, Mode, Origin, Role, StepIndex, group_names,
 };
 
 /// The steps that an engine needs for the selected ones, in a list for each fresh state. There is a
@@ -37,8 +38,25 @@ pub(crate) fn states(
     let mut states = by_group(document, with_mode(Mode::Shared));
     states.push(with_mode(Mode::Scoped).collect());
     states.extend(with_mode(Mode::Isolated).map(|index| vec![index]));
-    let steps = states.iter().map(|blocks| needed_steps(document, launcher, blocks, selected));
+    let steps = states.iter().map(|blocks| {
+        let decided = decided_in(document, blocks.iter().copied(), selected);
+        needed_steps(document, launcher, blocks, &decided)
+    });
     steps.filter(|steps| !steps.is_empty()).collect()
+}
+
+/// The selected steps that get their verdicts in a state with some blocks. In the state of the
+/// listings, Sphinx's tests run only for their effects.
+pub(crate) fn decided_in<'s>(
+    document: &Document,
+    mut blocks: impl Iterator<Item = usize>,
+    selected: &'s [StepIndex],
+) -> Cow<'s, [StepIndex]> {
+    let is_listing = |block: usize| document.blocks[block].groups == [LISTINGS_GROUP];
+    if !blocks.any(is_listing) {
+        return selected.into();
+    }
+    selected.iter().copied().filter(|at| is_listing(at.block)).collect()
 }
 
 /// The blocks of each group, in the order in which Sphinx runs them. Most documents have one group.
@@ -50,8 +68,14 @@ fn by_group(document: &Document, blocks: impl Iterator<Item = usize>) -> Vec<Vec
         }
     }
     let in_every_group = groups.remove(EVERY_GROUP).unwrap_or_default();
+    let listings = groups.remove(LISTINGS_GROUP).map(|mut blocks| {
+        blocks.extend(group_names(&[]).filter_map(|default| groups.get(default)).flatten());
+        blocks.sort_unstable();
+        blocks
+    });
     let mut states: Vec<Vec<usize>> = groups.into_values().collect();
     states.resize(states.len().max(1), Vec::new());
+    states.extend(listings);
     for state in &mut states {
         state.extend(&in_every_group);
         state.dedup();

@@ -96,7 +96,7 @@ impl<'a> Resolver<'a> {
                     && definitions.bound_in_block.contains(&(at.block, name.clone()))
                     && definitions.before(name, position).is_none();
                 if !is_bound_below {
-                    self.provide(name, position, 0);
+                    self.provide(name, statement, position, 0);
                 }
             }
             self.bind(statement, Binder::Run);
@@ -104,20 +104,20 @@ impl<'a> Resolver<'a> {
         std::mem::take(&mut self.actions)
     }
 
-    /// Binds a name for code that stands before the definition at `position`.
-    fn provide(&mut self, name: &'a str, position: usize, depth: usize) {
+    /// Binds a name for a statement that stands before the definition at `position`.
+    fn provide(&mut self, name: &'a str, user: &'a Statement, position: usize, depth: usize) {
         match (self.bound.get(name), self.parsed.definitions.before(name, position)) {
             _ if depth > MOST_NESTED => {}
             (Some(Binder::Run), _) | (Some(_), None) => {}
             (Some(&Binder::Borrowed(index)), Some(nearest)) if index == nearest => {}
             (_, Some(nearest)) => self.borrow(nearest, name, false, depth),
-            (None, None) => self.search(name, position, depth),
+            (None, None) => self.search(name, user, position, depth),
         }
     }
 
     /// Tries all else that may bind a name, each only if the engine still lacks it: the wildcard
     /// imports above, nearest first; a later definition or wildcard; and the project's own package.
-    fn search(&mut self, name: &'a str, position: usize, depth: usize) {
+    fn search(&mut self, name: &'a str, user: &'a Statement, position: usize, depth: usize) {
         let Definitions { wildcards, by_name, .. } = &self.parsed.definitions;
         self.bound.insert(name, Binder::Searched);
         let (above, below) =
@@ -128,7 +128,7 @@ impl<'a> Resolver<'a> {
                 self.borrow(index, name, true, depth);
             }
         }
-        self.actions.push(Action::Bind(name));
+        self.actions.push(Action::Bind(name, &user.code));
     }
 
     fn borrow(&mut self, index: usize, name: &'a str, unless_bound: bool, depth: usize) {
@@ -138,7 +138,7 @@ impl<'a> Resolver<'a> {
             let is_recursion =
                 statement.binds.contains(used) && definitions.before(used, index).is_none();
             if !is_recursion {
-                self.provide(used, index, depth + 1);
+                self.provide(used, statement, index, depth + 1);
             }
         }
         if !unless_bound {

@@ -50,8 +50,8 @@ pub(crate) enum Action<'a> {
         /// Whether the engine leaves it out if the name is bound by then.
         unless_bound: bool,
     },
-    /// Bind a name from the project's own package, unless it is bound.
-    Bind(&'a str),
+    /// Bind a name that goes without saying, unless it is bound. The second text is code that uses it.
+    Bind(&'a str, &'a str),
     /// Leave the step out. Its block has no claim, and the engine is an outside one.
     NotRun,
 }
@@ -123,15 +123,18 @@ impl<'a> Planner<'a> {
         for &at in steps {
             let (block, step) = self.document.step(at);
             let mut add = |action, opens_block| tasks.push(Task { at, action, opens_block });
-            if self.launcher.outside && matches!(step.check, Check::OptionalSetup) {
-                add(Action::NotRun, false);
-                continue;
-            }
-            let mut opens_block = open_block.replace(at.block) != Some(at.block);
+            let is_run = !self.launcher.outside || !matches!(step.check, Check::OptionalSetup);
+            let unit = Some(self.docstring_of(at).ok_or(at.block));
+            let mut opens_block = (is_run || self.docstring_of(at).is_some())
+                && std::mem::replace(&mut open_block, unit) != unit;
             if opens_block && block.mode == Mode::Scoped {
                 add(Action::Open, std::mem::take(&mut opens_block));
                 with_prelude.clear();
                 resolver.iter_mut().for_each(Resolver::reset);
+            }
+            if !is_run {
+                add(Action::NotRun, false);
+                continue;
             }
             if !with_prelude.contains(&&*block.lang) {
                 with_prelude.push(&block.lang);
@@ -158,6 +161,12 @@ impl<'a> Planner<'a> {
             tentative::prune(self, &mut tasks);
         }
         tasks
+    }
+
+    /// The item whose docstring a step is in. The blocks of a docstring are run as one.
+    pub(super) fn docstring_of(&self, at: StepIndex) -> Option<&'a str> {
+        let (block, step) = self.document.step(at);
+        (block.mode == Mode::Scoped && self.language(at).profile.doctest).then(|| step.id.heading())
     }
 
     /// The actions that bind the names of some code. A statement is borrowed only if the conditions
@@ -231,7 +240,7 @@ impl<'a> Planner<'a> {
                 entry.binds.push(name.into());
                 vec![entry]
             }
-            Action::Bind(name) => {
+            Action::Bind(name, _) => {
                 let statement = Statement { binds: vec![name.into()], ..Statement::default() };
                 vec![LogEntry::new(at, None, statement, Purpose::Package(name.into()))]
             }

@@ -8,6 +8,8 @@ pub(crate) mod pytest;
 pub(crate) mod saved_page;
 pub(crate) mod scan;
 pub(crate) mod spec;
+pub(crate) mod sphinx_conf;
+mod sybil;
 pub(crate) mod text;
 pub(crate) mod walk;
 

@@ -36,7 +36,8 @@ pub(super) fn run<'a>(
         recorder.engine = engine;
         each_plan(run.settings, engine, slot, document, selected, |slot, planner, tasks| {
             let started = started(run.settings, engine, slot)?;
-            done += Driver::new(&mut recorder, planner, tasks).run(started, selected)?;
+            let decided = plan::decided_in(document, tasks.iter().map(|it| it.at.block), selected);
+            done += Driver::new(&mut recorder, planner, tasks).run(started, &decided)?;
             started.end_state();
             Ok(())
         })?;

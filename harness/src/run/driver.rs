@@ -133,7 +133,7 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
         let block = &self.document.blocks[at.block];
         let event = match (action, &outcome.answer) {
             _ if outcome.facts.as_ref().is_some_and(|facts| facts.unneeded) => Event::Unneeded,
-            (Action::Bind(_), Answer::Value(statement)) => {
+            (Action::Bind(..), Answer::Value(statement)) => {
                 self.recorder.assumed_imports.insert(statement.clone());
                 Event::Assumed(statement.clone())
             }
@@ -227,9 +227,12 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
             Comparison::NoResult if step.origin == Origin::Word => {
                 return self.recorder.prose(at, rule);
             }
-            Comparison::NoResult => {
-                let reason = SkipReason::new("its statement has no value, and printed nothing", "");
-                let skip = Skip::Because(Box::new(reason));
+            Comparison::NoResult | Comparison::MayVary => {
+                let reason = match comparison {
+                    Comparison::MayVary => "its author says that its result may vary",
+                    _ => "its statement has no value, and printed nothing",
+                };
+                let skip = Skip::Because(Box::new(SkipReason::new(reason, "")));
                 return self.recorder.verdict(at, Verdict::Skipped(skip), rule);
             }
             // Set-up that the baseline lists needs a verdict, or its entry could never go stale.
@@ -275,7 +278,6 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
         let (block, step) = self.document.step(at);
         Case {
             document: self.document,
-            block,
             step,
             language: Language::named(&self.settings.read.languages, &block.lang),
             leniency: self.settings.read.leniency(),

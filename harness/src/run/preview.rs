@@ -67,7 +67,7 @@ fn entries(document: &Document, tasks: &[Task<'_>], selected: &[StepIndex]) -> V
                 statement.code.clone(),
             ),
             Action::Prelude(code) | Action::Condition(code) => (None, (*code).to_owned()),
-            Action::Open | Action::Guard { .. } | Action::Bind(_) | Action::NotRun => continue,
+            Action::Open | Action::Guard { .. } | Action::Bind(..) | Action::NotRun => continue,
         });
         last_run = Some(*at);
         if matches!(action, Action::Step(_))

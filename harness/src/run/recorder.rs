@@ -169,7 +169,9 @@ impl<'run, 'a> Recorder<'run, 'a> {
         }
         if !self.assumed_imports.is_empty() {
             let statements = Vec::from_iter(self.assumed_imports).join("\n");
-            notices.push(Notice::note(format!("the examples use the project's package without importing it, so this was assumed\n{statements}")));
+            notices.push(Notice::note(format!(
+                "the examples use names that they do not import, so this was assumed\n{statements}"
+            )));
         }
         self.results
     }

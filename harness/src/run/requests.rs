@@ -62,7 +62,11 @@ impl Requests<'_> {
                 request.context.unless_bound = unless_bound.then_some(name);
                 request.context.dialect = self.document.blocks[from.block].dialect.as_deref();
             }
-            Action::Bind(name) => request.context.bind = Some(name),
+            &Action::Bind(name, code) => {
+                (request.context.bind, request.code) = (Some(name), code);
+                (request.context.module, request.expected) =
+                    (block.module.as_deref(), step.check.expected());
+            }
             Action::Step(_) => {
                 request.code = task.code(step);
                 request.trace = *trace;

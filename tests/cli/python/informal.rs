@@ -36,10 +36,11 @@ fn liberties_are_allowed_only_under_inference_and_excuse_no_wrong_result() {
 }
 
 #[test]
-fn docstrings_are_held_to_doctest_under_inference_too() {
+fn docstrings_are_held_to_doctest_only_without_inference() {
     let project = Project::new([("m.py", "'''\n>>> list(range(9))\n[0, ...]\n>>> 1  # 1\n'''")]);
-    let statuses = project.statuses(&["test", "m.py", "--engine", "python", "--infer"]);
-    assert_eq!(statuses, ["failed", "failed"]);
+    let command = ["test", "m.py", "--engine", "python", "--infer"];
+    assert_eq!(project.statuses(&command), ["passed", "passed"]);
+    assert_eq!(project.statuses(&command[..4]), ["failed", "failed"]);
 }
 
 #[test]

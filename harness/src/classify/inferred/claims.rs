@@ -1,7 +1,9 @@
 //! The rules that make a claim of a comment.
 
-use super::Candidate;
+use regex::regex;
+
 use super::prefix::{Prefix, PrefixKind};
+use super::{Candidate, is_assertion};
 use crate::classify::parser::{BlockParser, Claim};
 use crate::classify::value;
 use crate::language::unquoted;
@@ -31,6 +33,21 @@ pub(crate) fn block_comment(candidate: &Candidate<'_, '_>) -> Option<Claim> {
     };
     let end = comment.span.end;
     candidate.is_near(&written.text, end).then_some(Claim { origin, written, end })
+}
+
+/// The claim is worded as one that any error meets.
+pub(crate) fn failing_assertion(candidate: &Candidate<'_, '_>) -> Option<Claim> {
+    let Candidate { parser, comment, context } = *candidate;
+    let words = candidate.adjacent_text().filter(|_| comment.trails_code)?;
+    comment.expression.clone().filter(|code| is_assertion(parser, code.clone()))?;
+    let fails =
+        regex!(r"^(?i-u:(?:this |it )?(?:will |would |should )?fails?)(?:[!.]*$|[,:]| because)");
+    let written = Excerpt { text: "raises".into(), ..parser.written(context.words.clone()) };
+    fails.is_match(words).then_some(Claim {
+        origin: Origin::Inferred,
+        written,
+        end: context.words.end,
+    })
 }
 
 pub(crate) fn arrow(candidate: &Candidate<'_, '_>) -> Option<Claim> {

@@ -14,11 +14,15 @@ pub(super) mod claims;
 mod prefix;
 pub(super) mod prose;
 
+use regex::regex;
+
 use self::prefix::Prefix;
 use super::parser::{BlockParser, Claim, Comment, Expectation, Meaning};
 use super::{marker, value};
 use crate::language::Kind;
-use crate::model::{Check, Excerpt, Origin, Span, is_sentence, line_end, line_start, lines, trim};
+use crate::model::{
+    Check, Excerpt, Listing, Origin, Span, is_sentence, line_end, line_start, lines, trim,
+};
 
 /// A comment after a statement, which may be a claim about it.
 pub(crate) struct Candidate<'a, 'b> {
@@ -101,13 +105,14 @@ impl Candidate<'_, '_> {
         line.is_some_and(|line| !text[line].trim().is_empty())
     }
 
-    /// The text of the line after a byte, if that is a comment with no marker.
+    /// The text of the line after a byte, if that is a comment with no marker and is for readers.
     fn next_comment(&self, at: usize) -> Option<Span> {
         let BlockParser { text, language, .. } = *self.parser;
         let line = trim(text, lines(text, line_end(text, at) + 1).next()?);
         let words = language.after_comment_token(&text[line.clone()])?;
         let start = value::after_space(&text[..line.end], line.end - words.len());
-        marker::at(text, line.start, language).is_none().then_some(start..line.end)
+        let is_plain = marker::at(text, line.start, language).is_none();
+        (is_plain && !prose::is_site_comment(words.trim(), language)).then_some(start..line.end)
     }
 
     /// The text of a comment line and of those below it. With an arrow, these are the lines that
@@ -138,6 +143,24 @@ impl Candidate<'_, '_> {
         let written = Excerpt { text: lines.join("\n"), span: listing.locate(start..end) };
         Claim { origin, written, end }
     }
+}
+
+/// The text after the arrow or the label that a comment starts with, and whether that is sure to
+/// announce a result. A label with no colon, as in `log the total`, may start a sentence.
+pub(crate) fn after_label(words: &str) -> Option<(&str, bool)> {
+    let prefix = Prefix::of(words)?;
+    Some((words[prefix.length..].trim_start(), prefix.has_colon || !prefix.is_word()))
+}
+
+/// Code without the notations of Shiki that end other comments, as in `// 3 [!code ++]`.
+pub(super) fn without_notations<'a>(listing: &Listing<'a>) -> Option<Listing<'a>> {
+    let text = Some(listing.text()).filter(|text| text.contains("[!code "))?;
+    let notations = regex!(r"(?m)(?://|#) .*?\S( \[!code [^\]]+\])$").captures_iter(text);
+    let spans = notations.filter_map(|found| Some(found.get(1)?.range()));
+    Some(
+        listing
+            .edited(spans.filter(|it| !text[..it.start].ends_with(['/', '#'])).map(|it| (it, ""))),
+    )
 }
 
 pub(super) fn assertion(parser: &BlockParser<'_>, statement: Span) -> Option<Expectation> {

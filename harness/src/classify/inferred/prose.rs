@@ -1,18 +1,43 @@
 //! The rules that make prose of a comment.
 
+use regex::regex;
+
 use super::Candidate;
 use crate::classify::parser::{BlockParser, Comment, Meaning};
+use crate::language::Language;
 use crate::model::is_among;
 
-const PRAGMAS: [&str; 10] =
-    ["semeq:", "eslint", "prettier-", "@", "noqa", "nosec", "type:", "rubocop:", "TODO", "FIXME"];
+const PRAGMAS: &str = "semeq: eslint prettier- @ noqa nosec type: rubocop: TODO FIXME doctest: \
+    xdoctest: pragma: pylint: pyright: mypy: ruff: fmt: isort:";
 /// The words after which an error is one that the code might raise, and not one that it does.
 const CONDITIONS: [&str; 9] =
     ["if", "when", "unless", "on", "for", "otherwise", "instead", "in", "or"];
 
 pub(in crate::classify) fn is_pragma(candidate: &Candidate<'_, '_>) -> bool {
     let words = &candidate.parser.text[candidate.context.words.clone()];
-    PRAGMAS.iter().any(|pragma| words.starts_with(pragma))
+    PRAGMAS.split(' ').any(|pragma| words.starts_with(pragma))
+}
+
+pub(in crate::classify) fn is_for_site(candidate: &Candidate<'_, '_>) -> bool {
+    is_site_comment(
+        &candidate.parser.text[candidate.context.words.clone()],
+        candidate.parser.language,
+    )
+}
+
+/// Whether a comment's text is an annotation, a highlight or the bound of an excerpt.
+pub(super) fn is_site_comment(words: &str, language: &Language) -> bool {
+    let pattern = regex!(
+        r"(?x)^(?: \([0-9]+\)!? | (?:<[0-9]+>\ ?)+ | (?:\[!code\ [^\]]+\]\ ?)+ | \^[?|]
+            | [a-z]+-next-line | highlight-(?:line|start|end) | -+cut[a-z-]*
+            | -+8<-+\ \[.* | \[(?:START|END)\ .* | ANCHOR(?:_END)?:.* | \#(?:end)?region\b.* )$"
+    );
+    let signs = ["highlight-", "-next-line", "ANCHOR"];
+    let may_be = words.starts_with(['(', '<', '[', '^', '-', '#'])
+        || signs.iter().any(|it| words.contains(it));
+    // In a Lisp, `(1)` is a list.
+    let is_list = words.ends_with(')') && language.profile.literals.parentheses == Some("");
+    may_be && !is_list && pattern.is_match(words)
 }
 
 /// As in `throws TypeError if it is empty`.

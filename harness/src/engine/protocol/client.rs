@@ -88,7 +88,13 @@ impl ProcessEngine {
         };
         self.sandbox.begin_code(context.scope.is_some());
         match context.bind {
-            Some(name) => connection.send(Operation::Bind { name: name.into() }),
+            Some(name) => connection.send(Operation::Bind {
+                name: name.into(),
+                code: request.code.into(),
+                expected: request.expected.map(Into::into),
+                path: context.path.map(Into::into),
+                module: context.module.map(Into::into),
+            }),
             None => connection.send(WithContext {
                 operation: Operation::Eval(Eval::from(request)),
                 context,

@@ -50,6 +50,15 @@ pub(super) enum Operation<'a> {
     },
     Bind {
         name: Cow<'a, str>,
+        /// The statement that uses it.
+        #[serde(default)]
+        code: Cow<'a, str>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        expected: Option<Cow<'a, str>>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        path: Option<Cow<'a, str>>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        module: Option<Cow<'a, str>>,
     },
 }
 

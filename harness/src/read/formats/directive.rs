@@ -72,6 +72,11 @@ impl Directives {
         Some(is_understood)
     }
 
+    /// The attributes that wait for the next block.
+    pub fn pending(&self) -> &Attributes {
+        &self.attributes
+    }
+
     /// The attributes of a block that starts here.
     pub fn take(&mut self) -> Attributes {
         self.place = None;

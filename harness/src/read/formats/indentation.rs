@@ -11,12 +11,12 @@ pub(super) fn width(text: &str) -> usize {
 }
 
 /// The spaces and tabs that start a line.
-pub(super) fn of(line: &str) -> &str {
+pub(crate) fn of(line: &str) -> &str {
     &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
 }
 
 /// Whole lines of a source, from the first that is not blank, without their common indentation.
-pub(super) fn dedented<'a>(source: &Listing<'a>, part: Span) -> Listing<'a> {
+pub(crate) fn dedented<'a>(source: &Listing<'a>, part: Span) -> Listing<'a> {
     let text = &source.text()[..part.end];
     let is_blank = |line: &Span| text[line.clone()].trim().is_empty();
     let filled = lines(text, part.start).filter(|line| !is_blank(line));

@@ -16,8 +16,10 @@ mod tests;
 use std::path::Path;
 
 use self::directive::Directives;
+pub(crate) use self::indentation::{dedented, of as indentation_of};
+pub(crate) use self::sphinx::DEFAULT_OPTIONS as SPHINX_OPTIONS;
 use crate::language::Language;
-use crate::model::{Listing, Outline, Span, is_among};
+use crate::model::{Leniency, Listing, Outline, Span, is_among};
 
 /// The formats. A file with none of their extensions is read as the first.
 const FORMATS: &[DocumentFormat] =
@@ -32,7 +34,7 @@ pub(crate) struct DocumentFormat {
     pub extensions: &'static [&'static str],
     pub kind: FormatKind,
     /// Finds the headings and the code. The languages are those that the document may use.
-    pub outline: for<'a> fn(text: &'a str, &[Language]) -> Result<Outline<'a>, Malformed>,
+    pub outline: for<'a> fn(text: &'a str, &[Language], Leniency) -> Result<Outline<'a>, Malformed>,
     /// How to make a code block of an example that is in none.
     pub advice: &'static str,
     /// Whether a line, if it were written into a block, would be taken for the block's end.

@@ -9,9 +9,10 @@ use super::directive::{language_of, words};
 use super::indentation;
 use crate::classify::marks::rules::{IPYTHON_VERBATIM, UNCLEAR_MARK};
 use crate::classify::marks::unclear;
+use crate::language::unquoted;
 use crate::model::{
-    Attributes, CodeBlock, Extent, Form, Listing, Mark, Notice, Role, Rule, Span, Tag, is_among,
-    lines,
+    Attributes, CodeBlock, Extent, Form, Include, Listing, Mark, Notice, Outline, Role, Rule, Span,
+    SphinxTest, Tag, is_among, lines,
 };
 
 /// The directives that show code, in the language that their argument names.
@@ -26,11 +27,14 @@ const TESTS: [(&str, Role); 5] = [
     ("testcleanup", Role::Cleanup),
 ];
 
+/// The directives that name the module which a page is about, after any `py:`.
+const MODULES: [&str; 3] = ["module", "currentmodule", "automodule"];
+
 /// The options of a test that bear only on how it is displayed.
 const DISPLAY_OPTIONS: [&str; 3] = ["hide", "trim-doctest-flags", "no-trim-doctest-flags"];
 
 /// The options with which Sphinx compares, unless its configuration names others.
-const DEFAULT_OPTIONS: [&str; 4] =
+pub(crate) const DEFAULT_OPTIONS: [&str; 4] =
     ["+ELLIPSIS", "+IGNORE_EXCEPTION_DETAIL", "+DONT_ACCEPT_TRUE_FOR_1", "+ALLOW_NO_MODULE"];
 
 /// The lines with which the `ipython` directive says how to treat the next input.
@@ -65,6 +69,24 @@ impl<'a> Directive<'a> {
         TESTS.iter().find(|(name, _)| name.eq_ignore_ascii_case(self.name)).map(|&(_, role)| role)
     }
 
+    /// Adds the directive to an outline, if it refers to a module or to a file.
+    pub fn add_reference(&self, body: &str, attributes: &Attributes, outline: &mut Outline<'a>) {
+        if MODULES.contains(&self.name.trim_start_matches("py:")) {
+            outline.modules.push((self.header.start, self.argument));
+        } else if matches!(self.name, "include" | "literalinclude") {
+            let options = fields(body, 0).0.into_iter().map(|field| (field.name, field.value));
+            let options: Vec<_> = options.collect();
+            let is_literal = options.iter().any(|(name, _)| name == "literal" || name == "code");
+            outline.includes.push(Include {
+                place: self.header.clone(),
+                path: self.argument.to_owned(),
+                is_code: is_literal || self.name == "literalinclude",
+                options,
+                attributes: attributes.clone(),
+            });
+        }
+    }
+
     /// The block in the lines below the directive, which may start with options.
     pub fn block(
         &self,
@@ -96,7 +118,7 @@ impl<'a> Directive<'a> {
         };
         block.tag = Some(Tag::new("python", self.header.clone()));
         let attributes = &mut block.attributes;
-        attributes.role = role;
+        (attributes.role, attributes.sphinx_test) = (role, Some(SphinxTest::Directive));
         attributes.setup |= matches!(role, Role::Program | Role::Setup | Role::Cleanup);
         let groups = self.argument.split(',').map(str::trim).filter(|group| !group.is_empty());
         attributes.groups = groups.map(str::to_owned).collect();
@@ -224,7 +246,7 @@ fn fields(text: &str, start: usize) -> (Vec<Field>, usize) {
         match (field, fields.last_mut()) {
             (Some((name, value)), _) => {
                 indent = depth;
-                fields.push(Field { name: name.to_owned(), value: value.trim().to_owned(), span });
+                fields.push(Field { name: name.to_owned(), value: yaml_text(value.trim()), span });
             }
             (None, Some(last)) if depth > indent && !line.trim().is_empty() => {
                 last.value.extend([" ", line.trim()]);
@@ -236,4 +258,11 @@ fn fields(text: &str, start: usize) -> (Vec<Field>, usize) {
     }
     let last_line = rules.map(|(_, last)| last).or(fields.last().map(|field| field.span.clone()));
     (fields, last_line.map_or(start, |line| text.len().min(line.end + 1)))
+}
+
+/// An option's value without the quotes around all of it, which MyST reads as YAML does.
+fn yaml_text(value: &str) -> String {
+    let inside = unquoted(value);
+    let is_one_string = inside.len() < value.len() && !inside.contains(&value[..1]);
+    if is_one_string && !value.starts_with('`') { inside } else { value }.to_owned()
 }

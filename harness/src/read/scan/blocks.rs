@@ -116,6 +116,7 @@ impl<'a> BlockReader<'a> {
                 role,
                 is_set_up: code.attributes.setup,
                 groups,
+                module: None,
                 numbered_apart,
             },
             &skips,
@@ -125,16 +126,8 @@ impl<'a> BlockReader<'a> {
     /// The steps of a block. If it holds only another language's transcript, they are the steps of
     /// that, so that they can be counted as skipped, and come with that language's name.
     fn steps(&self, code: &CodeBlock<'_>, language: &Language) -> (BlockSteps, Option<&'a str>) {
-        // A module's own doctests are read as doctest reads them.
-        let is_doctest = code.attributes.scoped && language.profile.doctest;
         let leniency = self.options.leniency();
-        let mut found =
-            read_as(code, language, if is_doctest { Leniency::Exact } else { leniency });
-        if is_doctest && leniency == Leniency::Inferred && !found.notices.is_empty() {
-            // Other tools' options are known in a docstring too, and get no warning.
-            let BlockSteps { notices, .. } = read_as(code, language, leniency);
-            found.notices.retain(|own| notices.iter().any(|other| other.message == own.message));
-        }
+        let mut found = read_as(code, language, leniency);
         if set_up::has_only_stray_words(&found) {
             found.demote(0, &rules::LONE_WORD);
             let comments = found.comments;
@@ -158,9 +151,8 @@ impl<'a> BlockReader<'a> {
             DoctestOptions::from(&own[..]).warnings(self.options.leniency()).collect();
         self.notices
             .extend(warnings.into_iter().map(|message| Notice::warning(message, start..start)));
-        let of_project =
-            self.options.doctest_options.iter().flatten().filter(|_| language.profile.doctest);
-        of_project.chain(own).cloned().collect()
+        let all = self.options.doctest_options.iter().flatten().chain(own);
+        all.filter(|_| language.profile.doctest).cloned().collect()
     }
 
     /// How a block that is not skipped takes part in its document.

@@ -29,8 +29,9 @@ pub(super) fn end_regions(marks: &mut [Mark], text: &str, block: &Span) {
 }
 
 /// Finds the code of the marks that are for the next block or example. `blocks` must still have
-/// those without steps, which such a mark does not pass over.
-pub(super) fn resolve(marks: &mut [Mark], blocks: &[Block]) {
+/// those without steps, which such a mark does not pass over. Sybil's does pass over those that are
+/// all `included` from other files, since Sybil does not see them.
+pub(super) fn resolve(marks: &mut [Mark], blocks: &[Block], included: &[Span]) {
     for mark in marks.iter_mut().filter(|mark| !matches!(mark.extent, Extent::Span(_))) {
         let from = mark.place.end;
         let later = &blocks[blocks.partition_point(|block| block.span.end < from)..];
@@ -39,7 +40,8 @@ pub(super) fn resolve(marks: &mut [Mark], blocks: &[Block]) {
         let lang = mark.lang.or((mark.extent == Extent::NextExample).then_some(PYTHON));
         let is_meant = |block: &&Block| {
             let is_own = lang.is_none_or(|lang| block.lang == lang) || block.span.start < from;
-            is_own || mark.lang.is_none() && has_examples(block)
+            (is_own || mark.lang.is_none() && has_examples(block))
+                && !(mark.extent == Extent::NextExample && included.contains(&block.span))
         };
         let Some(block) = later.iter().find(is_meant) else {
             mark.extent = Extent::Span(from..from);

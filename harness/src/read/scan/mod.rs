@@ -3,12 +3,15 @@
 
 mod blocks;
 mod choice;
+mod excerpt;
 mod fit;
+mod includes;
 mod literate;
 mod marks;
 mod names;
 mod outputs;
 mod set_up;
+mod sphinx;
 mod strays;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -19,14 +22,16 @@ use std::path::Path;
 use self::blocks::BlockReader;
 use self::choice::{Choice, Tagged, UNKNOWN, prompt_owner, read_as};
 use self::fit::Fit;
-use super::formats::{DocumentFormat, Malformed};
-use super::{Options, Source, pytest, saved_page, text};
+use self::includes::{Included, Includer};
+use super::formats::{DocumentFormat, FormatKind, Malformed};
+use super::sphinx_conf::SphinxConf;
+use super::{Options, Source, pytest, saved_page, sybil, text};
 use crate::classify::marks::PYTHON;
 use crate::classify::rules;
 use crate::language::Language;
 use crate::model::{
     Block, Cause, CodeBlock, Document, Error, Heading, Leniency, Mark, Mode, Notice, Origin,
-    ProseComment,
+    ProseComment, Span,
 };
 
 /// What one reading of a document's text has found.
@@ -36,6 +41,7 @@ struct Contents {
     notices: Vec<Notice>,
     comments: Vec<ProseComment>,
     marks: Vec<Mark>,
+    included: Vec<Span>,
     suggested_alias: Option<(String, String)>,
 }
 
@@ -56,7 +62,7 @@ pub(crate) fn scan(source: &Source, bytes: Vec<u8>, options: &Options) -> Result
     if options.infer || options.all_blocks {
         let mut stated = read(&Options { infer: false, all_blocks: false, ..options.clone() })?;
         names::assign(&document.name, &stated.headings, &mut stated.blocks);
-        names::carry_over(&document.name, &found.headings, &stated.blocks, &mut found.blocks);
+        names::carry_over(&document.name, &stated.blocks, &mut found);
     } else {
         names::assign(&document.name, &found.headings, &mut found.blocks);
     }
@@ -65,6 +71,7 @@ pub(crate) fn scan(source: &Source, bytes: Vec<u8>, options: &Options) -> Result
     document.headings = found.headings;
     document.blocks = found.blocks;
     document.comments = found.comments;
+    document.included = found.included;
     document.suggested_alias = found.suggested_alias;
     if options.infer && document.blocks.iter().any(|block| block.lang == PYTHON) {
         found.marks.extend(pytest::ignore_mark(&source.path));
@@ -86,8 +93,20 @@ pub(crate) fn inferable(documents: &[Document], options: &Options) -> usize {
 }
 
 fn contents(text: &str, path: &Path, options: &Options) -> Result<Contents, Malformed> {
-    let format = DocumentFormat::of(path);
-    let mut outline = (format.outline)(text, &options.languages)?;
+    let conf = options.infer.then(|| SphinxConf::of(path)).flatten();
+    let format = conf.as_ref().and_then(|conf| conf.text_format(path));
+    let format = format.unwrap_or_else(|| DocumentFormat::of(path));
+    let mut outline = (format.outline)(text, &options.languages, options.leniency())?;
+    let mut included = Included::default();
+    if options.infer && format.kind == FormatKind::Prose {
+        let top_folder = conf.as_ref().map_or(Path::new("."), |conf| &conf.folder);
+        included = Includer { path, text, format, top_folder, options }.resolve(&mut outline);
+    }
+    conf.iter().for_each(|conf| sphinx::use_options(conf, &mut outline.blocks));
+    if options.infer && !outline.blocks.is_empty() && sybil::runs_blocks_of(path) {
+        set_up::run_as_sybil_does(text, &mut outline.blocks);
+    }
+    sphinx::group_listings(&mut outline.blocks);
     let mut marks = std::mem::take(&mut outline.marks);
     marks.extend(outline.blocks.iter_mut().flat_map(|block| block.attributes.marks.drain(..)));
     outputs::pair(text, &mut outline, options);
@@ -111,6 +130,7 @@ fn contents(text: &str, path: &Path, options: &Options) -> Result<Contents, Malf
     let mut reader = BlockReader::new(options, &mut notices);
     let mut blocks: Vec<Block> =
         tagged.iter().flat_map(|tagged| reader.read(tagged, untagged)).collect();
+    included.drop_claims(&mut blocks);
     marks.append(&mut reader.marks);
     marks.retain(|mark| mark.leniency <= options.leniency());
     let mut comments = reader.comments;
@@ -119,7 +139,10 @@ fn contents(text: &str, path: &Path, options: &Options) -> Result<Contents, Malf
         blocks.extend(outline.hidden.iter().map(|code| set_up::hidden(code, options)));
         blocks.sort_by_key(|block| block.span.start);
     }
-    marks::resolve(&mut marks, &blocks);
+    marks::resolve(&mut marks, &blocks, &included.places);
+    if options.infer {
+        sphinx::name_modules(&outline.modules, &mut blocks);
+    }
     notices.extend(strays::outside_code(text, &blocks, &outline.prose, &UNKNOWN, format.advice));
     if !outline.prose.is_empty() {
         notices.extend(strays::prompts(text, &blocks, options, format.advice));
@@ -137,7 +160,8 @@ fn contents(text: &str, path: &Path, options: &Options) -> Result<Contents, Malf
     langs.iter().for_each(|lang| (options.on_example)(lang));
     let has_claims = !langs.is_empty();
     let suggested_alias = if has_claims { None } else { helpful_alias(&tagged, stated, options) };
-    Ok(Contents { headings: outline.headings, blocks, notices, comments, marks, suggested_alias })
+    let (headings, included) = (outline.headings, included.places);
+    Ok(Contents { headings, blocks, notices, comments, marks, included, suggested_alias })
 }
 
 /// The outside engine's language that a document is stated to be in, or else the only one.

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::Contents;
 use crate::classify::rules;
 use crate::model::{Block, Check, ExampleId, Heading, Origin, Step};
 
@@ -9,7 +10,8 @@ use crate::model::{Block, Check, ExampleId, Heading, Origin, Step};
 const TOP: &str = "top";
 const LONGEST_SLUG: usize = 60;
 /// What stands before the number of an example and of set-up, and then in blocks numbered apart.
-const SERIES: [&str; 4] = ["", "setup-", "extra-", "extra-setup-"];
+/// The last is for a `testcode` with its second or a later output.
+const SERIES: [&str; 5] = ["", "setup-", "extra-", "extra-setup-", "alternative-"];
 
 /// Names the steps of a document that was read without inference.
 pub(super) fn assign(document: &str, headings: &[Heading], blocks: &mut [Block]) {
@@ -30,7 +32,10 @@ pub(super) fn assign(document: &str, headings: &[Heading], blocks: &mut [Block])
             let section = section_of(step);
             let is_set_up =
                 matches!(step.check, Check::Silent | Check::Setup | Check::OptionalSetup);
-            let series = 2 * usize::from(is_apart) + usize::from(is_set_up);
+            let series = match step.rule == Some(&rules::ALTERNATIVE_OUTPUT) {
+                true => SERIES.len() - 1,
+                false => 2 * usize::from(is_apart) + usize::from(is_set_up),
+            };
             let count = &mut counts[section][series];
             *count += 1;
             step.id = ExampleId::new(document, &sections[section], SERIES[series], *count);
@@ -40,12 +45,8 @@ pub(super) fn assign(document: &str, headings: &[Heading], blocks: &mut [Block])
 
 /// Gives each step the name of the stated one that ends where it does. The others are numbered in
 /// series of their own.
-pub(super) fn carry_over(
-    document: &str,
-    headings: &[Heading],
-    stated: &[Block],
-    blocks: &mut [Block],
-) {
+pub(super) fn carry_over(document: &str, stated: &[Block], found: &mut Contents) {
+    let Contents { headings, blocks, included, .. } = found;
     let key = |step: &Step| (step.span.end, step.check.is_example());
     let stated = stated.iter().flat_map(|block| &block.steps);
     let mut names: HashMap<_, _> = stated.map(|step| (key(step), &step.id)).collect();
@@ -56,6 +57,7 @@ pub(super) fn carry_over(
             let section = headings.partition_point(|heading| heading.span.start <= step.span.start);
             let series = match step.origin {
                 _ if step.rule == Some(&rules::INVISIBLE_CODE) => "hidden-setup-",
+                _ if step.ends_in(included) => "included-",
                 Origin::WholeBlock => "block-",
                 _ if step.check.is_example() => "claim-",
                 _ => "claim-setup-",

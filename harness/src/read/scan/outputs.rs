@@ -42,17 +42,17 @@ pub(super) fn pair(text: &str, outline: &mut Outline<'_>, options: &Options) {
     let mut blocks: Vec<CodeBlock<'_>> = Vec::with_capacity(outline.blocks.len());
     // For each of Sphinx's groups, its last test.
     let mut last_tests = HashMap::<String, usize>::new();
+    // The `testoutput`s of the block at each index.
+    let mut outputs = HashMap::<usize, Vec<CodeBlock<'_>>>::new();
     let mut follows_output = false;
     let may_infer = rules::OUTPUT_BLOCK.applies_at(options.leniency());
     for block in std::mem::take(&mut outline.blocks) {
         let groups = || group_names(&block.attributes.groups).map(str::to_owned);
         if block.attributes.role == Role::Output {
             let code = groups().filter_map(|name| last_tests.get(&name).copied()).max();
-            match code.map(|index| &mut blocks[index]) {
-                Some(code) if code.attributes.role == Role::Program => {
-                    outline.notices.extend(take_stated(code, block));
-                }
-                _ => {
+            match code {
+                Some(index) => outputs.entry(index).or_default().push(block),
+                None => {
                     let message =
                         "no `testcode` of its group precedes this output, so it is not checked";
                     outline.notices.push(Notice::warning(message, header(&block)));
@@ -65,8 +65,8 @@ pub(super) fn pair(text: &str, outline: &mut Outline<'_>, options: &Options) {
             && could_be_output(&block, options)
             && code.attributes.role == Role::Shown
         {
-            code.output =
-                Some(ShownOutput { lines: shown(&block, true), origin: Origin::Inferred });
+            let (lines, origin) = (shown(&block, true), Origin::Inferred);
+            code.output = Some(ShownOutput { lines, origin, is_alternative: false });
             code.attributes.skip |= block.attributes.skip;
             follows_output = true;
         } else {
@@ -77,22 +77,39 @@ pub(super) fn pair(text: &str, outline: &mut Outline<'_>, options: &Options) {
             follows_output = false;
         }
     }
-    outline.blocks = blocks;
+    for (index, block) in blocks.into_iter().enumerate() {
+        match outputs.get(&index) {
+            Some(own) => outline.blocks.extend(with_outputs(&block, own, &mut outline.notices)),
+            None => outline.blocks.push(block),
+        }
+    }
 }
 
-/// Gives a `testcode` its `testoutput`, and warns if that is not its first.
-fn take_stated(code: &mut CodeBlock<'_>, output: CodeBlock<'_>) -> Option<Notice> {
-    if code.output.is_some() {
-        let message = "only the first `testoutput` of a `testcode` is checked";
-        return Some(Notice::warning(message, header(&output)));
+/// A copy of a `testcode` for each of its `testoutput`s. As in Sphinx, the one that is checked is the
+/// last whose condition does not switch it off.
+fn with_outputs<'a>(
+    code: &CodeBlock<'a>,
+    mut outputs: &[CodeBlock<'a>],
+    notices: &mut Vec<Notice>,
+) -> Vec<CodeBlock<'a>> {
+    if let Some(last) = outputs.iter().rposition(|output| output.attributes.skip_if.is_none()) {
+        let message = "a later `testoutput` takes the place of this one, so it is not checked";
+        notices.extend(outputs[..last].iter().map(|it| Notice::warning(message, header(it))));
+        outputs = &outputs[last..];
     }
-    code.output = Some(ShownOutput { lines: shown(&output, false), origin: Origin::Stated });
-    code.attributes.skip |= output.attributes.skip;
-    code.attributes.options = output.attributes.options;
-    if let Some(condition) = &output.attributes.skip_if {
-        code.attributes.skip_also_if(condition);
-    }
-    None
+    let copy = |(index, output): (usize, &CodeBlock<'a>)| {
+        let (mut copy, lines) = (code.clone(), shown(output, false));
+        copy.output =
+            Some(ShownOutput { lines, origin: Origin::Stated, is_alternative: index > 0 });
+        let said = &mut copy.attributes;
+        said.skip |= output.attributes.skip;
+        said.options.clone_from(&output.attributes.options);
+        output.attributes.skip_if.iter().for_each(|own| said.skip_also_if(own));
+        let later = outputs[index + 1..].iter().filter_map(|it| it.attributes.skip_if.as_ref());
+        later.for_each(|condition| said.skip_also_if(&format!("not ({condition})")));
+        copy
+    };
+    outputs.iter().enumerate().map(copy).collect()
 }
 
 fn header(block: &CodeBlock<'_>) -> Span {
@@ -163,7 +180,7 @@ fn introduces_output(paragraph: &str) -> bool {
 /// claims, each of which is run by itself.
 pub(super) fn claim(block: &CodeBlock<'_>, found: &mut BlockSteps) {
     let text = block.listing.text();
-    let Some(ShownOutput { lines, origin }) = block.output.clone() else {
+    let Some(ShownOutput { lines, origin, is_alternative }) = block.output.clone() else {
         // As in Sphinx, a `testcode` with no `testoutput` must print nothing.
         if block.attributes.role == Role::Program
             && let [step] = &mut found.steps[..]
@@ -181,7 +198,11 @@ pub(super) fn claim(block: &CodeBlock<'_>, found: &mut BlockSteps) {
         block.listing.locate(code.clone()).start
     };
     let (span, output_start) = (start..lines.span.end, lines.span.start);
-    let rule = if origin == Origin::Stated { &rules::TEST_OUTPUT } else { &rules::OUTPUT_BLOCK };
+    let rule = match origin {
+        _ if is_alternative => &rules::ALTERNATIVE_OUTPUT,
+        Origin::Stated => &rules::TEST_OUTPUT,
+        _ => &rules::OUTPUT_BLOCK,
+    };
     let step = Step::new(text[code].to_owned(), span, Check::AnyValue);
     let mut step = Step { origin, rule: Some(rule), output: Some(Box::new(lines)), ..step };
     let is_claim = |step: &Step| step.check.is_example() || matches!(step.check, Check::Silent);

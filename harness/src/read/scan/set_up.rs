@@ -1,8 +1,9 @@
 //! Settles which of a block's code without an expectation is run, and whether its error is a failure.
 
 use super::choice::Tagged;
+use crate::classify::marks::PYTHON;
 use crate::classify::{BlockSteps, rules};
-use crate::model::{Block, Check, HiddenCode, Origin, Prose, ProseKind, Step};
+use crate::model::{Block, Check, CodeBlock, Form, HiddenCode, Origin, Prose, ProseKind, Step};
 use crate::read::Options;
 
 /// Whether all that inference has found is one-word comments that may as well be prose: there are
@@ -54,6 +55,16 @@ pub(super) fn settle(
             // A bare prompt says little of a block's language.
             Check::Transcript(_) if tagged.is_assumed => step.origin = Origin::Inferred,
             _ => {}
+        }
+    }
+}
+
+/// Has each block that says `python` run whole, as set-up.
+pub(super) fn run_as_sybil_does(text: &str, blocks: &mut [CodeBlock<'_>]) {
+    for block in blocks {
+        if let (Form::Delimited { header }, Some(tag)) = (&block.form, &block.tag) {
+            // A literal block has its tag from `highlight`, and Sybil does not read it.
+            block.attributes.setup |= tag.name == PYTHON && text[header.clone()].contains(PYTHON);
         }
     }
 }

@@ -52,6 +52,9 @@ pub(super) struct Entry {
     /// Since version 3, the conditions of the marks that cover the step.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     skip_when: Vec<Condition>,
+    /// Since version 3, the module that the document is about at this step.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    module: Option<String>,
     /// Whether the step is the first of a block.
     #[serde(default, skip_serializing_if = "Not::not")]
     first: bool,
@@ -170,13 +173,14 @@ impl Entry {
             role: Some(block.role).filter(|role| matches!(role, Role::Setup | Role::Cleanup)),
             timeout: block.timeout.map(|limit| limit.as_secs_f64()),
             skip_when: step.guards.iter().map(Condition::from).collect(),
+            module: block.module.clone(),
             first: false,
             path: None,
         }
     }
 
     pub fn fits_version_2(&self) -> bool {
-        self.timeout.is_none() && self.skip_when.is_empty()
+        self.timeout.is_none() && self.skip_when.is_empty() && self.module.is_none()
     }
 
     pub fn fits_version_1(&self) -> bool {
@@ -207,6 +211,7 @@ impl Entry {
             groups: self.groups.clone(),
             timeout: self.timeout.and_then(time_limit),
             role: self.role.unwrap_or_default(),
+            module: self.module.clone(),
             margin: None,
             is_set_up: false,
             numbered_apart: false,

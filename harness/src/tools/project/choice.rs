@@ -10,6 +10,7 @@ use super::rules::{COPY, UNLISTED};
 use super::search::{Candidate, Found, Layout, Search};
 use crate::engine::Shipped;
 use crate::language::Language;
+use crate::model::Leniency;
 use crate::read::discover::{Amendment, discover};
 use crate::read::formats::FormatKind;
 use crate::read::walk::real_path;
@@ -40,9 +41,11 @@ impl DocumentChoice {
         let layout = Layout::new(engines, excludes);
         let languages: Vec<Language> = engines.iter().map(Shipped::language).collect();
         let mut modules = HashMap::<PathBuf, Module>::new();
-        let mut holds_example = |file: &Candidate| {
+        // The names of documents depend on the modules with stated examples, and on no others.
+        let mut holds_example = |file: &Candidate, leniency| {
             let read = || Module::read(&file.path, &languages);
-            modules.entry(file.path.clone()).or_insert_with(read).holds_example
+            let module = modules.entry(file.path.clone()).or_insert_with(read);
+            module.holds_example || leniency == Leniency::Inferred && module.holds_inferred
         };
         let (mut naming, mut files) = (Vec::new(), Vec::new());
         let mut amendment = Amendment::default();
@@ -55,9 +58,11 @@ impl DocumentChoice {
             }
             let search = Search::new(&layout, path);
             let Found { files: found, unreadable } = search.run();
-            naming.extend(naming_paths(&search, &found, &mut holds_example));
+            naming.extend(naming_paths(&search, &found, &mut |it: &Candidate| {
+                holds_example(it, Leniency::Exact)
+            }));
             for file in found.iter().filter(|file| file.left_out.is_none()) {
-                if file.kind == FormatKind::Prose || holds_example(file) {
+                if file.kind == FormatKind::Prose || holds_example(file, Leniency::Inferred) {
                     documents.push((path, file.path.clone()));
                 }
             }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::search::Candidate;
 use crate::language::Language;
-use crate::model::Span;
+use crate::model::{Leniency, Span};
 use crate::read::formats::DocumentFormat;
 use crate::read::text;
 
@@ -19,6 +19,8 @@ const BUILD_FOLDERS: &str =
 pub(super) struct Module {
     /// It is also true if the file cannot be read or outlined, so that the run says what is wrong.
     pub holds_example: bool,
+    /// Whether it has code that only inference reads, and no other example.
+    pub holds_inferred: bool,
     /// The doc comments that hold examples, in order.
     pub comments: Vec<Comment>,
 }
@@ -33,11 +35,12 @@ pub(super) struct Comment {
 
 impl Module {
     pub fn read(path: &Path, languages: &[Language]) -> Self {
-        let unknown = Self { holds_example: true, comments: Vec::new() };
+        let unknown = Self { holds_example: true, ..Self::default() };
         let Ok(bytes) = fs::read(path) else { return unknown };
         let Some((saved, _)) = text::decode(bytes) else { return Self::default() };
         let (text, format) = (text::tidy(saved), DocumentFormat::of(path));
-        let Ok(outline) = (format.outline)(&text, languages) else { return unknown };
+        let outline_at = |leniency| (format.outline)(&text, languages, leniency);
+        let Ok(outline) = outline_at(Leniency::Exact) else { return unknown };
         // Python's builds copy whole folders, which are outside the package's source.
         let blocks = outline.blocks.iter().filter(|_| format.extensions.contains(&"js"));
         let mut comments: Vec<Comment> = Vec::new();
@@ -55,7 +58,10 @@ impl Module {
             let lines: Vec<_> = text[start..end].lines().map(str::trim).collect();
             comments.push(Comment { span: start..end, text: lines.join("\n"), item });
         }
-        Self { holds_example: !outline.blocks.is_empty(), comments }
+        let holds_example = !outline.blocks.is_empty();
+        let holds_inferred = !holds_example
+            && outline_at(Leniency::Inferred).is_ok_and(|outline| !outline.blocks.is_empty());
+        Self { holds_example, holds_inferred, comments }
     }
 }
 

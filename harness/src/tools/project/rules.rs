@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::search::Candidate;
 use crate::model::{Leniency, Rule, rules};
 use crate::read::formats::FormatKind;
+use crate::read::sphinx_conf::SphinxConf;
 
 /// Whether a rule leaves a file out. The rules that compare several files have none.
 type Applies = Option<fn(&Candidate) -> bool>;
@@ -37,7 +38,8 @@ rules! {
     TRANSLATION "translation", Inferred => Some(is_translation), path "README.ja.md";
     /// A page that a tool has built or archived is left out.
     GENERATED "generated", Inferred => Some(is_generated), path "docs/_build/guide.md";
-    /// A text file or an HTML page is left out, since most are data or are built from other files.
+    /// An HTML page is left out, and so is a text file that is no page of a Sphinx project, since most
+    /// are data or are built from other files.
     OTHER_FORMAT "text-or-html", Inferred => Some(is_other_format), path "notes.txt";
     /// A doc comment that stands in several files of a package runs once, preferably in its source.
     COPY "copy", Inferred => None, path "dist/index.js";
@@ -204,5 +206,6 @@ fn is_generated(file: &Candidate) -> bool {
 }
 
 pub(super) fn is_other_format(file: &Candidate) -> bool {
-    file.kind == FormatKind::Rendered || file.path.extension() == Some("txt".as_ref())
+    let is_page = || SphinxConf::of(&file.path).and_then(|it| it.text_format(&file.path)).is_some();
+    file.kind == FormatKind::Rendered || file.path.extension() == Some("txt".as_ref()) && !is_page()
 }

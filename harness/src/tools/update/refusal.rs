@@ -23,6 +23,8 @@ pub(super) enum Refusal {
     SuccessToFailure(u8),
     #[error("its command no longer fails; if that is meant, delete the line with its status")]
     FailureToSuccess,
+    #[error("its result is written in an included file; change it there")]
+    Included,
     #[error("its comment may be prose; to have it filled in, leave only a marker")]
     MayBeProse,
     #[error("its marker may not be about the statement's value; if it is, leave only the marker")]

@@ -4,6 +4,7 @@ mod ipython;
 mod layout;
 mod project;
 mod pytest;
+mod xdoctest;
 
 use super::{Script, Shipped, usual_syntax};
 use crate::engine::EngineCommand;
@@ -30,8 +31,12 @@ const SCRIPT: Script = Script {
         "capture.py",
         "errors.py",
         "finder.py",
+        "fixtures.py",
+        "global_setup.py",
+        "implied.py",
         "installed.py",
         "marks.py",
+        "names.py",
         "packages.py",
         "prints.py",
         "program.py",
@@ -39,11 +44,13 @@ const SCRIPT: Script = Script {
         "scopes.py",
         "server.py",
         "session.py",
+        "setup_code.py",
         "sources.py",
         "statements.py",
         "syntax.py",
         "tree.py",
         "waiting.py",
+        "warned.py",
         "wire.py",
         "workers.py",
     ],
@@ -117,7 +124,9 @@ impl Language {
             .doctest()
             .continuation_prompt("...");
         let profile = &mut syntax.profile;
-        profile.normalize = Some((Leniency::Inferred, ipython::normalize));
+        profile.normalize = Some((Leniency::Inferred, |listing, language| {
+            ipython::normalize(listing, language).or_else(|| xdoctest::normalize(listing, language))
+        }));
         profile.error_display = Some(end_of_traceback);
         profile.constants = &["True", "False", "None", "inf", "nan"];
         profile.literal_prefixes = LITERAL_PREFIXES;

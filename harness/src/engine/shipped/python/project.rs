@@ -5,6 +5,7 @@ use std::{env, fs};
 
 use super::layout::{self, NOT_SHIPPED, find, strings};
 use crate::engine::workspace::Manifest;
+use crate::read::pytest::Settings;
 
 /// The interpreter of the active virtual environment, or else of the project's `.venv`. The members
 /// of a uv workspace share the one beside its `uv.lock`.
@@ -30,6 +31,8 @@ pub(super) fn manifest(folder: &Path) -> Manifest {
         .map(|name| name.to_lowercase().replace(['-', '.'], "_"));
     manifest.usual_sources = usual_sources(folder, name.as_deref());
     layout::add_declared(&mut manifest, folder, &pyproject);
+    let filters = Settings::in_folder(folder).and_then(|pytest| pytest.get("filterwarnings"));
+    manifest.warning_filters = filters.unwrap_or_default();
     let members = strings(find(&pyproject, "tool.uv.workspace.members")).map(str::to_owned);
     let excluded = strings(find(&pyproject, "tool.uv.workspace.exclude"));
     manifest.members = members.chain(excluded.map(|glob| format!("!{glob}"))).collect();

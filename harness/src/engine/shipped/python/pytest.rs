@@ -1,46 +1,66 @@
-//! The doctest options that a project has set for pytest.
+//! The doctest options that a project has set for pytest and its plugins.
 
 use std::fs;
 use std::path::Path;
 
-use crate::read::pytest::FILES;
+use regex::regex;
 
-const KEY: &str = "doctest_optionflags";
+use crate::classify::doctest_options::switches_named_in;
+use crate::read::pytest::Settings;
 
-/// The options as switches, such as `+ELLIPSIS`, from the first file in `root` that sets any.
+/// The files in which a project usually sets up a plugin for its documents.
+const CONFTESTS: [&str; 3] = ["conftest.py", "docs/conftest.py", "doc/conftest.py"];
+
+/// The options as switches, such as `+ELLIPSIS`.
 pub(super) fn options(root: &Path) -> Vec<String> {
-    let texts = FILES.iter().filter_map(|name| fs::read_to_string(root.join(name)).ok());
-    texts.filter_map(|text| switches(&text)).next().unwrap_or_default()
-}
-
-/// The value is a string or a list, in TOML or INI. In each it is words in capitals, and ends at
-/// the next key or section.
-fn switches(text: &str) -> Option<Vec<String>> {
-    let mut lines = text.lines().map(|line| line.split(['#', ';']).next().unwrap_or_default());
-    let first = lines.find_map(|line| {
-        line.trim_start().strip_prefix(KEY)?.trim_start().strip_prefix(['=', ':'])
-    })?;
-    let later = lines.take_while(|line| !line.contains(char::is_lowercase));
-    let words = [first]
-        .into_iter()
-        .chain(later)
-        .flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '_'));
-    Some(words.filter(|word| !word.is_empty()).map(|word| format!("+{word}")).collect())
+    let mut switches = Vec::new();
+    if let Some(settings) = Settings::in_folder(root) {
+        let defaults = match settings.get("doctest_plus") {
+            Some(_) => "ELLIPSIS NORMALIZE_WHITESPACE",
+            None => "ELLIPSIS",
+        };
+        let lines = settings.get("doctest_optionflags").unwrap_or_else(|| vec![defaults.into()]);
+        let lines = lines.iter().filter_map(|line| line.split(['#', ';']).next());
+        switches.extend(lines.flat_map(str::split_whitespace).map(|word| format!("+{word}")));
+    }
+    for text in CONFTESTS.iter().filter_map(|name| fs::read_to_string(root.join(name)).ok()) {
+        switches.extend(text.contains("Sybil(").then(|| "+ALLOW_NO_MODULE".to_owned()));
+        // Sybil's parsers take them as an argument.
+        let arguments = regex!(r"\boptionflags\s*=\s*\(?([\w.|\s]+)").captures_iter(&text);
+        arguments.for_each(|found| switches.extend(switches_named_in(&found[1])));
+    }
+    switches
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    fn options_of(files: &[(&str, &str)]) -> String {
+        let root = tempfile::tempdir().unwrap();
+        files.iter().for_each(|(name, text)| fs::write(root.path().join(name), text).unwrap());
+        options(root.path()).join(" ")
+    }
+
     #[test]
     fn the_options_are_read_from_each_spelling() {
-        for text in [
-            "[pytest]\ndoctest_optionflags = NUMBER ELLIPSIS\naddopts = -Q",
-            "[tool:pytest]\ndoctest_optionflags =\n  NUMBER  # NOT\n  ELLIPSIS\n[other]",
-            "doctest_optionflags = [\n  \"NUMBER\",\n  'ELLIPSIS',\n]\n\ntestpaths = ['A']",
+        for file in [
+            ("pytest.ini", "[pytest]\ndoctest_optionflags = NUMBER SKIP\naddopts = -Q"),
+            ("setup.cfg", "[tool:pytest]\ndoctest_optionflags =\n  NUMBER  # NOT\n  SKIP\n[other]"),
+            ("pytest.toml", "[pytest]\ndoctest_optionflags = [\n  \"NUMBER\",\n  'SKIP',\n]"),
+            ("pyproject.toml", "[tool.pytest]\nini_options.doctest_optionflags = 'NUMBER SKIP'"),
+            ("tox.ini", "[pytest]\naddopts = -o 'doctest_optionflags=NUMBER SKIP'"),
+            ("conftest.py", "Parser(optionflags=doctest.NUMBER | SKIP | OWN)"),
         ] {
-            assert_eq!(switches(text).unwrap(), ["+NUMBER", "+ELLIPSIS"], "{text}");
+            assert_eq!(options_of(&[file]), "+NUMBER +SKIP", "{file:?}");
         }
-        assert_eq!(switches("# doctest_optionflags = NUMBER"), None);
+    }
+
+    #[test]
+    fn only_the_first_file_with_a_section_counts() {
+        let stale = ("setup.cfg", "[tool:pytest]\ndoctest_optionflags = NUMBER");
+        assert_eq!(options_of(&[("pyproject.toml", "[project]"), stale]), "+NUMBER");
+        assert_eq!(options_of(&[("pyproject.toml", "[tool.pytest]"), stale]), "+ELLIPSIS");
+        assert_eq!(options_of(&[]), "");
     }
 }

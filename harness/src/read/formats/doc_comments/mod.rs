@@ -16,7 +16,7 @@ mod tests;
 use self::items::Items;
 use super::{DocumentFormat, FormatKind, Malformed, Replacement, commented};
 use crate::language::{Kind, Language, Syntax};
-use crate::model::{Heading, Outline, line_start};
+use crate::model::{Heading, Leniency, Outline, line_start};
 
 pub(super) const FORMAT: DocumentFormat = DocumentFormat {
     extensions: &["js", "mjs", "cjs", "ts", "mts", "cts"],
@@ -29,7 +29,11 @@ pub(super) const FORMAT: DocumentFormat = DocumentFormat {
 
 const LANGUAGE: &str = "javascript";
 
-fn outline<'a>(text: &'a str, languages: &[Language]) -> Result<Outline<'a>, Malformed> {
+fn outline<'a>(
+    text: &'a str,
+    languages: &[Language],
+    _: Leniency,
+) -> Result<Outline<'a>, Malformed> {
     let known = languages.iter().find(|language| language.is_called(LANGUAGE));
     let lexer = known.cloned().unwrap_or_else(comments_only).lexer;
     let mut outline = Outline { lang: Some(LANGUAGE), ..Outline::default() };

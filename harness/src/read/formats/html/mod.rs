@@ -14,7 +14,7 @@ use crate::model::{CodeBlock, Form, Listing, Notice, Outline, Prose, ProseKind, 
 pub(super) const FORMAT: DocumentFormat = DocumentFormat {
     extensions: &["html", "htm", "xhtml"],
     kind: FormatKind::Rendered,
-    outline: |text, languages| Ok(super::outline_whole(text, languages, outline)),
+    outline: |text, languages, _| Ok(super::outline_whole(text, languages, outline)),
     advice: "put the example in a `<pre>` element",
     ends_block: |_, _| false,
     encode,
@@ -26,8 +26,11 @@ const CLASS_PREFIXES: [&str; 4] = ["language-", "lang-", "highlight-source-", "h
 const NOT_PROSE: [&str; 6] = ["code", "kbd", "samp", "tt", "script", "style"];
 /// The elements that stand within a paragraph.
 const INLINE: [&str; 8] = ["a", "b", "br", "code", "em", "i", "span", "strong"];
-/// The classes of what a page shows beside code or a title: line numbers and links to itself.
-const DECORATIONS: [&str; 5] = ["linenos", "lineno", "ln", "headerlink", "hash-link"];
+/// The classes of what a page shows beside code or a title: line numbers, labels and links to itself.
+const DECORATIONS: [&str; 7] =
+    ["linenos", "lineno", "ln", "lang", "filename", "headerlink", "hash-link"];
+/// The style of a line number, where Pygments writes no classes.
+const LINE_NUMBER_STYLE: &str = "padding-left: 5px; padding-right: 5px";
 
 /// Outlines all of a document, or a part of one in another format.
 pub(super) fn outline<'a>(
@@ -74,6 +77,12 @@ struct Outliner<'a, 's> {
 
 impl<'a> Outliner<'a, '_> {
     fn token(&mut self, token: Token, span: Span) {
+        // A cell of line numbers has a `<pre>` of its own.
+        if self.decoration.as_deref() == Some("td") {
+            self.decoration
+                .take_if(|_| matches!(&token, Token::End(name) if name == "td" || name == "table"));
+            return;
+        }
         match token {
             Token::Start(element) => self.start(&element, span),
             Token::End(name) => self.end(&name, span),
@@ -93,8 +102,12 @@ impl<'a> Outliner<'a, '_> {
         let place = self.source.locate(span.clone());
         let name = element.name.as_str();
         self.end_paragraph_at(name);
-        let is_decoration = self.classes(element).any(|class| DECORATIONS.contains(&class));
-        self.decoration = (is_decoration && matches!(name, "a" | "span")).then(|| name.to_owned());
+        let style = element.style.clone().map_or("", |span| self.source.original(span));
+        let is_decoration = self.classes(element).any(|class| DECORATIONS.contains(&class))
+            || style.contains(LINE_NUMBER_STYLE);
+        self.decoration = (is_decoration && matches!(name, "a" | "span")
+            || name == "td" && self.classes(element).any(|class| class == "linenos"))
+        .then(|| name.to_owned());
         if name == "pre" {
             self.close_unclosed_block();
             self.outline.headings.extend(self.heading.close());

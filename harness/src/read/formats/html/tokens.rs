@@ -24,6 +24,7 @@ pub(super) struct Element {
     pub class: Option<Span>,
     /// Where the value of an attribute such as `data-lang` is.
     pub lang: Option<Span>,
+    pub style: Option<Span>,
 }
 
 /// The tokens of a text, in order. All the text between two tags or comments is one token.
@@ -42,6 +43,7 @@ pub(super) fn read(text: &str) -> impl Iterator<Item = (Token, Span)> {
                 CallbackEvent::AttributeName { name } => name.clone_into(&mut attribute),
                 CallbackEvent::AttributeValue { .. } => match &attribute[..] {
                     b"class" => element.class = Some(span),
+                    b"style" => element.style = Some(span),
                     b"lang" | b"data-lang" | b"data-language" => element.lang = Some(span),
                     _ => {}
                 },

@@ -24,7 +24,7 @@ use crate::read::saved_page;
 pub(super) const FORMAT: DocumentFormat = DocumentFormat {
     extensions: &["md", "markdown", "mdx", "txt", "qmd", "rmd"],
     kind: FormatKind::Prose,
-    outline: |text, languages| Ok(outline(text, languages)),
+    outline: |text, languages, _| Ok(outline(text, languages)),
     advice: "put the example in a fence",
     ends_block: fence::would_close,
     encode,
@@ -178,6 +178,10 @@ impl<'a> Outliner<'a, '_> {
             let message = "this fence is inside a block; is the block above it not closed?";
             self.outline.notices.push(Notice::warning(message, block.listing.locate(inner)));
         }
+        if let Some(directive) = myst::directive(text, info.clone()) {
+            let body = block.listing.text();
+            directive.add_reference(body, self.directives.pending(), &mut self.outline);
+        }
         match myst::content(text, info.clone(), block.listing.text(), self.languages) {
             Some(Content::Code(directive)) => {
                 let (attributes, notices) = (self.directives.take(), &mut self.outline.notices);
@@ -212,6 +216,8 @@ impl<'a> Outliner<'a, '_> {
         self.outline.notices.append(&mut part.notices);
         self.outline.marks.append(&mut part.marks);
         self.outline.hidden.append(&mut part.hidden);
+        self.outline.includes.append(&mut part.includes);
+        self.outline.modules.append(&mut part.modules);
     }
 
     fn code_span(&mut self, source: &Listing<'a>, span: Span) {

@@ -1,6 +1,6 @@
 //! Finds a docstring's examples as doctest does: each prompt, up to the next blank line.
 
-use crate::model::{Listing, Span, lines};
+use crate::model::{CodeBlock, Form, Listing, Span, lines};
 use crate::read::formats::indentation::TAB;
 
 const PROMPT: &str = ">>>";
@@ -22,8 +22,33 @@ pub(super) fn example_lines(docstring: &str) -> Vec<Span> {
     found
 }
 
-/// Those lines as a transcript, with a blank line for the prose and with tabs as spaces.
-pub(super) fn transcript<'a>(docstring: &Listing<'a>, lines: &[Span]) -> Listing<'a> {
+/// Those lines as blocks: one before each of some others and one after them, less the lines in those.
+pub(super) fn transcripts<'a>(
+    docstring: &Listing<'a>,
+    lines: &[Span],
+    others: &[CodeBlock<'a>],
+) -> Vec<CodeBlock<'a>> {
+    let others: Vec<Span> = others.iter().map(|other| other.listing.span()).collect();
+    let mut runs = vec![Vec::new(); others.len() + 1];
+    for line in lines {
+        let place = docstring.locate(line.clone());
+        let next = others.partition_point(|other| other.end <= place.start);
+        if others.get(next).is_none_or(|other| place.end <= other.start) {
+            runs[next].push(line.clone());
+        }
+    }
+    let has_prompt = |listing: &Listing<'_>| {
+        listing.text().lines().any(|line| line.trim_start().starts_with(">>> "))
+    };
+    let block = |listing: Listing<'a>| {
+        let start = listing.span().start;
+        CodeBlock::new(listing, Form::Delimited { header: start..start })
+    };
+    runs.iter().map(|run| transcript(docstring, run)).filter(has_prompt).map(block).collect()
+}
+
+/// Lines as a transcript, with a blank line for the prose and with tabs as spaces.
+fn transcript<'a>(docstring: &Listing<'a>, lines: &[Span]) -> Listing<'a> {
     let text = docstring.text();
     let mut listing = docstring.blank();
     for (index, line) in lines.iter().enumerate() {

@@ -29,7 +29,8 @@ pub(super) fn mark_if_listed(block: &mut CodeBlock<'_>, item: &str, lists: &[Lis
 }
 
 /// The marks in a docstring's reStructuredText, such as `.. doctest-skip::`. None reaches beyond it.
-pub(super) fn in_prose(docstring: &Listing<'_>, examples: &[Span]) -> Vec<Mark> {
+/// Its code ends at the document's byte `end`.
+pub(super) fn in_prose(docstring: &Listing<'_>, examples: &[Span], end: usize) -> Vec<Mark> {
     let (source, mut marks) = (docstring.text(), Vec::new());
     for line in lines(source, 0) {
         let Some(text) = source[line.clone()].trim_start().strip_prefix(".. ") else { continue };
@@ -39,9 +40,7 @@ pub(super) fn in_prose(docstring: &Listing<'_>, examples: &[Span]) -> Vec<Mark> 
             prose::read(&Comment { text, place, next }, &mut marks, &mut Vec::new());
         }
     }
-    if let Some(last) = examples.last().filter(|_| !marks.is_empty()) {
-        marks.retain(|mark| mark.place.start < docstring.locate(last.clone()).end);
-        marks.iter_mut().for_each(|mark| mark.close(docstring.span().end));
-    }
+    marks.retain(|mark| mark.place.start < end);
+    marks.iter_mut().for_each(|mark| mark.close(docstring.span().end));
     marks
 }

@@ -13,6 +13,7 @@
 mod escapes;
 mod examples;
 mod marks;
+mod markup;
 #[cfg(test)]
 mod tests;
 mod tokens;
@@ -20,7 +21,7 @@ mod tokens;
 use self::tokens::{Line, Literal, Token, logical_lines};
 use super::{DocumentFormat, FormatKind, Malformed, commented};
 use crate::language::Language;
-use crate::model::{CodeBlock, Form, Heading, Listing, Notice, Outline, Span};
+use crate::model::{CodeBlock, Heading, Leniency, Listing, Notice, Outline, Span};
 
 pub(super) const FORMAT: DocumentFormat = DocumentFormat {
     extensions: &["py"],
@@ -35,9 +36,15 @@ const NESTED: &str = "doctest does not run the docstrings inside a function";
 const NO_DOCSTRING: &str = "its string is no docstring, so doctest does not run it";
 const UNREADABLE: &str = "it has a `\\N{…}` or surrogate escape; make its docstring raw";
 
-fn outline<'a>(text: &'a str, _: &[Language]) -> Result<Outline<'a>, Malformed> {
+fn outline<'a>(
+    text: &'a str,
+    languages: &[Language],
+    leniency: Leniency,
+) -> Result<Outline<'a>, Malformed> {
     let mut module = Module {
         text,
+        languages,
+        leniency,
         outline: Outline { lang: Some("python"), ..Outline::default() },
         open: Vec::new(),
         expects_docstring: true,
@@ -52,8 +59,10 @@ fn outline<'a>(text: &'a str, _: &[Language]) -> Result<Outline<'a>, Malformed> 
 }
 
 /// A module that is being read.
-struct Module<'a> {
+struct Module<'a, 'l> {
     text: &'a str,
+    languages: &'l [Language],
+    leniency: Leniency,
     outline: Outline<'a>,
     /// The definitions whose bodies have not ended, outermost first.
     open: Vec<Definition>,
@@ -72,7 +81,7 @@ struct Definition {
     is_function: bool,
 }
 
-impl<'a> Module<'a> {
+impl<'a> Module<'a, '_> {
     fn read(&mut self, line: &Line) -> Result<(), Malformed> {
         while self.open.pop_if(|definition| definition.indent >= line.indent).is_some() {
             self.expects_docstring = false;
@@ -131,38 +140,43 @@ impl<'a> Module<'a> {
     }
 
     fn docstring(&mut self, literals: &[&Literal]) {
-        let mut block = self.block(literals);
-        if let Some(block) = block.as_mut().filter(|_| !self.lists.is_empty()) {
+        let mut blocks = self.blocks(literals, true);
+        for block in blocks.iter_mut().filter(|_| !self.lists.is_empty()) {
             let names = self.open.iter().map(|definition| &self.text[definition.name.clone()]);
             marks::mark_if_listed(block, &names.collect::<Vec<_>>().join("."), &self.lists);
         }
         let Some((own, outer)) = self.open.split_last() else {
-            self.outline.blocks.extend(block);
+            self.outline.blocks.append(&mut blocks);
             return;
         };
         let is_nested = outer.iter().any(|definition| definition.is_function);
-        if block.is_some() || !is_nested {
+        if !blocks.is_empty() || !is_nested {
             self.heading(None, own.name.clone());
         }
-        self.outline.blocks.extend(block.map(|block| skipped_if(is_nested, NESTED, block)));
+        if is_nested {
+            skip(&mut blocks, NESTED);
+        }
+        self.outline.blocks.append(&mut blocks);
     }
 
     /// Reads a string that is no docstring: it documents an attribute, or is data.
     fn other_string(&mut self, literals: &[&Literal], statement: &[Token], stands_alone: bool) {
-        let Some(block) = self.block(literals) else { return };
+        let mut blocks = self.blocks(literals, stands_alone);
+        let Some(block) = blocks.first() else { return };
         let in_function = self.open.iter().any(|definition| definition.is_function);
         let is_constant = literals.iter().all(|literal| literal.is_text);
         let start = literals[0].body.start;
         if stands_alone {
             self.heading(Some("string"), start..start);
-            self.outline.blocks.push(skipped_if(true, NO_DOCSTRING, block));
+            skip(&mut blocks, NO_DOCSTRING);
+            self.outline.blocks.append(&mut blocks);
         } else if self.sets_docstrings && is_constant && !in_function {
             let name = match statement.first() {
                 Some(Token::Word(name)) => &self.text[name.clone()],
                 _ => "string",
             };
             self.heading(Some(name), start..start);
-            self.outline.blocks.push(block);
+            self.outline.blocks.append(&mut blocks);
         } else if block.listing.text().contains('\n') {
             let prompt = block.listing.text().find('>').unwrap_or(0);
             let message = "this is not checked, since its string is no docstring";
@@ -178,39 +192,41 @@ impl<'a> Module<'a> {
         self.outline.headings.push(Heading { level: 1, text, span });
     }
 
-    /// The examples of a string, if it has any.
-    fn block(&self, literals: &[&Literal]) -> Option<CodeBlock<'a>> {
-        if !literals.iter().any(|literal| self.text[literal.body.clone()].contains(">>>")) {
-            return None;
+    /// The blocks of a string, in order. Its prompts make one, unless markup holds code between them.
+    fn blocks(&self, literals: &[&Literal], may_have_markup: bool) -> Vec<CodeBlock<'a>> {
+        let mut bodies = literals.iter().map(|literal| &self.text[literal.body.clone()]);
+        let has_markup = may_have_markup
+            && self.leniency == Leniency::Inferred
+            && bodies.clone().any(markup::may_have_blocks);
+        if !has_markup && !bodies.any(|body| body.contains(">>>")) {
+            return Vec::new();
         }
         let mut string = Listing::new(self.text);
         let decode = |literal: &&Literal| escapes::decode(self.text, literal, &mut string);
         let unreadable: Vec<usize> = literals.iter().flat_map(decode).collect();
         let lines = examples::example_lines(string.text());
-        let listing = examples::transcript(&string, &lines);
-        if listing.text().lines().all(|line| line.trim_start().strip_prefix(">>> ").is_none()) {
-            return None;
-        }
-        let is_in_example = |at: &usize| {
-            lines
-                .get(lines.partition_point(|line| line.end <= *at))
-                .is_some_and(|line| line.contains(at))
+        let mut blocks =
+            if has_markup { markup::blocks(&string, &lines, self.languages) } else { Vec::new() };
+        blocks.extend(examples::transcripts(&string, &lines, &blocks));
+        blocks.sort_by_key(CodeBlock::start);
+
+        let is_in_example = |at: usize| {
+            let place = string.locate(at..at + 1).start;
+            let line = lines.get(lines.partition_point(|line| line.end <= at));
+            line.is_some_and(|line| line.contains(&at))
+                || has_markup && blocks.iter().any(|it| it.listing.span().contains(&place))
         };
-        let start = listing.span().start;
-        let mut block = CodeBlock::new(listing, Form::Delimited { header: start..start });
-        block.attributes.scoped = true;
-        block.attributes.marks = marks::in_prose(&string, &lines);
-        Some(skipped_if(unreadable.iter().any(is_in_example), UNREADABLE, block))
+        if unreadable.into_iter().any(is_in_example) {
+            skip(&mut blocks, UNREADABLE);
+        }
+        blocks.iter_mut().for_each(|block| block.attributes.scoped = true);
+        if let Some(end) = blocks.last().map(|last| last.listing.span().end) {
+            blocks[0].attributes.marks.extend(marks::in_prose(&string, &lines, end));
+        }
+        blocks
     }
 }
 
-fn skipped_if<'a>(
-    is_skipped: bool,
-    reason: &'static str,
-    mut block: CodeBlock<'a>,
-) -> CodeBlock<'a> {
-    if is_skipped {
-        block.attributes.obstacle = Some(reason);
-    }
-    block
+fn skip(blocks: &mut [CodeBlock<'_>], reason: &'static str) {
+    blocks.iter_mut().for_each(|block| block.attributes.obstacle = Some(reason));
 }

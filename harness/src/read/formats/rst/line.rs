@@ -62,6 +62,11 @@ impl<'t> Line<'t> {
         (self.column == 0 && self.body.chars().all(|c| c == sign)).then_some(sign)
     }
 
+    /// Whether a prompt starts the body of a field or a later cell of a table.
+    pub fn has_inner_prompt(&self) -> bool {
+        self.body.contains(">>> ") && regex!(r"(?:^:.*: |\|\s*|\s\s)>>> ").is_match(self.body)
+    }
+
     /// What follows the `..` of a directive or a comment.
     pub fn explicit_markup(&self) -> Option<&'t str> {
         let rest = self.body.strip_prefix("..")?;
@@ -69,8 +74,14 @@ impl<'t> Line<'t> {
     }
 }
 
-/// What follows a marker such as `-`, `1.`, `#.` or `(a)`.
+/// What follows a marker such as `-`, `1.`, `#.` or `(a)`. One such as `A.`, `iv)` or a footnote's
+/// `.. [1]` may as well start a sentence, and counts only before a prompt.
 fn after_item_marker(line: &str) -> Option<&str> {
+    if line.contains(">>> ")
+        && let Some(found) = regex!(r"^(?:\(?[A-Za-z]{1,4}[.)]|\.\. \[\S+\]) +>>> ").find(line)
+    {
+        return Some(&line[found.end() - ">>> ".len()..]);
+    }
     let (marker, item) = line.split_once([' ', '\t'])?;
     let is_count = |count: &str| {
         let is_number = !count.is_empty() && count.bytes().all(|byte| byte.is_ascii_digit());

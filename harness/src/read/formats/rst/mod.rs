@@ -16,13 +16,13 @@ use crate::classify::marks::rules::COMMENTED_OUT;
 use crate::language::Language;
 use crate::model::{
     CodeBlock, Extent, Form, Heading, Listing, Mark, Notice, Outline, Prose, ProseKind, Role, Span,
-    Tag,
+    SphinxTest, Tag,
 };
 
 pub(super) const FORMAT: DocumentFormat = DocumentFormat {
     extensions: &["rst", "rest"],
     kind: FormatKind::Prose,
-    outline: |text, languages| Ok(super::outline_whole(text, languages, outline)),
+    outline: |text, languages, _| Ok(super::outline_whole(text, languages, outline)),
     advice: "put the example in a `code-block` directive",
     ends_block: |_, _| false,
     encode: super::verbatim,
@@ -104,7 +104,7 @@ impl<'a, 's> Outliner<'a, 's> {
             code.is_some_and(|code| line.body[..line.body.len() - code.len()].trim().len() > 1)
         };
         if is_doctest(line) || self.languages.iter().any(has_prompt) {
-            return self.transcript(line, None);
+            return self.doctest_block(line);
         }
         self.fence(line).unwrap_or_else(|| self.paragraph(line))
     }
@@ -172,6 +172,8 @@ impl<'a, 's> Outliner<'a, 's> {
             self.outline.blocks.push(block);
             return body.end.max(line.next());
         }
+        let below = &self.text[line.next().min(self.text.len())..];
+        directive.add_reference(below, self.directives.pending(), &mut self.outline);
         if directive.name == "highlight" {
             self.highlight =
                 Some(directive.argument).filter(|name| !matches!(*name, "" | "default"));
@@ -235,15 +237,26 @@ impl<'a, 's> Outliner<'a, 's> {
         }
     }
 
+    fn doctest_block(&mut self, first: &Line<'s>) -> usize {
+        let next = self.transcript(first, None);
+        if let Some(block) = self.outline.blocks.last_mut() {
+            block.attributes.sphinx_test = Some(SphinxTest::Paragraph);
+        }
+        next
+    }
+
     /// A transcript runs to a blank line.
     fn transcript(&mut self, first: &Line<'s>, language: Option<&'a str>) -> usize {
         let mut listing = self.source.blank();
         let mut next = first.next();
         listing.append(self.source, first.start..next.min(self.text.len()));
-        let is_shown = |line: &Line<'_>| !line.is_blank() && line.indent >= first.column;
+        // The body of a footnote need not be indented as far as its first word.
+        let second = self.lines_after(first).next().filter(|line| line.indent > first.indent);
+        let column = second.map_or(first.column, |line| line.indent.min(first.column));
+        let is_shown = |line: &Line<'_>| !line.is_blank() && line.indent >= column;
         for line in self.lines_after(first).take_while(is_shown) {
             next = line.next();
-            indentation::append_line(&mut listing, self.source, line.span, first.column);
+            indentation::append_line(&mut listing, self.source, line.span, column);
         }
         self.add(listing, first.start..first.start, language);
         next
@@ -274,9 +287,7 @@ impl<'a, 's> Outliner<'a, 's> {
         let later = self.lines_after(first).take_while(goes_on);
         let mut last = first.clone();
         for line in std::iter::once(first.clone()).chain(later) {
-            let starts_with_prompt = |cell: &str| cell.trim_start().starts_with(">>> ");
-            let is_in_field = line.body.starts_with(':') && line.body.contains(": >>> ");
-            if is_in_field || line.body.split('|').skip(1).any(starts_with_prompt) {
+            if line.has_inner_prompt() {
                 self.warn_of_prompt(&line);
             }
             last = line;

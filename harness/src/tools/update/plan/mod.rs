@@ -77,6 +77,7 @@ impl Plan<'_> {
         let passed_over = self.facts.and_then(|facts| facts.passed_over.first());
         Err(match self.outcome.class() {
             Some(ErrorClass::Stopped | ErrorClass::Crashed) => Refusal::NoResult,
+            _ if self.step.ends_in(&self.layout.document.included) => Refusal::Included,
             Some(class) if class.is_mistake() => Refusal::Mistake,
             Some(class) if class != ErrorClass::Raised || is_early => Refusal::StrayError,
             _ if let Some(error) = passed_over => Refusal::AfterError(

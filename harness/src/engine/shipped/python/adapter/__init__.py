@@ -33,6 +33,8 @@ set_aside: dict[str, ModuleType] = {}
 loaded: list[str] = []
 # The folder of the document's own package, and then the others that it imports from.
 own_folders = [ROOT, os.path.join(ROOT, "src")]
+# The `filterwarnings` that this package has for pytest.
+warning_filters: list[str] = []
 
 
 def add_to_path(folder: str) -> None:
@@ -52,6 +54,7 @@ def add_to_path(folder: str) -> None:
 
 def enter_package(package: Message, members: list[Message]) -> None:
     """Let examples import from the document's package, and then from its workspace's members."""
+    warning_filters[:] = package.get("warning_filters", [])
     for each in [*members, package]:
         folder = os.path.join(ROOT, each["folder"])
         below = [".", "src", *reversed(each["import_folders"])]
@@ -60,6 +63,24 @@ def enter_package(package: Message, members: list[Message]) -> None:
             if each is package and path in sys.path:
                 sys.path.remove(path)
             add_to_path(path)
+
+
+def folders_above(path: str) -> list[str]:
+    """Return the folders that hold a document, from its own up to the project's."""
+    folders = [os.path.dirname(os.path.normpath(os.path.join(ROOT, path)))]
+    while folders[-1].startswith(os.path.join(ROOT, "")) and folders[-1] != ROOT:
+        folders.append(os.path.dirname(folders[-1]))
+    return folders
+
+
+def read_if_mentions(path: str, word: str) -> str:
+    """Return a file's text, which is empty if it lacks a word or cannot be read."""
+    try:
+        with open(path, "rb") as file:
+            text = file.read().decode(errors="replace").removeprefix("\ufeff")
+    except OSError:
+        return ""
+    return text if word in text else ""
 
 
 def remove_modules(names: set[str]) -> dict[str, ModuleType]:

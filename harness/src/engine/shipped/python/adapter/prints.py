@@ -54,7 +54,7 @@ class PrintRecorder:
         """An instance of a collection's subclass counts as the literal that it is printed as."""
         if type(value) not in COLLECTIONS and issubclass(type(value), tuple(COLLECTIONS)):
             return str(value)
-        return Tree(self.request, is_exact=True).of(value)
+        return Tree(self.request, True, self.session.infer).of(value)
 
     def facts(self, start: int) -> Message:
         """Return what was printed, where the last statement's output starts at a byte."""

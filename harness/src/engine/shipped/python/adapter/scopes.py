@@ -10,7 +10,7 @@ from importlib import import_module
 from importlib.util import module_from_spec, spec_from_file_location
 from types import FunctionType, ModuleType
 
-from . import ROOT, TYPE_CHECKING, add_to_path
+from . import ROOT, TYPE_CHECKING, add_to_path, read_if_mentions
 from .session import ALLOW_AWAIT, BUILTINS, POSTPONED_ANNOTATIONS, Session
 
 if TYPE_CHECKING:
@@ -29,9 +29,12 @@ DEFINITION_SIGNS = [("def", "("), ("def", "["), ("class", "("), ("class", "["), 
 def enter(session: Session, request: Message) -> Message | None:
     """Start the scope that a request names, and return the reply if its examples cannot run."""
     path = request["path"]
+    session.end_scope()
     if path not in loaded:
         place = ImportLocation(path)
         module = place.load(place.import_file)
+        if session.infer and not isinstance(module, dict):
+            module = behind_proxy(module)
         # Importing may install gettext's `_`, which a docstring's echoes then overwrite.
         loaded[path] = module, dict(getattr(module, "__dict__", {})), BUILTINS.get("_")
     module, names, underscore = loaded[path]
@@ -97,6 +100,13 @@ class ImportLocation:
         return module
 
 
+def behind_proxy(module: ModuleType) -> ModuleType:
+    """Return the real module, if one has put a proxy that holds it into sys.modules."""
+    names = getattr(module, "__dict__", {})
+    held = [] if "__file__" in names else [it for it in names.values() if type(it) is ModuleType]
+    return next((it for it in held if sys.modules.get(it.__name__) is module), module)
+
+
 def is_package(folder: str) -> bool:
     return os.path.exists(os.path.join(folder, "__init__.py"))
 
@@ -135,11 +145,7 @@ def is_documented(module: ModuleType, request: Message) -> bool:
 def source_of(path: str) -> str:
     """Return the text of a module's file, as far as it can be read as UTF-8."""
     if path not in sources:
-        try:
-            with open(os.path.join(ROOT, path), encoding="utf-8-sig", errors="replace") as file:
-                sources[path] = file.read()
-        except OSError:
-            return ""
+        sources[path] = read_if_mentions(os.path.join(ROOT, path), "")
     return sources[path]
 
 

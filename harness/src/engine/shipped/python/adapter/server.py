@@ -56,6 +56,8 @@ class Server:
         self.session, self.incoming, self.replies = session, incoming, replies
         # Whether this process has been told which package its document is in.
         self.has_package = False
+        # Whether it has yet to look for the set-up of a Sphinx project.
+        self.is_new = session.infer
 
     def work(self, requests: Iterator[Message], workers: Workers | None = None) -> str | None:
         """Serve one document. If another follows, return its module's path, which may be empty.
@@ -72,6 +74,9 @@ class Server:
             if "package" in request and not self.has_package:
                 self.has_package = True
                 enter_package(request["package"], request.get("members", []))
+            if self.is_new and "path" in request:
+                self.is_new = False
+                session.begin_page(request["path"])
             if workers and operation != "statements":
                 if "scope" in request:
                     return self.work_in_package(request, requests, workers)

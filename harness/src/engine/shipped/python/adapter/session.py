@@ -8,14 +8,17 @@ import os
 import sys
 from types import ModuleType
 
-from . import TYPE_CHECKING
+from . import TYPE_CHECKING, folders_above, read_if_mentions
 from .capture import Capture, ErrorCapture
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from types import CodeType
     from typing import Any
 
     from . import Message
+    from .fixtures import Scope
+    from .setup_code import SetupCode
 
 # What starts the file name of all code that is an example's own.
 FILENAME = "<example"
@@ -42,6 +45,12 @@ class Session:
         # The answer to all that follows `pytest.skip` in its scope.
         self.skipped: Message | None = None
         self.echoed: object = None
+        # What the last prompts printed, if their transcript shows nothing for them.
+        self.unshown = ""
+        self.global_setup: SetupCode | None = None
+        # The fixtures of the current scope, once a name has needed them, and what undoes them.
+        self.fixtures: Scope | None = None
+        self.finalizers: list[Callable[[], object]] = []
 
     def begin(self) -> None:
         """Take over the interpreter."""
@@ -51,6 +60,26 @@ class Session:
         self.restore_streams()
         if hasattr(os, "register_at_fork"):
             os.register_at_fork(after_in_child=lambda: setattr(self.capture, "is_forked", True))
+
+    def begin_page(self, path: str) -> None:
+        """Run `doctest_global_setup`, if the document is a page of a Sphinx project."""
+        for folder in [] if path.endswith(".py") else folders_above(path):
+            conf = os.path.join(folder, "conf.py")
+            if text := read_if_mentions(conf, "doctest_global_setup"):
+                from .global_setup import run
+
+                self.global_setup = run(conf, text, self.names)
+                self.forget_output()
+                break
+
+    def end_scope(self) -> None:
+        self.fixtures = None
+        while self.finalizers:
+            try:
+                self.finalizers.pop()()
+            except Exception:
+                # No example is left that this could be put down to.
+                continue
 
     def restore_streams(self) -> None:
         sys.stdout, sys.stderr, sys.displayhook = self.stdout, self.stderr, self.display
@@ -62,9 +91,9 @@ class Session:
 
             return {"statements": [describe_all(code) for code in request["codes"]]}
         if request["op"] == "bind" and not self.is_bound(request["name"]):
-            from .project import bind
+            from .names import bind
 
-            reply = bind(request["name"], self.names)
+            reply = bind(self, request)
             self.forget_output()
             return reply or UNNEEDED
         return UNNEEDED
@@ -84,6 +113,8 @@ class Session:
 
             self.skipped = None
             self.refusal = enter(self, request)
+        if "block" in request:
+            self.unshown = ""
         if self.skipped:
             return self.skipped
         if self.refusal and ("expected" in request or self.refusal["error"]["class"] == "load"):
@@ -92,15 +123,24 @@ class Session:
             return {"value": ""}
         if "unless_bound" in request and self.is_bound(request["unless_bound"]):
             return UNNEEDED
-        if request.get("transcript"):
-            reply = self.prompt(request)
-        else:
+        if not request.get("transcript"):
             from .program import Program
 
             reply = Program(self, request).run()
+        elif self.infer and "Warning" in request.get("expected", ""):
+            from .warned import as_shown
+
+            with as_shown(request["expected"]):
+                reply = self.prompt(request)
+        else:
+            reply = self.prompt(request)
+        if self.unshown and request.get("expected"):
+            reply["earlier_output"], self.unshown = self.unshown, ""
         if self.capture.data:
             reply["output"] = self.capture.text()
             self.capture.data.clear()
+            if self.infer and request.get("expected") == "":
+                self.unshown += reply["output"]
         if self.errors.data:
             reply["error_output"] = self.errors.data.decode(errors="replace")
             self.errors.data.clear()
@@ -142,10 +182,15 @@ class Session:
         from .tree import Tree
 
         reply: Message = {"value": shown}
-        if value is None:
+        if self.infer and value is None and "=" in source and not capture.data:
+            from .syntax import assigned_value
+
+            if assigned := assigned_value(source, self.names):
+                value, reply["value"], reply["assigned"] = *assigned, True
+        if value is None and "assigned" not in reply:
             reply["result"] = "none"
         else:
-            reply["tree"] = Tree(request, is_exact=True).of(value)
+            reply["tree"] = Tree(request, True, self.infer).of(value)
         if type(value) is str:
             reply["text"] = value
         return reply

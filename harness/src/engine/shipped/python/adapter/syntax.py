@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import contextlib
 import copy
 import re
 from types import CodeType
@@ -92,6 +93,19 @@ def changed_variable(source: str, gave_none: bool) -> str | None:
         part = part.value
         if isinstance(part, ast.Name):
             return part.id
+    return None
+
+
+def assigned_value(source: str, names: dict[str, object]) -> tuple[object, str] | None:
+    """Return what the names hold that the last statement has assigned to, and its repr."""
+    body = parse_around_errors(source)[0]
+    last = body[-1] if body else None
+    if isinstance(last, (ast.Assign, ast.AugAssign, ast.AnnAssign)):
+        target = last.targets[0] if isinstance(last, ast.Assign) else last.target
+        with contextlib.suppress(Exception):
+            if is_names(target):
+                value = eval(ast.unparse(target), names)
+                return value, repr(value)
     return None
 
 

@@ -35,11 +35,16 @@ def text_of(value: object, infer: bool) -> str | None:
         return None
 
 
+def is_numpy_data(value: object) -> bool:
+    """Whether a value is one of NumPy's arrays or scalars, which have a built-in equivalent."""
+    return type(value).__module__ == "numpy" and hasattr(value, "tolist")
+
+
 class Tree:
     """Makes the tree of one value, as far as a request needs it."""
 
     def __init__(self, request: Message, is_exact: bool, infer: bool = False) -> None:
-        """With `is_exact`, a value whose type is not exactly a built-in one matches nothing."""
+        """With `is_exact`, only a value of a built-in type or of NumPy's can match."""
         self.request, self.is_exact, self.infer = request, is_exact, infer
         self.length = len(request["expected"])
         self.items_left = MAX_ITEMS + 2 * self.length
@@ -49,6 +54,9 @@ class Tree:
         try:
             if kind in SCALARS or kind in COLLECTIONS:
                 return self.built_in(value, kind, level)
+            if self.infer and is_numpy_data(value) and value.size <= self.items_left:
+                data = self.of(value.tolist(), level)
+                return {"or": [data], "shown": [repr(value)], "text": str(value)}
             if self.is_exact:
                 return {}
             bases = [base for base in (*SCALARS, *COLLECTIONS) if issubclass(kind, base)]

@@ -1,0 +1,5 @@
+open("ran", "w")
+
+
+def names(doctest_namespace):
+    pass
