@@ -2,7 +2,7 @@
 """Runs semeq and its peers on the same work, checks that they agree, and prints the ratios.
 
 Usage: benches/compare.py [harness] [load] [inference] [interpreters] [shell] [sandbox]
-                          [scaling] [engine]
+                          [lock] [scaling] [engine]
 
 It builds semeq for release, unless the variable SEMEQ names the binary to measure.
 """
@@ -13,6 +13,7 @@ import sys
 import tempfile
 
 from interpreters import interpreters
+from lock import lock
 from measure import PYTHON, ROOT
 from peers import harness, inference, load, shell
 from programs import engine
@@ -21,7 +22,7 @@ from scaling import scaling
 
 
 def main() -> None:
-    measures = harness, load, inference, interpreters, shell, sandbox, scaling, engine
+    measures = harness, load, inference, interpreters, shell, sandbox, lock, scaling, engine
     parts = {part.__name__: part for part in measures}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)

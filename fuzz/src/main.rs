@@ -6,6 +6,7 @@
 mod documents;
 mod formats;
 mod language;
+mod lock;
 mod mutate;
 mod seeds;
 
@@ -26,6 +27,7 @@ static TARGET: LazyLock<Target> = LazyLock::new(|| {
         Some(language) => Target::Language(language),
         None if name == "scanner" => Target::Scanner,
         None if name == "updater" => Target::Updater,
+        None if name == "lock" => Target::Lock,
         None => {
             let format = formats::ALL.iter().find(|format| format.name == name);
             Target::Format(format.unwrap_or_else(|| panic!("there is no target named `{name}`")))
@@ -37,6 +39,7 @@ enum Target {
     Language(&'static Language),
     Scanner,
     Updater,
+    Lock,
     Format(&'static formats::Format),
 }
 
@@ -51,6 +54,7 @@ libfuzzer_sys::fuzz_target!(init: seeds::write(), |input: &[u8]| match *TARGET {
     Target::Language(language) => language::run(language, input),
     Target::Scanner => documents::scan(input, "md"),
     Target::Updater => documents::update(input, "md"),
+    Target::Lock => lock::run(input),
     Target::Format(format) => {
         documents::scan(input, format.extension);
         documents::update(input, format.extension);

@@ -22,6 +22,7 @@ pub static WORDS: LazyLock<Vec<String>> = LazyLock::new(|| {
     let mut words = match *TARGET {
         Target::Language(language) => language.reader().expect("a reader").library().concat(),
         Target::Scanner | Target::Updater => MARKUP.split(' ').map(String::from).collect(),
+        Target::Lock => crate::lock::MARKUP.split('¦').map(String::from).collect(),
         Target::Format(format) => {
             format.markup.split('¦').chain(MARKUP.split(' ')).map(String::from).collect()
         }
@@ -40,6 +41,7 @@ pub fn write() {
         _ if fs::create_dir("seeds").is_err() => return,
         Target::Language(language) => programs(&suite, language),
         Target::Scanner | Target::Updater => passages(&suite),
+        Target::Lock => crate::lock::seeds(),
         Target::Format(format) => samples(&root.join("tests/cases/document-formats"), format.extension),
     };
     for (index, input) in inputs.iter().enumerate() {

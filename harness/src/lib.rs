@@ -40,6 +40,7 @@
 //! | run Python, JavaScript, Ruby, Clojure or a shell | [`Shipped`], and [`Suite::infer`] for results that have no marker |
 //! | keep examples from changing files | [`Suite::sandbox`] and [`Sandbox`] |
 //! | run an engine in another process | [`EngineCommand`]; [`serve`] is the other end |
+//! | keep what passes today from ever slipping | [`Suite::write_lock`] and [`Suite::lock_file`] |
 //! | learn why a line passed, failed or was not checked | [`Suite::line`] and [`Suite::explain`] |
 //! | rewrite wrong results, make a spec, measure coverage | [`Suite::update`], [`Suite::extract`], [`Suite::coverage`] |
 

@@ -10,7 +10,9 @@ use crate::language::Language;
 use crate::model::{Caller, Error};
 use crate::plan::Prelude;
 use crate::report::Report;
+use crate::run::lock::{self, Lock, Recording};
 use crate::run::{Baseline, Progress, Settings, Shard};
+use crate::support::workers;
 use crate::tools::coverage::{self, Coverage, Topic};
 use crate::tools::explain::{self, Explanation};
 use crate::tools::extract::{self, Spec, SpecFormat};
@@ -206,6 +208,21 @@ impl Suite {
         self
     }
 
+    /// Obeys the lock file at a path, if it exists, and has [`Self::write_lock`] and [`Self::update`]
+    /// write there. The suite's paths, engines, filters and shard narrow what is compared.
+    pub fn lock_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.0.lock.path = Some(path.into());
+        self
+    }
+
+    /// Has the suite answer for all that the lock file holds in some `folders`, whichever documents
+    /// it reads there, and with `all_engines` for engines that it does not have.
+    #[doc(hidden)]
+    pub fn lock_scope(mut self, folders: Option<Vec<PathBuf>>, all_engines: bool) -> Self {
+        (self.0.lock.folders, self.0.lock.has_all_engines) = (folders, all_engines);
+        self
+    }
+
     /// Has messages name the flags of the `semeq` command, in place of these methods.
     #[doc(hidden)]
     pub fn command_line(mut self) -> Self {
@@ -241,13 +258,38 @@ impl Suite {
     /// Like [`Self::run`], and ten times a second says how far it has come.
     pub fn run_with_progress(&self, progress: impl FnMut(Progress<'_>)) -> Result<Report, Error> {
         let settings = self.0.introduced()?;
-        run::run(
-            &settings,
-            settings.load()?,
-            |document, step| settings.wants(document, step),
-            progress,
-        )
-        .map(Report)
+        // The lock file is parsed while the documents are.
+        let read_lock = settings.lock.path.is_some().then_some(|| Lock::read(&settings));
+        let (lock, loaded) = workers::beside(read_lock, || settings.load())?;
+        let lock = lock.transpose()?.flatten();
+        let wanted = |document: &_, step: &_| settings.wants(document, step);
+        run::run_under(lock.as_ref(), &settings, loaded, wanted, progress).map(Report)
+    }
+
+    /// Runs the examples twice, and records in the [lock file](Self::lock_file), by default
+    /// `semeq.lock`, which of them pass. In the report, the failures are then known.
+    ///
+    /// Entries for what the suite leaves out are kept. If the report has errors, nothing is written.
+    pub fn write_lock(&self) -> Result<Report, Error> {
+        self.lock_with_progress(false, |_| {})
+    }
+
+    /// Like [`Self::write_lock`], but writes nothing. The report fails if the file is out of date.
+    pub fn check_lock(&self) -> Result<Report, Error> {
+        self.lock_with_progress(true, |_| {})
+    }
+
+    /// Either of those two, with the progress of each run.
+    #[doc(hidden)]
+    pub fn lock_with_progress(
+        &self,
+        only_checks: bool,
+        progress: impl FnMut(Progress<'_>),
+    ) -> Result<Report, Error> {
+        let settings = self.0.introduced()?;
+        let recording = if only_checks { Recording::Check } else { Recording::Write };
+        let wanted = |document: &_, step: &_| settings.wants(document, step);
+        lock::record(&settings, settings.load()?, wanted, progress, recording).map(Report)
     }
 
     /// Lists the examples, each with the code that is known to run for it, and runs none of that.
@@ -263,6 +305,10 @@ impl Suite {
 
     /// Runs the suite as the `main` of a test target that has `harness = false`, with the arguments
     /// that `cargo test` or cargo-nextest gave the process.
+    ///
+    /// It obeys `semeq.lock` in the working folder, unless it has [another file](Self::lock_file). With
+    /// `SEMEQ=lock` in the environment it writes that file instead, and with `SEMEQ=update` it
+    /// rewrites wrong results.
     pub fn test(self) -> ExitCode {
         libtest::main(self.0)
     }
@@ -271,7 +317,8 @@ impl Suite {
     ///
     /// A document in which something is to be rewritten is run a second time, as a check.
     pub fn update(&self) -> Result<Update, Error> {
-        update::update(&self.0.introduced()?)
+        let settings = self.0.introduced()?;
+        update::update(&settings, |document, step| settings.wants(document, step))
     }
 
     /// Makes a spec that gives the verdicts of these documents.

@@ -8,7 +8,7 @@ use semeq_harness::{DocumentChoice, Project, Shipped};
 use super::config::{self, Config};
 use super::options::{Documents, Running};
 use super::values::EngineChoice;
-use super::{Result, terminal};
+use super::{Result, lock, terminal};
 
 pub const ABOUT: &str = "Check a project's examples as they are: `test --infer`, with the project's own engines and documents";
 
@@ -73,7 +73,7 @@ pub fn move_to_root<'a>(
     other_paths: impl IntoIterator<Item = &'a mut PathBuf>,
 ) -> Result<Option<PathBuf>> {
     let here = env::current_dir().unwrap_or_default();
-    let root = Project::root_of(&here, config::FILE);
+    let root = Project::root_of(&here, &[config::FILE, lock::FILE]);
     let Some(root) = root.filter(|root| *root != here && !running.has_command()) else {
         return Ok(None);
     };

@@ -6,6 +6,7 @@ use clap::Args;
 use semeq_harness::Explanation;
 
 use super::config::Config;
+use super::lock::LockFlag;
 use super::options::{Documents, Running, split_line};
 use super::{Result, check, terminal};
 
@@ -35,6 +36,8 @@ pub struct Explain {
     as_test: bool,
     #[command(flatten)]
     running: Running,
+    #[command(flatten)]
+    lock: LockFlag,
 }
 
 impl Explain {
@@ -50,7 +53,7 @@ impl Explain {
             }
             _ => {
                 let config = if self.as_test { Config::load()? } else { self.as_check()? };
-                self.documents.selection(&self.running, &config)?.explain()?
+                self.lock.apply(self.documents.selection(&self.running, &config)?).explain()?
             }
         };
         terminal::print(|out| explanation.write(terminal::color_on_stdout(), out))?;

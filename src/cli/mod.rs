@@ -8,6 +8,7 @@ mod eval;
 mod explain;
 mod extract;
 mod init;
+mod lock;
 mod options;
 mod progress;
 mod sandbox;
@@ -59,6 +60,7 @@ enum Command {
     #[command(about = check::ABOUT, after_help = check::EXAMPLES, mut_arg("paths", |paths| paths.help(check::PATHS)), mut_arg("infer", |infer| infer.hide(true)))]
     Check(test::Test),
     Test(test::Test),
+    Lock(lock::Lock),
     Explain(explain::Explain),
     Init(init::Init),
     Update(update::Update),
@@ -76,6 +78,7 @@ pub fn main() -> ExitCode {
     let status = match command {
         Command::Check(test) => test.checking().and_then(test::Test::run),
         Command::Explain(explain) => explain.run(),
+        Command::Lock(lock) => lock.run(),
         Command::Init(init) => init.run(),
         Command::Test(test) => test.run(),
         Command::Update(update) => update.run(),

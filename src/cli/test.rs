@@ -10,6 +10,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use semeq_harness::{Baseline, Format, Project, Report, Shard, Suite};
 
 use super::config::{self, Config};
+use super::lock::{self, LockFlag};
 use super::options::{Documents, Running, split_line};
 use super::progress::Bar;
 use super::{Result, check, terminal, watch};
@@ -50,6 +51,8 @@ pub struct Test {
     /// Skip all that follows the first failure
     #[arg(long, help_heading = "Gate", conflicts_with = "write_baseline")]
     fail_fast: bool,
+    #[command(flatten)]
+    lock: LockFlag,
     /// Fail only on failures that FILE does not list, and on its stale entries
     #[arg(long, value_name = "FILE", help_heading = "Gate")]
     baseline: Option<PathBuf>,
@@ -101,6 +104,33 @@ impl Test {
         watch::forever(|| self.watched(), sources, || self.once().map(drop))
     }
 
+    /// Writes the lock file, or only checks it, in place of obeying it.
+    pub fn lock(self, only_checks: bool) -> Result<ExitCode> {
+        let refused = [
+            (self.watch, "--watch"),
+            (self.fail_fast, "--fail-fast"),
+            (self.write_baseline.is_some(), "--write-baseline"),
+            (self.lock.no_lock, "--no-lock"),
+        ];
+        if let Some((_, flag)) = refused.iter().find(|(is_given, _)| *is_given) {
+            return Err(format!("`semeq lock` cannot be used with {flag}").into());
+        }
+        if self.list {
+            return self.list();
+        }
+        let suite = self.suite()?;
+        self.protect_inputs(&suite)?;
+        let mut bar = Bar::new();
+        let report = suite.lock_with_progress(only_checks, |progress| bar.show(&progress));
+        drop(bar);
+        let report = report?;
+        if !only_checks && report.errors().is_empty() {
+            terminal::remark(|out| writeln!(out, "wrote {}", lock::FILE));
+        }
+        self.publish(&report)?;
+        Ok(report.exit_status().into())
+    }
+
     fn list(&self) -> Result<ExitCode> {
         let list = self.suite()?.list()?;
         terminal::remark(|out| list.write_messages(terminal::color_on_stderr(), out));
@@ -137,6 +167,13 @@ impl Test {
     fn suite(&self) -> Result<Suite> {
         let (documents, config, chosen) = self.choices(Config::load()?);
         let mut suite = documents.selection(&self.running, &config)?.fail_fast(self.fail_fast);
+        suite = lock::scope(
+            self.lock.apply(suite),
+            &self.documents,
+            &self.running,
+            &config,
+            self.is_check,
+        );
         let mut chosen = Vec::from_iter(chosen);
         if self.is_check && !self.running.outside_languages(&config).is_empty() {
             chosen.push(self.running.sandbox.describe(suite.sandbox_level()?).to_owned());
@@ -173,8 +210,10 @@ impl Test {
             .into_iter()
             .filter(|path| path.extension().is_none_or(|extension| extension != "txt"));
         let given = self.documents.paths.iter().chain(&self.baseline).chain(&self.write_baseline);
-        let given =
-            given.map(|path| split_line(path.clone()).0).chain(config::FILES.map(Into::into));
+        let given = given
+            .map(|path| split_line(path.clone()).0)
+            .chain(config::FILES.map(Into::into))
+            .chain([lock::FILE.into()]);
         if found.chain(given).any(|path| path.canonicalize().is_ok_and(|path| path == target)) {
             return Err(format!(
                 "--output would overwrite {}, which this run reads",
@@ -220,7 +259,7 @@ impl Test {
         let output = self.output.as_ref().and_then(|path| path.file_name());
         files.retain(|path| path.file_name() != output);
         files.extend(self.running.command_words(&config).chain(config::FILES).map(PathBuf::from));
-        files.extend(self.baseline.clone());
+        files.extend(self.baseline.iter().cloned().chain([lock::FILE.into()]));
         files
     }
 }

@@ -6,6 +6,7 @@ use clap::Args;
 use semeq_harness::Suite;
 
 use super::config::Config;
+use super::lock::LockFlag;
 use super::options::{Documents, Running};
 use super::{Result, terminal};
 
@@ -32,12 +33,15 @@ pub struct Update {
     dry_run: bool,
     #[command(flatten)]
     running: Running,
+    #[command(flatten)]
+    lock: LockFlag,
 }
 
 impl Update {
     pub fn run(self) -> Result<ExitCode> {
         let suite = self.documents.selection(&self.running, &Config::load()?)?;
-        let mut update = self.filters.iter().fold(suite, Suite::filter).update()?;
+        let mut update =
+            self.filters.iter().fold(self.lock.apply(suite), Suite::filter).update()?;
         if self.dry_run {
             terminal::print(|out| update.write_diff(terminal::color_on_stdout(), out))?;
         } else {

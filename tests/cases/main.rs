@@ -9,10 +9,11 @@ mod interpreters;
 mod snapshot;
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Output, Stdio};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use libtest_mimic::{Arguments, Failed};
 use serde::Deserialize;
@@ -23,7 +24,8 @@ use self::snapshot::Snapshot;
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Case {
-    /// The fault that the case guards against.
+    /// The fault that the case guards against, unless its name says that.
+    #[serde(default)]
     kind: String,
     /// The document, if the case is not named after it.
     file: Option<String>,
@@ -57,6 +59,23 @@ struct Case {
     /// The line of each example that `semeq update` refuses to rewrite, and the reason that it gives.
     #[serde(default)]
     refused: BTreeMap<usize, String>,
+    /// Whether `semeq lock` is run first, after which the project must pass.
+    #[serde(default)]
+    lock: bool,
+    /// What is changed in the project before the run that is checked.
+    #[serde(default)]
+    edits: Vec<Edit>,
+    /// Whether that run must exit with 1 or 2.
+    #[serde(default)]
+    red: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, deny_unknown_fields)]
+enum Edit {
+    Rename { file: String, to: String },
+    Replace { file: String, old: String, new: String },
+    Write { file: String, new: String },
 }
 
 #[derive(Debug, Default, Deserialize)]
@@ -108,11 +127,15 @@ impl Case {
         if self.must_keep.is_some() {
             self.update(&folder, file)?;
         }
+        if self.lock {
+            self.write_lock(&folder, source.join(file))?;
+        }
+        self.edits.iter().try_for_each(|edit| edit.apply(&folder))?;
         let output = match &self.command {
             Some(command) => self.semeq(&folder, &[command, "--format", "json"])?,
             None => self.semeq(&folder, &["test", file, "--format", "json"])?,
         };
-        let Report { examples } = serde_json::from_slice(&output.stdout).unwrap_or_default();
+        let Report { mut examples } = serde_json::from_slice(&output.stdout).unwrap_or_default();
         let stderr = String::from_utf8_lossy(&output.stderr);
         let context = format!("{}\n{stderr}\n{examples:#?}", self.kind);
         for path in &self.absent {
@@ -123,7 +146,10 @@ impl Case {
             "{}: {context}",
             output.status
         );
+        assert!(!self.red || matches!(output.status.code(), Some(1 | 2)), "it passes: {context}");
         self.check(&examples, &context);
+        // A locked project's snapshot shows only what the edits have broken.
+        examples.retain(|example| !self.lock || example.status == "failed");
         Ok(examples)
     }
 
@@ -132,6 +158,27 @@ impl Case {
         semeq.env_remove("CLICOLOR_FORCE").current_dir(folder).stdin(Stdio::null());
         let no_sandbox = (!self.absent.is_empty() && !self.sandbox).then_some("--no-sandbox");
         semeq.args(command).args(&self.args).args(no_sandbox).output()
+    }
+
+    /// Locks a copy of the project at `source`, and sees that it passes. Its cases share that work.
+    fn write_lock(&self, folder: &Path, source: PathBuf) -> Result<(), Failed> {
+        type Run = (PathBuf, String, Vec<String>);
+        static WRITTEN: Mutex<BTreeMap<Run, Vec<u8>>> = Mutex::new(BTreeMap::new());
+        let (path, command) =
+            (folder.join("semeq.lock"), self.command.as_deref().unwrap_or("test"));
+        match WRITTEN.lock()?.entry((source, command.to_owned(), self.args.clone())) {
+            Entry::Occupied(written) => fs::write(path, written.get())?,
+            Entry::Vacant(vacant) => {
+                for command in ["lock", command] {
+                    let output = self.semeq(folder, &[command])?;
+                    if !output.status.success() {
+                        return Err(format!("{command} before the edits: {output:#?}").into());
+                    }
+                }
+                vacant.insert(fs::read(path)?);
+            }
+        }
+        Ok(())
     }
 
     fn update(&self, folder: &Path, file: &str) -> Result<(), Failed> {
@@ -178,6 +225,20 @@ impl Case {
                 at(line).any(|example| example.id == *id),
                 "line {line} is not {id}: {context}"
             );
+        }
+    }
+}
+
+impl Edit {
+    fn apply(&self, folder: &Path) -> std::io::Result<()> {
+        match self {
+            Self::Rename { file, to } => fs::rename(folder.join(file), folder.join(to)),
+            Self::Write { file, new } => fs::write(folder.join(file), new),
+            Self::Replace { file, old, new } => {
+                let text = fs::read_to_string(folder.join(file))?;
+                assert!(text.contains(old), "{file} does not have {old:?}");
+                fs::write(folder.join(file), text.replace(old, new))
+            }
         }
     }
 }

@@ -13,6 +13,7 @@ mod finding;
 mod formats;
 mod inputs;
 mod kinds;
+mod lock;
 mod manual;
 mod marks;
 mod node;

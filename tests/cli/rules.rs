@@ -89,10 +89,27 @@ impl Rule {
         if notes.contains(&mention) { Ok(()) } else { Err(format!("{}:\n{notes}", self.id)) }
     }
 
+    /// Whether the rule applies once a locked document is changed as the sample, a diff, says.
+    fn decides_change(&self) -> Result<(), String> {
+        let without = |sign| {
+            let lines = self.sample.lines().filter(|line| !line.starts_with(sign));
+            lines.map(|line| format!("{}\n", &line[1..])).collect::<String>()
+        };
+        let project = Project::new([("a.md", &*without('+'))]);
+        project.semeq(&["lock", "--as-test", "--engine=node"]).assert().success();
+        project.write("a.md", without('-'));
+        let page = explain(&project, &["--as-test", "a.md", "--engine=node"]);
+        let is_named = page.contains(&format!("\n  {}: ", self.id));
+        if is_named { Ok(()) } else { Err(format!("{}:\n{page}", self.id)) }
+    }
+
     /// Whether the rule takes part in deciding its sample.
     fn decides_sample(&self, infer: bool) -> Result<(), String> {
         if self.tag == "path" {
             return self.leaves_out_sample(if infer { "check" } else { "test" });
+        }
+        if self.tag == "diff" {
+            return self.decides_change();
         }
         let (file, text) = match &*self.tag {
             "markdown" => ("a.md", self.sample.clone()),

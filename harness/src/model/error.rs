@@ -48,7 +48,7 @@ pub(crate) enum Cause {
     #[error("cannot write {}: {source}", path.display())]
     Write { path: PathBuf, source: io::Error },
     #[error("{}:{line}: {problem}", path.display())]
-    Baseline { path: PathBuf, line: usize, problem: &'static str },
+    Row { path: PathBuf, line: usize, problem: String },
     #[error("the engine `{name}` did not start: {reason}")]
     Engine { name: String, reason: String },
     #[error("the engine `{name}` could not parse the code in {document}: {reason}")]
@@ -77,6 +77,8 @@ pub(crate) enum Cause {
     NoLine { path: String, line: usize, last: usize },
     #[error("`{id}` is neither a file nor a rule{advice}")]
     UnknownRule { id: String, advice: String },
+    #[error("cannot obey SEMEQ={value}: {problem}")]
+    Action { value: String, problem: String },
     #[error("expected I/N with I from 1 to N, such as 2/4")]
     Shard,
     #[error("{0}")]
@@ -101,7 +103,7 @@ impl Error {
             | Cause::Glob { .. }
             | Cause::Read { .. }
             | Cause::Manifest(_)
-            | Cause::Baseline { .. }
+            | Cause::Row { .. }
             | Cause::Spec { .. } => ErrorKind::Read,
             Cause::Write { .. } | Cause::Overwrite(_) | Cause::SeveralFiles { .. } => {
                 ErrorKind::Write
@@ -117,6 +119,7 @@ impl Error {
             | Cause::NoEngine
             | Cause::NoLine { .. }
             | Cause::UnknownRule { .. }
+            | Cause::Action { .. }
             | Cause::Shard => ErrorKind::Settings,
             Cause::Sandbox(_) | Cause::Thread(_) => ErrorKind::System,
         }

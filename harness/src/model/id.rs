@@ -45,6 +45,12 @@ impl ExampleId {
         self.0.split(SEPARATOR)
     }
 
+    /// Whether it is in a series that only inference numbers, as `guide::take::claim-1` is.
+    pub fn is_inferred(&self) -> bool {
+        let number = self.0.rsplit_once(SEPARATOR).map_or("", |(_, number)| number);
+        ["claim-", "hidden-", "included-"].iter().any(|series| number.starts_with(series))
+    }
+
     /// The same example, when its document goes by another name.
     pub fn in_document(&self, document: &str) -> Self {
         Self([document, SEPARATOR, self.within_document()].concat())

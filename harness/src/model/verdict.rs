@@ -15,6 +15,8 @@ pub(crate) struct DocumentResults {
     pub results: Vec<StepVerdict>,
     /// The steps that turned out to be no examples, in the same order. They change no count.
     pub prose: Vec<ProseVerdict>,
+    /// The failures that rules have excused, by step and engine. A lock file may overrule that.
+    pub excused: BTreeMap<(StepIndex, usize), Failure>,
     /// What running found to say, beyond what scanning did.
     pub notices: Vec<Notice>,
     /// The global names that the code used, each after its language, if the suite traces them.
@@ -48,6 +50,8 @@ pub(crate) struct StepVerdict {
     pub verdict: Verdict,
     /// The rule that decided.
     pub rule: &'static Rule,
+    /// The rule of the lock file that applies, if there is one.
+    pub lock: Option<&'static Rule>,
 }
 
 /// A step that is no example: a comment that turned out to be prose, or set-up that did not fail.
@@ -62,7 +66,7 @@ pub(crate) enum Verdict {
     /// Holds what the engine showed, unless that is the very text that was expected.
     Passed(Option<String>),
     Failed(Box<Failure>),
-    /// Failed, as the baseline says it does.
+    /// Failed, as the baseline or the lock file says it does.
     Known(Box<Failure>),
     Skipped(Skip),
 }
@@ -143,6 +147,14 @@ impl Verdict {
             Self::Failed(failure) | Self::Known(failure) => Some(failure),
             Self::Passed(_) | Self::Skipped(_) => None,
         }
+    }
+
+    /// Turns a failure into a known one.
+    pub fn make_known(&mut self) {
+        *self = match std::mem::replace(self, Self::Passed(None)) {
+            Self::Failed(failure) => Self::Known(failure),
+            verdict => verdict,
+        };
     }
 
     /// The word that reports use.

@@ -19,6 +19,14 @@ impl Caller {
         }
     }
 
+    /// What writes the lock file.
+    pub fn lock_command(self) -> &'static str {
+        match self {
+            Self::Library => "`SEMEQ=lock cargo test`",
+            Self::CommandLine => "`semeq lock`",
+        }
+    }
+
     /// Advice to give a setting, such as `pass --lang`.
     pub fn pass(self, flag: &str) -> String {
         let verb = if self == Self::Library { "call" } else { "pass" };

@@ -35,7 +35,7 @@ impl Report {
         self.0.summary()
     }
 
-    /// 0 if all is well, 1 if an example failed or the baseline is stale, and 2 if a document could
+    /// 0 if all is well, 1 if an example failed or the baseline or the lock file is stale, and 2 if a document could
     /// not be read or no example was run.
     pub fn exit_status(&self) -> u8 {
         self.0.exit_status()

@@ -14,9 +14,9 @@ use crate::run::Example;
 pub enum Status {
     /// The result is the expected one.
     Passed,
-    /// The result differs, and the failure is not in the baseline.
+    /// The result differs, and the failure is not known.
     Failed,
-    /// It fails as the baseline says.
+    /// It fails as the baseline or the lock file says.
     Known,
     /// It was not run, or cannot be checked.
     Skipped,

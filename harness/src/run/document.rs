@@ -36,6 +36,9 @@ pub(super) fn run<'a>(
         recorder.engine = engine;
         each_plan(run.settings, engine, slot, document, selected, |slot, planner, tasks| {
             let started = started(run.settings, engine, slot)?;
+            if run.settings.is_second_run {
+                run.settings.engines[engine].begin_second_run(started)?;
+            }
             let decided = plan::decided_in(document, tasks.iter().map(|it| it.at.block), selected);
             done += Driver::new(&mut recorder, planner, tasks).run(started, &decided)?;
             started.end_state();

@@ -5,6 +5,7 @@ pub(crate) mod baseline;
 mod document;
 mod driver;
 mod history;
+pub(crate) mod lock;
 mod preview;
 mod recorder;
 mod requests;
@@ -13,6 +14,7 @@ mod select;
 mod session;
 mod settings;
 mod summary;
+mod table;
 #[cfg(test)]
 mod tests;
 
@@ -22,6 +24,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub use baseline::Baseline;
 use baseline::Known;
+use lock::Lock;
 pub(crate) use preview::{Planned, preview};
 pub(crate) use results::{Example, Results};
 pub use select::Shard;
@@ -49,6 +52,17 @@ pub struct Progress<'a> {
 /// Gives verdicts on the wanted steps, and ten times a second says how far it has come.
 pub(crate) fn run(
     settings: &Settings,
+    loaded: Loaded,
+    wanted: impl Fn(&Document, &Step) -> bool,
+    progress: impl FnMut(Progress<'_>),
+) -> Result<Results, Error> {
+    run_under(None, settings, loaded, wanted, progress)
+}
+
+/// Like [`run`], and obeys a lock file if there is one.
+pub(crate) fn run_under(
+    lock: Option<&Lock>,
+    settings: &Settings,
     Loaded { documents, errors }: Loaded,
     wanted: impl Fn(&Document, &Step) -> bool,
     progress: impl FnMut(Progress<'_>),
@@ -61,14 +75,10 @@ pub(crate) fn run(
     // The second scan runs on its own thread, while an interpreter starts.
     let (inferable, outputs) =
         workers::beside(could_infer.then_some(|| scan::inferable(&documents, read)), || {
-            run_documents(settings, &known, &documents, wanted, progress)
+            run_documents(settings, &known, lock, &documents, wanted, progress)
         })?;
     let judged = outputs.into_iter().zip(documents);
-    let mut judged: Vec<_> =
-        judged.map(|(found, document)| DocumentResults { document, ..found }).collect();
-    if settings.fail_fast {
-        skip_after_first_failure(&mut judged);
-    }
+    let judged = judged.map(|(found, document)| DocumentResults { document, ..found }).collect();
     let mut results = Results {
         engines,
         update_flags: settings.engines.iter().map(|engine| engine.update_flags.clone()).collect(),
@@ -76,12 +86,19 @@ pub(crate) fn run(
         documents: judged,
         errors,
         stale: Vec::new(),
+        unlocked: Vec::new(),
         notes: Vec::new(),
         compares_engines: settings.compares_engines(),
         caller: settings.read.caller,
     };
+    if let Some(lock) = lock {
+        lock.apply(settings, &mut results);
+    }
+    if settings.fail_fast {
+        skip_after_first_failure(&mut results.documents);
+    }
     results.stale = known.stale(&results).iter().map(ToString::to_string).collect();
-    results.notes = notes(settings, &results, inferable.unwrap_or(0));
+    results.notes.splice(..0, notes(settings, &results, inferable.unwrap_or(0)));
     let unreadable = settings.manifest_problems().filter(|_| settings.strict);
     results.errors.extend(unreadable.map(|problem| Cause::Manifest(problem).into()));
     if results.errors.is_empty() && results.summary().run() == 0 {
@@ -158,6 +175,7 @@ fn why_nothing_ran(settings: &Settings, results: &Results) -> String {
 struct Run<'a> {
     settings: &'a Settings,
     known: &'a Known<'a>,
+    lock: Option<&'a Lock>,
     done: AtomicUsize,
     /// For each document, the name of the step that is running.
     running: Vec<Mutex<Option<&'a str>>>,
@@ -182,6 +200,7 @@ impl<'a> Run<'a> {
 fn run_documents(
     settings: &Settings,
     known: &Known<'_>,
+    lock: Option<&Lock>,
     documents: &[Document],
     wanted: impl Fn(&Document, &Step) -> bool,
     mut progress: impl FnMut(Progress<'_>),
@@ -192,6 +211,7 @@ fn run_documents(
     let run = Run {
         settings,
         known,
+        lock,
         done: AtomicUsize::new(0),
         running: documents.iter().map(|_| Mutex::default()).collect(),
         first_failed: AtomicUsize::new(usize::MAX),
@@ -227,7 +247,7 @@ fn skip_after_first_failure(documents: &mut [DocumentResults]) {
             }
             if !matches!(checked.verdict, Verdict::Skipped(_)) {
                 checked.verdict = Verdict::Skipped(Skip::FailFast);
-                checked.rule = &FAIL_FAST;
+                (checked.rule, checked.lock) = (&FAIL_FAST, None);
             }
             document.step(checked.place).1.check.is_example()
         });

@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering;
 
 use super::Run;
 use crate::excuse::Excuse;
+use crate::language::Language;
 use crate::model::{
     Check, Document, DocumentResults, Failure, LogEntry, Mismatch, Notice, Origin, Outcome,
     ProseVerdict, Rule, Skip, SkipReason, StepIndex, StepVerdict, Verdict, count,
@@ -41,7 +42,8 @@ impl<'run, 'a> Recorder<'run, 'a> {
     }
 
     pub fn verdict(&mut self, place: StepIndex, verdict: Verdict, rule: &'static Rule) {
-        self.results.results.push(StepVerdict { place, engine: self.engine, verdict, rule });
+        let engine = self.engine;
+        self.results.results.push(StepVerdict { place, engine, verdict, rule, lock: None });
     }
 
     pub fn prose(&mut self, place: StepIndex, rule: &'static Rule) {
@@ -52,7 +54,7 @@ impl<'run, 'a> Recorder<'run, 'a> {
         if self.is_known(at) {
             return self.verdict(at, Verdict::Known(Box::new(failure)), rule);
         }
-        if self.run.settings.fail_fast {
+        if self.run.settings.fail_fast && !self.may_be_locked(at) {
             self.failed_at = Some(self.failed_at.map_or(at, |earlier| earlier.min(at)));
             self.run.first_failed.fetch_min(self.index, Ordering::Relaxed);
         }
@@ -71,7 +73,11 @@ impl<'run, 'a> Recorder<'run, 'a> {
         match excuse {
             Excuse::Unchecked(reason) if self.run.settings.strict => {
                 let notes = vec![reason.to_string()];
-                self.fail(at, Failure { mismatch: Mismatch::Unchecked, notes, ..failure }, rule);
+                return self.fail(
+                    at,
+                    Failure { mismatch: Mismatch::Unchecked, notes, ..failure },
+                    rule,
+                );
             }
             Excuse::Unchecked(_) if !self.document.step(at).1.check.is_example() => {
                 self.prose(at, rule);
@@ -81,6 +87,7 @@ impl<'run, 'a> Recorder<'run, 'a> {
             }
             Excuse::Prose => self.prose(at, rule),
         }
+        self.results.excused.insert((at, self.engine), failure);
     }
 
     /// Records a step that is not run. A comment that only its result can make a claim stays prose.
@@ -138,6 +145,13 @@ impl<'run, 'a> Recorder<'run, 'a> {
     pub fn is_known(&self, at: StepIndex) -> bool {
         let engine = &self.run.settings.engines[self.engine].name;
         self.run.known.holds(&self.document.step(at).1.id, engine)
+    }
+
+    /// Whether the lock file may have a step as one that does not pass.
+    fn may_be_locked(&self, at: StepIndex) -> bool {
+        let (block, step) = self.document.step(at);
+        let language = Language::named(&self.run.settings.read.languages, &block.lang);
+        self.run.lock.is_some_and(|lock| lock.may_know(self.document, step, language))
     }
 
     /// Whether `--fail-fast` has stopped the run before a step.

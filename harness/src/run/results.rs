@@ -3,7 +3,7 @@
 use super::Summary;
 use crate::language::Language;
 use crate::model::{
-    Block, Caller, DocumentResults, Error, Mode, Rule, Skip, Step, StepIndex, Verdict,
+    Block, Caller, DocumentResults, Error, Mode, Rule, Skip, Step, StepIndex, StepVerdict, Verdict,
 };
 
 /// What a [`Report`](crate::Report) shows.
@@ -16,6 +16,8 @@ pub(crate) struct Results {
     pub errors: Vec<Error>,
     /// A sentence for each entry of the baseline that the run proves wrong.
     pub stale: Vec<String>,
+    /// A sentence for each way in which the lock file fails the run, beside its examples.
+    pub unlocked: Vec<String>,
     /// The notes about the whole run.
     pub notes: Vec<String>,
     /// Whether reports set the engines side by side.
@@ -34,6 +36,8 @@ pub(crate) struct Example<'a> {
     pub engine: &'a str,
     pub verdict: &'a Verdict,
     pub rule: &'static Rule,
+    /// The rule of the lock file that applies, if there is one.
+    pub lock: Option<&'static Rule>,
 }
 
 impl Results {
@@ -45,7 +49,7 @@ impl Results {
     /// See [`Report::exit_status`](crate::Report::exit_status).
     pub fn exit_status(&self) -> u8 {
         if self.errors.is_empty() {
-            u8::from(self.summary().failed > 0 || !self.stale.is_empty())
+            u8::from(self.summary().failed > 0 || self.outdated().next().is_some())
         } else {
             2
         }
@@ -59,17 +63,27 @@ impl Results {
         &'a self,
         judged: &'a DocumentResults,
     ) -> impl Iterator<Item = Example<'a>> {
-        judged.results.iter().map(move |checked| {
-            let (block, step) = judged.document.step(checked.place);
-            let (engine, verdict) = (&self.engines[checked.engine], &checked.verdict);
-            let (place, rule) = (checked.place, checked.rule);
-            Example { report: self, judged, place, block, step, engine, verdict, rule }
-        })
+        judged.results.iter().map(move |checked| self.example(judged, checked))
+    }
+
+    pub fn example<'a>(
+        &'a self,
+        judged: &'a DocumentResults,
+        checked: &'a StepVerdict,
+    ) -> Example<'a> {
+        let &StepVerdict { place, engine, ref verdict, rule, lock } = checked;
+        let ((block, step), engine) = (judged.document.step(place), &self.engines[engine]);
+        Example { report: self, judged, place, block, step, engine, verdict, rule, lock }
+    }
+
+    /// A sentence for each way in which the baseline or the lock file fails the run.
+    pub fn outdated(&self) -> impl Iterator<Item = &String> {
+        self.stale.iter().chain(&self.unlocked)
     }
 
     /// A sentence for each thing that fails the run without being an example.
     pub fn problems(&self) -> impl Iterator<Item = String> {
-        self.errors.iter().map(ToString::to_string).chain(self.stale.iter().cloned())
+        self.errors.iter().map(ToString::to_string).chain(self.outdated().cloned())
     }
 }
 

@@ -31,6 +31,10 @@ impl Shard {
         (1..=count).contains(&index).then_some(Self { index, count })
     }
 
+    pub(crate) fn is_first(self) -> bool {
+        self.index == 1
+    }
+
     fn holds(self, example: u64, total: u64) -> bool {
         let example = example.min(total.saturating_sub(1));
         example * u64::from(self.count) / total.max(1) + 1 == u64::from(self.index)

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::lock::LockSettings;
 use super::{Baseline, Shard};
 use crate::engine::{DEFAULT_TIMEOUT, Launcher, SandboxPolicy, Shipped, Workspace};
 use crate::model::{Cause, Check, Document, Error, Step};
@@ -30,6 +31,9 @@ pub(crate) struct Settings {
     /// Whether a claim that cannot be checked fails.
     pub strict: bool,
     pub baseline: Baseline,
+    pub lock: LockSettings,
+    /// Whether every state is run as a second run is, in a fresh process and sandbox.
+    pub is_second_run: bool,
     /// Whether engines are asked which names the code uses.
     pub trace: bool,
     /// Whether the outcomes of all selected steps are kept, and a log of the code that ran.
@@ -52,6 +56,8 @@ impl Settings {
             fail_fast: false,
             strict: false,
             baseline: Baseline::default(),
+            lock: LockSettings::default(),
+            is_second_run: false,
             trace: false,
             keep_outcomes: false,
         }

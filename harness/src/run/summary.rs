@@ -10,11 +10,11 @@ use crate::model::Verdict;
 pub struct Summary {
     /// Examples that hold.
     pub passed: usize,
-    /// Examples that do not, and are not in the baseline.
+    /// Examples that do not, and are not known to fail.
     pub failed: usize,
     /// Examples that were not run.
     pub skipped: usize,
-    /// Examples that fail as the baseline says.
+    /// Examples that fail as the baseline or the lock file says.
     #[serde(skip_serializing_if = "is_zero")]
     pub known: usize,
 }

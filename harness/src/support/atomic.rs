@@ -8,11 +8,23 @@ use tempfile::{NamedTempFile, TempPath};
 
 /// Writes through any symbolic link, and keeps the file's mode.
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // A new file has nothing to lose, and a device or a pipe must not be replaced.
-    if !path.is_file() {
-        return fs::write(path, bytes);
+    match fs::symlink_metadata(path) {
+        Err(_) => create(path, bytes),
+        Ok(_) if path.is_file() => replace(path, bytes, || Ok(())),
+        // A device or a pipe must not be replaced.
+        Ok(_) => fs::write(path, bytes),
     }
-    replace(path, bytes, || Ok(()))
+}
+
+/// Writes a new file under another name first, since half of one might pass for a whole one.
+fn create(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    #[cfg(unix)]
+    let _signals = HeldSignals::new();
+    let folder = path.parent().unwrap_or(path);
+    let mut file = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
+    file.write_all(bytes)?;
+    file.as_file().sync_all()?;
+    Ok(file.into_temp_path().persist(path)?)
 }
 
 /// Like [`write()`], for a file that exists. An error from `last_check` cancels the replacement.

@@ -15,6 +15,7 @@ use crate::model::{
 };
 use crate::read::saved_page;
 use crate::run::Example;
+use crate::run::lock::rules::LOST;
 
 /// The bytes of an engine's text that fit beside a mark.
 const LABEL: usize = 100;
@@ -31,6 +32,9 @@ impl<'a> Example<'a> {
     pub(crate) fn explain(self) -> Option<Diagnostic<'a>> {
         let failure = self.verdict.failure()?;
         let mut title = title(&self.step.check, failure).to_owned();
+        if self.lock == Some(&LOST) {
+            title = "example is no longer checked".to_owned();
+        }
         if self.report.compares_engines {
             title = format!("{title} on {}", self.engine);
         }
@@ -322,7 +326,9 @@ impl Explanation<'_> {
 
     /// Gives the command that rewrites this one expectation, if there is such a command.
     fn offer_update(&mut self, lead: &str) {
-        if let Some(command) = update_command(self.example) {
+        // `update` obeys the excuse that a lock file has overruled.
+        let is_excused = self.example.lock == Some(self.example.rule);
+        if let Some(command) = update_command(self.example).filter(|_| !is_excused) {
             self.diagnostic.help(format!("{lead}: {command}"));
         }
     }

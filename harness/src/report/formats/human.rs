@@ -33,7 +33,7 @@ pub(super) fn write(report: &Results, medium: Medium, out: &mut dyn Write) -> io
     if report.compares_engines {
         matrix::render(report, &mut page);
     }
-    for stale in &report.stale {
+    for stale in report.outdated() {
         page.message(Tone::Error, "error", stale);
     }
     if !report.stale.is_empty() {
@@ -42,6 +42,12 @@ pub(super) fn write(report: &Results, medium: Medium, out: &mut dyn Write) -> io
             Caller::Library => "`Report::write_baseline`",
         };
         page.message(Tone::Strong, "help", &format!("bring the baseline up to date with {how}"));
+    }
+    let is_changed =
+        |example: Example<'_>| example.lock.is_some() && example.verdict.status() == "failed";
+    if !report.unlocked.is_empty() || summary.failed > 0 && report.examples().any(is_changed) {
+        let command = report.caller.lock_command();
+        page.message(Tone::Strong, "help", &format!("if that is meant, record it with {command}"));
     }
     for (reason, Skipped { number, details, first }) in skipped(report) {
         page.put(Tone::Warning, "skipped")
@@ -64,8 +70,8 @@ pub(super) fn write(report: &Results, medium: Medium, out: &mut dyn Write) -> io
     if !report.errors.is_empty() {
         page.plain(", ").plain(&count(report.errors.len(), "error"));
     }
-    if !report.stale.is_empty() {
-        page.plain(&format!(", {} stale", report.stale.len()));
+    if let stale @ 1.. = report.outdated().count() {
+        page.plain(&format!(", {stale} stale"));
     }
     out.write_all(page.end_line().text.as_bytes())
 }

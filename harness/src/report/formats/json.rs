@@ -24,6 +24,8 @@ struct Entry<'a> {
     rule: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     read_by: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lock: Option<&'static str>,
     lang: &'a str,
     code: &'a str,
     expected: &'a str,
@@ -67,7 +69,7 @@ pub(super) fn write(report: &Results, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "{{\"version\":{VERSION},\n\"summary\":")?;
     serde_json::to_writer(&mut *out, &report.summary())?;
     write_list(out, "errors", report.errors.iter().map(ToString::to_string))?;
-    write_list(out, "stale", report.stale.iter())?;
+    write_list(out, "stale", report.outdated())?;
     write_list(out, "examples", report.examples().map(entry))?;
     write_list(out, "prose", report.documents.iter().flat_map(prose))?;
     out.write_all(b"}\n")
@@ -123,6 +125,7 @@ fn entry(example: Example<'_>) -> Entry<'_> {
         status: verdict.status(),
         rule: example.rule.id,
         read_by: step.rule.map(|rule| rule.id),
+        lock: example.lock.map(|rule| rule.id),
         lang: &block.lang,
         code: &step.code,
         expected: result.expected(),

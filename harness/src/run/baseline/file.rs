@@ -5,32 +5,29 @@ use std::fmt;
 use std::path::Path;
 
 use super::{Baseline, Entry};
-use crate::model::{Cause, Error};
-use crate::read::text;
+use crate::model::Error;
+use crate::run::table::TableFile;
 
 const HEADER: &str = "# semeq baseline 1:";
 
 impl Baseline {
     pub(super) fn parse(path: &Path, bytes: Vec<u8>) -> Result<Self, Error> {
-        let wrong =
-            |line, problem| Error::from(Cause::Baseline { path: path.to_owned(), line, problem });
-        let (text, _) = text::decode(bytes).ok_or_else(|| Cause::Binary(path.to_owned()))?;
-        // An old Windows editor ends a file with this character.
-        let text = text::tidy(text).replace('\x1a', "");
-        let mut rows = (1..).zip(text.lines().map(cells)).filter(|(_, cells)| !cells.is_empty());
+        let file = TableFile::decode(path, bytes)?;
+        let rows = file.rows().map(|(number, line)| (number, cells(line)));
+        let mut rows = rows.filter(|(_, cells)| !cells.is_empty());
         if let Some((number, header)) = rows.next() {
             if !header[0].trim_start_matches('"').starts_with(HEADER) {
                 let problem = "not a baseline of version 1, which starts `# semeq baseline 1:`";
-                return Err(wrong(number, problem));
+                return Err(file.error(number, problem));
             }
             if header.iter().any(|cell| cell.contains("::")) {
-                return Err(wrong(number, "an entry is on the header's line; give it its own"));
+                return Err(file.error(number, "an entry is on the header's line; give it its own"));
             }
         }
         let mut entries = BTreeSet::new();
         for (number, cells) in rows {
             if cells[0] != "#" && !cells[0].starts_with("# ") {
-                entries.insert(entry(&cells).map_err(|problem| wrong(number, problem))?);
+                entries.insert(entry(&cells).map_err(|problem| file.error(number, problem))?);
             }
         }
         Ok(Self { entries })

@@ -162,10 +162,7 @@ impl Results {
         atomic::write(path, new.to_string().as_bytes()).map_err(Error::writing(path))?;
         self.stale.clear();
         for checked in self.documents.iter_mut().flat_map(|judged| &mut judged.results) {
-            checked.verdict = match std::mem::replace(&mut checked.verdict, Verdict::Passed(None)) {
-                Verdict::Failed(failure) => Verdict::Known(failure),
-                verdict => verdict,
-            };
+            checked.verdict.make_known();
         }
         Ok(())
     }

@@ -21,6 +21,7 @@ use crate::model::{
     StepIndex, Verdict,
 };
 use crate::report::{ExampleResult, StyledText, Tone, head};
+use crate::run::lock::rules::LOST;
 use crate::run::{Example, Results, Settings};
 
 /// The bytes of a line of code or of a result that are quoted.
@@ -85,7 +86,11 @@ impl Writer<'_> {
         for (at, _, step) in document.steps().filter(|(.., step)| document.covers(step, line)) {
             let has_claim =
                 (step.check.is_example() || step.check.expected().is_some()) && covers(&step.span);
-            if has_claim { self.claim(at, step) } else { self.set_up(at, step) }
+            match has_claim {
+                _ if step.rule == Some(&LOST) => self.verdicts(at, false),
+                true => self.claim(at, step),
+                false => self.set_up(at, step),
+            }
         }
         for notice in document.notices.iter().filter(|it| it.span.as_ref().is_some_and(covers)) {
             self.say(&format!("Warning: {}", notice.message.replace('\n', "; ")));
@@ -149,6 +154,10 @@ impl Writer<'_> {
             self.statements(at, example.engine);
             self.say(&verdict(example));
             write_rule(self.page, example.rule);
+            example
+                .lock
+                .filter(|lock| *lock != example.rule)
+                .inspect(|lock| write_rule(self.page, lock));
         }
         for prose in self.results.prose.iter().filter(|prose| prose.place == at && is_claim) {
             self.statements(at, &self.report.engines[prose.engine]);
@@ -214,7 +223,8 @@ fn verdict(example: Example<'_>) -> String {
             format!("It passed, and gave `{}`.", first_line(answer))
         }
         Verdict::Passed(_) => "It passed.".to_owned(),
-        Verdict::Failed(_) | Verdict::Known(_) => format!("It failed: {reason}."),
+        Verdict::Failed(_) => format!("It failed: {reason}."),
+        Verdict::Known(_) => format!("It failed, as it is known to: {reason}."),
         Verdict::Skipped(_) => format!("It was skipped: {reason}."),
     }
 }

@@ -7,6 +7,7 @@ use std::io::{self, Write};
 
 use crate::model::{Error, Rule};
 use crate::report::{Medium, StyledText, Tone};
+use crate::run::lock::Lock;
 use crate::run::{self, Results, Settings};
 
 /// An answer to "why was this not checked?" or "why did this fail?", or the description of a rule.
@@ -25,8 +26,9 @@ pub(crate) fn explain(settings: &Settings) -> Result<Explanation, Error> {
     let lines = documents.iter().map(|document| line::asked_about(document, settings));
     let lines = lines.collect::<Result<_, _>>()?;
     // All of a document runs, since a line of set-up may serve any example in it.
-    let settings = Settings { keep_outcomes: true, ..settings.clone() };
-    let results = run::run(&settings, documents.into(), |_, _| true, |_| {})?;
+    let settings = Settings { keep_outcomes: true, lines: Vec::new(), ..settings.clone() };
+    let lock = Lock::read(&settings)?;
+    let results = run::run_under(lock.as_ref(), &settings, documents.into(), |_, _| true, |_| {})?;
     Ok(Explanation(Subject::Lines(Box::new(results), lines)))
 }
 

@@ -3,13 +3,14 @@
 use super::write_rule;
 use crate::model::{Cause, Error, Leniency, Rule};
 use crate::report::{StyledText, Tone};
+use crate::run::lock::rules::LOCK;
 use crate::tools::project::rules::LEFT_OUT;
 use crate::{classify, compare, excuse};
 
 /// A phase's name, and the question that its rules answer.
 pub(super) type Phase = (&'static str, &'static str);
 
-fn phases() -> [(Phase, Vec<&'static Rule>); 5] {
+fn phases() -> [(Phase, Vec<&'static Rule>); 6] {
     let excuses = excuse::EXCUSES.rules().chain(excuse::unrun::UNRUN.rules());
     [
         (("Find", "is the file left out?"), LEFT_OUT.rules().collect()),
@@ -20,6 +21,7 @@ fn phases() -> [(Phase, Vec<&'static Rule>); 5] {
         ),
         (("Compare", "does the result match?"), compare::rules::RULES.rules().collect()),
         (("Excuse", "is the document at fault?"), excuses.collect()),
+        (("Lock", "has it got worse since `semeq lock`?"), LOCK.rules().collect()),
     ]
 }
 

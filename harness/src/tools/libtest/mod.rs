@@ -1,5 +1,6 @@
 //! The front end for `cargo test` and cargo-nextest: one named test for each example.
 
+mod action;
 mod command_line;
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,7 @@ use std::time::{Duration, Instant};
 
 use libtest_mimic::{Completion, Failed, FormatSetting, Trial};
 
+use self::action::Action;
 use self::command_line::{CommandLine, FILTERED_OUT};
 use crate::model::{
     Block, Check, Document, Error, ErrorKind, ExampleId, Mode, Step, Verdict, count,
@@ -21,6 +23,7 @@ use crate::model::{
 use crate::read::{Loaded, Source};
 use crate::report::{Medium, visible};
 use crate::run;
+use crate::run::lock::{self, Lock};
 use crate::run::{Progress, Results, Settings};
 
 /// How long past the timeout an example may run before it is named as the one that hangs.
@@ -29,15 +32,20 @@ const GRACE: Duration = Duration::from_secs(10);
 /// See [`Suite::test`](crate::Suite::test).
 pub(crate) fn main(settings: Settings) -> ExitCode {
     let call = CommandLine::new(env::args());
-    test_as(settings, &call, &mut io::stderr()).unwrap_or_else(|error| {
-        print_error(&error.to_string(), &mut io::stderr());
-        ExitCode::from(2)
-    })
+    let action = env::var("SEMEQ").unwrap_or_default();
+    let action = Action::named(&action, env::var_os("NEXTEST").is_some());
+    action.and_then(|action| test_as(settings, &call, action, &mut io::stderr())).unwrap_or_else(
+        |error| {
+            print_error(&error.to_string(), &mut io::stderr());
+            ExitCode::from(2)
+        },
+    )
 }
 
 fn test_as(
     mut settings: Settings,
     call: &CommandLine,
+    action: Option<Action>,
     stderr: &mut dyn Write,
 ) -> Result<ExitCode, Error> {
     // The tests of other shards would be listed, and would pass without being run.
@@ -46,6 +54,10 @@ fn test_as(
     let threads = env::var("RUST_TEST_THREADS").ok().and_then(|threads| threads.parse().ok());
     if let Some(jobs) = call.arguments.test_threads.or(threads).and_then(NonZero::new) {
         settings.read.jobs = Some(jobs);
+    }
+    settings.lock.path.get_or_insert_with(|| lock::FILE.into());
+    if let Some(action) = action.filter(|_| !call.arguments.list) {
+        return action.run(settings, call, stderr);
     }
     let (mut sources, errors) = settings.read.sources();
     if let Some(documents) = call
@@ -56,6 +68,12 @@ fn test_as(
     }
     let loaded = settings.read.load_from(&sources, errors)?;
     let mut tests = list(&settings, &loaded, call)?;
+    if settings.lock.path.as_ref().is_some_and(|path| path.exists()) {
+        // This test fails for what the lock file misses, and for what no other test would run.
+        let is_selected = call.selects(lock::FILE, false);
+        settings.lock.is_partial = !is_selected;
+        tests.push(Test { name: lock::FILE.into(), is_selected, ..Test::default() });
+    }
     let (problems, status) = if call.arguments.list {
         write_list(&tests, call).ok();
         (loaded.errors.iter().map(ToString::to_string).collect(), ExitCode::SUCCESS)
@@ -71,9 +89,9 @@ fn test_as(
 fn list(settings: &Settings, loaded: &Loaded, call: &CommandLine) -> Result<Vec<Test>, Error> {
     // cargo-nextest counts a test as passed unless the list says that it is ignored.
     let test = |document: &Document, block: &Block, step: &Step| {
-        let lacks_engine = (call.arguments.list || call.arguments.ignored)
-            && !settings.engines.iter().any(|engine| engine.can_run(&block.lang));
-        let is_ignored = matches!(block.mode, Mode::Skipped(..)) || lacks_engine;
+        let lacks_engine =
+            (call.arguments.list || call.arguments.ignored) && !has_engine(settings, block);
+        let is_ignored = is_skipped(block) || lacks_engine;
         // Set-up that can fail is a test too, which passes if it runs.
         let counts =
             step.check.is_example() || !is_ignored && !matches!(step.check, Check::OptionalSetup);
@@ -81,14 +99,21 @@ fn list(settings: &Settings, loaded: &Loaded, call: &CommandLine) -> Result<Vec<
             name: step.id.clone(),
             is_selected: call.selects(&step.id, is_ignored),
             is_ignored,
-            skipped: None,
-            failures: String::new(),
+            ..Test::default()
         })
     };
     let tests = loaded.documents.iter().flat_map(|document| {
         document.steps().filter_map(move |(_, block, step)| test(document, block, step))
     });
     Ok(tests.collect())
+}
+
+fn is_skipped(block: &Block) -> bool {
+    matches!(block.mode, Mode::Skipped(..))
+}
+
+fn has_engine(settings: &Settings, block: &Block) -> bool {
+    settings.engines.iter().any(|engine| engine.can_run(&block.lang))
 }
 
 fn write_list(tests: &[Test], call: &CommandLine) -> io::Result<()> {
@@ -117,28 +142,35 @@ fn run_tests(
     let selected = tests.iter().filter(|test| test.is_selected && !call.arguments.bench);
     let (ignored, ordinary): (Vec<_>, Vec<_>) =
         selected.partition(|test| test.is_ignored && call.runs_ignored());
-    let [ignored, ordinary] = [ignored, ordinary]
+    let [ignored, mut ordinary] = [ignored, ordinary]
         .map(|tests| tests.iter().map(|test| test.name.clone()).collect::<HashSet<_>>());
+    let lock = Lock::read(settings)?;
+    if ordinary.contains(&lock::FILE.into()) {
+        let steps = loaded.documents.iter().flat_map(Document::steps);
+        let unrun = steps.filter(|(_, block, _)| is_skipped(block) || !has_engine(settings, block));
+        ordinary.extend(unrun.map(|(.., step)| step.id.clone()));
+    }
     let unskipped = unskipped(settings, sources, &loaded.documents, &ignored)?;
     let blocks = loaded.documents.iter().flat_map(|document| &document.blocks);
     let longest = blocks.filter_map(|block| block.timeout).fold(settings.timeout, Duration::max);
     let mut watchdog = Watchdog::new(longest.saturating_add(GRACE));
-    let mut run = |loaded: Loaded, names: &HashSet<ExampleId>| {
+    let mut run = |lock, loaded: Loaded, names: &HashSet<ExampleId>| {
         // A block with no expectation is no test, but a whole run still warns if it raises.
         let wanted = |_: &Document, step: &Step| {
             names.contains(&step.id)
                 || matches!(step.check, Check::OptionalSetup) && !call.is_filtered()
         };
-        let mut report =
-            run::run(settings, loaded, wanted, |progress| watchdog.look(&progress, stderr))?;
+        let mut report = run::run_under(lock, settings, loaded, wanted, |progress| {
+            watchdog.look(&progress, stderr);
+        })?;
         // A filter may well be meant for another test target of the same `cargo test`.
         if call.is_filtered() || !ignored.is_empty() {
             report.errors.retain(|error| error.kind() != ErrorKind::NoExamples);
         }
         Ok::<_, Error>(report)
     };
-    let mut report = run(loaded, &ordinary)?;
-    let of_ignored = unskipped.map(|loaded| run(loaded, &ignored)).transpose()?;
+    let mut report = run(lock.as_ref(), loaded, &ordinary)?;
+    let of_ignored = unskipped.map(|loaded| run(None, loaded, &ignored)).transpose()?;
     let problems = report.problems().collect();
     report.errors.clear();
     report.write_messages(call.wants_color(), stderr).ok();
@@ -160,7 +192,7 @@ fn unskipped(
     options.overrides_skip = true;
     let mut loaded = options.load_from(sources, Vec::new())?;
     for (new, old) in loaded.documents.iter_mut().zip(documents) {
-        let run = old.blocks.iter().filter(|block| !matches!(block.mode, Mode::Skipped(..)));
+        let run = old.blocks.iter().filter(|block| !is_skipped(block));
         let run: HashSet<usize> = run.map(|block| block.span.start).collect();
         let is_named = |block: &Block| block.steps.iter().any(|step| names.contains(&step.id));
         new.blocks.retain(|block| run.contains(&block.span.start) || is_named(block));
@@ -174,7 +206,10 @@ fn record_verdicts(report: &Results, call: &CommandLine, tests: &mut [Test]) {
     let indexes: HashMap<ExampleId, usize> =
         tests.iter().map(|test| test.name.clone()).zip(0..).collect();
     for example in report.examples() {
-        let Some(test) = indexes.get(&example.step.id).map(|&at| &mut tests[at]) else { continue };
+        let own = indexes.get(&example.step.id).filter(|&&at| tests[at].is_selected);
+        let of_lock =
+            indexes.get(&lock::FILE.into()).filter(|_| example.verdict.failure().is_some());
+        let Some(test) = own.or(of_lock).map(|&at| &mut tests[at]) else { continue };
         match example.verdict {
             Verdict::Passed(_) => {}
             Verdict::Skipped(_) => test.skipped = example.skip_reason(),
@@ -219,6 +254,7 @@ fn print_error(problem: &str, stderr: &mut dyn Write) {
 }
 
 /// One example, on all the engines.
+#[derive(Default)]
 struct Test {
     name: ExampleId,
     is_selected: bool,

@@ -1,12 +1,13 @@
 //! Pins what `cargo test` and cargo-nextest are told, for the arguments that they pass.
 
 use std::fs;
+use std::path::Path;
 use std::process::ExitCode;
 use std::time::Duration;
 
 use snapbox::{assert_data_eq, str};
 
-use super::{CommandLine, Watchdog, test_as};
+use super::{Action, CommandLine, Watchdog, test_as};
 use crate::testing::{Log, Tally, folder_of, syntax, tally};
 use crate::{Language, Launcher, Progress, Shipped, Suite};
 
@@ -34,15 +35,19 @@ struct TestRun {
 }
 
 fn test_run(documents: &[&str], arguments: &str) -> TestRun {
-    let (folder, log) = (folder_of(documents), Log::default());
-    let file = folder.path().join("output");
+    run_in(folder_of(documents).path(), arguments, None)
+}
+
+fn run_in(folder: &Path, arguments: &str, action: Option<Action>) -> TestRun {
+    let (file, log) = (folder.join("output"), Log::default());
+    fs::write(&file, "").unwrap();
     let words = ["tests", "--color", "never", "--logfile", file.to_str().unwrap()];
     let call =
         CommandLine::new(words.into_iter().chain(arguments.split_whitespace()).map(str::to_owned));
     let mut errors = Vec::new();
-    let status =
-        test_as(Suite::new([folder.path()]).engine(tally("tally", &log)).0, &call, &mut errors)
-            .unwrap();
+    let suite = Suite::new([folder]).engine(tally("tally", &log));
+    let suite = suite.lock_file(folder.join("semeq.lock"));
+    let status = test_as(suite.0, &call, action, &mut errors).unwrap();
     let (output, log) = (fs::read_to_string(file).unwrap(), log.lock().unwrap().clone());
     TestRun {
         passed: status == ExitCode::SUCCESS,
@@ -191,7 +196,7 @@ fn listing_starts_no_engine_in_this_process() {
     let list = folder.path().join("list");
     let words = ["tests", "--list", "--logfile", list.to_str().unwrap()].map(str::to_owned);
     let settings = Suite::new([folder.path()]).engine(engine).0;
-    test_as(settings, &CommandLine::new(words.into_iter()), &mut Vec::new()).unwrap();
+    test_as(settings, &CommandLine::new(words.into_iter()), None, &mut Vec::new()).unwrap();
     assert!(fs::read_to_string(list).unwrap().ends_with("2 tests, 0 benchmarks\n"));
 }
 
@@ -203,10 +208,61 @@ fn an_inferred_claim_in_any_format_is_a_test() {
     let words =
         ["tests", "--color", "never", "--logfile", log.to_str().unwrap()].map(str::to_owned);
     let suite = Suite::new([page]).engine(Shipped::named("python").unwrap().launcher()).infer(true);
-    test_as(suite.0, &CommandLine::new(words.into_iter()), &mut Vec::new()).unwrap();
+    test_as(suite.0, &CommandLine::new(words.into_iter()), None, &mut Vec::new()).unwrap();
     assert_data_eq!(
         fs::read_to_string(log).unwrap(),
         "...\ntest a::top::claim-1 ... ok\ntest a::top::claim-2 ... ignored[..]placeholder[..]\n\
          test a::top::claim-3 ... FAILED\n..."
     );
+}
+
+#[test]
+fn a_lock_file_is_written_on_request_and_then_obeyed() {
+    let folder = folder_of(&[SUMS, PASSING]);
+    let run = |arguments, action| run_in(folder.path(), arguments, action);
+    assert!(run("--list", Some(Action::Lock)).passed && run("other", Some(Action::Lock)).passed);
+    assert!(!folder.path().join("semeq.lock").exists());
+    assert!(run("b::", Some(Action::Lock)).passed);
+    assert!(!run("", None).passed);
+
+    assert!(run("", Some(Action::Lock)).passed);
+    let TestRun { passed, output, .. } = run("", None);
+    assert!(passed && output.contains("known failure"), "{output}");
+    assert!(run("--exact a::Two-words::3", None).passed);
+
+    assert!(run("", Some(Action::Update)).passed);
+    assert!(fs::read_to_string(folder.path().join("a.md")).unwrap().contains("3 ;= 6"));
+    let lock = fs::read_to_string(folder.path().join("semeq.lock")).unwrap();
+    assert!(lock.contains("pass\t3 ;= 6") && !lock.contains("fail:"), "{lock}");
+}
+
+#[test]
+fn the_lock_file_is_a_test_that_fails_for_what_no_other_test_runs() {
+    for (edit, failure) in [
+        (PASSING.replace(";=", "; ="), "no longer checked"),
+        (PASSING.replace("tally\n4", "lisp\n4").replace(";=", ";=>"), "no longer checked"),
+        (format!("{PASSING}```lisp\n7 ;=> 7\n```\n"), "does not have it"),
+    ] {
+        let folder = folder_of(&[SUMS, PASSING]);
+        assert!(run_in(folder.path(), "", Some(Action::Lock)).passed);
+        assert!(
+            run_in(folder.path(), "--list --format terse", None)
+                .output
+                .ends_with("semeq.lock: test\n")
+        );
+        fs::write(folder.path().join("b.md"), edit).unwrap();
+        let TestRun { passed, output, log, .. } = run_in(folder.path(), "--exact semeq.lock", None);
+        assert!(!passed && output.contains(failure) && log.is_empty(), "{output}");
+        assert!(run_in(folder.path(), "--exact a::Two-words::1", None).passed);
+        assert!(!run_in(folder.path(), "", None).passed);
+    }
+}
+
+#[test]
+fn an_action_is_refused_if_it_is_misspelt_or_under_nextest() {
+    assert_eq!(Action::named("lock", false).unwrap(), Some(Action::Lock));
+    assert_eq!(Action::named("target/release/semeq", true).unwrap(), None);
+    let refusal = |value, nextest| Action::named(value, nextest).unwrap_err().to_string();
+    assert_eq!(refusal("udpate", false), "cannot obey SEMEQ=udpate: did you mean `update`?");
+    assert!(refusal("update", true).ends_with("use `cargo test`"));
 }

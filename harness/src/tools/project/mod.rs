@@ -35,16 +35,18 @@ impl Project {
         &self.engines
     }
 
-    /// The nearest of a folder and those above it that has a manifest or a file named `settings`.
+    /// The nearest of a folder and those above it that has a manifest or a file with one of some `names`.
     ///
     /// The search ends at a repository's root. It stops short of the home folder and the temporary
     /// folder, where a stray manifest says nothing about what is below.
-    pub fn root_of<'a>(folder: &'a Path, settings: &str) -> Option<&'a Path> {
+    pub fn root_of<'a>(folder: &'a Path, names: &[&str]) -> Option<&'a Path> {
         let shared: Vec<PathBuf> =
             env::home_dir().iter().chain([&env::temp_dir()]).map(|it| real_path(it)).collect();
         for above in folder.ancestors().take_while(|above| !shared.iter().any(|it| it == above)) {
             let has_manifest = |engine: &Shipped| engine.manifest_in(above).is_some();
-            if above.join(settings).exists() || Shipped::all().iter().any(has_manifest) {
+            if names.iter().any(|name| above.join(name).exists())
+                || Shipped::all().iter().any(has_manifest)
+            {
                 return Some(above);
             }
             if above.join(".git").exists() {

@@ -22,10 +22,11 @@ use std::io::{self, Write};
 use self::draft::Draft;
 use self::file::SavedFile;
 use self::refusal::Refusal;
-use crate::model::{Document, Error, ExampleId, Verdict};
+use crate::model::{Document, Error, ExampleId, Step, Verdict};
 use crate::read::Source;
 use crate::report::Medium;
 use crate::run;
+use crate::run::lock::Lock;
 use crate::run::{Results, Settings};
 
 /// New expectations for the failing examples of a [`Suite`](crate::Suite). No file changes before [`Self::save`].
@@ -34,17 +35,22 @@ pub struct Update {
     report: Results,
     /// One for each document that has a failure.
     drafts: Vec<Draft>,
+    /// If there is a lock file to keep in step, the settings and the run of the rewritten examples.
+    locked: Option<(Settings, Results)>,
     is_saved: bool,
 }
 
 /// See [`Suite::update`](crate::Suite::update).
-pub(crate) fn update(settings: &Settings) -> Result<Update, Error> {
+pub(crate) fn update(
+    settings: &Settings,
+    wanted: impl Fn(&Document, &Step) -> bool,
+) -> Result<Update, Error> {
+    let is_locked = Lock::read(settings)?.is_some();
     let settings = Settings { fail_fast: false, ..settings.clone() };
     let (sources, errors) = settings.read.sources();
     let loaded = settings.read.load_from(&sources, errors)?;
     settings.check_lines(&loaded)?;
-    let mut report =
-        run::run(&settings, loaded, |document, step| settings.wants(document, step), |_| {})?;
+    let mut report = run::run(&settings, loaded, wanted, |_| {})?;
 
     let sources: HashMap<&str, &Source> =
         sources.iter().map(|source| (&*source.name, source)).collect();
@@ -65,10 +71,13 @@ pub(crate) fn update(settings: &Settings) -> Result<Update, Error> {
     }
     // An extracted spec holds many documents, and each gives the same error.
     report.errors.dedup_by_key(|error| error.to_string());
+    let mut locked = None;
     if !revised.is_empty() {
-        confirm(&Settings { shard: None, ..settings }, revised, &report, &mut drafts)?;
+        let settings = Settings { shard: None, ..settings };
+        let second = confirm(&settings, revised, &report, &mut drafts)?;
+        locked = is_locked.then_some((settings, second));
     }
-    Ok(Update { report, drafts, is_saved: false })
+    Ok(Update { report, drafts, locked, is_saved: false })
 }
 
 /// Runs the rewritten examples from their new text, and withdraws the edits of those that do not pass.
@@ -77,14 +86,11 @@ fn confirm(
     revised: Vec<Document>,
     first: &Results,
     drafts: &mut [Draft],
-) -> Result<(), Error> {
+) -> Result<Results, Error> {
     let id = |document: usize, rewrite: &draft::Rewrite| {
         &first.documents[document].document.step(rewrite.place).1.id
     };
-    let rewritten: HashSet<&ExampleId> = drafts
-        .iter()
-        .flat_map(|draft| draft.rewrites.iter().map(|rewrite| id(draft.document, rewrite)))
-        .collect();
+    let rewritten = rewritten(first, drafts);
     let second =
         run::run(settings, revised.into(), |_, step| rewritten.contains(&step.id), |_| {})?;
     let mut passes: HashMap<&ExampleId, bool> = HashMap::new();
@@ -102,7 +108,16 @@ fn confirm(
             draft.rescan(&first.documents[document].document, &settings.read);
         }
     }
-    Ok(())
+    Ok(second)
+}
+
+/// The names of the examples that some drafts rewrite.
+fn rewritten<'a>(report: &'a Results, drafts: &[Draft]) -> HashSet<&'a ExampleId> {
+    let ids = drafts.iter().flat_map(|draft| {
+        let document = &report.documents[draft.document].document;
+        draft.rewrites.iter().map(|rewrite| &document.step(rewrite.place).1.id)
+    });
+    ids.collect()
 }
 
 impl std::fmt::Debug for Update {
@@ -116,7 +131,8 @@ impl std::fmt::Debug for Update {
 
 impl Update {
     /// Replaces each changed file in one step. A file that cannot be replaced, or that has changed
-    /// since it was read, is left whole and becomes an error; the others are still written.
+    /// since it was read, is left whole and becomes an error; the others are still written. A
+    /// [lock file](crate::Suite::lock_file) then records the rewritten examples as passing.
     pub fn save(&mut self) {
         if std::mem::replace(&mut self.is_saved, true) {
             return;
@@ -127,6 +143,20 @@ impl Update {
                 self.report.errors.push(error);
                 draft.rewrites.clear();
             }
+        }
+        if let Err(error) = self.revise_lock() {
+            self.report.errors.push(error);
+        }
+    }
+
+    fn revise_lock(&self) -> Result<(), Error> {
+        let Some((settings, second)) = &self.locked else { return Ok(()) };
+        let rewritten = rewritten(&self.report, &self.drafts);
+        match Lock::read(settings)? {
+            Some(lock) if !rewritten.is_empty() => {
+                lock.revise(settings, [&self.report, second], &rewritten)
+            }
+            _ => Ok(()),
         }
     }
 

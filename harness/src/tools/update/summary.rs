@@ -7,7 +7,7 @@ use crate::report::{Diagnostic, Medium, StyledText, Tone};
 use crate::run::Results;
 
 pub(super) fn text(update: &Update, medium: Medium) -> String {
-    let Update { report, drafts, is_saved } = update;
+    let Update { report, drafts, is_saved, .. } = update;
     let mut page = StyledText::new(medium);
     for diagnostic in drafts.iter().flat_map(|draft| diagnostics(report, draft)) {
         diagnostic.render(&mut page);
