@@ -2,7 +2,7 @@
 """Runs semeq and its peers on the same work, checks that they agree, and prints the ratios.
 
 Usage: benches/compare.py [harness] [load] [inference] [interpreters] [shell] [sandbox]
-                          [lock] [scaling] [engine]
+                          [lock] [typescript] [scaling] [engine]
 
 It builds semeq for release, unless the variable SEMEQ names the binary to measure.
 """
@@ -19,11 +19,12 @@ from peers import harness, inference, load, shell
 from programs import engine
 from sandbox import sandbox
 from scaling import scaling
+from typescript import typescript
 
 
 def main() -> None:
-    measures = harness, load, inference, interpreters, shell, sandbox, lock, scaling, engine
-    parts = {part.__name__: part for part in measures}
+    measures = harness, load, inference, interpreters, shell, sandbox, lock, typescript
+    parts = {part.__name__: part for part in (*measures, scaling, engine)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     if "SEMEQ" not in os.environ:

@@ -76,6 +76,8 @@ pub(crate) enum Meaning {
     Inferred(Claim),
     /// An inferred result of the statement below.
     Above(Expectation),
+    /// An inferred value of the variable that is named at this place in the comment.
+    OfVariable(Span, Expectation),
     Prose,
 }
 
@@ -105,6 +107,13 @@ pub(crate) struct Placement {
 pub(crate) struct Expectation {
     pub check: Check,
     pub end: usize,
+}
+
+/// A statement that is a claim by itself.
+pub(crate) struct StatementClaim {
+    pub expectation: Expectation,
+    /// What is run in place of the statement, if anything is.
+    pub code: Option<String>,
 }
 
 /// One exchange with an interpreter.

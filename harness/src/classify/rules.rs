@@ -1,8 +1,10 @@
 //! The classify table. Each row looks in one position, and there the first row to answer wins.
 
 use self::Position::*;
-use super::inferred::{Candidate, claims, prose};
-use super::parser::{BlockParser, Claim, Comment, Exchange, Expectation, Meaning, Placement};
+use super::inferred::{Candidate, claims, equality, prose};
+use super::parser::{
+    BlockParser, Claim, Comment, Exchange, Expectation, Meaning, Placement, StatementClaim,
+};
 use super::skips::{self, BlockInfo};
 use super::{commands, doctest, inferred, marked, near_miss, repl, result_comment};
 use crate::model::{Leniency, Rule, Span, rules};
@@ -16,7 +18,7 @@ pub(crate) enum Position {
     /// At the line right below an expression.
     BelowCode(fn(&BlockParser<'_>, Span, Span) -> Option<Expectation>),
     /// At a top-level statement that has no claim after it.
-    Statement(fn(&BlockParser<'_>, Span) -> Option<Expectation>),
+    Statement(fn(&BlockParser<'_>, Span) -> Option<StatementClaim>),
     /// At any comment.
     AnyComment(fn(&mut BlockParser<'_>, &Comment) -> Option<Meaning>),
     /// At a comment after a statement, which this makes a claim.
@@ -55,6 +57,13 @@ rules! {
     /// A label and a literal right above a call are the result of that call.
     RESULT_ABOVE "result-above", Inferred => AnyComment(inferred::above_call),
         js "// Returns [0, 0]\nArray(2).fill(0)";
+    /// `throws` right above a call, with at most an error's name and message, is the error of that call.
+    ERROR_ABOVE "error-above", Inferred => AnyComment(inferred::error_above_call),
+        js "// Throws a RangeError\nArray(-1)";
+    /// A variable, then an equality operator or an arrow, and then a literal is a claim about that
+    /// variable.
+    VARIABLE_IN_COMMENT "variable-in-comment", Inferred => AnyComment(equality::comment),
+        js "const list = [2];\nlist.push(3);\n// list === [2, 3]";
     /// A comment for a linter, a type checker or the author is prose.
     PRAGMA "pragma", Inferred => ProseIf(prose::is_pragma), python "print(1)  # noqa\n1  # 1";
     /// A comment for a site generator, such as the annotation `(1)!` or `[!code ++]`, is prose.
@@ -65,6 +74,9 @@ rules! {
         python "assert 1 == 2  # this will fail";
     /// A block comment is a claim if it holds a literal, or text after a print.
     BLOCK_COMMENT "block-comment", Inferred => ClaimIf(claims::block_comment), js "1 + 1 /* 2 */";
+    /// Below a label that stands alone, a literal is a claim even if it is written as code.
+    LITERAL_BELOW_LABEL "literal-below-label", Inferred => ClaimIf(claims::literal_below_label),
+        js "Array(2).fill(0);\n// Returns:\n[0, 0]";
     /// Any text after an arrow such as `->`, `→` or `#>` is a claim.
     ARROW "arrow", Inferred => ClaimIf(claims::arrow), js "1 + 1 // -> 2";
     /// Any text after a label such as `Output:` or `prints` is a claim, also on the lines below.
@@ -87,11 +99,19 @@ rules! {
     /// Other text after a print is a tentative claim.
     TEXT_AFTER_PRINT "text-after-print", Inferred => ClaimIf(claims::text_after_print),
         js "console.log('#0f0') // #0f0";
+    /// A literal is also a claim before `!`, or before a comma and words.
+    LITERAL_AND_WORDS "literal-and-words", Inferred => ClaimIf(claims::literal_and_words),
+        js "[].length // 0, since it is empty";
     /// One word, or an object as its language shows it, is a tentative claim.
     ONE_WORD "one-word", Inferred => ClaimIf(claims::one_word),
         js "['a', 'b'].join('-') // a-b\n['c', 'd'].join('-') // c-d";
     /// A top-level assertion claims that it raises nothing.
     ASSERTION "assertion", Inferred => Statement(inferred::assertion), python "assert 1 + 1 == 2";
+    /// So does that of a test framework, such as `expect(…)` or `assertEquals(…)`.
+    TEST_ASSERTION "test-assertion", Inferred => Statement(inferred::test_assertion),
+        js "expect(1 + 1).toBe(2)";
+    /// A top-level comparison such as `a === b` claims that its sides are equal.
+    EQUALITY "equality", Inferred => Statement(equality::statement), js "'a'.repeat(2) === 'aa'";
 
     /// A misspelt marker such as `; = 3` gets a warning, and is not checked.
     MISSPELT_MARKER "misspelt-marker", Exact => AnyComment(near_miss::read),
@@ -195,7 +215,7 @@ pub(super) fn below_code(
 pub(super) fn statement(
     parser: &BlockParser<'_>,
     code: Span,
-) -> Option<(&'static Rule, Expectation)> {
+) -> Option<(&'static Rule, StatementClaim)> {
     RULES.first(parser.leniency, |row| match row {
         Statement(read) => read(parser, code.clone()),
         _ => None,
@@ -224,6 +244,20 @@ pub(super) fn comment(parser: &mut BlockParser<'_>, comment: &Comment) -> (&'sta
 pub(super) fn misplaced(placement: &Placement) -> Option<&'static Rule> {
     let mut rows = RULES.rows(Leniency::Inferred);
     rows.find(|(_, row)| matches!(row, Misplaced(holds) if holds(placement))).map(|(rule, _)| *rule)
+}
+
+/// Whether release 0.1 found no claim where a rule does. Such claims are numbered apart, so that
+/// the others keep their names.
+pub(crate) fn is_numbered_apart(rule: &Rule) -> bool {
+    [
+        &ERROR_ABOVE,
+        &VARIABLE_IN_COMMENT,
+        &LITERAL_BELOW_LABEL,
+        &LITERAL_AND_WORDS,
+        &TEST_ASSERTION,
+        &EQUALITY,
+    ]
+    .contains(&rule)
 }
 
 /// Whether a rule is about whole blocks.

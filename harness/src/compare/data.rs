@@ -3,6 +3,7 @@
 //! An engine either sends values as trees, which are matched here, or reports what it found equal.
 
 use super::{Case, Comparer, Form};
+use crate::classify::after_label;
 use crate::engine::Request;
 use crate::language::Kind;
 use crate::model::{Equal, Facts, Leniency};
@@ -16,7 +17,7 @@ pub(super) struct Data<'a> {
     patterns: Vec<Value<'a>>,
 }
 
-/// A way to read a result: all of it, or its start without what may be a remark.
+/// A way to read a result: all of it, or a part without what may be a remark or a label.
 #[derive(Clone, Copy)]
 pub(super) struct Reading<'a> {
     pub text: &'a str,
@@ -30,15 +31,26 @@ impl Comparer<'_> {
     /// The readings of a result. `[1, 2] (sorted)` has two: that text, and `[1, 2]`.
     pub(super) fn readings(self, written: &str) -> Vec<Reading<'_>> {
         let mut readings = vec![Reading { text: written, leniency: Leniency::Exact, index: 0 }];
-        if !written.contains([' ', ';']) {
+        if !written.contains([' ', ';', '!']) {
             return readings;
         }
         let language = self.language;
         let is_type = |word: &&str| word.starts_with(char::is_uppercase);
+        let literal = |text| match language.spells_literal(text) {
+            true => Some(text),
+            false => language.literal_before_words(text),
+        };
         for (text, leniency) in [
             (Some(language.without_comment(written).trim_end_matches(';')), Leniency::Exact),
             (Some(language.without_remark(written)), Leniency::Exact),
             (language.literal_before_words(written), Leniency::Inferred),
+            (language.figure_before_words(written), Leniency::Inferred),
+            (after_label(written).and_then(|(rest, _)| literal(rest)), Leniency::Inferred),
+            // The end of a derivation such as `5 - 2 = 3`.
+            (
+                written.rsplit_once(" = ").and_then(|(_, result)| literal(result)),
+                Leniency::Inferred,
+            ),
             (language.word_before_remark(written).filter(is_type), Leniency::Inferred),
         ] {
             if let Some(text) = text.filter(|text| readings.iter().all(|known| known.text != *text))
@@ -120,8 +132,14 @@ impl<'a> Case<'a> {
                 let several = Parser(self.comparer.language).parse_several(reading.text);
                 let is_text = pattern.is_string(text)
                     || text.strip_suffix('\n').is_some_and(|line| pattern.is_string(line));
+                let is_object = |text: &str| {
+                    text.starts_with(['[', '{'])
+                        || self.comparer.language.claimed_error(text, |_| false).is_some()
+                };
                 // Other text is compared with its spaces.
-                let is_data = pattern.is_literal || reading.text.starts_with("#<");
+                let is_data = pattern.is_literal
+                    || reading.text.starts_with("#<")
+                    || lenient.allows_own_text && is_object(reading.text);
                 !text.is_empty() && is_text
                     || is_data
                         && several.len() <= 1

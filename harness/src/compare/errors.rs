@@ -1,8 +1,8 @@
 //! Matchers for errors: whether an error is the one that a document expects.
 
 use super::{Case, Comparer, Form, after_output, end_of_traceback};
-use crate::language::{ShownError, unquoted};
-use crate::model::{Answer, Check, ErrorClass, Outcome, Step};
+use crate::language::{GENERIC_ERRORS, ShownError, unquoted};
+use crate::model::{Answer, Check, ErrorClass, Outcome, Step, is_among};
 use crate::value::matches_with_gaps;
 
 /// An error that a step's code raised.
@@ -137,6 +137,15 @@ pub(super) fn is_named(case: &Case<'_>) -> bool {
 
 pub(super) fn is_named_before_words(case: &Case<'_>) -> bool {
     !matches!(case.form, Form::Doctest(_)) && case.names_error_before_words()
+}
+
+pub(super) fn is_named_generically(case: &Case<'_>) -> bool {
+    let (Form::Result(_), Some((text, raised))) = (case.form, case.error_report()) else {
+        return false;
+    };
+    case.named_errors(text, raised).into_iter().any(|error| {
+        is_among(&GENERIC_ERRORS, error.name) && raised.is(ShownError { name: "", ..error })
+    }) && !raised.is_contradicted_below(text)
 }
 
 pub(super) fn is_message(case: &Case<'_>) -> bool {

@@ -5,6 +5,7 @@
 
 use super::data::Reading;
 use super::{Case, Form, errors};
+use crate::language::unquoted;
 use crate::model::{Equal, Facts, Leniency, Outcome, ResultKind};
 use crate::value::matches_with_gaps;
 
@@ -54,7 +55,8 @@ impl<'a> Case<'a> {
 
     /// What follows a reading in its result.
     fn remark(&self, reading: Reading<'_>) -> &'a str {
-        self.result().map_or("", |(written, _)| &written[reading.text.len()..])
+        let parts = self.result().and_then(|(written, _)| written.split_once(reading.text));
+        parts.map_or("", |(_, remark)| remark)
     }
 }
 
@@ -124,6 +126,21 @@ pub(super) fn is_string_content(case: &Case<'_>) -> bool {
 pub(super) fn is_own_text(case: &Case<'_>) -> bool {
     case.shown_value().is_some()
         && case.any_reading(Leniency::Inferred, |reading| case.equals(reading, Equal::Text))
+}
+
+pub(super) fn is_text_as_it_reads(case: &Case<'_>) -> bool {
+    const SPACES: [char; 3] = ['\u{a0}', '\u{2009}', '\u{202f}'];
+    let content = case.result().and_then(|(_, facts)| facts.text.as_deref());
+    // In a document, `\n` is a line break, and `\\` is one backslash.
+    let has_escape = |text: &str| {
+        text.split('\\').skip(1).any(|rest| rest.chars().next().is_none_or(char::is_alphanumeric))
+    };
+    let text = case.printed().map(str::trim_end).or(content);
+    let text = text
+        .filter(|it| (it.contains(SPACES) || it.contains(['\'', '"', '\\'])) && !has_escape(it));
+    text.map(|text| text.replace(SPACES, " ")).is_some_and(|plain| {
+        case.any_reading(Leniency::Inferred, |it| unquoted(it.text).replace(SPACES, " ") == plain)
+    })
 }
 
 pub(super) fn is_elided_text(case: &Case<'_>) -> bool {

@@ -46,6 +46,7 @@ rules! {
     STRING_CONTENT "string-content", Exact => (Pass, result::is_string_content),
         js "'a b'.toUpperCase() //=> A B";
     /// A string or a number is the text that an object gives for itself, as with `toString`.
+    /// In brackets, a word that is a string may lack its quotes.
     OWN_TEXT "own-text", Inferred => (Pass, result::is_own_text), js "new URL('a:b') // 'a:b'";
     /// A string may be written without its quotes if it is in brackets, or is a number with a
     /// trailing zero.
@@ -55,10 +56,15 @@ rules! {
     /// The result is the name of a variable that holds the same data.
     EQUAL_VARIABLE "equal-variable", Inferred => (Pass, data::names_equal_variable),
         js "const pair = [1, 2];\n[2, 1].reverse() //=> pair";
+    /// A string may be written as it reads: with no escapes before its quotes and signs, and with
+    /// plain spaces for thin and no-break ones.
+    AS_IT_READS "as-it-reads", Inferred => (Pass, result::is_text_as_it_reads),
+        js "'5\\u00a0km' //=> '5 km'";
     /// In a result that is no literal, `...` stands for any part of the value's text.
     ELIDED_TEXT "elided-text", Inferred => (Pass, result::is_elided_text),
         python "object()  # => <object object at ...>";
-    /// Any words may follow a complete literal.
+    /// Any words may follow a complete literal, and a label such as `returns` or a derivation
+    /// such as `5 - 2 =` may precede it.
     WORDS_AFTER_LITERAL "words-after-literal", Inferred => (Pass, result::holds_before_words),
         js "[].length === 0 //=> true: nothing is left";
     /// After `;~`, each number matches to the digits that are written.
@@ -117,6 +123,9 @@ rules! {
     /// Any words may follow the name of the error.
     WORDS_AFTER_ERROR "words-after-error", Inferred => (Pass, errors::is_named_before_words),
         python "{}['a']  # => KeyError since it is empty";
+    /// `Error` or `Exception` stands for an error of any class, if the message is the same.
+    ANY_ERROR_CLASS "any-error-class", Inferred => (Pass, errors::is_named_generically),
+        js "Array(-1) //=> Error: Invalid array length";
     /// A result of several words may be the error's message, or the part of it before a colon.
     MESSAGE_ONLY "message-only", Inferred => (Pass, errors::is_message),
         python "int('x', 99)  # => int() base must be >= 2 and <= 36, or 0";

@@ -98,7 +98,7 @@ impl Launcher {
     /// Says how its processes are started from now on.
     pub(crate) fn configure(&mut self, infer: bool, sandbox: &SandboxPolicy) {
         if let Recipe::Command(command, _) = &mut self.recipe {
-            (command.infer, command.sandbox) = (infer, sandbox.clone());
+            command.begin_run(infer, sandbox);
         }
     }
 
@@ -158,6 +158,14 @@ impl Launcher {
         match &self.recipe {
             Recipe::Function(_) => Sandbox::Off,
             Recipe::Command(command, _) => sandbox.choice.level(command.is_shipped(), infer),
+        }
+    }
+
+    /// What the user should know of how the engine has run the project's code.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        match &self.recipe {
+            Recipe::Command(EngineCommand { compiler: Some(compiler), .. }, _) => compiler.notes(),
+            _ => Vec::new(),
         }
     }
 

@@ -9,9 +9,9 @@ use super::Language;
 use crate::model::is_among;
 
 /// The verbs with which a result says that it is an error.
-const VERBS: [&str; 4] = ["throws", "throw", "raises", "raise"];
+const VERBS: [&str; 5] = ["throws", "throw", "raises", "raise", "rejects"];
 /// The names that stand for any error.
-const GENERIC: [&str; 2] = ["error", "exception"];
+pub(crate) const GENERIC_ERRORS: [&str; 2] = ["error", "exception"];
 
 /// An error as a document shows it. What it does not say is empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl Language {
             .error_prefixes
             .iter()
             .find_map(|prefix| line.strip_prefix(prefix.as_str()))?;
-        Some((GENERIC[0], unquoted(said.trim())))
+        Some((GENERIC_ERRORS[0], unquoted(said.trim())))
     }
 
     /// The error that a result claims, if it reads as one. A name that ends in `Error` or
@@ -48,11 +48,12 @@ impl Language {
         }
         let text = after_word(text, &[self.profile.error_lead.trim_end()]).unwrap_or(text);
         let after_verb = after_word(text, &VERBS);
+        let after_verb = after_verb.map(|rest| after_word(rest, &["with"]).unwrap_or(rest));
         let text = after_verb.map_or(text, |rest| after_word(rest, &["a", "an"]).unwrap_or(rest));
         let text = text.strip_prefix('[').and_then(|inner| inner.strip_suffix(']')).unwrap_or(text);
         let (name, message) = split_name(text);
         let name = name.trim_end_matches(['.', '!']).trim_matches('`');
-        let is_generic = name.is_empty() || is_among(&GENERIC, name);
+        let is_generic = name.is_empty() || is_among(&GENERIC_ERRORS, name);
         match after_verb {
             Some(_) if is_generic => Some(ShownError { name: "", message }),
             _ if is_error_name(name) || !name.is_empty() && is_name(name) => {
@@ -64,12 +65,19 @@ impl Language {
     }
 }
 
-/// Cuts `Name: message` or `Name("message")`. A name may hold `::`.
+/// Cuts `Name: message`, `Name "message"` or `Name("message")`. A name may hold `::`.
 fn split_name(text: &str) -> (&str, &str) {
     if let Some((name, argument)) = text.strip_suffix(')').and_then(|call| call.split_once('('))
         && is_error_name(name)
     {
         return (name, unquoted(argument));
+    }
+    if let Some((name, message)) = text.split_once(' ')
+        && is_error_name(name)
+        && !name.ends_with(':')
+        && unquoted(message) != message
+    {
+        return (name, message);
     }
     let parts = text.split_once(": ").or_else(|| text.split_once(":\n"));
     parts.map_or((text.trim_end_matches(':'), ""), |(name, message)| (name, message.trim()))
@@ -77,7 +85,7 @@ fn split_name(text: &str) -> (&str, &str) {
 
 fn is_error_name(name: &str) -> bool {
     let lower = name.to_ascii_lowercase();
-    GENERIC.iter().any(|ending| lower.ends_with(ending))
+    GENERIC_ERRORS.iter().any(|ending| lower.ends_with(ending))
         && name.chars().all(|c| c.is_alphanumeric() || "-_.^:".contains(c))
 }
 

@@ -14,7 +14,7 @@ mod syntax;
 
 use std::sync::{Arc, LazyLock};
 
-pub(crate) use errors::{ShownError, unquoted};
+pub(crate) use errors::{GENERIC_ERRORS, ShownError, unquoted};
 pub(crate) use lexer::{Kind, Lexer, Token, Tokens};
 pub use lexical::Quote;
 pub(crate) use lexical::{LexicalSyntax, Scanner};

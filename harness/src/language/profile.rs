@@ -106,12 +106,33 @@ pub(crate) struct Inference {
     pub prints: &'static [&'static str],
     /// The words that start an assertion.
     pub assertions: &'static [&'static str],
+    /// The calls that start an assertion of a test framework, such as `expect`.
+    pub test_assertions: &'static [&'static str],
+    /// The operators that make a claim of a statement such as `a === b`, longest first.
+    pub equalities: &'static [&'static str],
+    /// What goes before, between and after two expressions, to assert that they are equal.
+    pub equality_assertion: [&'static str; 3],
     /// The keywords of an import, such as `require`.
     pub imports: &'static [&'static str],
     /// The tags of dialects, whose blocks are read as this language.
     pub dialects: &'static [&'static str],
     /// Whether a line that starts with a dot carries on a chain of calls.
     pub chains: bool,
+}
+
+impl Inference {
+    /// What a language has if it says nothing.
+    #[cfg(feature = "shipped")]
+    pub const NONE: Self = Self {
+        prints: &[],
+        assertions: &[],
+        test_assertions: &[],
+        equalities: &[],
+        equality_assertion: [""; 3],
+        imports: &[],
+        dialects: &[],
+        chains: false,
+    };
 }
 
 /// The offside rule of a language.

@@ -64,11 +64,29 @@ impl Language {
     pub(crate) fn literal_before_words<'a>(&self, written: &'a str) -> Option<&'a str> {
         let (literal, rest) = written.split_at(self.literal_length(written)?);
         let words =
-            rest.trim_start_matches(|c: char| c.is_whitespace() || ",:;.(-–—<←/#".contains(c));
+            rest.trim_start_matches(|c: char| c.is_whitespace() || ",:;.!(-–—<←/#".contains(c));
         let is_set_off = rest.contains(char::is_whitespace) && words.len() < rest.len();
         let in_parentheses = rest.starts_with(' ') && rest.trim_start().starts_with('(');
-        (rest == "." || in_parentheses || is_set_off && self.starts_as_prose(words))
-            .then_some(literal)
+        (matches!(rest, "." | "!")
+            || rest.starts_with(", or")
+            || in_parentheses
+            || is_set_off && self.starts_as_prose(words))
+        .then_some(literal)
+    }
+
+    /// What a text starts with, if that is a figure such as a date and several words follow it.
+    pub(crate) fn figure_before_words<'a>(&self, written: &'a str) -> Option<&'a str> {
+        if let Some((figure, remark)) =
+            written.strip_suffix(')').and_then(|it| it.rsplit_once(" ("))
+            && figure.ends_with(char::is_numeric)
+        {
+            return (remark.contains(' ') && self.starts_as_prose(remark)).then_some(figure);
+        }
+        let (figure, words) = written.split_once(' ')?;
+        let is_remark = words.starts_with(char::is_lowercase)
+            && words.contains(' ')
+            && self.starts_as_prose(words);
+        (figure.starts_with(char::is_numeric) && is_remark).then(|| figure.trim_end_matches(','))
     }
 
     /// Cuts the text at the first space outside all brackets.

@@ -115,6 +115,7 @@ fn notes(settings: &Settings, results: &Results, inferable: usize) -> Vec<String
     let mut notes: Vec<String> = DoctestOptions::from(options).warnings(read.leniency()).collect();
     let unreadable = settings.manifest_problems().filter(|_| !settings.strict);
     notes.extend(unreadable.map(|it| format!("the project's own package is not known: {it}")));
+    notes.extend(settings.engines.iter().flat_map(|launcher| launcher.notes()));
     notes.extend(settings.sandbox.notes(read.caller));
     if inferable > 0 {
         let noun = if inferable == 1 { "claim" } else { "claims" };

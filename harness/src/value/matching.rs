@@ -16,7 +16,7 @@ pub(crate) struct Matcher<'l> {
     pub language: &'l Language,
     /// Whether dots stand for what they leave out. Under doctest's rules they do not.
     pub allows_dots: bool,
-    /// Whether a scalar also matches an object whose own `toString` gives it.
+    /// Whether a scalar also matches an object whose own `toString` gives it, and a word a string.
     pub allows_own_text: bool,
 }
 
@@ -26,6 +26,11 @@ impl Matcher<'_> {
             (Shape::Omitted(_) | Shape::Digits { .. }, _) if !self.allows_dots => return false,
             (Shape::Omitted(_), _) => true,
             (Shape::Scalar(wanted), Shape::Scalar(actual)) => wanted == actual,
+            (Shape::Opaque, Shape::Scalar(_)) => {
+                self.allows_own_text
+                    && pattern.source.starts_with(char::is_alphabetic)
+                    && value.is_string(pattern.source)
+            }
             (Shape::Digits { .. }, Shape::Scalar(Scalar::Float(bits))) => {
                 starts_number(pattern, f64::from_bits(*bits))
             }

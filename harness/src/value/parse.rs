@@ -206,6 +206,8 @@ impl<'a> Reader<'a, '_> {
                 items.extend((0..holes).map(|_| Value::from(Scalar::Constant("undefined".into()))));
             } else if let Some(sign) = self.key_sign(part)
                 && (self.syntax.has_keywords || self.syntax.has_bare_keys && part[sign].text == ":")
+                // A time of day has colons too.
+                && !self.source(&part[..sign]).ends_with(|c: char| c.is_ascii_digit() && sign > 1)
             {
                 entries.push(self.entry(part, sign));
             } else {

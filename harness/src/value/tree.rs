@@ -76,6 +76,7 @@ impl Parser<'_> {
             ("sequence", CollectionKind::Sequence),
             ("set", CollectionKind::Set),
             ("map", CollectionKind::Map),
+            ("call", CollectionKind::Call),
         ]
         .into_iter()
         .find_map(|(key, kind)| Some((kind, self.trees(list(key)?))))

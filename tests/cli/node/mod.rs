@@ -2,7 +2,9 @@
 
 mod inferred;
 mod projects;
+mod results;
 mod scripts;
+mod sources;
 mod values;
 
 use crate::project::Project;

@@ -1,4 +1,4 @@
-//! Examples that need their project: its package, its modules and its TypeScript.
+//! Examples that need their project: its package and its modules.
 
 use std::fs;
 
@@ -68,16 +68,6 @@ fn an_update_keeps_a_comment_whole() {
 }
 
 #[test]
-fn typescript_goes_through_the_projects_compiler() {
-    let compiler = "exports.transpileModule = (code) =>\n\
-        ({outputText: code.replaceAll(': number', '').replace('export const ', 'exports.'), diagnostics: []})";
-    let module = "/** @example\nconst n: number = 2;\nhalf(n) //=> 1\nhalf(n) //=> 2 */\n\
-        export const half = (n: number) => n / 2";
-    let project = Project::new([("a.ts", module), ("node_modules/typescript/index.js", compiler)]);
-    assert_eq!(verdicts_of(&project, "a.ts", &[]), "pf");
-}
-
-#[test]
 fn check_reads_the_source_that_the_manifest_names() {
     let example = "/** @example 1 //=> 1 */";
     let manifest =
@@ -109,9 +99,7 @@ fn a_field_of_a_class_is_no_use_of_a_variable() {
 }
 
 #[test]
-fn set_up_with_types_that_cannot_be_stripped_skips_only_what_needs_it() {
+fn set_up_is_borrowed_from_a_block_of_typescript() {
     let text = document("ts", &["const n: number = 1"]) + &document("js", &["n //=> 1\n2 //=> 3"]);
-    let verdicts = verdicts(&Project::new([("a.md", &*text)]), &["--infer"]);
-    // Node 22.13 strips types itself.
-    assert!(verdicts == "sf" || verdicts == "pf", "{verdicts}");
+    assert_eq!(verdicts(&Project::new([("a.md", &*text)]), &["--infer"]), "pf");
 }

@@ -72,6 +72,15 @@ impl Splitter<'_, '_> {
             && !(is_decorated || is_unfinished || is_clause || continues_chain(code))
     }
 
+    /// Whether the statement has a `<` that is yet to be closed, as that of a list of types may be.
+    pub(super) fn has_open_angle_bracket(&self) -> bool {
+        let code = &self.parser.text[self.statement.span.clone()];
+        let opens =
+            code.match_indices('<').filter(|&(at, _)| !code[at + 1..].starts_with([' ', '=', '<']));
+        self.code.is_some()
+            && opens.count() + code.matches("=>").count() > code.matches('>').count()
+    }
+
     /// Obeys any marks in a comment.
     pub(super) fn read_marks(&mut self, comment: Span, trails_code: bool) {
         let BlockParser { text, language, leniency, listing, .. } = *self.parser;

@@ -60,7 +60,7 @@ struct Splitter<'a, 'b> {
     /// The `;>` lines after that code, and where the last of them ends.
     printed: Option<(Excerpt, usize)>,
     /// A claim about the next statement, with the byte at which its comment starts.
-    result_above: Option<(usize, Expectation)>,
+    result_above: Option<(usize, &'static Rule, Expectation)>,
     /// How many brackets are open.
     depth: usize,
     statement: Statement,
@@ -89,6 +89,7 @@ impl Splitter<'_, '_> {
         self.depth == 0
             && self.parser.language.after_prompt(line).is_some()
             && !self.code.as_ref().is_some_and(continues)
+            && !(line.trim_start().starts_with('>') && self.has_open_angle_bracket())
     }
 
     /// Takes lines that show the result of the code right above them, and returns where they end.
@@ -207,9 +208,10 @@ impl Splitter<'_, '_> {
             Meaning::Inferred(claim) => self.inferred(&comment, rule, claim),
             Meaning::Above(expectation) => {
                 self.claim_statement();
-                self.result_above = Some((comment.span.start, expectation));
+                self.result_above = Some((comment.span.start, rule, expectation));
                 comment.span.end
             }
+            Meaning::OfVariable(name, claim) => self.variable_claim(&comment, rule, name, claim),
             Meaning::Marker(marker, _) | Meaning::PrintedLine(marker, _) if self.code.is_none() => {
                 self.orphan(marker)
             }

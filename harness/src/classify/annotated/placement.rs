@@ -1,11 +1,13 @@
 //! Finds the statement that a claim is about, where that is not simply the code before it.
 
 use super::{Code, Splitter, continues_chain};
-use crate::classify::inferred::{is_assertion, starts_with_call};
-use crate::classify::parser::{BlockParser, Claim, Comment, Expectation, Placement};
+use crate::classify::inferred::{equality, is_assertion, starts_with_call};
+use crate::classify::parser::{
+    BlockParser, Claim, Comment, Expectation, Placement, StatementClaim,
+};
 use crate::classify::{marker, rules};
 use crate::language::Kind;
-use crate::model::{Check, Origin, Rule, line_end, line_start, lines, trim};
+use crate::model::{Check, Origin, Rule, Span, line_end, line_start, lines, trim};
 
 /// The signs that cannot end a statement, and those that cannot start one.
 const UNFINISHED: [char; 9] = [',', '=', '+', '*', '&', '|', '\\', '.', ':'];
@@ -47,7 +49,8 @@ impl Splitter<'_, '_> {
         let is_likely = claim.origin == Origin::Inferred;
         Placement {
             is_about_assertion: is_assertion(self.parser, code.expression())
-                && language.claimed_error(&claim.written.text, |_| false).is_none(),
+                && language.claimed_error(&claim.written.text, |_| false).is_none()
+                || !is_likely && equality::sides(self.parser, code.expression()).is_some(),
             has_marker: self.printed.is_some() || self.ahead.marker_follows(comment.span.end),
             goes_on: source.ends_with(UNFINISHED) && !source.ends_with("++")
                 || CONTINUING.iter().any(|sign| next.starts_with(sign))
@@ -61,15 +64,45 @@ impl Splitter<'_, '_> {
     pub(super) fn claim_statement(&mut self) {
         let code = self.code.as_ref().filter(|_| self.printed.is_none());
         let Some(statement) = code.map(Code::expression) else { return };
-        if let Some((start, Expectation { check, .. })) =
-            self.result_above.take_if(|(start, _)| *start < statement.start)
+        if let Some((start, rule, Expectation { check, .. })) =
+            self.result_above.take_if(|(start, ..)| *start < statement.start)
             && let Some(Code { span, .. }) = self.code.take()
         {
-            let step = self.step(span.clone(), start..span.end, check, &rules::RESULT_ABOVE);
+            let step = self.step(span.clone(), start..span.end, check, rule);
             step.origin = Origin::Inferred;
-        } else if let Some((rule, expectation)) = rules::statement(self.parser, statement) {
+        } else if let Some((rule, claim)) = rules::statement(self.parser, statement.clone()) {
+            let StatementClaim { expectation, code } = claim;
             self.expect(expectation, rule, Origin::Inferred);
+            if let Some((code, step)) = code.zip(self.parser.found.steps.last_mut()) {
+                step.code.replace_range(step.code.len() - statement.len().., &code);
+            }
         }
+    }
+
+    /// Takes a comment's claim about a variable. The code above it becomes set-up.
+    pub(super) fn variable_claim(
+        &mut self,
+        comment: &Comment,
+        rule: &'static Rule,
+        variable: Span,
+        Expectation { check, end }: Expectation,
+    ) -> usize {
+        let text = self.parser.text;
+        let next = self.ahead.next_code(line_end(text, end));
+        if self.code.is_some() && self.ahead.marker_follows(line_end(text, end)) {
+            return self.prose(comment, &rules::MARKER_FOLLOWS);
+        }
+        if self.code.as_ref().is_some_and(|code| text[code.span.clone()].ends_with(UNFINISHED))
+            || continues_chain(next)
+        {
+            return self.prose(comment, &rules::UNFINISHED);
+        }
+        self.claim_statement();
+        self.finish(Check::Setup);
+        let step =
+            self.parser.step(text[variable.clone()].into(), variable.start..end, check, rule);
+        step.origin = Origin::Inferred;
+        line_end(text, end)
     }
 
     /// Whether a marker is a comment inside brackets that close later, as in a callback, or in an

@@ -7,7 +7,7 @@ use super::{Candidate, is_assertion};
 use crate::classify::parser::{BlockParser, Claim};
 use crate::classify::value;
 use crate::language::unquoted;
-use crate::model::{Excerpt, Origin, Span, is_sentence, line_end, trim};
+use crate::model::{Excerpt, Origin, Span, is_sentence, line_end, lines, trim};
 
 /// The words that start an explanation of a result.
 const REASONS: [&str; 5] = ["because", "since", "as", "-", "—"];
@@ -47,6 +47,35 @@ pub(crate) fn failing_assertion(candidate: &Candidate<'_, '_>) -> Option<Claim> 
         origin: Origin::Inferred,
         written,
         end: context.words.end,
+    })
+}
+
+pub(crate) fn literal_below_label(candidate: &Candidate<'_, '_>) -> Option<Claim> {
+    let Candidate { parser, comment, context } = *candidate;
+    let kinds = [PrefixKind::Arrow, PrefixKind::OutputLabel, PrefixKind::ResultLabel];
+    candidate.prefix(&kinds).filter(|prefix| prefix.length == context.words.len())?;
+    let start = trim(parser.text, lines(parser.text, comment.span.end + 1).next()?).start;
+    let end = start + parser.language.literal_length(&parser.text[start..])?;
+    let is_alone = matches!(parser.text[end..line_end(parser.text, end)].trim(), "" | ";");
+    let is_data = parser.language.spells_plain_data(&parser.text[start..end]);
+    (is_alone && is_data).then(|| Claim {
+        origin: Origin::Inferred,
+        written: parser.written(start..end),
+        end,
+    })
+}
+
+pub(crate) fn literal_and_words(candidate: &Candidate<'_, '_>) -> Option<Claim> {
+    let (text, parser) = (candidate.adjacent_text()?, candidate.parser);
+    let (literal, rest) = text.split_at(parser.language.literal_length(text)?);
+    let word = rest.strip_prefix(", ").and_then(|words| words.split([' ', ',']).next());
+    let is_word = |word: &str| {
+        word.starts_with(char::is_alphabetic) && parser.language.literal_length(word).is_none()
+    };
+    let start = candidate.context.words.start;
+    let is_remark = rest == "!" || rest.starts_with("! ") || word.is_some_and(is_word);
+    (is_remark && !candidate.introduces_code()).then(|| {
+        candidate.claim(Origin::Inferred, std::slice::from_ref(&(start..start + literal.len())))
     })
 }
 
@@ -101,7 +130,10 @@ pub(crate) fn text_after_print(candidate: &Candidate<'_, '_>) -> Option<Claim> {
 
 pub(crate) fn one_word(candidate: &Candidate<'_, '_>) -> Option<Claim> {
     let words = candidate.adjacent_text().filter(|words| !is_ellipsis(words))?;
-    (candidate.is_word(words) && !candidate.introduces_code())
+    // The word is a title if the result stands below it.
+    let below = candidate.next_comment(candidate.context.words.end);
+    let is_title = below.is_some_and(|line| candidate.literal_at(line.start, false).is_some());
+    (candidate.is_word(words) && !candidate.introduces_code() && !is_title)
         .then(|| candidate.claim(Origin::Word, std::slice::from_ref(&candidate.context.words)))
 }
 

@@ -11,13 +11,14 @@
 //! ```
 
 pub(super) mod claims;
+pub(super) mod equality;
 mod prefix;
 pub(super) mod prose;
 
 use regex::regex;
 
 use self::prefix::Prefix;
-use super::parser::{BlockParser, Claim, Comment, Expectation, Meaning};
+use super::parser::{BlockParser, Claim, Comment, Expectation, Meaning, StatementClaim};
 use super::{marker, value};
 use crate::language::Kind;
 use crate::model::{
@@ -163,18 +164,51 @@ pub(super) fn without_notations<'a>(listing: &Listing<'a>) -> Option<Listing<'a>
     )
 }
 
-pub(super) fn assertion(parser: &BlockParser<'_>, statement: Span) -> Option<Expectation> {
-    let end = statement.end;
-    is_assertion(parser, statement).then_some(Expectation { check: Check::AnyValue, end })
+pub(super) fn assertion(parser: &BlockParser<'_>, statement: Span) -> Option<StatementClaim> {
+    call_claim(parser, statement, parser.inference()?.assertions)
+}
+
+pub(super) fn test_assertion(parser: &BlockParser<'_>, statement: Span) -> Option<StatementClaim> {
+    call_claim(parser, statement, parser.inference()?.test_assertions)
+}
+
+/// The claim that a statement raises nothing, if it starts with one of some calls.
+fn call_claim(parser: &BlockParser<'_>, statement: Span, calls: &[&str]) -> Option<StatementClaim> {
+    let expectation = Expectation { check: Check::AnyValue, end: statement.end };
+    starts_with_call(&parser.text[statement], calls)
+        .then_some(StatementClaim { expectation, code: None })
 }
 
 pub(super) fn is_assertion(parser: &BlockParser<'_>, statement: Span) -> bool {
-    let code = &parser.text[statement];
-    parser.inference().is_some_and(|inference| starts_with_call(code, inference.assertions))
+    assertion(parser, statement.clone()).or_else(|| test_assertion(parser, statement)).is_some()
 }
 
-/// A comment such as `// Returns [0, 1]` right above a call, and not right below other code.
+/// A comment such as `// Returns [0, 1]` right above a call.
 pub(super) fn above_call(parser: &mut BlockParser<'_>, comment: &Comment) -> Option<Meaning> {
+    let words = words_above_call(parser, comment)?;
+    let label = Prefix::of(&parser.text[words.clone()]).filter(Prefix::is_word)?;
+    let literal = trim(parser.text, words.start + label.length..words.end);
+    let is_literal = parser.language.spells_literal(&parser.text[literal.clone()]);
+    is_literal.then(|| result_above(parser, literal))
+}
+
+/// A comment such as `// Throws a RangeError` right above a call.
+pub(super) fn error_above_call(parser: &mut BlockParser<'_>, comment: &Comment) -> Option<Meaning> {
+    let words = words_above_call(parser, comment)?;
+    let text = &parser.text[words.clone()];
+    let error = parser.language.claimed_error(text, |_| false)?;
+    let has_verb = error.name.is_empty() || !text.starts_with(error.name);
+    let is_message = error.message.is_empty() || text.contains([':', '"', '\'']);
+    (has_verb && is_message && !prose::has_condition(text)).then(|| result_above(parser, words))
+}
+
+fn result_above(parser: &BlockParser<'_>, result: Span) -> Meaning {
+    Meaning::Above(Expectation { end: result.end, check: Check::Value(parser.written(result)) })
+}
+
+/// The text of a comment that is right above a call and not right below other code, without any
+/// final period or colon.
+fn words_above_call(parser: &BlockParser<'_>, comment: &Comment) -> Option<Span> {
     let BlockParser { text, language, .. } = *parser;
     parser.inference()?;
     let is_below =
@@ -184,15 +218,13 @@ pub(super) fn above_call(parser: &mut BlockParser<'_>, comment: &Comment) -> Opt
         return None;
     }
     let words = language.after_comment_token(&text[comment.span.clone()])?.trim_start();
-    let label = Prefix::of(words).filter(Prefix::is_word)?;
-    let literal = trim(text, comment.span.end - words.len() + label.length..comment.span.end);
+    let start = comment.span.end - words.len();
+    let words = words.trim_end();
+    let words = words.strip_suffix(['.', ':']).filter(|it| !it.ends_with('.')).unwrap_or(words);
     let call = text[lines(text, comment.span.end + 1).next()?].trim_start();
     let name = language.lexer.tokens(call).next().filter(|token| token.kind == Kind::Word)?;
     let is_call = call.contains('(') && !language.profile.keywords.contains(&&call[name.span]);
-    (is_call && language.spells_literal(&text[literal.clone()])).then(|| {
-        let end = literal.end;
-        Meaning::Above(Expectation { check: Check::Value(parser.written(literal)), end })
-    })
+    is_call.then_some(start..start + words.len())
 }
 
 /// Whether code starts with one of some calls. `assertion(x)` and `assert = 1` do not call `assert`.

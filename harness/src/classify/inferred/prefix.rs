@@ -4,8 +4,9 @@
 const OUTPUT_LABELS: &str = "expected output|expected outputs|expected stdout|console output|\
     console logs|console log|console prints|outputs|output|prints|printed|print|logs|log|stdout|out";
 const RESULT_LABELS: &str = "results in|result in|results|result|returns value|return value|\
-    returns|return|yields|yield|gives|evaluates to|expected|is";
-const ARROWS: &[&str] = &["-->", "->", "==>", "~>", "→", "⇒", "⟹", "➜", "↪", "⇨"];
+    returns|return|yields|yield|gives|evaluates to|expected|is|resolves to|resolves with|resolves|\
+    should return|will return";
+pub(super) const ARROWS: &[&str] = &["-->", "->", "==>", "~>", "→", "⇒", "⟹", "➜", "↪", "⇨"];
 
 /// What a comment starts with.
 #[derive(Clone, Copy)]

@@ -40,6 +40,12 @@ pub(super) fn is_site_comment(words: &str, language: &Language) -> bool {
     may_be && !is_list && pattern.is_match(words)
 }
 
+/// Whether the words before any colon or quote have a condition.
+pub(super) fn has_condition(text: &str) -> bool {
+    let words = text.split([':', '"', '\'']).next().unwrap_or_default();
+    words.split_whitespace().any(|word| is_among(&CONDITIONS, word))
+}
+
 /// As in `throws TypeError if it is empty`.
 pub(in crate::classify) fn is_conditional_error(candidate: &Candidate<'_, '_>) -> bool {
     let Some(words) = candidate.adjacent_text() else { return false };

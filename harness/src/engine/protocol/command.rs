@@ -1,9 +1,12 @@
 //! How an engine's process is started.
 
+use std::fmt::Debug;
 use std::io;
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::str::FromStr;
+use std::sync::Arc;
 use std::time::Duration;
 use std::{env, fs};
 
@@ -34,7 +37,9 @@ pub struct EngineCommand {
     script: Option<&'static Script>,
     pub(super) timeout: Duration,
     /// Whether the run infers claims, which the engine is told in `hello`.
-    pub(in crate::engine) infer: bool,
+    pub(super) infer: bool,
+    /// The script's compiler for this run.
+    pub(in crate::engine) compiler: Option<Arc<dyn Compiler>>,
     pub(in crate::engine) sandbox: Policy,
 }
 
@@ -45,8 +50,8 @@ pub(crate) struct Script {
     pub programs: &'static [&'static str],
     /// The project's own interpreter, which comes first under inference.
     pub project_program: fn() -> Option<PathBuf>,
-    /// Makes the parser, given `infer`, if the adapter leaves parsing to semeq.
-    pub parser: Option<fn(bool) -> Box<dyn Parser>>,
+    /// Makes the compiler for a run, given `infer`, if the adapter leaves parsing to semeq.
+    pub compiler: Option<fn(bool) -> Arc<dyn Compiler>>,
     /// Whether the adapter moves to the folder in `SEMEQ_SANDBOX_COPY` itself. In a `folder` sandbox
     /// it then starts in the real project, as a launcher such as `uv run` must.
     pub changes_folder: bool,
@@ -57,7 +62,20 @@ pub(crate) struct Script {
     pub files: &'static [(&'static str, &'static str)],
 }
 
-/// Parses a language in this process, on behalf of a shipped adapter.
+/// Compiles a language in this process, on behalf of a shipped adapter. All of a run's workers
+/// share one.
+pub(crate) trait Compiler: Debug + Send + Sync + RefUnwindSafe {
+    /// The parser for one engine's requests.
+    fn parser(self: Arc<Self>) -> Box<dyn Parser>;
+
+    /// The answer to a question that the adapter asks while it runs code, if the question is valid.
+    fn answer(&self, question: &str) -> Option<Arc<str>>;
+
+    /// What the user should know of its work, once the run is over.
+    fn notes(&self) -> Vec<String>;
+}
+
+/// Parses the code of one engine's requests.
 pub(crate) trait Parser: Send {
     /// The top-level statements of some code that parse.
     fn statements(&mut self, code: &str) -> Vec<Statement>;
@@ -85,6 +103,7 @@ impl EngineCommand {
             script: None,
             timeout: START_TIMEOUT,
             infer: false,
+            compiler: None,
             sandbox: Policy::default(),
         }
     }
@@ -97,8 +116,15 @@ impl EngineCommand {
             script: Some(script),
             timeout: SHIPPED_START_TIMEOUT,
             infer: false,
+            compiler: script.compiler.map(|make| make(false)),
             sandbox: Policy::default(),
         }
+    }
+
+    /// Says how its processes are started in a new run.
+    pub(in crate::engine) fn begin_run(&mut self, infer: bool, sandbox: &Policy) {
+        (self.infer, self.sandbox) = (infer, sandbox.clone());
+        self.compiler = self.script.and_then(|script| Some(script.compiler?(infer)));
     }
 
     #[cfg(all(test, unix))]
@@ -152,7 +178,7 @@ impl EngineCommand {
     }
 
     pub(super) fn parser(&self) -> Option<Box<dyn Parser>> {
-        Some(self.script?.parser?(self.infer))
+        self.compiler.clone().map(Compiler::parser)
     }
 
     pub(in crate::engine) fn is_shipped(&self) -> bool {

@@ -2,14 +2,15 @@
 
 use std::borrow::Cow;
 use std::io;
-use std::time::Duration;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::EngineCommand;
 use super::child::{Child, LINE_LIMIT, NoReply, SPOOL_LIMIT};
 use super::message::{Done, Feature, Greeting, Line, Operation, PROTOCOL};
+use super::{Compiler, EngineCommand};
 use crate::engine::sandbox::EngineSandbox;
 
 /// How many characters of an invalid reply are shown.
@@ -62,6 +63,7 @@ pub(super) struct Connection {
     timed_out: bool,
     /// Whether bytes that are not UTF-8 are replaced, which not every shipped adapter can do itself.
     repairs_encoding: bool,
+    compiler: Option<Arc<dyn Compiler>>,
 }
 
 impl Connection {
@@ -90,6 +92,7 @@ impl Connection {
             flushes: false,
             timed_out: false,
             repairs_encoding: command.is_shipped(),
+            compiler: command.compiler.clone(),
         })
     }
 
@@ -165,7 +168,7 @@ impl Connection {
         let gather = SHORTEST_STEP * self.pending().min(100) as u32;
         let id = self.received;
         let mut reply =
-            self.child.receive(timeout, gather).map_err(|why| self.explain(&why, timeout))?;
+            self.next_reply(timeout, gather).map_err(|why| self.explain(&why, timeout))?;
         if self.repairs_encoding
             && let Cow::Owned(repaired) = String::from_utf8_lossy(&reply)
         {
@@ -178,6 +181,20 @@ impl Connection {
             Err(_) => "it is not a JSON object (other output belongs on standard error)".to_owned(),
         };
         Err(format!("the engine's reply is not valid: {flaw}\nit wrote: {}", excerpt(&reply)))
+    }
+
+    /// The next line that is no question for the compiler. The time to answer those is not counted.
+    fn next_reply(&mut self, mut left: Duration, mut gather: Duration) -> Result<Vec<u8>, NoReply> {
+        loop {
+            let start = Instant::now();
+            let line = self.child.receive(left, std::mem::take(&mut gather))?;
+            left = left.saturating_sub(start.elapsed());
+            let question = line.strip_prefix(b"ask ").and_then(|rest| str::from_utf8(rest).ok());
+            match question.and_then(|question| self.compiler.as_ref()?.answer(question)) {
+                Some(answer) => self.child.send(format!("answer {answer}\n").into_bytes()),
+                None => return Ok(line),
+            }
+        }
     }
 
     fn explain(&mut self, no_reply: &NoReply, timeout: Duration) -> String {

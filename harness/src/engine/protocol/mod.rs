@@ -15,8 +15,8 @@ mod words;
 
 pub(crate) use client::{ProcessEngine, Starting};
 pub use command::EngineCommand;
+pub(crate) use command::{Compiler, Parser, Script};
 pub(super) use command::{FOLDER_PREFIX, private_folder};
-pub(crate) use command::{Parser, Script};
 pub(super) use group::Group;
 pub(crate) use message::Feature;
 pub use server::serve;

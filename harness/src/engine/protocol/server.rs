@@ -59,6 +59,8 @@ impl Server<'_> {
                 json!(Done { error: Some(error) })
             });
         reply["id"] = id.unwrap_or_default();
+        // The order of keys must not depend on the features that other crates give to serde_json.
+        reply.sort_all_objects();
         reply
     }
 

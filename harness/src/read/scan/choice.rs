@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use super::fit::Fit;
 use crate::classify::skips::SCREENS;
 use crate::classify::{self, BlockSteps};
-use crate::language::{Language, Quote, Syntax};
+use crate::language::{Kind, Language, Quote, Syntax, Token};
 use crate::model::{CodeBlock, Leniency, Notice, Tag, is_among};
 use crate::read::{Options, saved_page};
 
@@ -88,7 +88,11 @@ impl<'a> Tagged<'a> {
                 self.choice = Some(Choice::Known(owner));
                 return;
             }
-            None => !has_foreign_markers() && (!has_command || has_prompt()),
+            None if has_command && !has_prompt() => {
+                self.block.attributes.numbered_apart = has_claim_below_commands(text, language);
+                self.block.attributes.numbered_apart
+            }
+            None => !has_foreign_markers(),
             Some(Choice::Unknown(tag)) => {
                 (is_among(&SCREENS, tag) || is_among(&SHELLS, tag) && has_command) && has_prompt()
             }
@@ -99,6 +103,22 @@ impl<'a> Tagged<'a> {
             self.is_assumed = true;
         }
     }
+}
+
+/// Whether commands, such as one that installs the package, stand above a blank line and then code
+/// with a comment that is a literal.
+fn has_claim_below_commands(text: &str, language: &Language) -> bool {
+    let is_command = |line: &str| line.trim_start().starts_with("$ ");
+    let is_claim = |token: Token| {
+        let words = language.after_comment_token(&text[token.span]);
+        words.is_some_and(|words| {
+            language.spells_literal(words.trim_start_matches([' ', '=', '>']).trim())
+        })
+    };
+    let mut below = text.trim_start().lines().skip_while(|line| is_command(line));
+    below.next().is_some_and(|line| line.trim().is_empty())
+        && !below.any(is_command)
+        && language.lexer.tokens(text).filter(|token| token.kind == Kind::LineComment).any(is_claim)
 }
 
 /// A warning, if a tag is one typo away from a language's name.

@@ -52,14 +52,20 @@ pub(super) fn carry_over(document: &str, stated: &[Block], found: &mut Contents)
     let mut names: HashMap<_, _> = stated.map(|step| (key(step), &step.id)).collect();
     let sections = section_names(headings);
     let mut counts = HashMap::<(usize, &str), usize>::new();
-    for step in blocks.iter_mut().flat_map(|block| &mut block.steps) {
+    let steps = blocks.iter_mut().flat_map(|Block { steps, numbered_apart, .. }| {
+        steps.iter_mut().map(|step| (step, *numbered_apart))
+    });
+    for (step, is_apart) in steps {
+        let is_apart = is_apart || step.rule.is_some_and(rules::is_numbered_apart);
         step.id = names.remove(&key(step)).cloned().unwrap_or_else(|| {
             let section = headings.partition_point(|heading| heading.span.start <= step.span.start);
             let series = match step.origin {
                 _ if step.rule == Some(&rules::INVISIBLE_CODE) => "hidden-setup-",
                 _ if step.ends_in(included) => "included-",
                 Origin::WholeBlock => "block-",
+                _ if step.check.is_example() && is_apart => "extra-claim-",
                 _ if step.check.is_example() => "claim-",
+                _ if is_apart => "extra-claim-setup-",
                 _ => "claim-setup-",
             };
             let count = counts.entry((section, series)).or_default();

@@ -40,7 +40,9 @@ impl Module {
         let Some((saved, _)) = text::decode(bytes) else { return Self::default() };
         let (text, format) = (text::tidy(saved), DocumentFormat::of(path));
         let outline_at = |leniency| (format.outline)(&text, languages, leniency);
-        let Ok(outline) = outline_at(Leniency::Exact) else { return unknown };
+        let Ok(stated) = outline_at(Leniency::Exact) else { return unknown };
+        let holds_example = !stated.blocks.is_empty();
+        let outline = outline_at(Leniency::Inferred).unwrap_or(stated);
         // Python's builds copy whole folders, which are outside the package's source.
         let blocks = outline.blocks.iter().filter(|_| format.extensions.contains(&"js"));
         let mut comments: Vec<Comment> = Vec::new();
@@ -58,9 +60,7 @@ impl Module {
             let lines: Vec<_> = text[start..end].lines().map(str::trim).collect();
             comments.push(Comment { span: start..end, text: lines.join("\n"), item });
         }
-        let holds_example = !outline.blocks.is_empty();
-        let holds_inferred = !holds_example
-            && outline_at(Leniency::Inferred).is_ok_and(|outline| !outline.blocks.is_empty());
+        let holds_inferred = !holds_example && !outline.blocks.is_empty();
         Self { holds_example, holds_inferred, comments }
     }
 }

@@ -21,7 +21,7 @@ const SCRIPT: Script = Script {
     changes_folder: false,
     programs: &["clojure"],
     project_program: || None,
-    parser: None,
+    compiler: None,
     arguments: &[],
     files: files![
         "main.clj",
@@ -69,7 +69,7 @@ fn language() -> Language {
         assertions: &["(assert"],
         imports: &["require", "use", "import"],
         dialects: &[],
-        chains: false,
+        ..Inference::NONE
     });
     Language::new("clojure", syntax)
 }

@@ -4,8 +4,8 @@ const { readFileSync } = require('node:fs');
 const { basename, resolve } = require('node:path');
 const { compile, settled } = require('./compile.js');
 const { classify, describe } = require('./errors.js');
-const { importDocumented, isCommonJs, settings } = require('./modules.js');
-const { root } = require('./packages.js');
+const { importDocumented, settings } = require('./modules.js');
+const { isCommonJs, root } = require('./native.js');
 const scope = require('./scope.js');
 
 /** @typedef {import('./compile.js').Task} Task */
@@ -13,12 +13,12 @@ const scope = require('./scope.js');
 /** @typedef {import('./compile.js').Statement} Statement */
 
 /**
- * @typedef {import('./compile.js').Mode & {hoisted: Map<string, string>, bound: Set<string>, unsupported?: unknown}} Block
+ * @typedef {import('./compile.js').Mode & {hoisted: Map<string, string>, bound: Set<string>}} Block
  * `hoisted` has the source of each hoisted function, and `bound` the names declared so far.
- * `unsupported` is set once a step needs a missing TypeScript compiler; later steps then report it too.
  */
 
-const WORDS = /[\p{ID_Continue}$]+/gu;
+/** Names, roughly. A class such as `\p{ID_Continue}` takes a millisecond to compile. */
+const WORDS = /[\w$\u00aa-\u1fff\u3040-\udfff]+/g;
 const DEFAULT_EXPORT =
   /^(?:export default|export =|module\.exports =) (?:(?:async|abstract|function\*?|class) )*([\w$]+)|\b([\w$]+) as default\b/gm;
 

@@ -1,10 +1,12 @@
 // Turns one statement, which semeq has parsed, into a function that runs it in the document's scope.
 
 const { Script } = require('node:vm');
+const { standInsFor } = require('./assertions.js');
 const { EXAMPLE, classify, describe } = require('./errors.js');
-const { importModule, isCommonJs, meta, settings } = require('./modules.js');
+const helpers = require('./helpers.js');
+const { importModule, meta, settings } = require('./modules.js');
+const { isCommonJs } = require('./native.js');
 const scope = require('./scope.js');
-const { stripTypes } = require('./typescript.js');
 
 /**
  * A top-level statement, as `parser/statement.rs` makes it.
@@ -12,13 +14,14 @@ const { stripTypes } = require('./typescript.js');
  * @property {'import' | 'variables' | 'function' | 'class' | 'expression' | 'loop' | 'branch' | 'empty' | 'unparsed'} form
  * @property {string} source As it was written.
  * @property {number} line Its first line in the step, from 1.
- * @property {string} code The source without `export`, and with `var` and `import` rewritten.
+ * @property {string} code JavaScript without `export`, and with `var` and `import` rewritten. That of
+ * an expression assigns it to `$semeqValue`.
  * @property {string[]} declared The names that it declares at its top level.
  * @property {string[]} vars The names that `var` declares outside functions.
  * @property {string[]} uses Under inference, the names that it needs from outside.
  * @property {boolean} [prints] Whether it holds a call that prints.
  * @property {boolean} [awaits] Whether it has an `await` outside functions.
- * @property {boolean} [typed] Whether it is known to have TypeScript's syntax.
+ * @property {string} [unsupported] Why semeq cannot run it, although it is valid.
  * @property {boolean} [modular] Whether it is an `import` or an `export`.
  * @property {Import} [import]
  * @property {{names: string[], array: boolean, holding: string}} [pattern] The last declarator, if
@@ -41,6 +44,7 @@ const AsyncFunction = /** @type {FunctionConstructor} */ ((async () => {}).const
 const runtime = {
   shadows: scope.shadows,
   import: importModule,
+  helpers,
   /** @type {unknown} */
   held: undefined,
   get meta() {
@@ -97,14 +101,16 @@ function andThen(first, then) {
 const imported = new Map();
 
 /** @param {Import} request @returns {Task} */
-function load({ specifier, attributes }) {
+function load({ specifier, attributes, exports }) {
   return (resume) => {
     const key = JSON.stringify([settings.referrer, specifier, attributes]);
     const known = imported.get(key);
     if (known) return resume(known);
     settled(importModule(specifier, { with: attributes }))((result) => {
       if (!result.threw) imported.set(key, result);
-      resume(result);
+      const isAbsent = settings.infer && result.threw && describe(result.thrown).class === 'module';
+      const value = isAbsent && standInsFor(specifier, exports);
+      resume(value ? { value } : result);
     });
   };
 }
@@ -125,7 +131,8 @@ function compileImport(request, names, mode) {
       if (exported === '*') scope.link(local, () => namespace);
       else if (exported in holder) scope.link(local, () => holder[exported]);
       // The name may be a type, so only using it is an error.
-      else if (mode.typed) scope.link(local, fail);
+      else if (mode.typed || (settings.infer && /^[A-Z][a-z]/.test(exported)))
+        scope.link(local, fail);
       else fail();
     }
   });
@@ -163,13 +170,9 @@ function compileScript(body, mode) {
   return andThen(nothing, () => evaluateAsExample(script));
 }
 
-/** @param {Statement} statement @param {Mode} mode @param {boolean} strips Whether to strip types. @returns {Task} */
-function compileForm(statement, mode, strips) {
-  const { form, awaits } = statement;
-  // The array keeps an anonymous function from being named `$semeqValue`.
-  const written =
-    form === 'expression' ? `$semeqValue = [(${statement.code}\n)][0]` : statement.code;
-  const code = strips ? stripTypes(written) : written;
+/** @param {Statement} statement @param {Mode} mode @returns {Task} */
+function compileForm(statement, mode) {
+  const { form, awaits, code } = statement;
   if (statement.import) return compileImport(statement.import, statement.declared, mode);
   if (form === 'empty') return nothing;
   if (form === 'variables' || form === 'function' || form === 'class')
@@ -178,17 +181,15 @@ function compileForm(statement, mode, strips) {
 }
 
 /** Runs nothing, and throws if the statement is not valid. @param {Statement} statement @param {Mode} mode @returns {Task} */
-function compile(statement, mode, strips = statement.typed ?? false) {
+function compile(statement, mode) {
+  if (statement.unsupported) throw classify(new Error(statement.unsupported), 'unsupported');
   try {
-    const run = compileForm(statement, mode, strips);
+    const run = compileForm(statement, mode);
     return (resume) => {
       statement.vars.forEach(scope.declareVariable);
       run(resume);
     };
   } catch (error) {
-    if (strips) throw describe(error).class === 'unsupported' ? error : classify(error, 'syntax');
-    // In TypeScript, what V8 rejects may be a modifier or a decorator.
-    if (mode.typed) return compile(statement, mode, true);
     throw classify(errorInSource(statement) ?? error, 'syntax');
   }
 }

@@ -19,7 +19,7 @@ const { echo, isUnderWay, ownText, show } = require('./values.js');
 
 /**
  * The fields of `eval`, which docs/protocol.md describes, and `parsed` from `parser/mod.rs`.
- * @typedef {{statements: Statement[], block?: Statement[], typed: boolean, borrowed: boolean}} Parsed
+ * @typedef {{statements: Statement[], block?: Statement[], typed: boolean}} Parsed
  * @typedef {{code: string, parsed: Parsed} & Partial<
  *   Record<'path' | 'block' | 'scope' | 'dialect' | 'expected' | 'expected_output' | 'unless_bound', string> &
  *   Record<'last' | 'chained' | 'transcript' | 'discard' | 'whole', boolean> &
@@ -114,7 +114,6 @@ class Step {
       try {
         return { statement, task: compile(code ? { ...statement, code } : statement, block) };
       } catch (thrown) {
-        if (describe(thrown).class === 'unsupported') throw thrown;
         return { statement, thrown };
       }
     });
@@ -170,20 +169,11 @@ class Step {
     if (request.chained && previous.error)
       return { error: { ...previous.error, line: 1, early: true } };
     if (request.chained) runtime.held = previous.whole?.length ? previous.whole[0] : previous.value;
-    const { statements, borrowed } = request.parsed;
+    const { statements } = request.parsed;
     const strict =
       block.strict || (!!request.transcript && /^(['"])use strict\1/.test(request.code));
     const typed = block.typed || request.dialect !== undefined;
-    try {
-      if (block.unsupported) throw block.unsupported;
-      return yield* this.runStatements({ ...block, strict, typed }, statements);
-    } catch (thrown) {
-      if (describe(thrown).class !== 'unsupported') throw thrown;
-      // The step has types that cannot be stripped. Using one of its names gives the same error.
-      if (!borrowed) block.unsupported = thrown;
-      for (const name of statements.flatMap(({ declared }) => declared)) scope.unbind(name, thrown);
-      return { error: describe(thrown) };
-    }
+    return yield* this.runStatements({ ...block, strict, typed }, statements);
   }
 
   /** Whether fewer lines have been printed than are expected. */
@@ -221,8 +211,31 @@ class Step {
       result = yield settled(value);
       value = result.value;
     }
+    if (!result.threw && isPromise(value) && this.showsSettledValue()) {
+      result = yield* this.outcomeOf(value);
+      value = result.value;
+    }
     const error = result.threw && ending.statement && this.fail(result, ending.statement, false);
     return error ? { error } : { ...ending, value };
+  }
+
+  /** Whether a result may be what a promise settles with, rather than the promise or some output. */
+  showsSettledValue() {
+    const { expected, transcript } = this.request;
+    if (!settings.infer || transcript || expected === undefined) return false;
+    return !expected.startsWith('Promise') && !this.lastOutput && !output.errorText;
+  }
+
+  /** What a promise settles with, or the promise if it does not in time. @param {Promise<unknown>} promise @returns {Work<Result>} */
+  *outcomeOf(promise) {
+    /** @type {Result | undefined} */
+    let outcome;
+    settled(promise)((result) => {
+      outcome = result;
+      output.onText();
+    });
+    const waited = yield outputUntil(() => outcome !== undefined, this.deadline);
+    return waited.threw ? waited : (outcome ?? { value: promise });
   }
 
   /** Lets the event loop turn, as it would after a script. @returns {Work<Report | undefined>} */

@@ -1,10 +1,14 @@
 //! JavaScript and TypeScript, on `node`.
 
 mod literals;
+mod modules;
 mod package;
 mod parser;
 mod repl;
 mod scanner;
+mod transform;
+
+use std::sync::{Arc, LazyLock};
 
 use super::{Script, Shipped, usual_syntax};
 use crate::engine::EngineCommand;
@@ -18,6 +22,12 @@ pub(super) const ENGINE: Shipped = Shipped {
     manifests: package::MANIFESTS,
     read_manifest: package::manifest,
 };
+
+/// Its lexer accepts any text, which oxc's does not.
+static JAVASCRIPT: LazyLock<Language> = LazyLock::new(Language::javascript);
+
+/// Why code with TC39's decorators is skipped. Neither oxc nor Node runs them.
+const DECORATORS: &str = "decorators are run only with `experimentalDecorators` in tsconfig.json";
 
 /// Joins the CommonJS modules in this folder, each after those that it requires, into one script.
 ///
@@ -43,7 +53,7 @@ const SCRIPT: Script = Script {
     changes_folder: true,
     programs: &["node"],
     project_program: || None,
-    parser: Some(parser::JsParser::boxed),
+    compiler: Some(|infer| Arc::new(modules::Project::new(infer))),
     arguments: &[
         // Sends the events of `node:test` to the adapter, and not to an example's output.
         "--test-reporter=data:text/javascript,export default async function*(events){\
@@ -55,9 +65,8 @@ const SCRIPT: Script = Script {
     files: &[(
         "adapter.js",
         bundle!(
-            "values" "errors" "scope" "packages" "typescript"
-            "modules" "compile" "output" "events" "block" "tree" "evaluate" "setup"
-            "main"
+            "values" "errors" "scope" "output" "channel" "helpers" "native" "loader" "modules"
+            "assertions" "compile" "events" "block" "dates" "tree" "evaluate" "setup" "main"
         ),
     )],
 };
@@ -81,8 +90,25 @@ const INFERENCE: Inference = Inference {
         "process.stdout.write",
     ],
     assertions: &["assert"],
+    test_assertions: &[
+        "expect",
+        "await expect",
+        "await assert",
+        "strictEqual",
+        "deepEqual",
+        "deepStrictEqual",
+        "assertEquals",
+        "assertNotEquals",
+        "assertStrictEquals",
+        "assertAlmostEquals",
+        "assertFalse",
+        "assertThrows",
+        "await assertRejects",
+    ],
+    equalities: &["===", "=="],
+    equality_assertion: ["require('node:assert').deepStrictEqual(", ", ", ")"],
     imports: &["import", "require"],
-    dialects: &["ts", "typescript", "mts", "cts"],
+    dialects: &["ts", "typescript", "mts", "cts", "tsx", "jsx"],
     chains: true,
 };
 

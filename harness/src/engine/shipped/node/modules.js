@@ -1,18 +1,19 @@
-// Loads modules for examples, the project's own package among them.
+// Loads modules for examples, and says whose fault it is if one does not load.
 
-const { existsSync } = require('node:fs');
-const { basename, dirname, join, resolve } = require('node:path');
-const { fileURLToPath, pathToFileURL } = require('node:url');
-const { classify } = require('./errors.js');
-const { homeFolder, loaderFor, manifestOf, ownerOf, root, setHome } = require('./packages.js');
-const { hasCompiler, requireTypeScript, sourceAt, unsupported } = require('./typescript.js');
+const { readFileSync } = require('node:fs');
+const { basename, join, resolve: resolvePath } = require('node:path');
+const { ask } = require('./channel.js');
+const { classify, describe } = require('./errors.js');
+const { importTarget, metaOf, requireTarget, resolve } = require('./loader.js');
+const { isNotFound, requirerAt, root } = require('./native.js');
 
-const NOT_FOUND =
-  /^(ERR_)?MODULE_NOT_FOUND$|^ERR_(PACKAGE_PATH_NOT_EXPORTED|UNSUPPORTED_DIR_IMPORT)$/;
+/** @typedef {import('./native.js').Target} Target */
 
 const settings = {
-  /** Whether claims are inferred. If so, the project can import itself by name without `exports`. */
+  /** Whether claims are inferred. */
   infer: false,
+  /** A file in the folder of the document's package, from which other packages are found. */
+  home: join(root, '[eval]'),
   /** The file from which relative paths start. */
   referrer: join(root, '[eval]'),
   /** Whether an example has loaded Node's test runner. */
@@ -21,11 +22,23 @@ const settings = {
   loading: 0,
 };
 
-/** Resolves all later imports from a package. @param {import('./packages.js').Package} own @param {import('./packages.js').Package[]} members */
-function enterPackage(own, members) {
-  if (!setHome(own, members)) return;
-  settings.referrer = join(homeFolder(), '[eval]');
-  Object.assign(requireModule, loaderFor().require);
+/** Resolves all later imports from a package's folder. @param {string} folder */
+function enterPackage(folder) {
+  const home = join(root, folder, '[eval]');
+  if (home === settings.home) return;
+  Object.assign(settings, { home, referrer: home });
+  Object.assign(requireModule, requirerAt(home));
+}
+
+/** The name of the document's package. The harness reports a manifest that cannot be read. @returns {string | undefined} */
+function packageName() {
+  try {
+    const text = readFileSync(join(settings.home, '../package.json'), 'utf8');
+    const { name } = JSON.parse(text.replace(/^\uFEFF/, ''));
+    return typeof name === 'string' && name ? name : undefined;
+  } catch {
+    return;
+  }
 }
 
 /** @param {string} specifier */
@@ -34,149 +47,79 @@ function isUrl(specifier) {
 }
 
 /** @param {string} specifier */
-function isRelative(specifier) {
-  return /^\.\.?(\/|$)/.test(specifier);
+function isPath(specifier) {
+  return /^\.\.?(\/|$)|^\//.test(specifier);
 }
 
-/** The path of a relative specifier or of the project's own package. Node resolves any other. @param {string} specifier */
-function locate(specifier) {
+/** What a specifier means in an example. @param {string} specifier @param {'import' | 'require'} via @returns {Target} */
+function targetOf(specifier, via) {
   if (isUrl(specifier))
     throw classify(new Error(`a URL is never loaded: ${specifier}`), 'module', specifier);
   if (specifier === 'node:test') settings.hasTests = true;
-  if (isRelative(specifier))
-    return join(dirname(settings.referrer), specifier, /(^|\/)\.*$/.test(specifier) ? '/' : '');
-  const owner = settings.infer ? ownerOf(specifier) : undefined;
-  return owner && !owner.hasExports ? join(owner.folder, owner.subpath || '/') : undefined;
+  const target = resolve(specifier, settings.referrer, via);
+  if (target.kind !== 'foreign') return target;
+  const from = isPath(specifier) || specifier.startsWith('#') ? settings.referrer : settings.home;
+  return { ...target, from, file: settings.infer ? target.file : undefined };
 }
 
-/** Classifies the error from loading a module. @param {any} error @param {string} specifier */
-function classifyLoadError(error, specifier) {
-  const isAbsent = NOT_FOUND.test(String(error?.code));
+/** Classifies the error from loading a module. @param {any} error @param {Target} target */
+function classifyLoadError(error, { specifier, subpath, file }) {
+  const isAbsent = isNotFound(error);
   if (isAbsent)
     error.message = error.message.replace(
       /\nRequire stack:[\s\S]*| imported from \S*\[eval\].*/,
       '',
     );
-  const owner = ownerOf(specifier);
-  if (owner && (settings.infer || owner.hasExports))
-    return classify(error, owner.subpath && isAbsent ? 'missing' : 'load', specifier);
-  if (!isAbsent) return error;
-  return classify(
-    error,
-    isRelative(specifier) || specifier.startsWith('/') ? 'file' : 'module',
-    specifier,
-  );
+  if (describe(error).class === 'unsupported') return error;
+  if (subpath !== undefined)
+    return classify(error, subpath && isAbsent && !file ? 'missing' : 'load', specifier);
+  return isAbsent ? classify(error, isPath(specifier) ? 'file' : 'module', specifier) : error;
 }
 
 /** @param {string} specifier */
 function requireModule(specifier) {
-  const path = typeof specifier === 'string' ? locate(specifier) : undefined;
+  if (typeof specifier !== 'string') return requirerAt()(specifier);
+  const target = targetOf(specifier, 'require');
   settings.loading++;
   try {
-    return loaderFor(String(specifier)).require(path ?? specifier);
+    return requireTarget(target);
   } catch (error) {
-    throw classifyLoadError(error, String(specifier));
+    throw classifyLoadError(error, target);
   } finally {
     settings.loading--;
   }
-}
-
-/** The file that `require` would load, if there is one. @param {string} specifier */
-function requirable(specifier) {
-  try {
-    return loaderFor(specifier).require.resolve(specifier);
-  } catch {
-    return;
-  }
-}
-
-/** @param {string} file @param {any} [options] @returns {Promise<any>} */
-async function importFile(file, options) {
-  if (!/\.[cm]?ts$/.test(file)) return import(pathToFileURL(file).href, options);
-  if (hasCompiler()) return requireTypeScript(file);
-  if (!Reflect.get(process.features, 'typescript')) throw unsupported();
-  return import(pathToFileURL(file).href);
 }
 
 /** @param {string | URL} wanted @param {any} [options] @returns {Promise<any>} */
 async function importModule(wanted, options) {
-  const specifier = String(wanted);
-  const path = locate(specifier);
-  const attributes = specifier.endsWith('.json')
-    ? { with: { type: 'json', ...options?.with } }
-    : options;
+  const target = targetOf(String(wanted), 'import');
   settings.loading++;
   try {
-    if (path === undefined) return await loaderFor(specifier).import(specifier, attributes);
-    // Documents for bundlers leave out extensions, and name folders.
-    const file = settings.infer ? (requirable(path) ?? sourceAt(path)) : undefined;
-    if (file) return await importFile(file, attributes);
-    return await import(
-      new URL(
-        isRelative(specifier) ? specifier : pathToFileURL(path),
-        pathToFileURL(settings.referrer),
-      ).href,
-      attributes
-    );
+    return await importTarget(target, options);
   } catch (error) {
-    const isAbsent = NOT_FOUND.test(String(Object(error).code));
-    const file = settings.infer && isAbsent && path === undefined && requirable(specifier);
-    if (file) return importFile(file, attributes);
-    throw classifyLoadError(error, specifier);
+    throw classifyLoadError(error, target);
   } finally {
     settings.loading--;
   }
 }
 
-/** Whether a namespace is that of a CommonJS module. @param {any} namespace */
-function isCommonJs(namespace) {
-  if (!('default' in namespace)) return false;
-  return Object.values(loaderFor().require.cache).some(
-    (cached) => cached?.exports === namespace.default,
-  );
-}
-
 /** Loads the module that a source file is, or that a declaration file describes. @param {string} path */
 async function importDocumented(path) {
-  let file = resolve(root, path);
-  const [, stem, flavour] = /^(.*)\.d\.([cm]?)ts$/.exec(file) ?? [];
-  if (stem) {
-    const { types, typings } = manifestOf(homeFolder());
-    const beside = [`.${flavour}js`, '.mjs', '.cjs', '.js']
-      .map((ending) => stem + ending)
-      .find(existsSync);
-    const isEntry = resolve(homeFolder(), String(types ?? typings ?? 'index.d.ts')) === file;
-    const described = beside ?? (isEntry ? requirable(join(homeFolder(), '/')) : undefined);
-    if (!described) throw new Error(`there is no JavaScript file beside ${basename(file)}`);
-    file = described;
-  }
+  const target = ask({ documented: resolvePath(root, path) });
+  if (!target) throw new Error(`there is no JavaScript file for ${basename(path)}`);
   settings.loading++;
-  return importFile(file).finally(() => settings.loading--);
-}
-
-/** What `import.meta` is in an example. */
-function meta() {
-  const url = pathToFileURL(settings.referrer).href;
-  const resolveSpecifier = (/** @type {string} */ specifier) => {
-    if (isRelative(specifier)) return new URL(specifier, url).href;
-    const file = loaderFor(specifier).require.resolve(specifier);
-    return existsSync(file) ? pathToFileURL(file).href : `node:${file.replace(/^node:/, '')}`;
-  };
-  return {
-    url,
-    filename: fileURLToPath(url),
-    dirname: dirname(settings.referrer),
-    resolve: resolveSpecifier,
-  };
+  // Node takes a path for a URL, in which `%` and `#` have other meanings.
+  const exact = target.kind === 'foreign' && target.file ? { ...target, kind: 'native' } : target;
+  return importTarget(exact).finally(() => settings.loading--);
 }
 
 module.exports = {
   enterPackage,
   importDocumented,
   importModule,
-  isCommonJs,
-  meta,
-  requirable,
-  requireModule: Object.assign(requireModule, loaderFor().require),
+  meta: () => metaOf(settings.referrer),
+  packageName,
+  requireModule: Object.assign(requireModule, requirerAt()),
   settings,
+  targetOf,
 };

@@ -1,7 +1,6 @@
 // Collects what a step prints: its text, and the values that it gives to the console.
 
 const { closeSync, ftruncateSync, openSync, readSync } = require('node:fs');
-const { devNull } = require('node:os');
 const { join } = require('node:path');
 const { StringDecoder } = require('node:string_decoder');
 const { classify } = require('./errors.js');
@@ -33,7 +32,7 @@ function takeOverStreams(folder) {
   try {
     const own = { requests: openSync('/dev/fd/0', 'r'), replies: openSync('/dev/fd/1', 'a') };
     closeSync(0);
-    openSync(devNull, 'r');
+    openSync('/dev/null', 'r');
     closeSync(1);
     // The system hands out the lowest free descriptor, so child processes write to this file.
     // The harness watches its size, which this process cannot do while it waits for a child.
@@ -86,16 +85,31 @@ function intercept(stream, take) {
   };
 }
 
+/** Node makes a stream when it is first used, which takes a tenth as long as its whole start. @param {'stdout' | 'stderr'} name @param {(stream: NodeJS.WriteStream) => void} prepare */
+function onFirstUse(name, prepare) {
+  const original = Object.getOwnPropertyDescriptor(process, name) ?? {};
+  const get = () => {
+    const stream = Object.defineProperty(process, name, original)[name];
+    prepare(stream);
+    return stream;
+  };
+  Object.defineProperty(process, name, { ...original, get });
+}
+
 function capture() {
-  intercept(process.stdout, (data) => {
-    drain();
-    output.text += typeof data === 'string' ? data : decoder.write(Buffer.from(data));
-  });
-  // Standard error is also passed on, since the report of a crash shows its last lines.
-  const writeError = process.stderr.write.bind(process.stderr);
-  intercept(process.stderr, (data) => {
-    output.errorText += Buffer.from(data).toString();
-    writeError(data);
+  onFirstUse('stdout', (stream) =>
+    intercept(stream, (data) => {
+      drain();
+      output.text += typeof data === 'string' ? data : decoder.write(Buffer.from(data));
+    }),
+  );
+  onFirstUse('stderr', (stream) => {
+    // Standard error is also passed on, since the report of a crash shows its last lines.
+    const write = stream.write.bind(stream);
+    intercept(stream, (data) => {
+      output.errorText += Buffer.from(data).toString();
+      write(data);
+    });
   });
   for (const name of /** @type {const} */ (['log', 'info', 'debug', 'dir', 'warn', 'error'])) {
     console[name] = new Proxy(console[name], {

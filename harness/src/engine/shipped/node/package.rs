@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::engine::workspace::Manifest;
 
-const MANIFEST: &str = "package.json";
+pub(super) const MANIFEST: &str = "package.json";
 const PNPM_WORKSPACE: &str = "pnpm-workspace.yaml";
 pub(super) const MANIFESTS: &[&str] = &[MANIFEST, PNPM_WORKSPACE];
 
@@ -51,7 +51,7 @@ pub(super) fn manifest(folder: &Path) -> Manifest {
 }
 
 /// The strings in a value, at any depth.
-fn strings(value: &Value) -> Vec<&str> {
+pub(super) fn strings(value: &Value) -> Vec<&str> {
     match value {
         Value::String(string) => vec![string],
         Value::Array(items) => items.iter().flat_map(strings).collect(),

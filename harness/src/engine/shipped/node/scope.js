@@ -67,11 +67,11 @@ function link(name, get, set) {
   put(name, { get, set: set ?? refuse });
 }
 
-/** @param {string} name @param {unknown} [reason] What to throw when it is used, if not the usual error. */
-function unbind(name, reason) {
-  if (!shadowed.has(name) && !reason) return put(name, undefined);
+/** @param {string} name */
+function unbind(name) {
+  if (!shadowed.has(name)) return put(name, undefined);
   const get = () => {
-    throw reason ?? classify(new ReferenceError(`${name} is not defined`), 'unbound', name);
+    throw classify(new ReferenceError(`${name} is not defined`), 'unbound', name);
   };
   link(name, get, (value) => define(name, value));
   valueless.add(name);
@@ -81,6 +81,11 @@ function unbind(name, reason) {
 function isBound(name) {
   if (valueless.has(name) || defaults.has(name)) return false;
   return name in shadows || Object.hasOwn(globalThis, name);
+}
+
+/** Whether the document has bound a name, and not Node. @param {string} name */
+function isDeclared(name) {
+  return isBound(name) && (name in shadows || !reserved.has(name));
 }
 
 /** Whether a name still stands for a built-in module. @param {string} name */
@@ -135,6 +140,7 @@ module.exports = {
   hoistVariable,
   isBound,
   isBuiltInModule,
+  isDeclared,
   keepLast,
   link,
   lookUp,

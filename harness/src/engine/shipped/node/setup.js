@@ -1,9 +1,12 @@
-// Binds a name that an example needs to the project's own package, or to one of its exports.
+// Binds a name that an example needs: to the project's own package or one of its exports, as the
+// README's import does, or to a stand-in for a test framework's assertion.
 
-const { settled } = require('./compile.js');
+const { standIns } = require('./assertions.js');
+const { ask } = require('./channel.js');
+const { compile, settled } = require('./compile.js');
 const { describe } = require('./errors.js');
-const { importModule, isCommonJs, requirable } = require('./modules.js');
-const { homeFolder, packageName } = require('./packages.js');
+const { importModule, packageName, settings, targetOf } = require('./modules.js');
+const { isCommonJs } = require('./native.js');
 const scope = require('./scope.js');
 
 /** Whether a variable is named after a package, as `tallyMarks` and `TallyMarks` are for `@me/tally-marks.js`. @param {string} name @param {string} own */
@@ -38,20 +41,63 @@ function importOf(name, own, namespace) {
   return [`const ${name} = require('${own}');`, () => namespace.default];
 }
 
+/** @typedef {import('./evaluate.js').Work<object | undefined>} Binding The reply, if a name is settled. */
+
+/** Binds an export of the entry point that the documented module is a part of. @param {string} name @returns {Binding} */
+function* bindNeighbour(name) {
+  if (settings.referrer === settings.home) return;
+  for (const specifier of ask({ entries: settings.referrer }) ?? []) {
+    const namespace = Object((yield settled(importModule(specifier))).value);
+    if (!Object.hasOwn(namespace, name)) continue;
+    scope.link(name, () => namespace[name]);
+    return { value: `import {${name}} from '${specifier}';` };
+  }
+}
+
+/** @param {string} name @returns {Binding} */
+function* bindExport(name) {
+  const own = packageName();
+  if (!own) return;
+  const { value: namespace, thrown, threw } = yield settled(importModule(own));
+  if (threw) {
+    const { file, unbuilt } = targetOf(own, 'import');
+    const error = describe(thrown);
+    if (!isNamedAfter(name, own) && !file && !unbuilt) return;
+    return {
+      error: error.class === 'unsupported' ? error : { ...error, class: 'load', name: own },
+    };
+  }
+  const [code, get] = importOf(name, own, namespace) ?? [];
+  if (!get) return;
+  scope.link(name, get);
+  return { value: code };
+}
+
+/** @param {string} name @returns {Binding} */
+function* bindAlias(name) {
+  /** @type {import('./compile.js').Statement | null} */
+  const statement = ask({ alias: [name, settings.home] });
+  if (!statement) return;
+  const { thrown, threw } = yield compile(statement, {
+    strict: false,
+    module: false,
+    typed: false,
+  });
+  // The README may import a type. Any other mistake in that import is reported there.
+  if (threw) return describe(thrown).class === 'load' ? { error: describe(thrown) } : undefined;
+  return { value: statement.source };
+}
+
 /** The `bind` op. @param {string} name @returns {import('./evaluate.js').Work<object>} */
 function* bindOwn(name) {
   const unneeded = { value: '', unneeded: true };
-  const own = packageName();
-  if (!own || scope.isBound(name)) return unneeded;
-  const { value: namespace, thrown, threw } = yield settled(importModule(own));
-  if (threw) {
-    const isOwnError = isNamedAfter(name, own) || requirable(own) || requirable(`${homeFolder()}/`);
-    return isOwnError ? { error: { ...describe(thrown), class: 'load', name: own } } : unneeded;
-  }
-  const [code, get] = importOf(name, own, namespace) ?? [];
-  if (!get) return unneeded;
-  scope.link(name, get);
-  return { value: code };
+  if (scope.isBound(name)) return unneeded;
+  const reply =
+    (yield* bindNeighbour(name)) ?? (yield* bindExport(name)) ?? (yield* bindAlias(name));
+  // A bare `assert` is Node's module.
+  if (!reply && name !== 'assert' && Object.hasOwn(standIns, name))
+    scope.define(name, standIns[name]);
+  return reply ?? unneeded;
 }
 
 module.exports = { bindOwn };

@@ -1,32 +1,26 @@
 // Turns a value into the tree that semeq matches an expectation against. See docs/protocol.md.
 
 const { inspect, isDeepStrictEqual, types } = require('node:util');
+const dates = require('./dates.js');
 const { settings } = require('./modules.js');
 const scope = require('./scope.js');
-const { ownText, show } = require('./values.js');
+const { isError, ownText, show } = require('./values.js');
 
 /** @typedef {{expected?: string, depth?: number, whole?: boolean}} Extent The fields of a request that bound a tree. */
 
 /** The most items in a tree, beside those that the expectation spells. */
 const MAX_ITEMS = 1e6;
-/** `new Date(…)` with arguments that are numbers or a plain string. */
-const DATE = /new Date\(\s*(?:(['"`])([^'"`\\]*)\1|(-?\d[\d\s,.e-]*))\s*\)/g;
 
 /** The texts that stand for a value which has no literal. @param {any} value @param {string} expected */
 function spellings(value, expected) {
   if (typeof value === 'function') return [show(value), '[Function]', String(value)];
-  if (!types.isDate(value)) return [show(value)];
-  // Only JavaScript knows how it reads a date, and in which time zone.
-  const same = [...expected.matchAll(DATE)].filter(([, , text, numbers]) => {
-    const date = Reflect.construct(Date, numbers?.split(',').map(Number) ?? [text]);
-    return Object.is(date.getTime(), value.getTime());
-  });
-  return [show(value), ...same.map(([source]) => source)];
+  return [show(value), ...(types.isDate(value) ? dates.callsFor(value, expected) : [])];
 }
 
 /** @param {unknown} root @param {Extent} extent @returns {unknown} */
 function treeOf(root, { expected = '', depth = 1, whole = false }) {
   let itemsLeft = MAX_ITEMS + 2 * expected.length;
+  const variables = settings.infer ? variablesIn(expected) : [];
 
   /** The first and the last items, and between them the number of the others. @template T @param {ArrayLike<T>} all @param {number} level @param {(item: T) => unknown} convert */
   function ends(all, level, convert) {
@@ -89,19 +83,48 @@ function treeOf(root, { expected = '', depth = 1, whole = false }) {
     const elided = Array.isArray(value) ? '[Array]' : '[Object]';
     tree.shown = hasOwnForm ? spellings(value, expected) : undefined;
     if (expected.includes(elided)) tree.shown = [tree.shown ?? [], elided].flat();
-    return tree;
+    const others = settings.infer ? sketches(value, level) : [];
+    return others.length > 0 ? { or: [tree, ...others] } : tree;
+  }
+
+  /** What else an object may be written as: a date, an error's class, or `Ok(1)` if it has one field. @param {any} value @param {number} level */
+  function sketches(value, level) {
+    const found = [];
+    const shown = dates.textsFor(value, expected);
+    if (shown.length > 0) found.push({ shown });
+    const name = String(value.constructor?.name);
+    if (level > 0 && isError(value)) found.push({ shown: [name] });
+    const labels = [name, name.toLowerCase(), `new ${name}`].filter((label) =>
+      expected.includes(`${label}(`),
+    );
+    if (labels.length === 0 || Array.isArray(value)) return found;
+    const keys = isError(value) ? ['message'] : Object.keys(value);
+    if (keys.length === 1)
+      found.push({ class: labels, call: keys.map((key) => attempt(() => value[key], level + 1)) });
+    return found;
   }
 
   /** A part whose getter or proxy throws matches nothing. @param {() => unknown} get @param {number} level @returns {unknown} */
   function attempt(get, level) {
     try {
-      return describe(get(), level);
+      const value = get();
+      const same = variables.filter(
+        (name) => level > 0 && isDeepStrictEqual(scope.lookUp(name), value),
+      );
+      const tree = describe(value, level);
+      return same.length > 0 ? { or: [tree], shown: same } : tree;
     } catch {
       return {};
     }
   }
 
   return attempt(() => root, 0);
+}
+
+/** The example's own variables that stand as items or fields in an expectation. @param {string} expected */
+function variablesIn(expected) {
+  const names = expected.match(/(?<=[[{(,:>]\s*)[A-Za-z_$][\w$]*(?=\s*(?:[,)\]}]|=>))/g) ?? [];
+  return [...new Set(names)].filter(scope.isDeclared);
 }
 
 /** Whether a name stands before a bracket in an expectation, as in `List [1]`. @param {string} name @param {string} expected */

@@ -23,7 +23,7 @@ const SCRIPT: Script = Script {
     changes_folder: true,
     programs: &["python3", "python"],
     project_program: project::interpreter,
-    parser: None,
+    compiler: None,
     arguments: &[],
     files: files![
         "__init__.py",
@@ -139,7 +139,7 @@ impl Language {
             assertions: &["assert"],
             imports: &["import"],
             dialects: &["ipython", "ipython3"],
-            chains: false,
+            ..Inference::NONE
         });
         Self::new("python", syntax)
     }

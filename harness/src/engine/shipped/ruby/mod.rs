@@ -22,7 +22,7 @@ const SCRIPT: Script = Script {
     changes_folder: true,
     programs: &["ruby"],
     project_program: || None,
-    parser: None,
+    compiler: None,
     // These two gems add lines of advice to an error's message.
     arguments: &["--disable=did_you_mean,error_highlight"],
     files: files![
@@ -76,6 +76,7 @@ fn language() -> Language {
         imports: &["require"],
         dialects: &[],
         chains: true,
+        ..Inference::NONE
     });
     Language::new("ruby", syntax)
 }

@@ -19,7 +19,7 @@ const SCRIPT: Script = Script {
     changes_folder: false,
     programs: &["bash"],
     project_program: || None,
-    parser: None,
+    compiler: None,
     // So that it takes no start-up file, option or function from the environment.
     arguments: &["-p"],
     files: &[

@@ -1,6 +1,8 @@
 //! Cuts the examples out of one doc comment.
 
-use crate::model::{CodeBlock, Form, Listing, Notice, Outline, Span, is_among, lines, trim};
+use crate::model::{
+    CodeBlock, Form, Leniency, Listing, Notice, Outline, Span, is_among, lines, trim,
+};
 use crate::read::formats::markdown::{fence, read_info_string};
 
 /// The tags that end an example even inside a fence, where any other may be a decorator.
@@ -9,7 +11,12 @@ const NEVER_CODE: [&str; 4] = ["example", "param", "returns", "return"];
 const OWN_TAGS: [&str; 2] = ["ts", "typescript"];
 
 /// Adds the examples of a comment to an outline.
-pub(super) fn read<'a>(text: &'a str, comment: Span, outline: &mut Outline<'a>) {
+pub(super) fn read<'a>(
+    text: &'a str,
+    comment: Span,
+    leniency: Leniency,
+    outline: &mut Outline<'a>,
+) {
     if !text[comment.clone()].starts_with("/**") {
         let message = "this comment is not checked, since a doc comment starts with `/**`";
         outline.notices.push(Notice::warning(message, comment.start..comment.start + 2));
@@ -22,6 +29,13 @@ pub(super) fn read<'a>(text: &'a str, comment: Span, outline: &mut Outline<'a>) 
         (body, rest) = others.split_at(section_length(text, first, others));
         if let Some(("example", after)) = tag(text[first.clone()].trim_start()) {
             read_example(text, first.end - after.len()..first.end, body, outline);
+        } else if leniency == Leniency::Inferred {
+            let (section, known) =
+                ([std::slice::from_ref(first), body].concat(), outline.blocks.len());
+            read_fences(text, &section, outline);
+            for CodeBlock { attributes, .. } in &mut outline.blocks[known..] {
+                attributes.numbered_apart = true;
+            }
         }
     }
 }
@@ -72,8 +86,7 @@ fn read_example<'a>(text: &'a str, head: Span, body: &[Span], outline: &mut Outl
     let header = head.start..head.start;
     let mut all: Vec<Span> = [head].into_iter().chain(body.iter().cloned()).collect();
     drop_caption(text, &mut all);
-    let opening = |line: &Span| fence::opening(text[line.clone()].trim_start());
-    if !all.iter().any(|line| opening(line).is_some()) {
+    if !all.iter().any(|line| opening(text, line).is_some()) {
         let (first, below) = (trim(text, all[0].clone()), &all[1..]);
         let is_title = !text[first.clone()].contains(['(', '=', ';', '/', '{', '[', '>'])
             && below.iter().any(|line| !text[line.clone()].trim().is_empty());
@@ -85,10 +98,18 @@ fn read_example<'a>(text: &'a str, head: Span, body: &[Span], outline: &mut Outl
         outline.blocks.extend(block(listing, header));
         return;
     }
-    let mut rest = all.as_slice();
+    read_fences(text, &all, outline);
+}
+
+fn opening<'a>(text: &'a str, line: &Span) -> Option<&'a str> {
+    fence::opening(text[line.clone()].trim_start())
+}
+
+/// Reads the fenced code among some lines.
+fn read_fences<'a>(text: &'a str, mut rest: &[Span], outline: &mut Outline<'a>) {
     while let Some((line, below)) = rest.split_first() {
         rest = below;
-        let Some(fence) = opening(line) else { continue };
+        let Some(fence) = opening(text, line) else { continue };
         let end = below.iter().position(|line| fence::closes(fence, &text[line.clone()]));
         let code = &below[..end.unwrap_or(below.len())];
         rest = below.get(code.len() + 1..).unwrap_or_default();

@@ -1,4 +1,5 @@
 //! JavaScript and TypeScript modules. Each `@example` is a block, under a heading that names its item.
+//! Under inference, so is any other fenced code in a doc comment.
 //!
 //! ```text
 //! /**
@@ -19,7 +20,7 @@ use crate::language::{Kind, Language, Syntax};
 use crate::model::{Heading, Leniency, Outline, line_start};
 
 pub(super) const FORMAT: DocumentFormat = DocumentFormat {
-    extensions: &["js", "mjs", "cjs", "ts", "mts", "cts"],
+    extensions: &["js", "mjs", "cjs", "ts", "mts", "cts", "jsx", "tsx"],
     kind: FormatKind::Source,
     outline,
     advice: "put it in a doc comment, after `@example`",
@@ -32,11 +33,15 @@ const LANGUAGE: &str = "javascript";
 fn outline<'a>(
     text: &'a str,
     languages: &[Language],
-    _: Leniency,
+    leniency: Leniency,
 ) -> Result<Outline<'a>, Malformed> {
     let known = languages.iter().find(|language| language.is_called(LANGUAGE));
     let lexer = known.cloned().unwrap_or_else(comments_only).lexer;
     let mut outline = Outline { lang: Some(LANGUAGE), ..Outline::default() };
+    // The text of JSX may look like an open comment, which must not matter where there is no example.
+    if !text.contains("@example") && !text.contains("```") {
+        return Ok(outline);
+    }
     let mut items = Items::new(text);
     let mut tokens = lexer.tokens(text);
     while let Some(token) = tokens.next() {
@@ -47,11 +52,13 @@ fn outline<'a>(
             return Err(Malformed { problem, at: token.span.start });
         }
         items.advance(&token);
-        if token.kind != Kind::BlockComment || !source.contains("@example") {
+        let has_fence =
+            leniency == Leniency::Inferred && source.starts_with("/**") && source.contains("```");
+        if token.kind != Kind::BlockComment || !source.contains("@example") && !has_fence {
             continue;
         }
         let blocks = outline.blocks.len();
-        examples::read(text, token.span.clone(), &mut outline);
+        examples::read(text, token.span.clone(), leniency, &mut outline);
         if outline.blocks.len() == blocks {
             continue;
         }

@@ -23,7 +23,9 @@ pub(super) struct Rewriter<'a> {
     pub vars: Vec<String>,
     /// Whether there is an `await` outside functions.
     pub awaits: bool,
-    pub has_types: bool,
+    /// Whether there is a type, JSX, a decorator or `using`.
+    pub needs_transform: bool,
+    pub has_jsx: bool,
     /// Where the first decorator starts.
     pub decorated: Option<u32>,
 }
@@ -80,6 +82,10 @@ fn is_function(kind: AstKind<'_>) -> bool {
 
 impl<'a> Visit<'a> for Rewriter<'a> {
     fn enter_node(&mut self, kind: AstKind<'a>) {
+        self.has_jsx |= matches!(kind, AstKind::JSXElement(_) | AstKind::JSXFragment(_));
+        self.needs_transform |= self.has_jsx
+            || matches!(kind, AstKind::Decorator(_))
+            || matches!(kind, AstKind::VariableDeclaration(it) if it.kind.is_using());
         match kind {
             AstKind::IdentifierReference(reference) => self.references.push(reference),
             AstKind::BindingIdentifier(_) | AstKind::TSEnumMember(_) => self.bindings += 1,
@@ -93,6 +99,7 @@ impl<'a> Visit<'a> for Rewriter<'a> {
             AstKind::AwaitExpression(_) => self.awaits = true,
             AstKind::ForOfStatement(head) => self.awaits |= head.r#await,
             AstKind::VariableDeclaration(it) if it.kind.is_var() => self.rewrite_var(it),
+            AstKind::VariableDeclaration(it) => self.awaits |= it.kind.is_await(),
             AstKind::ExpressionStatement(it) => self.results.push(it.span.start),
             _ => {}
         }
@@ -109,7 +116,7 @@ impl<'a> Visit<'a> for Rewriter<'a> {
 
     // The names in a type are not used at run time, so these two do not descend.
     fn visit_ts_type(&mut self, _: &TSType<'a>) {
-        self.has_types = true;
+        self.needs_transform = true;
     }
 
     fn visit_ts_type_name(&mut self, _: &TSTypeName<'a>) {}

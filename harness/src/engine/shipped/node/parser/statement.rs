@@ -20,8 +20,8 @@ use crate::model::{self, StatementKind};
 
 /// A top-level statement, ready to run. `compile.js` describes the fields that it is sent.
 #[derive(Default, Serialize)]
-pub(super) struct Statement {
-    pub form: Form,
+pub(in super::super) struct Statement {
+    pub(super) form: Form,
     pub source: String,
     pub line: usize,
     pub code: String,
@@ -32,14 +32,14 @@ pub(super) struct Statement {
     pub prints: bool,
     #[serde(skip_serializing_if = "Not::not")]
     pub awaits: bool,
-    #[serde(skip_serializing_if = "Not::not")]
-    pub typed: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unsupported: Option<&'static str>,
     #[serde(skip_serializing_if = "Not::not")]
     pub modular: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub import: Option<Import>,
+    pub(super) import: Option<Import>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub pattern: Option<Pattern>,
+    pub(super) pattern: Option<Pattern>,
     /// `a` and `b` in `a = b = 1`.
     #[serde(skip)]
     pub assigned: Vec<String>,
@@ -47,7 +47,14 @@ pub(super) struct Statement {
     #[serde(skip)]
     pub module: Option<String>,
     #[serde(skip)]
-    pub chain: ChainStart,
+    pub(super) chain: ChainStart,
+    /// Whether it is known to have syntax that Node 20 lacks.
+    #[serde(skip)]
+    pub needs_transform: bool,
+    #[serde(skip)]
+    pub has_jsx: bool,
+    #[serde(skip)]
+    pub has_decorators: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -82,7 +89,7 @@ pub(super) struct Pattern {
     names: Vec<String>,
     array: bool,
     /// The statement's code, changed to store the whole value in `$semeq.held`.
-    holding: String,
+    pub holding: String,
 }
 
 /// What a step such as `.map(f)` needs to know of the statement that it continues.
@@ -138,7 +145,7 @@ pub(super) fn read<'a>(program: &'a Program<'a>, find_uses: bool) -> Vec<Stateme
 }
 
 impl Statement {
-    pub fn new(form: Form, source: &str) -> Self {
+    pub(super) fn new(form: Form, source: &str) -> Self {
         Self {
             form,
             source: source.into(),
@@ -150,6 +157,15 @@ impl Statement {
 
     pub fn affects_block(&self) -> bool {
         self.modular || !self.declared.is_empty() || !self.vars.is_empty()
+    }
+
+    /// The statement with one of its names, if it declares that.
+    pub fn binding_only(mut self, name: &str) -> Option<Self> {
+        let at = self.declared.iter().position(|declared| declared == name)?;
+        if let Some(import) = &mut self.import {
+            import.exports = vec![import.exports.swap_remove(at)];
+        }
+        Some(Self { declared: vec![name.to_owned()], pattern: None, ..self })
     }
 
     pub fn into_model(self) -> model::Statement {
@@ -166,7 +182,9 @@ impl Statement {
     fn of(node: &Node<'_>, rewriter: &mut Rewriter<'_>) -> Self {
         let mut this = Self {
             modular: node.is_module_declaration(),
-            typed: rewriter.has_types || node.is_typescript_syntax(),
+            needs_transform: rewriter.needs_transform,
+            has_jsx: rewriter.has_jsx,
+            has_decorators: rewriter.decorated.is_some(),
             awaits: rewriter.awaits,
             vars: std::mem::take(&mut rewriter.vars),
             ..Self::new(Form::Empty, &rewriter.text[node.span()])
@@ -182,7 +200,11 @@ impl Statement {
                 _ => Form::Expression,
             },
             _ if this.modular => Form::Empty,
-            Node::ExpressionStatement(it) => this.read_expression(&it.expression),
+            Node::ExpressionStatement(it) => match &it.expression {
+                // A type on a line of its own, as in `Keys<typeof a>;`.
+                Expression::TSInstantiationExpression(_) => Form::Empty,
+                value => this.read_expression(value),
+            },
             _ if node.is_iteration_statement() => Form::Loop,
             _ => Form::Branch,
         };
@@ -193,6 +215,11 @@ impl Statement {
             _ if matches!(this.form, Form::Empty | Form::Import) => String::new(),
             Node::ExportDeclaration(export) => rewriter.code(export.declaration.span()),
             Node::ExportDefaultDeclaration(export) => rewriter.code(export.declaration.span()),
+            // The scope of a top-level `using` is the whole document, so nothing is disposed of.
+            Node::VariableDeclaration(it) if it.kind.is_using() => {
+                let start = it.declarations.first().map_or(it.span.end, |first| first.span.start);
+                format!("const {}", rewriter.code(Span::new(start, it.span.end)))
+            }
             Node::ExpressionStatement(statement) => rewriter.code(statement.expression.span()),
             _ => rewriter.code(node.span()),
         };
@@ -206,7 +233,6 @@ impl Statement {
     }
 
     fn read_declaration(&mut self, node: &Declaration<'_>, rewriter: &Rewriter<'_>) -> Form {
-        self.typed |= node.is_typescript_syntax();
         match node {
             _ if node.is_type() || node.declare() => Form::Empty,
             Declaration::VariableDeclaration(variables) => self.read_variables(variables, rewriter),

@@ -1,18 +1,25 @@
 //! How code is split, and which names its statements have.
 
-use super::{JsParser, Options};
+use std::sync::Arc;
+
+use super::transform::INLINE_LEVELS;
+use super::{JsParser, Options, Project, Splitter};
 use crate::engine::protocol::Parser;
 use crate::model::{Statement, StatementKind};
 
+fn parser() -> JsParser {
+    JsParser::new(Arc::new(Project::new(false)))
+}
+
 fn only(code: &str) -> Statement {
-    let mut statements = JsParser::default().statements(code);
+    let mut statements = parser().statements(code);
     assert_eq!(statements.len(), 1, "{code}");
     statements.remove(0)
 }
 
 /// The line, the form and the source of each statement.
 fn split(code: &str) -> Vec<String> {
-    let statements = JsParser::default().split(code, Options { typed: false, find_uses: true });
+    let statements = Splitter::default().split(code, Options { typed: false, ..Options::ANY });
     statements.iter().map(|it| format!("{} {:?} {}", it.line, it.form, it.source)).collect()
 }
 
@@ -113,13 +120,12 @@ fn deep_nesting_does_not_overflow_the_stack() {
         "class{a=", "(a=", "a as[", "let a:A<",
     ];
     for opener in openers {
-        for count in [super::INLINE_LEVELS / 4, super::INLINE_LEVELS - 4, 3000] {
-            let statements =
-                JsParser::default().statements(&format!("{}a;\nlet z", opener.repeat(count)));
+        for count in [INLINE_LEVELS / 4, INLINE_LEVELS - 4, 3000] {
+            let statements = parser().statements(&format!("{}a;\nlet z", opener.repeat(count)));
             assert!(opener == "`${" || statements.last().unwrap().binds == ["z"], "{opener}");
         }
     }
     let negated = |depth| format!("a = {}b", "!".repeat(depth));
     assert_eq!(only(&negated(super::MAX_LEVELS / 2)).uses, ["b"]);
-    assert!(JsParser::default().statements(&negated(super::MAX_LEVELS * 8)).is_empty());
+    assert!(parser().statements(&negated(super::MAX_LEVELS * 8)).is_empty());
 }
