@@ -263,7 +263,8 @@ impl Suite {
         let (lock, loaded) = workers::beside(read_lock, || settings.load())?;
         let lock = lock.transpose()?.flatten();
         let wanted = |document: &_, step: &_| settings.wants(document, step);
-        run::run_under(lock.as_ref(), &settings, loaded, wanted, progress).map(Report)
+        let results = run::run_under(lock.as_ref(), &settings, loaded, wanted, progress)?;
+        Ok(Report(update::note_refusals(results, settings.read.leniency())))
     }
 
     /// Runs the examples twice, and records in the [lock file](Self::lock_file), by default

@@ -108,13 +108,28 @@ fn main() -> ExitCode {
         let path = folder.join("verdicts.txt").into();
         let snapshot = Arc::new(Snapshot { path, cases: cases.keys().cloned().collect() });
         for (name, case) in cases {
-            let (folder, snapshot, args) = (folder.clone(), snapshot.clone(), case.args.clone());
-            trials.push(interpreters::trial(format!("{set}::{name}"), &args, move || {
+            let (folder, snapshot) = (folder.clone(), snapshot.clone());
+            let mut engines = case.args.clone();
+            engines.extend(engines_of(&folder.join(case.file.as_ref().unwrap_or(&name))));
+            trials.push(interpreters::trial(format!("{set}::{name}"), &engines, move || {
                 snapshot.check(&name, &case.run(&folder, &name)?)
             }));
         }
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}
+
+/// The optional engines that the manifests in a project's folder call for.
+fn engines_of(project: &Path) -> impl Iterator<Item = String> {
+    let manifests =
+        [("Gemfile", "ruby"), (".gemspec", "ruby"), (".edn", "clojure"), (".clj", "clojure")];
+    fs::read_dir(project).into_iter().flatten().flatten().filter_map(move |entry| {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        manifests
+            .iter()
+            .find(|(end, _)| name.ends_with(end))
+            .map(|(_, engine)| (*engine).to_owned())
+    })
 }
 
 impl Case {

@@ -119,13 +119,14 @@ fn failures_with_one_cause_are_told_once_with_the_fix() {
     ]);
     project.semeq(&["check"]).assert().code(1).stdout_eq(str![[r#"
 error: the project's own code does not import
-  --> README.md:7:1
+  --> README.md:2:1
 ...
    = note: earlier, at line 2, set-up failed: Error: not built
    = help: build the project and install its dependencies, as for its tests; then run this again from its root
-   = note: 1 more example fails for the same cause: README.md:8
 
-FAILED: 0 passed, 2 failed
+skipped 1 example: it depends on a statement that raised: line 2 (at README.md:8)
+  help: to check such an example, mend that statement first
+FAILED: 0 passed, 1 failed, 1 skipped
 
 "#]]);
 }
@@ -136,7 +137,9 @@ fn skips_are_summed_up_by_reason_and_fail_when_strict() {
     let project = Project::new([("pyproject.toml", ""), ("README.md", readme)]);
     project.semeq(&["check"]).assert().success().stdout_eq(str![[r#"
 skipped 2 examples: it uses a placeholder, a name that nothing binds: `your_age`, `your_size` (first at README.md:3)
+  help: to check such an example, bind the name in the document, or in a `prelude`
 skipped 1 example: its result varies from run to run (at README.md:6)
+  help: to check such an example, write `...` for the part that varies, or fix the seed or the date in the example
 ok: 1 passed, 0 failed, 3 skipped
 
 "#]]);

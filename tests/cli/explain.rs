@@ -90,8 +90,8 @@ It is read as README::Shop::claim-3, which expects `2`.
   literal: A literal is a claim if nothing follows it, or a remark after `:`, `(`, a dash or two spaces.
 On python, it takes these statements:
    14 | len(your_basket)  (raised NameError: name 'your_basket' is not defined)
-It was skipped: it uses a placeholder, a name that nothing binds: `your_basket`.
-  placeholder: An inferred claim is skipped if it uses a name that neither the document nor the project binds.
+It was skipped: it uses a placeholder, a name that nothing binds: `your_basket`. To have it checked, bind the name in the document, or in a `prelude`.
+  placeholder: A claim is skipped if its own code raised for a name that nothing binds, unless that is the project's own name or a misspelling of one that is bound.
 
 "#]],
     );

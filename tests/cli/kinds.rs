@@ -79,7 +79,7 @@ fn a_spec_gives_the_verdicts_of_its_source() {
     let project = project();
     let source = verdicts(&project, &call(&["test"]));
     let count = |status| source.iter().filter(|verdict| verdict.ends_with(status)).count();
-    assert_eq!(["passed\"", "failed\"", "skipped\""].map(count), [7, 5, 2], "{source:#?}");
+    assert_eq!(["passed\"", "failed\"", "skipped\""].map(count), [7, 4, 3], "{source:#?}");
     project.semeq(&call(&["extract", "--to", "spec.json"])).assert().success();
     assert_eq!(verdicts(&project, &[&["test", "spec.json"][..], &ENGINES].concat()), source);
     let beside = project.semeq(&["test", "spec.json", "README.md"]).assert();
@@ -111,7 +111,7 @@ fn a_baseline_excuses_their_failures() {
     let project = project();
     project.semeq(&call(&["test", "--write-baseline", "known.tsv"])).assert().success();
     let run = project.semeq(&call(&["test", "--baseline", "known.tsv"])).assert();
-    run.success().stdout_eq("...\nok: 7 passed, 0 failed, [..]5 known[..]\n");
+    run.success().stdout_eq("...\nok: 7 passed, 0 failed, [..]4 known[..]\n");
 }
 
 #[test]

@@ -322,8 +322,8 @@ fn switched_off_code_is_not_borrowed() {
         &[
             ("md", &text("semeq: off"), "placeholder"),
             ("md", &text("skip: next"), "placeholder"),
-            ("md", &text("skip: next if(True)"), "placeholder"),
-            ("md", &text("semeq: skip if 1 < 2"), "placeholder"),
+            ("md", &text("skip: next if(True)"), "depends"),
+            ("md", &text("semeq: skip if 1 < 2"), "depends"),
             ("md", &text("skip: next if(False)"), "failed"),
             ("md", &format!("```python\nn = 1  # semeq: skip\n```\n{uses}"), "placeholder"),
         ],

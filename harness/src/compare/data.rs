@@ -94,7 +94,7 @@ impl Comparer<'_> {
 }
 
 impl<'a> Comparer<'a> {
-    fn matcher(self) -> Matcher<'a> {
+    pub(super) fn matcher(self) -> Matcher<'a> {
         Matcher { language: self.language, allows_dots: true, allows_own_text: false }
     }
 }

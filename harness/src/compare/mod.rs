@@ -9,6 +9,7 @@ mod doctest;
 mod errors;
 mod informal;
 mod numpy;
+mod parts;
 mod result;
 pub(crate) mod rules;
 mod terminal;

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::sync::{Arc, Mutex};
 
 use super::protocol::Starting;
-use super::{Engine, EngineCommand, Feature, ProcessEngine, Sandbox, SandboxPolicy};
+use super::{Conditions, Engine, EngineCommand, Feature, ProcessEngine, Sandbox, SandboxPolicy};
 use crate::language::Language;
 use crate::model::{Cause, Error};
 use crate::support::caught;
@@ -141,16 +141,16 @@ impl Launcher {
         started.map_err(|reason| Cause::Engine { name: self.name.clone(), reason }.into())
     }
 
-    /// Gives `started` a fresh process for the second run of a document, in a fresh sandbox if it
-    /// has one. A reset may keep what differs between runs, such as addresses and the seed of hashes.
-    pub(crate) fn begin_second_run(&self, started: &mut Started) -> Result<(), Error> {
-        let failed = |reason| Cause::Engine { name: self.name.clone(), reason };
-        if let Started::Process(engine) = started
-            && !engine.begin_second_run().map_err(|error| failed(error.to_string()))?
-        {
-            *started = self.start()?;
-        }
-        Ok(())
+    /// Gives `started` a fresh process and sandbox, until [`Started::end_rerun`]. A reset may keep what
+    /// differs between runs, such as addresses and the seed of hashes.
+    pub(crate) fn begin_rerun(
+        &self,
+        started: &mut Started,
+        conditions: Option<Conditions>,
+    ) -> Result<(), Error> {
+        let Started::Process(engine) = started else { return Ok(()) };
+        let begun = engine.begin_rerun(conditions);
+        begun.map_err(|it| Cause::Engine { name: self.name.clone(), reason: it.to_string() }.into())
     }
 
     /// The level of the sandbox that the engine would run in.
@@ -190,10 +190,10 @@ impl Started {
         }
     }
 
-    /// Says that one state of a document has been run, with any second run.
-    pub fn end_state(&mut self) {
+    /// See [`Launcher::begin_rerun`].
+    pub fn end_rerun(&mut self) {
         if let Self::Process(engine) = self {
-            engine.end_state();
+            engine.end_rerun();
         }
     }
 

@@ -2,6 +2,7 @@
 //! makes an engine of a process, and the engines that ship with this crate.
 
 mod catalog;
+mod conditions;
 mod launcher;
 mod protocol;
 mod sandbox;
@@ -15,6 +16,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 pub use catalog::Shipped;
+pub(crate) use conditions::Conditions;
 pub use launcher::Launcher;
 pub(crate) use launcher::Started;
 pub use protocol::{EngineCommand, serve};

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::why_not_runnable;
+use super::names::is_misspelling;
 use crate::model::{
-    Document, ErrorClass, Leniency, LogEntry, Omission, Purpose, ReportedError, StepIndex,
+    Document, ErrorClass, Leniency, LogEntry, Mode, Omission, Purpose, ReportedError, StepIndex,
 };
 use crate::plan::Graph;
 
-/// How many earlier statements are mentioned beside a failure.
+/// How many borrowed statements are mentioned beside a failure.
 const MOST_NOTES: usize = 3;
 
 /// What earlier statements have to do with a step's failure.
@@ -18,12 +18,12 @@ pub(crate) struct FailureContext {
     pub notes: Vec<String>,
     /// The error behind the failure, if it is one that fails many examples alike.
     pub cause: Option<ReportedError>,
-    /// The step's own error. If that is an unbound name, and the statement that should have bound
-    /// the name raised, it is that statement's error.
-    pub root_error: Option<ReportedError>,
-    /// The first statement that the step depends on and that was left out, or is in the step's
-    /// block and cannot be run.
+    /// The statement whose effect the step has missed, since it raised or was not run.
     pub missed: Option<LogEntry>,
+    /// Whether the error of `missed` belongs to another step, which fails for it if nothing excuses it.
+    pub is_reported: bool,
+    /// The steps whose claims are about assignments to the names that this one uses.
+    pub assigners: Vec<StepIndex>,
     /// Without inference, the step's unbound name and a step that mentions it and was not run.
     pub unrun_mention: Option<(String, StepIndex)>,
 }
@@ -39,115 +39,84 @@ pub(crate) struct FailedStep<'a> {
 impl FailedStep<'_> {
     pub fn context(&self, error: Option<ReportedError>) -> FailureContext {
         let entries = &self.graph.entries;
-        let own =
-            entries.iter().rev().take_while(|entry| entry.step == self.at && entry.is_in_step());
-        let own = own.filter(|entry| entry.purpose != Purpose::NotRun(Omission::NotNeeded));
-        let names: BTreeSet<&str> = own.flat_map(|entry| &entry.uses).map(String::as_str).collect();
+        let is_own = |&index: &usize| entries[index].step == self.at && entries[index].is_in_step();
+        let own = (0..entries.len()).rev().take_while(is_own);
+        let own: Vec<usize> = own.filter(|&it| entries[it].purpose == Purpose::Step).collect();
+        let missed = self.missed(&own, error.is_some()).map(|index| &entries[index]);
+        let unbound = error.as_ref().filter(|error| error.class == Some(ErrorClass::Unbound));
         // Other errors differ from example to example, even where their words are the same.
         let is_shared =
-            |error: &ReportedError| error.name.is_some() || error.class == Some(ErrorClass::Load);
-        let cause = error.clone().filter(is_shared);
-        let mut context =
-            FailureContext { cause, root_error: error.clone(), ..FailureContext::default() };
-        match error.filter(|error| error.class == Some(ErrorClass::Unbound)) {
-            Some(error) => self.trace_unbound(&error, &names, &mut context),
-            None => {
-                let related: BTreeSet<usize> =
-                    names.iter().filter_map(|name| self.disturbance(name)).collect();
-                let mut related = related.iter().map(|&index| &entries[index]);
-                context.notes = related
-                    .clone()
-                    .rev()
-                    .take(MOST_NOTES)
-                    .rev()
-                    .map(|entry| self.note(entry))
-                    .collect();
-                let is_missed = |entry: &&LogEntry| {
-                    entry.is_in_step() && entry.error.is_none()
-                        || is_sketch(entry) && entry.step.block == self.at.block
-                };
-                context.missed = related.find(is_missed).cloned();
-            }
+            |error: &&ReportedError| error.name.is_some() || error.class == Some(ErrorClass::Load);
+        let cause = unbound.and(missed).and_then(|entry| entry.error.as_ref());
+        FailureContext {
+            notes: match missed {
+                Some(entry) => vec![self.note(entry)],
+                None if unbound.is_some() => Vec::new(),
+                None => self.borrowed(&own).map(|entry| self.note(entry)).collect(),
+            },
+            cause: cause.or(error.as_ref().filter(is_shared)).cloned(),
+            missed: missed.cloned(),
+            is_reported: missed.is_some_and(|entry| entry.is_in_step() && entry.step != self.at),
+            assigners: self.binders(&own).filter(|it| it.has_claim).map(|it| it.step).collect(),
+            unrun_mention: unbound.and_then(|error| self.unrun_mention(error, &own)),
         }
-        context
     }
 
-    /// Looks for the statement that should have bound the name which an error is about.
-    fn trace_unbound(
-        &self,
-        error: &ReportedError,
-        names: &BTreeSet<&str>,
-        context: &mut FailureContext,
-    ) {
+    /// What the statement that raised has missed, or else the last. Where the claim is about all
+    /// that the step prints, an earlier print counts too.
+    fn missed(&self, own: &[usize], has_raised: bool) -> Option<usize> {
+        let Self { graph, document, at, .. } = self;
+        let step = document.step(*at).1;
+        let has_lines =
+            step.output.is_some() || step.check.expected().is_some_and(|it| it.contains('\n'));
+        let counts = |&(position, &index): &(usize, &usize)| match has_raised {
+            true => graph.entries[index].error.is_some() && !graph.entries[index].passed_over,
+            false => position == 0 || step.output.is_some() || has_lines && graph.prints(index),
+        };
+        let missed = own.iter().enumerate().filter(counts).find_map(|(_, &index)| {
+            let own_error = graph.entries[index].passed_over.then_some(index);
+            // The statements of one line share its error.
+            let is_earlier = |it: &usize| !own.contains(it) || graph.entries[*it].passed_over;
+            graph.missed(index).filter(is_earlier).or(own_error)
+        });
+        missed
+            .filter(|&it| self.leniency == Leniency::Inferred || graph.entries[it].error.is_some())
+    }
+
+    /// The statements of other steps that have bound a name which some statements use.
+    fn binders(&self, statements: &[usize]) -> impl Iterator<Item = &LogEntry> {
         let entries = &self.graph.entries;
-        let words = error.message.split(|c: char| !c.is_alphanumeric() && c != '_');
-        let unbound: Vec<&str> = match &error.name {
-            Some(name) => vec![name],
-            None => words.filter(|word| names.contains(word)).collect(),
-        };
-        let failed_binder = |name: &&str| {
-            let is_binder = |&index: &usize| entries[index].binds.iter().any(|bound| bound == name);
-            self.graph.writers(name).filter(is_binder).find_map(|index| self.earlier_raiser(index))
-        };
-        if let Some(binder) = unbound.iter().find_map(failed_binder).map(|index| &entries[index]) {
-            context.notes.push(self.note(binder));
-            (context.cause, context.root_error) = (binder.error.clone(), binder.error.clone());
-        }
-        if let (Some(&name), Leniency::Exact) = (unbound.first(), self.leniency) {
-            let mut unrun =
-                entries.iter().filter(|entry| entry.purpose == Purpose::NotRun(Omission::NoClaim));
-            let mention =
-                unrun.find(|entry| entry.binds.iter().chain(&entry.uses).any(|own| own == name));
-            context.unrun_mention = mention.map(|entry| (name.to_owned(), entry.step));
-        }
+        let binders = statements.iter().flat_map(|&index| {
+            let LogEntry { dependencies, uses, .. } = &entries[index];
+            let binds = |&&it: &&usize| entries[it].binds.iter().any(|name| uses.contains(name));
+            dependencies.iter().filter(binds).filter(|it| !statements.contains(it))
+        });
+        BTreeSet::from_iter(binders).into_iter().map(|&index| &entries[index])
     }
 
-    /// The statement that may have left a name with another value than a reader would expect: the
-    /// latest that failed as set-up or was left out, or else one that was borrowed.
-    fn disturbance(&self, name: &str) -> Option<usize> {
-        let (entries, infers) = (&self.graph.entries, self.leniency == Leniency::Inferred);
-        let failed_or_left_out = |index: usize| match entries[index].purpose {
-            Purpose::NotRun(Omission::NoClaim) => {
-                (infers && self.graph.plainly_changes(index, name)).then_some(index)
-            }
-            // If it raised, the name is unbound or came from elsewhere.
-            Purpose::Borrowed(_) => None,
-            _ => self.earlier_raiser(index).filter(|&raiser| self.is_set_up(&entries[raiser])),
-        };
-        let is_borrowed = |&index: &usize| {
-            matches!(entries[index].purpose, Purpose::Borrowed(_))
-                && entries[index].has_effect()
-                && entries[index].binds.iter().any(|own| own == name)
-        };
-        let found = self.graph.writers(name).find_map(failed_or_left_out);
-        // A sketch such as `bag.append(your_item)` only says something about its own block.
-        let is_foreign_sketch = |&index: &usize| {
-            is_sketch(&entries[index]) && entries[index].step.block != self.at.block
-        };
-        found
-            .filter(|index| !infers || !is_foreign_sketch(index))
-            .or_else(|| self.graph.writers(name).find(is_borrowed))
+    fn borrowed(&self, own: &[usize]) -> impl Iterator<Item = &LogEntry> {
+        let is_borrowed =
+            |it: &&LogEntry| matches!(it.purpose, Purpose::Borrowed(_)) && it.has_effect();
+        self.binders(own).filter(is_borrowed).take(MOST_NOTES)
     }
 
-    /// See [`Graph::raiser`]. The error that the step itself failed with does not count.
-    fn earlier_raiser(&self, index: usize) -> Option<usize> {
-        self.graph.raiser(index).filter(|&raiser| {
-            let entry = &self.graph.entries[raiser];
-            entry.step != self.at || !entry.is_in_step() || entry.passed_over
-        })
-    }
-
-    fn is_set_up(&self, entry: &LogEntry) -> bool {
-        entry.passed_over
-            || !entry.is_in_step()
-            || !self.document.step(entry.step).1.check.is_example()
+    fn unrun_mention(&self, error: &ReportedError, own: &[usize]) -> Option<(String, StepIndex)> {
+        let entries = &self.graph.entries;
+        let is_used =
+            |word: &&str| own.iter().any(|&it| entries[it].uses.iter().any(|it| it == word));
+        let mut words = error.message.split(|c: char| !c.is_alphanumeric() && c != '_');
+        let name = error.name.as_deref().or_else(|| words.find(is_used))?;
+        let mut unrun =
+            entries.iter().filter(|it| it.purpose == Purpose::NotRun(Omission::NoClaim));
+        let mention = unrun.find(|it| it.binds.iter().chain(&it.uses).any(|own| own == name))?;
+        (self.leniency == Leniency::Exact).then(|| (name.to_owned(), mention.step))
     }
 
     fn note(&self, entry: &LogEntry) -> String {
         let line = entry.line_in(self.document);
         match &entry.error {
             Some(error) => {
-                let subject = if self.is_set_up(entry) { "set-up" } else { "an example" };
+                let subject = if entry.has_claim { "an example" } else { "set-up" };
                 let error = error.line_of_text();
                 let first_line = error.lines().next().unwrap_or_default();
                 format!("earlier, at line {line}, {subject} failed: {first_line}")
@@ -162,7 +131,25 @@ impl FailedStep<'_> {
     }
 }
 
-/// Whether a statement could not be run at all, as when it has a placeholder.
-fn is_sketch(entry: &LogEntry) -> bool {
-    entry.error.as_ref().and_then(why_not_runnable).is_some()
+/// The names that are known to exist: those that a document's statements bind or have used without
+/// an error, and the items that its doc comments are about.
+#[derive(Default)]
+pub(crate) struct KnownNames<'a>(BTreeSet<&'a str>);
+
+impl<'a> KnownNames<'a> {
+    pub fn new(document: &'a Document, log: &'a [LogEntry]) -> Self {
+        let used = log.iter().filter(|entry| entry.has_effect()).flat_map(|entry| &entry.uses);
+        let bound = log.iter().flat_map(|entry| &entry.binds);
+        let blocks = document.blocks.iter();
+        let comments =
+            blocks.filter(|block| block.mode == Mode::Scoped).flat_map(|it| it.steps.first());
+        let items = comments.flat_map(|step| step.id.heading().split('.'));
+        Self(used.chain(bound).map(String::as_str).chain(items).collect())
+    }
+
+    /// The name of which an unbound one is a misspelling.
+    pub fn meant_by(&self, error: &ReportedError) -> Option<String> {
+        let name = error.name.as_deref().filter(|_| error.class == Some(ErrorClass::Unbound))?;
+        self.0.iter().find(|bound| is_misspelling(name, bound)).map(|&bound| bound.to_owned())
+    }
 }

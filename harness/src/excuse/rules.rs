@@ -1,23 +1,31 @@
-//! The table of excuses: the reasons why a step that did not pass is no failure.
+//! The table of excuses: the evidence on which a step that did not pass is no failure.
 
-use std::sync::LazyLock;
+use std::env;
+use std::path::{Path, PathBuf};
 
-use regex::Regex;
+use regex::regex;
 
-use super::{Case, Excuse, why_not_runnable};
+use super::{Case, Excuse, Retry, prose, why_not_runnable};
 use crate::compare::{evened, printed_text};
+use crate::engine::Conditions;
 use crate::model::{
-    Answer, Check, ErrorClass, Leniency, Mismatch, Origin, SkipReason, is_sentence, rules,
+    Check, ErrorClass, LogEntry, Mismatch, Origin, ReportedError, SkipReason, rules,
 };
-
-const VARIES_REASON: &str = "its result varies from run to run";
-const PROSE_REASON: &str = "its comment is not the result, and reads as prose";
+use crate::value::Part;
 
 rules! {
     pub(crate) static EXCUSES: Table<fn(&Case<'_>) -> Option<Excuse>>;
 
-    /// A one-word comment is prose unless it, or another in its block, matches its result.
-    STRAY_WORD "stray-word", Inferred => stray_word, js "1 + 1 // 2\n'a'.repeat(2) // doubled";
+    /// A block that binds all of its own names, apart from imports, passes if it holds when run alone.
+    ALONE "alone", Inferred => |case| (case.passed_in == Some(Retry::Alone)).then_some(Excuse::Pass),
+        markdown "```js\nMath.max = () => 0\nMath.max(1) // 0\n```\n```js\nMath.max(1) // 1\n```";
+
+    /// A claim that lacked a member passes if it holds after the rest of its document, which may load a plugin.
+    LAST "last", Inferred => |case| (case.passed_in == Some(Retry::Last)).then_some(Excuse::Pass),
+        markdown "```js\nMath.one() // 1\n```\n```js\nMath.one = () => 1\nMath.one() // 1\n```";
+
+    /// One word of letters is prose if it has nothing in common with its result, and no other in its block matches.
+    STRAY_WORD "stray-word", Inferred => prose::stray_word, js "1 + 1 // 2\n'a'.repeat(2) // doubled";
 
     /// A marker beside a branch that did not run is skipped.
     UNTAKEN_BRANCH "untaken-branch", Exact => untaken_branch,
@@ -30,91 +38,38 @@ rules! {
     BLANK_LINE "blank-line", Inferred => blank_line, python ">>> print('a\\n\\nb')\na";
 
     /// A claim is skipped if its engine says that it cannot run such code.
-    UNSUPPORTED "unsupported", Exact => unsupported, python "In [1]: %time 1 + 1\nOut[1]: 2";
+    UNSUPPORTED "unsupported", Exact => |case| not_runnable(case.error(&[ErrorClass::Unsupported])?),
+        python "In [1]: %time 1 + 1\nOut[1]: 2";
 
-    /// An inferred claim is skipped if its code does not parse.
-    SYNTAX "does-not-parse", Inferred => |case| not_runnable(case, &[ErrorClass::Syntax]),
-        python "connect(<host>) # 1";
+    /// A claim is skipped if it depends on a statement that raised, varies or was not run.
+    DEPENDS "depends", Inferred => depends, python "bag = []\nbag.append(your_item)\nlen(bag) # 1";
 
-    /// An inferred claim is skipped if it uses a name that neither the document nor the project binds.
-    PLACEHOLDER "placeholder", Inferred => |case| not_runnable(case, &[ErrorClass::Unbound]),
-        python "len(your_list) # 3";
+    /// A claim with no marker or prompt is skipped if its code does not parse.
+    SYNTAX "does-not-parse", Inferred => does_not_parse, python "connect(<host>) # 1";
 
-    /// An inferred claim is skipped if it needs a third-party module, a file, a host or input that is absent.
-    ABSENT "absent", Inferred => |case| not_runnable(case, &[ErrorClass::Module, ErrorClass::File]),
-        python "open('absent.txt').read() # 'text'";
+    /// A claim is skipped if its own code raised for a name that nothing binds, unless that is the
+    /// project's own name or a misspelling of one that is bound.
+    PLACEHOLDER "placeholder", Inferred => placeholder, python "len(your_list) # 3";
 
-    /// An inferred claim is skipped if it depends on a statement that was not run, or could not be.
-    DEPENDS "depends", Inferred => depends,
-        python "bag = []\nbag.append(your_item)\nlen(bag) # 1";
-
-    /// An inferred claim is skipped if its engine saw it draw random numbers or read the clock.
-    RANDOM "random", Inferred => random, js "Math.random() // 2";
+    /// A claim is skipped if it needs a third-party module, a program, a host, input or a file that is
+    /// not there, unless the library looks for that file in its own folder.
+    ABSENT "absent", Inferred => absent, python "open('absent.txt').read() # 'text'";
 
     /// A marker on a print inside a statement is skipped if the statement prints more or fewer lines.
     NESTED_MARKER "nested-marker", Inferred => nested_marker,
         js "[1, 2].forEach(n => {\n  console.log(n) // => 5\n})";
 
-    /// A sentence after a print is skipped if fewer than half of its words were printed.
-    UNRELATED_SENTENCE "unrelated-sentence", Inferred => unrelated_sentence,
-        python "print(1 + 1) # show the sum";
+    /// A claim is skipped if it is a description and no value, or is tentative and has nothing in
+    /// common with the result, unless its code raised.
+    PROSE "prose", Inferred => prose::description, python "print(1 + 1) # show the sum";
 
-    /// A comment after a print is skipped if it is the output followed by a sentence.
-    OUTPUT_AND_SENTENCE "output-and-sentence", Inferred => output_and_sentence,
-        python "print('the red fox') # the red fox, as expected";
+    /// A claim is skipped if each part that mismatches holds the working folder, the home folder or
+    /// the local time zone.
+    MACHINE "machine", Inferred => machine, js "process.cwd() //=> '/home/me/shop'";
 
-    /// A comment after a print is skipped if it is a label, which was not printed, and then the output.
-    LABELLED_OUTPUT "labelled-output", Inferred => labelled_output,
-        js "console.log(3 + 4) // Total: 7";
-
-    /// A one-word comment of only letters is skipped if the result is no text.
-    WORD_FOR_DATA "word-for-data", Inferred => word_for_data,
-        js "1 + 1 // 2\n'a' + 'b' // ab\n'ab'.length // size";
-
-    /// An inferred claim is skipped if a second run gives another result.
-    VARIES "varies", Inferred => varies, js "process.pid // 0";
-}
-
-fn unchecked(reason: &'static str, applies: bool) -> Option<Excuse> {
-    applies.then(|| Excuse::Unchecked(SkipReason::new(reason, "")))
-}
-
-impl Case<'_> {
-    /// Whether the step is in doctest's notation, and may have been written for readers alone.
-    fn is_informal_transcript(&self) -> bool {
-        self.leniency == Leniency::Inferred && self.language.profile.doctest
-    }
-
-    /// Whether the code may be a sketch, which its author never meant to run as it stands.
-    fn may_be_sketch(&self) -> bool {
-        self.step.origin.is_inferred()
-            || self.is_informal_transcript() && matches!(self.step.check, Check::Silent)
-    }
-
-    /// The value that the code gave, unless it raised.
-    fn value(&self) -> Option<&str> {
-        match &self.outcome.answer {
-            Answer::Value(value) => Some(value),
-            _ => None,
-        }
-    }
-
-    /// The text of the claim, if it has this origin and the code did not raise.
-    fn claim(&self, origin: Origin) -> Option<&str> {
-        match &self.step.check {
-            Check::Value(claim) if self.step.origin == origin => {
-                self.value().and(Some(&claim.text))
-            }
-            _ => None,
-        }
-    }
-}
-
-fn stray_word(case: &Case<'_>) -> Option<Excuse> {
-    // A call of a function that does not exist is an error, whatever its comment says.
-    let class = case.context.root_error.as_ref().and_then(|error| error.class);
-    let is_claim = case.word_matched || class == Some(ErrorClass::Missing);
-    (case.step.origin == Origin::Word && !is_claim).then_some(Excuse::Prose)
+    /// A claim is skipped if running it again, with another clock, time zone and seed, changes each
+    /// part that mismatches.
+    VARIES "varies", Inferred => varies, js "new Date().getFullYear() // 1999";
 }
 
 fn untaken_branch(case: &Case<'_>) -> Option<Excuse> {
@@ -127,106 +82,146 @@ fn untaken_branch(case: &Case<'_>) -> Option<Excuse> {
 
 fn omitted_output(case: &Case<'_>) -> Option<Excuse> {
     case.value()?;
-    let applies = case.is_informal_transcript() && matches!(case.step.check, Check::Silent);
-    unchecked("it shows something that the transcript leaves out", applies)
+    let reason = SkipReason::new("it shows something that the transcript leaves out", "");
+    (case.comparer.language.profile.doctest && matches!(case.step.check, Check::Silent))
+        .then_some(Excuse::Unchecked(reason))
 }
 
 fn blank_line(case: &Case<'_>) -> Option<Excuse> {
     let (Check::Transcript(shown), Some(_)) = (&case.step.check, case.value()) else { return None };
     let actual = evened(case.outcome.transcript().lines());
     let (paragraph, _) = actual.split_once("\n\n")?;
-    let applies = case.is_informal_transcript() && paragraph == evened(shown.text.lines());
-    unchecked("its output has a blank line, where a transcript needs <BLANKLINE>", applies)
+    let reason = "its output has a blank line, where a transcript needs <BLANKLINE>";
+    (case.comparer.language.profile.doctest && paragraph == evened(shown.text.lines()))
+        .then(|| Excuse::Unchecked(SkipReason::new(reason, "")))
 }
 
-fn unsupported(case: &Case<'_>) -> Option<Excuse> {
-    match case.outcome.class()? {
-        ErrorClass::Unsupported => {
-            why_not_runnable(case.context.root_error.as_ref()?).map(Excuse::Unchecked)
-        }
-        _ => not_runnable(case, &[ErrorClass::Unsupported]),
-    }
+fn not_runnable(error: ReportedError) -> Option<Excuse> {
+    why_not_runnable(&error).map(Excuse::Unchecked)
 }
 
-fn not_runnable(case: &Case<'_>, classes: &[ErrorClass]) -> Option<Excuse> {
-    let error = case.context.root_error.as_ref()?;
-    let applies = case.may_be_sketch() && classes.contains(&error.class?);
-    why_not_runnable(error).filter(|_| applies).map(Excuse::Unchecked)
-}
-
+/// One cause gives one failure. So an error that nothing excuses, and that has failed no other step,
+/// fails this one.
 fn depends(case: &Case<'_>) -> Option<Excuse> {
-    let missed = case.context.missed.as_ref()?;
-    let line = missed.line_in(case.document);
-    let reason = match missed.error {
-        Some(_) => "it depends on a statement that cannot be run",
-        None => "it depends on a statement in a block that is not run",
+    let Case { context, document, .. } = *case;
+    let reason = match &context.missed {
+        Some(missed) => after_missed(case, missed)?,
+        None => {
+            let varying = context.assigners.iter().find(|at| case.varying.contains(at))?;
+            let line = format!("line {}", document.line(document.step(*varying).1.span.start));
+            SkipReason::new("it depends on a statement whose result varies", line)
+                .with_advice("give that statement a fixed value")
+        }
     };
-    case.may_be_sketch().then(|| Excuse::Unchecked(SkipReason::new(reason, format!("line {line}"))))
+    case.may_be_excused().then_some(Excuse::Unchecked(reason))
 }
 
-fn random(case: &Case<'_>) -> Option<Excuse> {
-    case.claim(case.step.origin)?;
-    unchecked(VARIES_REASON, case.step.origin.is_inferred() && case.outcome.random)
+fn after_missed(case: &Case<'_>, missed: &LogEntry) -> Option<SkipReason> {
+    let line = format!("line {}", missed.line_in(case.document));
+    let Some(error) = &missed.error else {
+        let reason = SkipReason::new("it depends on a statement in a block that is not run", line);
+        return Some(reason.with_advice("write `setup` after that block's language"));
+    };
+    let Some(SkipReason { advice, .. }) = cannot_run(case, error) else {
+        let reason = SkipReason::new("it depends on a statement that raised", line);
+        return case.context.is_reported.then(|| reason.with_advice("mend that statement first"));
+    };
+    let lack = error.name.as_ref().map(|name| format!(" lacks `{name}`")).unwrap_or_default();
+    Some(
+        SkipReason::new("it depends on a statement that cannot be run", line + &lack)
+            .with_advice(advice),
+    )
+}
+
+/// Why a statement that raised cannot be run here, unless its error is a mistake.
+fn cannot_run(case: &Case<'_>, error: &ReportedError) -> Option<SkipReason> {
+    let is_mistake = match error.class? {
+        ErrorClass::Unbound => case.known.meant_by(error).is_some(),
+        ErrorClass::File => is_own_file(case, error),
+        _ => false,
+    };
+    why_not_runnable(error).filter(|_| !is_mistake)
+}
+
+/// The excuse for the step's own error, if that is of some classes and has no earlier cause.
+fn own_error(case: &Case<'_>, classes: &[ErrorClass]) -> Option<Excuse> {
+    let error = case.error(classes).filter(|_| case.context.missed.is_none())?;
+    cannot_run(case, &error).filter(|_| case.may_be_excused()).map(Excuse::Unchecked)
+}
+
+fn does_not_parse(case: &Case<'_>) -> Option<Excuse> {
+    let is_set_up =
+        case.comparer.language.profile.doctest && matches!(case.step.check, Check::Silent);
+    own_error(case, &[ErrorClass::Syntax]).filter(|_| case.step.origin.is_inferred() || is_set_up)
+}
+
+fn placeholder(case: &Case<'_>) -> Option<Excuse> {
+    own_error(case, &[ErrorClass::Unbound]).filter(|_| !case.is_old_name_of_item())
+}
+
+fn absent(case: &Case<'_>) -> Option<Excuse> {
+    own_error(case, &[ErrorClass::Module, ErrorClass::File])
+}
+
+/// Whether an error gives the full path of a file in the project, which the document does not name.
+fn is_own_file(case: &Case<'_>, error: &ReportedError) -> bool {
+    let Some(root) = folder(env::current_dir().ok()) else { return false };
+    let texts = error.name.iter().chain([&error.message]);
+    texts.filter_map(|text| Some(text.split_once(&root)?.1)).any(|rest| {
+        let path = rest.split(['\'', '"', ' ', '\n']).next().unwrap_or_default();
+        let name = Path::new(path).file_name().unwrap_or_default().to_string_lossy();
+        let mut steps = case.document.steps();
+        path.starts_with(['/', '\\']) && !steps.any(|(.., step)| step.code.contains(&*name))
+    })
+}
+
+/// A folder as a result would show it, unless it is the root, which every path holds.
+fn folder(path: Option<PathBuf>) -> Option<String> {
+    path.filter(|path| path.parent().is_some())?.into_os_string().into_string().ok()
 }
 
 fn nested_marker(case: &Case<'_>) -> Option<Excuse> {
     let count = |text: &str| text.trim().lines().count();
-    let applies = printed_text(case.outcome).map(count) != Some(count(case.claim(Origin::Nested)?));
-    unchecked("its marker stands in the middle of a statement", applies)
+    let claim = case.claim().filter(|_| case.step.origin == Origin::Nested)?;
+    let reason = SkipReason::new("its marker stands in the middle of a statement", "");
+    (printed_text(case.outcome).map(count) != Some(count(claim)))
+        .then_some(Excuse::Unchecked(reason))
 }
 
-fn unrelated_sentence(case: &Case<'_>) -> Option<Excuse> {
-    let claim = case.claim(Origin::PrintedText)?;
-    let printed: Vec<String> = words(printed_text(case.outcome).or(case.value())?).collect();
-    let shared = words(claim).filter(|word| printed.contains(word)).count();
-    unchecked(PROSE_REASON, is_sentence(claim) && 2 * shared < words(claim).count())
+/// The document must show a full path too. A short one that has become a full one is a mismatch.
+fn holds_folder(part: &Part) -> bool {
+    let mut folders = [env::current_dir().ok(), env::home_dir()].into_iter().filter_map(folder);
+    let full_path = regex!(r"(?:^|[^\w./\\-]|\.\.\.|\$\w+|:/+)[/\\][\w.\\]|~|^$");
+    let actual = part.actual.replace(r"\\", r"\");
+    folders.any(|folder| actual.contains(&folder)) && full_path.is_match(&part.written)
 }
 
-fn output_and_sentence(case: &Case<'_>) -> Option<Excuse> {
-    let rest = case.claim(Origin::PrintedText)?.strip_prefix(printed_text(case.outcome)?.trim())?;
-    unchecked(PROSE_REASON, is_sentence(rest.strip_prefix([' ', ','])?.trim()))
-}
-
-fn labelled_output(case: &Case<'_>) -> Option<Excuse> {
-    let (label, shown) = case.claim(Origin::PrintedText)?.split_once(": ")?;
-    let printed = printed_text(case.outcome)?;
-    // Such a comment is informal, and may leave out quotes, or the suffix of a number such as `1n`.
-    let plain = |word: String| match word.starts_with(char::is_numeric) {
-        true => word.trim_end_matches(char::is_alphabetic).to_owned(),
-        false => word,
+/// A moment that follows the clock shows the zone as well, but its start changes too.
+fn holds_zone(part: &Part) -> bool {
+    let has_same_start = |other: &str| {
+        other.split(['+', '-', ':']).next() == part.actual.split(['+', '-', ':']).next()
     };
-    let is_output = words(shown).map(plain).eq(words(printed).map(plain))
-        && shown.matches('-').eq(printed.matches('-'));
-    unchecked(PROSE_REASON, label.chars().all(char::is_alphabetic) && is_output)
+    part.changed_to.as_deref().is_some_and(|other| {
+        Conditions::is_zone_in(other)
+            && (has_same_start(other) || !other.contains(char::is_numeric))
+    })
 }
 
-/// The words and numbers of a text, in lower case.
-fn words(text: &str) -> impl Iterator<Item = String> {
-    let words = text.split(|c: char| !c.is_alphanumeric());
-    words.filter(|word| !word.is_empty()).map(str::to_lowercase)
-}
-
-fn word_for_data(case: &Case<'_>) -> Option<Excuse> {
-    let is_text = case.outcome.facts.as_ref().is_some_and(|facts| facts.text.is_some());
-    unchecked(PROSE_REASON, case.claim(Origin::Word)?.chars().all(char::is_alphabetic) && !is_text)
+fn machine(case: &Case<'_>) -> Option<Excuse> {
+    let reason = SkipReason::new("its result holds a folder or the time zone of this machine", "")
+        .with_advice("write `...` for the folder or the zone, or give one in the example");
+    case.each_part(|part| holds_folder(part) || holds_zone(part))
+        .then_some(Excuse::Unchecked(reason))
 }
 
 fn varies(case: &Case<'_>) -> Option<Excuse> {
-    let (first, second) = (case.outcome, case.second_run?);
-    // A second run is offline where it can be, so a host that only it misses is no evidence.
-    if second.class() == Some(ErrorClass::File) && first.class() != second.class() {
-        return None;
-    }
-    // A claim about output is not excused by the statement's value, such as the id of a timer.
-    let is_about_output = case.mismatch == Mismatch::Printed;
-    let applies = differ(&first.output, &second.output)
-        || !is_about_output && differ(&first.answer.shown(), &second.answer.shown());
-    unchecked(VARIES_REASON, applies)
-}
-
-/// Whether two texts differ in more than the addresses of objects, which change in every run.
-fn differ(one: &str, other: &str) -> bool {
-    static ADDRESS: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(r"(?:[ :]0x|\w@)[0-9a-f]{5,}").expect("the pattern is valid"));
-    ADDRESS.replace_all(one, "") != ADDRESS.replace_all(other, "")
+    let reason = SkipReason::new("its result varies from run to run", "").with_advice(
+        "write `...` for the part that varies, or fix the seed or the date in the example",
+    );
+    let has_passed = case.may_be_excused() && case.reruns.iter().any(|it| case.is_met_by(it));
+    let raised_once = case.may_be_excused()
+        && case.mismatch == Mismatch::Raised
+        && case.reruns.iter().any(|rerun| rerun.class().is_none());
+    (has_passed || raised_once || case.each_part(|it| it.changed_to.is_some() || holds_folder(it)))
+        .then_some(Excuse::Unchecked(reason))
 }

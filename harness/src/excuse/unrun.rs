@@ -2,7 +2,7 @@
 
 use crate::classify::marks::rules::{PYTEST_SKIP, UNCLEAR_MARK};
 use crate::classify::{self, marks};
-use crate::model::{ErrorClass, Outcome, Rule, Skip, SkipReason, rules};
+use crate::model::{ErrorClass, Leniency, Outcome, Rule, Skip, SkipReason, rules};
 
 rules! {
     /// The sample of `fail-fast` needs `--fail-fast`. A `py` sample is a whole Python module.
@@ -82,12 +82,17 @@ impl Blocker {
     }
 
     /// What the outcome of loading a module means for the module's examples.
-    pub fn of_module(outcome: Outcome) -> Option<Self> {
+    pub fn of_module(outcome: Outcome, leniency: Leniency) -> Option<Self> {
         let error = outcome.reported_error()?;
         Some(match super::why_not_runnable(&error) {
             _ if error.class == Some(ErrorClass::Skipped) => Self::of_mark(&PYTEST_SKIP),
             Some(reason) if error.class == Some(ErrorClass::Unsupported) => {
                 Self::new(&super::rules::UNSUPPORTED, reason, None)
+            }
+            Some(reason)
+                if error.class == Some(ErrorClass::Module) && leniency == Leniency::Inferred =>
+            {
+                Self::new(&super::rules::ABSENT, reason, None)
             }
             _ => {
                 let reason = SkipReason::new("its module does not import", "");

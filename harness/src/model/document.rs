@@ -214,7 +214,7 @@ pub(crate) enum Mode {
 }
 
 /// Where a step is in its document.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct StepIndex {
     pub block: usize,
     pub step: usize,

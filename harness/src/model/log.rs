@@ -1,5 +1,7 @@
 //! The log of a run: the code that was run or left out, and why.
 
+use std::collections::HashSet;
+
 use super::{Document, ReportedError, Statement, StatementKind, StepIndex};
 
 /// One statement that an engine ran, or was not given.
@@ -16,6 +18,8 @@ pub(crate) struct LogEntry {
     pub uses: Vec<String>,
     pub kind: StatementKind,
     pub purpose: Purpose,
+    /// Whether it is the statement that a claim is about.
+    pub has_claim: bool,
     /// The error that it raised, unless the document expects that.
     pub error: Option<ReportedError>,
     /// Whether its step went on after that error.
@@ -42,6 +46,7 @@ impl LogEntry {
             uses,
             kind,
             purpose,
+            has_claim: false,
             error,
             passed_over: false,
             dependencies,
@@ -76,6 +81,16 @@ pub(crate) fn mark_dependencies(log: &[LogEntry], is_marked: &mut [bool]) {
             entry.dependencies.iter().for_each(|&earlier| is_marked[earlier] = true);
         }
     }
+}
+
+/// Some steps, and those that depend on any of their statements but an import.
+pub(crate) fn reached_from(log: &[LogEntry], steps: &HashSet<StepIndex>) -> HashSet<StepIndex> {
+    let mut is_reached = Vec::with_capacity(log.len());
+    for entry in log {
+        let inherits = entry.dependencies.iter().any(|&earlier| is_reached[earlier]);
+        is_reached.push(inherits || steps.contains(&entry.step) && !entry.is_import());
+    }
+    log.iter().zip(is_reached).filter_map(|(entry, keep)| keep.then_some(entry.step)).collect()
 }
 
 /// Why a piece of code was run, or was not.

@@ -24,7 +24,7 @@ pub(crate) use facts::{
 };
 pub(crate) use id::ExampleId;
 pub(crate) use listing::Listing;
-pub(crate) use log::{LogEntry, Omission, Purpose, mark_dependencies};
+pub(crate) use log::{LogEntry, Omission, Purpose, mark_dependencies, reached_from};
 pub(crate) use mark::{Extent, Guard, Mark, time_limit};
 pub(crate) use notice::Notice;
 pub use notice::Severity;

@@ -17,6 +17,8 @@ pub(crate) struct DocumentResults {
     pub prose: Vec<ProseVerdict>,
     /// The failures that rules have excused, by step and engine. A lock file may overrule that.
     pub excused: BTreeMap<(StepIndex, usize), Failure>,
+    /// The failing steps that `update` would refuse to rewrite.
+    pub not_updatable: BTreeSet<StepIndex>,
     /// What running found to say, beyond what scanning did.
     pub notices: Vec<Notice>,
     /// The global names that the code used, each after its language, if the suite traces them.
@@ -79,6 +81,8 @@ pub(crate) struct Failure {
     pub notes: Vec<String>,
     /// The error behind it, if that is one which fails many examples alike.
     pub cause: Option<ReportedError>,
+    /// The borrowed statement whose error is behind it.
+    pub borrowed: Option<Box<LogEntry>>,
 }
 
 /// The way in which an outcome falls short of its check.
@@ -126,11 +130,17 @@ pub(crate) struct SkipReason {
     pub reason: &'static str,
     /// What is particular to this one, such as the placeholder's name. It may be empty.
     pub detail: String,
+    /// How to make the claim checkable. It may be empty.
+    pub advice: &'static str,
 }
 
 impl SkipReason {
     pub fn new(reason: &'static str, detail: impl Into<String>) -> Self {
-        Self { reason, detail: detail.into() }
+        Self { reason, detail: detail.into(), advice: "" }
+    }
+
+    pub fn with_advice(self, advice: &'static str) -> Self {
+        Self { advice, ..self }
     }
 }
 

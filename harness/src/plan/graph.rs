@@ -9,6 +9,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+use super::missed::MissedEffects;
 use super::tokens::Effects;
 use crate::language::Language;
 use crate::model::{LogEntry, Omission, Purpose, StatementKind};
@@ -24,6 +25,9 @@ pub(crate) struct Graph {
     pub entries: Vec<LogEntry>,
     effects: Vec<Effects>,
     variables: HashMap<String, Variable>,
+    missed_effects: MissedEffects,
+    /// For each statement, the earlier one whose effect it has missed.
+    missed: Vec<Option<usize>>,
     /// The last statement whose effect no name shows, such as `os.environ['TZ'] = 'UTC'`.
     last_global: Option<usize>,
     /// The last statement that depends on all before it.
@@ -53,7 +57,8 @@ impl Graph {
         }
         let reads_last_value = entry.uses.iter().any(|name| name == LAST_VALUE)
             && self.definition(LAST_VALUE).is_none();
-        if reads_last_value || entry.code.starts_with('.') {
+        let continues = reads_last_value || entry.code.starts_with('.');
+        if continues {
             dependencies.extend(self.entries.iter().rposition(LogEntry::is_in_step));
         }
 
@@ -87,47 +92,24 @@ impl Graph {
         }
         entry.dependencies = Vec::from_iter(dependencies);
         self.entries.push(entry);
+        self.missed.push(self.missed_effects.add(&self.entries, &effects, continues));
         self.effects.push(effects);
     }
 
     /// Forgets all variables, as at the start of a docstring.
     pub fn start_scope(&mut self) {
         self.variables.clear();
+        self.missed_effects = MissedEffects::default();
         self.last_global = None;
     }
 
-    /// Those of a name's [writers](Variable::writers) that mention it themselves, latest first.
-    pub fn writers(&self, name: &str) -> impl Iterator<Item = usize> {
-        let writers = self.variables.get(name).into_iter().flat_map(|variable| &variable.writers);
-        writers.rev().take(MOST_FOLLOWED).copied().filter(move |&index| {
-            let names = self.entries[index].binds.iter().chain(&self.effects[index].changes);
-            names
-                .map(String::as_str)
-                .chain(self.effects[index].receiver.as_deref())
-                .any(|own| own == name)
-        })
-    }
-
-    /// Whether a writer plainly changes a name: it assigns to it or to a part of it, or calls a
-    /// method of a value that the document made. `print(bag)` and `os.remove(path)` do not.
-    pub fn plainly_changes(&self, index: usize, name: &str) -> bool {
-        let (entry, effects) = (&self.entries[index], &self.effects[index]);
-        if entry.kind == StatementKind::Other {
-            return effects.receiver.as_deref() == Some(name)
-                && (effects.assigns || self.is_own(name));
-        }
-        // A name that was borrowed is borrowed again from its nearest declaration.
-        let is_run_declaration = |first: &LogEntry| {
-            first.kind == StatementKind::Declaration
-                && matches!(first.purpose, Purpose::Step | Purpose::Prelude)
-        };
-        let binds = |index: &usize| self.entries[*index].binds.iter().any(|own| own == name);
-        let mut binders = self.writers(name).filter(binds);
-        binds(&index) && binders.any(|binder| is_run_declaration(&self.entries[binder]))
+    /// The earlier statement that raised or was not run, and whose effect a statement has missed.
+    pub fn missed(&self, index: usize) -> Option<usize> {
+        self.missed[index]
     }
 
     /// Whether a statement holds a call that prints.
-    pub(super) fn prints(&self, index: usize) -> bool {
+    pub fn prints(&self, index: usize) -> bool {
         self.effects[index].prints
     }
 

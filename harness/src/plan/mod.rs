@@ -1,6 +1,7 @@
 //! The plan phase: decides which statements run, by a graph of what each binds, uses and may change.
 
 mod graph;
+mod missed;
 mod set_up;
 mod statements;
 mod tasks;
@@ -10,7 +11,7 @@ mod tests;
 mod tokens;
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 pub(crate) use graph::Graph;
 pub(crate) use statements::{Parsed, step_entries};
@@ -19,7 +20,8 @@ pub(crate) use tokens::ends_with_assignment;
 
 use crate::engine::Launcher;
 use crate::model::{
-    Block, Check, Document, EVERY_GROUP, LISTINGS_GROUP, Mode, Origin, Role, StepIndex, group_names,
+    Block, Check, Document, EVERY_GROUP, LISTINGS_GROUP, LogEntry, Mode, Origin, Role, StepIndex,
+    group_names,
 };
 
 /// The steps that an engine needs for the selected ones, in a list for each fresh state. There is a
@@ -57,6 +59,22 @@ pub(crate) fn decided_in<'s>(
         return selected.into();
     }
     selected.iter().copied().filter(|at| is_listing(at.block)).collect()
+}
+
+/// Whether a block binds all of the names that it uses, apart from imports. A doc comment does.
+pub(crate) fn binds_own_names(document: &Document, log: &[LogEntry], block: usize) -> bool {
+    let mut is_foreign: HashMap<&str, bool> = HashMap::new();
+    let end = log.iter().rposition(|entry| entry.step.block == block).map_or(0, |last| last + 1);
+    let uses_only_own = log[..end].iter().all(|entry| {
+        let is_own = entry.step.block == block && entry.is_in_step();
+        let uses_foreign = entry.uses.iter().any(|name| is_foreign.get(&**name) == Some(&true));
+        if is_own || entry.has_effect() {
+            is_foreign
+                .extend(entry.binds.iter().map(|name| (&**name, !is_own && !entry.is_import())));
+        }
+        !(is_own && uses_foreign)
+    });
+    uses_only_own || document.blocks[block].mode == Mode::Scoped
 }
 
 /// The blocks of each group, in the order in which Sphinx runs them. Most documents have one group.

@@ -66,18 +66,22 @@ pub(super) struct Resolver<'a> {
     bound: HashMap<&'a str, Binder>,
     /// The definitions that are sure to have run, and so need not be tried in a search.
     borrowed: HashSet<usize>,
+    /// Code that has run may have bound names which no statement lists: a wildcard import, or the
+    /// module of a doc comment. This is the index of the first definition after that code.
+    unlisted_until: Option<usize>,
     /// The set-up that has been found for the present code.
     actions: Vec<Action<'a>>,
 }
 
 impl<'a> Resolver<'a> {
     pub fn new(parsed: &'a Parsed<'a>) -> Self {
-        Self { parsed, bound: HashMap::new(), borrowed: HashSet::new(), actions: Vec::new() }
+        let (bound, borrowed) = (HashMap::new(), HashSet::new());
+        Self { parsed, bound, borrowed, unlisted_until: None, actions: Vec::new() }
     }
 
-    /// Starts a scope that has no names.
+    /// Starts a scope that has only the names of a module.
     pub fn reset(&mut self) {
-        *self = Self::new(self.parsed);
+        *self = Self { unlisted_until: Some(usize::MAX), ..Self::new(self.parsed) };
     }
 
     /// Notes the names that some code binds, without looking for those that it uses.
@@ -100,6 +104,9 @@ impl<'a> Resolver<'a> {
                 }
             }
             self.bind(statement, Binder::Run);
+            if statement.kind == StatementKind::Wildcard {
+                self.unlisted_until = self.unlisted_until.max(Some(position));
+            }
         }
         std::mem::take(&mut self.actions)
     }
@@ -110,9 +117,19 @@ impl<'a> Resolver<'a> {
             _ if depth > MOST_NESTED => {}
             (Some(Binder::Run), _) | (Some(_), None) => {}
             (Some(&Binder::Borrowed(index)), Some(nearest)) if index == nearest => {}
+            (None, Some(nearest)) if self.may_be_bound_over(nearest) => {
+                self.borrow(nearest, name, true, depth);
+                self.bound.insert(name, Binder::Borrowed(nearest));
+            }
             (_, Some(nearest)) => self.borrow(nearest, name, false, depth),
             (None, None) => self.search(name, user, position, depth),
         }
+    }
+
+    /// Whether the name of a definition may be bound at run time, in which case it is not borrowed.
+    fn may_be_bound_over(&self, index: usize) -> bool {
+        let is_import = self.parsed.definitions.all[index].1.kind == StatementKind::Import;
+        self.unlisted_until.is_some_and(|end| is_import || index < end)
     }
 
     /// Tries all else that may bind a name, each only if the engine still lacks it: the wildcard

@@ -83,5 +83,9 @@ pub(crate) fn step_entries(
         let line = first.saturating_add(statement.line.saturating_sub(1)).min(last);
         LogEntry::new(at, Some(line), statement, purpose.clone())
     };
-    complete(&step.code, parsed, language).into_iter().map(entry).collect()
+    let mut entries = Vec::from_iter(complete(&step.code, parsed, language).into_iter().map(entry));
+    if let Some(last) = entries.last_mut() {
+        last.has_claim = step.check.is_example();
+    }
+    entries
 }

@@ -14,6 +14,8 @@ pub(super) struct Effects {
     pub assigns: bool,
     /// The name that it acts on: `bag` in `bag.append(x)`, `bag[0] = x` and `bag += x`.
     pub receiver: Option<String>,
+    /// The names that the indented lines of a loop or a branch act on.
+    pub inner_receivers: Vec<String>,
     /// The names whose values it may change. A function that it calls with arguments is not one.
     pub changes: Vec<String>,
     /// Whether it holds a call that prints.
@@ -40,7 +42,15 @@ impl Effects {
         };
         let changes: Vec<String> = statement.uses.iter().filter(may_change).cloned().collect();
         let receiver = statement.uses.iter().find(|name| code.acts_on(name) && !is_print(name));
+        let body =
+            statement.code.lines().skip(1).filter(|_| statement.kind == StatementKind::Other);
+        let starts_line = |name: &&String| {
+            let mut rests =
+                body.clone().filter_map(|line| line.trim_start().strip_prefix(&***name));
+            !is_print(name) && rests.any(|rest| rest.starts_with(['.', '[']))
+        };
         Self {
+            inner_receivers: statement.uses.iter().filter(starts_line).cloned().collect(),
             assigns: code.equals_sign().is_some(),
             receiver: receiver.filter(|_| statement.kind == StatementKind::Other).cloned(),
             changes,

@@ -3,7 +3,7 @@
 use super::driver::Driver;
 use super::recorder::Recorder;
 use super::{Run, Settings};
-use crate::engine::{Feature, Started};
+use crate::engine::{Conditions, Feature, Started};
 use crate::excuse::unrun::NO_ENGINE;
 use crate::model::{Cause, Document, DocumentResults, Error, Mode, Skip, StepIndex};
 use crate::plan::{self, Parsed, Planner, Task};
@@ -37,11 +37,11 @@ pub(super) fn run<'a>(
         each_plan(run.settings, engine, slot, document, selected, |slot, planner, tasks| {
             let started = started(run.settings, engine, slot)?;
             if run.settings.is_second_run {
-                run.settings.engines[engine].begin_second_run(started)?;
+                run.settings.engines[engine].begin_rerun(started, Some(Conditions::second()))?;
             }
             let decided = plan::decided_in(document, tasks.iter().map(|it| it.at.block), selected);
             done += Driver::new(&mut recorder, planner, tasks).run(started, &decided)?;
-            started.end_state();
+            started.end_rerun();
             Ok(())
         })?;
         slot.iter_mut().for_each(Started::end_document);

@@ -1,6 +1,9 @@
 //! Runs the tasks of one state on one engine, and takes each outcome through the later phases.
 
+use std::collections::HashSet;
+
 use super::Settings;
+use super::evidence::{Evidence, Unmatched};
 use super::history::{Event, History};
 use super::recorder::Recorder;
 use super::session::Session;
@@ -8,36 +11,30 @@ use crate::classify::marks::rules::PYTEST_SKIP;
 use crate::compare::{Comparer, Comparison};
 use crate::engine::Started;
 use crate::excuse::unrun::{Blocker, FAIL_FAST};
-use crate::excuse::{Case, FailedStep, FailureContext, excuse};
-use crate::language::Language;
+use crate::excuse::{Excuse, FailedStep, FailureContext, KnownNames};
 use crate::model::{
-    Answer, Cause, Check, Document, Error, ErrorClass, Failure, Mismatch, Mode, Notice, Origin,
-    Outcome, Rule, Skip, SkipReason, StepIndex, Verdict,
+    Answer, Cause, Check, Document, Error, ErrorClass, Failure, LogEntry, Mismatch, Mode, Notice,
+    Origin, Outcome, Rule, Skip, SkipReason, StepIndex, Verdict,
 };
 use crate::plan::{Action, Planner, Reach, Task};
 
 pub(super) struct Driver<'run, 'a, 'r> {
     settings: &'a Settings,
     document: &'run Document,
+    planner: &'r Planner<'r>,
     tasks: &'r [Task<'r>],
     recorder: &'r mut Recorder<'run, 'a>,
     history: History<'r>,
     /// What keeps the next steps from running, and which of them.
     blocker: Option<(Blocker, Reach)>,
-    /// The inferred claims that did not pass. They are decided when the whole state has run.
-    deferred: Vec<Unmatched>,
+    /// The steps that did not pass, and have no verdict yet.
+    unmatched: Vec<Unmatched>,
     /// The blocks in which a one-word comment has matched.
     words_matched: Vec<usize>,
-}
-
-/// A step that did not pass, and has no verdict yet.
-struct Unmatched {
-    task: usize,
-    rule: &'static Rule,
-    mismatch: Mismatch,
-    outcome: Outcome,
-    context: FailureContext,
-    second_run: Option<Outcome>,
+    /// The steps that ran into a limit.
+    stopped: Vec<StepIndex>,
+    /// The errors of borrowed set-up that a step has been blamed for.
+    blamed: HashSet<(Option<usize>, String)>,
 }
 
 impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
@@ -50,12 +47,15 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
         Self {
             settings,
             document: recorder.document,
+            planner,
             tasks,
             recorder,
             history: History::new(planner, tasks),
             blocker: None,
-            deferred: Vec::new(),
+            unmatched: Vec::new(),
             words_matched: Vec::new(),
+            stopped: Vec::new(),
+            blamed: HashSet::new(),
         }
     }
 
@@ -90,21 +90,15 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
                     (_, outcome) => self.prepared(index, outcome)?,
                 }
             }
+            // Under inference, later steps and further runs may excuse a mismatch.
+            if !settings.read.infer {
+                self.decide(None)?;
+            }
             done += usize::from(is_selected);
             run.advance(usize::from(is_selected));
         }
         self.recorder.set_aside = self.recorder.set_aside.max(session.set_aside);
-
-        let mut second_run = Session::new(settings, launcher, started, document, tasks);
-        for mut unmatched in std::mem::take(&mut self.deferred) {
-            // Waiting out a time limit twice would tell nothing.
-            let has_ended =
-                matches!(unmatched.outcome.answer, Answer::Value(_) | Answer::Error { .. });
-            if has_ended && excuse(&self.case(&unmatched)).is_none() {
-                unmatched.second_run = second_run.run_again(unmatched.task)?;
-            }
-            self.decide(unmatched);
-        }
+        self.decide(Some(started))?;
         self.recorder.log(self.history.into_log(settings.keep_outcomes));
         Ok(done)
     }
@@ -119,7 +113,7 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
                 let (mismatch, cause) = (Mismatch::Raised, outcome.reported_error());
                 self.recorder.fail(
                     at,
-                    Failure { mismatch, outcome, notes: Vec::new(), cause },
+                    Failure { mismatch, outcome, notes: Vec::new(), cause, borrowed: None },
                     rule,
                 );
             }
@@ -162,7 +156,7 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
             }
             // The first task of a module's examples loads it. A later one's error will come again.
             Action::Open if index == 0 && block.mode == Mode::Scoped => {
-                Blocker::of_module(outcome).zip(Some(Reach::State))
+                Blocker::of_module(outcome, self.settings.read.leniency()).zip(Some(Reach::State))
             }
             _ => None,
         };
@@ -185,6 +179,9 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
             Comparer::in_block(&read.languages, block, read.leniency()).compare(step, &outcome);
         if comparison == Comparison::Pass && step.origin == Origin::Word {
             self.words_matched.push(at.block);
+        }
+        if matches!(outcome.answer, Answer::Stopped(_)) {
+            self.stopped.push(at);
         }
         let fatal = match comparison {
             // The step was meant to raise, so later steps miss nothing that it would have done.
@@ -209,6 +206,9 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
         }
         if has_verdict {
             self.conclude(task, rule, comparison, outcome);
+        } else if read.infer && matches!(comparison, Comparison::Fail(_)) {
+            // Which step is blamed for borrowed set-up must not depend on the selection.
+            self.context(task, &outcome);
         }
     }
 
@@ -248,44 +248,70 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
                 return self.recorder.verdict(at, Verdict::Passed(shown), rule);
             }
         };
-        let (graph, leniency) =
-            (self.history.graph_for_failure(task), self.settings.read.leniency());
-        let failed = FailedStep { document: self.document, graph, at, leniency };
-        let mut context = failed.context(outcome.reported_error());
+        let mut context = self.context(task, &outcome);
         if let Some((name, set_up)) = &context.unrun_mention {
             context.notes.push(self.recorder.warn_of_unrun_block(name, *set_up));
         }
-        let unmatched = Unmatched { task, rule, mismatch, outcome, context, second_run: None };
-        if step.origin.is_inferred() {
-            self.deferred.push(unmatched);
-        } else {
-            self.decide(unmatched);
-        }
+        let (reruns, passed_in) = (Vec::new(), None);
+        self.unmatched.push(Unmatched { at, rule, mismatch, outcome, context, reruns, passed_in });
     }
 
-    fn decide(&mut self, unmatched: Unmatched) {
-        let (at, excuse) = (self.tasks[unmatched.task].at, excuse(&self.case(&unmatched)));
-        let Unmatched { rule, mismatch, outcome, context, .. } = unmatched;
-        let failure = Failure { mismatch, outcome, notes: context.notes, cause: context.cause };
-        match excuse {
-            Some((rule, excuse)) => self.recorder.excused(at, rule, excuse, failure),
-            None => self.recorder.fail(at, failure, rule),
+    /// What earlier statements have to do with a mismatch. Borrowed set-up has no verdict of its
+    /// own, so its error is put down to the first step that needs it.
+    fn context(&mut self, task: usize, outcome: &Outcome) -> FailureContext {
+        let (at, leniency) = (self.tasks[task].at, self.settings.read.leniency());
+        let graph = self.history.graph_for_failure(task);
+        let failed = FailedStep { document: self.document, graph, at, leniency };
+        let mut context = failed.context(outcome.reported_error());
+        if let Some(LogEntry { line, error: Some(error), .. }) = &context.missed {
+            context.is_reported |= !self.blamed.insert((*line, error.line_of_text()));
         }
+        context
     }
 
-    fn case<'c>(&'c self, unmatched: &'c Unmatched) -> Case<'c> {
-        let at = self.tasks[unmatched.task].at;
-        let (block, step) = self.document.step(at);
-        Case {
-            document: self.document,
-            step,
-            language: Language::named(&self.settings.read.languages, &block.lang),
-            leniency: self.settings.read.leniency(),
-            mismatch: unmatched.mismatch,
-            outcome: &unmatched.outcome,
-            context: &unmatched.context,
-            word_matched: self.words_matched.contains(&at.block),
-            second_run: unmatched.second_run.as_ref(),
+    /// Gives the verdicts on the steps that did not pass. With an engine, it first gathers evidence.
+    fn decide(&mut self, started: Option<&mut Started>) -> Result<(), Error> {
+        if self.unmatched.is_empty() {
+            return Ok(());
         }
+        let Self { settings, planner, document, .. } = *self;
+        let log = if started.is_some() { self.history.log() } else { &[] };
+        let mut evidence = Evidence {
+            settings,
+            planner,
+            log,
+            known: if log.is_empty() {
+                KnownNames::default()
+            } else {
+                KnownNames::new(document, log)
+            },
+            words_matched: &self.words_matched,
+            stopped: &self.stopped,
+            varying: Vec::new(),
+        };
+        if let Some(started) = started {
+            evidence.gather(started, self.tasks, &mut self.unmatched)?;
+        }
+        for unmatched in self.unmatched.drain(..) {
+            let excuse = evidence.excuse(&unmatched);
+            let Unmatched { at, rule, mismatch, mut outcome, mut context, reruns, .. } = unmatched;
+            // It has given the same result each time, whatever it drew.
+            outcome.random &= reruns.is_empty() || excuse.is_some();
+            let meant = context.cause.as_ref().and_then(|error| evidence.known.meant_by(error));
+            context.notes.extend(meant.map(|name| format!("did you mean `{name}`?")));
+            let FailureContext { notes, cause, missed, .. } = context;
+            let borrowed = missed.filter(|it| !it.is_in_step() && it.line.is_some()).map(Box::new);
+            let failure = Failure { mismatch, outcome, notes, cause, borrowed };
+            match excuse {
+                Some((_, Excuse::Prose))
+                    if settings.strict && failure.outcome.class().is_none() =>
+                {
+                    self.recorder.fail(at, failure, rule);
+                }
+                Some((rule, excuse)) => self.recorder.excused(at, rule, excuse, failure),
+                None => self.recorder.fail(at, failure, rule),
+            }
+        }
+        Ok(())
     }
 }

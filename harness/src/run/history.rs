@@ -42,12 +42,18 @@ impl<'a> History<'a> {
         self.events.insert(task, event);
     }
 
-    /// The graph as far as a task that failed. It stays empty while all before that went well.
+    /// The graph as far as a task that failed. Without inference, it stays empty while all before that went well.
     pub fn graph_for_failure(&mut self, task: usize) -> &Graph {
-        if !self.events.is_empty() {
+        if !self.events.is_empty() || self.planner.read.infer {
             self.extend(task + 1);
         }
         &self.graph
+    }
+
+    /// The statements of all tasks.
+    pub fn log(&mut self) -> &[LogEntry] {
+        self.extend(self.tasks.len());
+        &self.graph.entries
     }
 
     /// The statements of all tasks if `whole` is set, and otherwise those that failures needed.

@@ -4,6 +4,7 @@
 pub(crate) mod baseline;
 mod document;
 mod driver;
+mod evidence;
 mod history;
 pub(crate) mod lock;
 mod preview;

@@ -85,7 +85,11 @@ impl<'run, 'a> Recorder<'run, 'a> {
             Excuse::Unchecked(reason) | Excuse::NoResult(reason) => {
                 self.verdict(at, skipped(reason), rule);
             }
-            Excuse::Prose => self.prose(at, rule),
+            Excuse::Pass if self.document.step(at).1.check.is_example() => {
+                let shown = failure.outcome.answer.shown().into_owned();
+                self.verdict(at, Verdict::Passed(Some(shown)), rule);
+            }
+            Excuse::Pass | Excuse::Prose => self.prose(at, rule),
         }
         self.results.excused.insert((at, self.engine), failure);
     }

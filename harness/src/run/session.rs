@@ -1,9 +1,11 @@
 //! Gives one engine the tasks of one state, and rebuilds that state after a crash or a panic.
 
+use std::collections::BTreeMap;
+
 use super::Settings;
 use super::requests::Requests;
 use crate::engine::{Definitions, Feature, Launcher, Started};
-use crate::model::{Answer, Block, Check, Document, Error, Mode, Outcome};
+use crate::model::{Answer, Block, Check, Document, Error, Mode, Outcome, StepIndex};
 use crate::plan::{Action, Reach, Task};
 use crate::support::caught;
 
@@ -22,10 +24,8 @@ pub(super) struct Session<'a> {
     stale: bool,
     /// The first task that has not been sent.
     unsent: usize,
-    /// In a second run, the first task that has not been run.
-    next_again: usize,
-    /// In a second run, the tasks that a condition has switched off.
-    blocked: Option<Reach>,
+    /// The steps that are not to be run.
+    left_out: &'a [StepIndex],
     /// The languages whose literate definitions the engine has had since its reset.
     defined: Vec<&'a str>,
     /// How many of those definitions it ignored, because it has the name built in.
@@ -49,8 +49,7 @@ impl<'a> Session<'a> {
             history: Vec::new(),
             stale: true,
             unsent: 0,
-            next_again: 0,
-            blocked: None,
+            left_out: &[],
             defined: Vec::new(),
             set_aside: 0,
         }
@@ -77,21 +76,23 @@ impl<'a> Session<'a> {
         Ok(outcome)
     }
 
-    /// For a second run: goes on as far as the task `last`, and returns its outcome.
-    pub fn run_again(&mut self, last: usize) -> Result<Option<Outcome>, Error> {
-        if self.next_again == 0 {
-            self.launcher.begin_second_run(self.started)?;
-        }
-        let mut outcome = None;
-        for index in std::mem::replace(&mut self.next_again, last + 1)..=last {
-            let task = &self.tasks[index];
-            self.blocked.take_if(|reach| !reach.covers(task));
-            if self.blocked.is_none() {
-                let outcome = outcome.insert(self.run(index)?);
-                self.blocked = Reach::of_condition(task).filter(|_| !outcome.is_false());
+    /// Runs all the tasks that no condition switches off, but for some steps. Returns the others' outcomes.
+    pub fn run_all(
+        mut self,
+        left_out: &'a [StepIndex],
+    ) -> Result<BTreeMap<StepIndex, Outcome>, Error> {
+        self.left_out = left_out;
+        let (mut outcomes, mut blocked) = (BTreeMap::new(), None::<Reach>);
+        for (index, task) in self.tasks.iter().enumerate() {
+            blocked.take_if(|reach| !reach.covers(task));
+            if blocked.is_none() && self.is_request(index) {
+                let outcome = self.run(index)?;
+                blocked = Reach::of_condition(task).filter(|_| !outcome.is_false());
+                outcomes
+                    .extend(matches!(task.action, Action::Step(_)).then_some((task.at, outcome)));
             }
         }
-        Ok(outcome)
+        Ok(outcomes)
     }
 
     /// Resets and replays. A task that crashes this time leaves the history, so retrying ends.
@@ -179,6 +180,7 @@ impl<'a> Session<'a> {
         let Task { at, action, .. } = &self.tasks[index];
         match action {
             Action::NotRun => false,
+            Action::Step(_) if self.left_out.contains(at) => false,
             Action::Step(_) => !matches!(self.document.step(*at).1.check, Check::Malformed(_)),
             _ => true,
         }

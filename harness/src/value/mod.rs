@@ -6,6 +6,7 @@
 mod group;
 mod matching;
 mod parse;
+mod parts;
 mod pieces;
 mod scalar;
 #[cfg(test)]
@@ -15,6 +16,7 @@ mod tree;
 pub(crate) use group::Group;
 pub(crate) use matching::{Matcher, matches_with_gaps};
 pub(crate) use parse::Parser;
+pub(crate) use parts::Part;
 pub(crate) use tree::Extent;
 
 use self::scalar::Scalar;
@@ -104,6 +106,10 @@ impl<'a> Value<'a> {
     /// Whether it is a string with this content.
     pub fn is_string(&self, content: &str) -> bool {
         matches!(&self.shape, Shape::Scalar(Scalar::String(own)) if own == content.as_bytes())
+    }
+
+    pub fn is_collection(&self) -> bool {
+        self.collection().is_some()
     }
 
     fn is_omitted(&self) -> bool {

@@ -55,7 +55,7 @@ fn a_marker_on_the_last_print_of_a_body_is_about_all_that_is_printed() {
 
 #[test]
 fn a_missing_function_fails_beside_any_word() {
-    assert_eq!(inferred(&["Math.one() // a-1\nString(2) // b-2"]), "f");
+    assert_eq!(inferred(&["Math.one() // a-1\nString(2) // b-2"]), "ff");
 }
 
 #[test]

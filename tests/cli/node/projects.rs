@@ -31,7 +31,7 @@ fn only_the_statements_that_an_example_needs_are_borrowed() {
         const y = fs.writeFileSync('ran', '')\nimport far from 'https://example.invalid/far.js'";
     let text = document("js", &[set_up, "[twice(2), path] //=> [{x: [4]}, 'own']", "far //=> 1"]);
     let project = Project::new([("a.md", &*text)]);
-    assert_eq!(verdicts(&project, &["--infer", "--no-sandbox"]), "pf");
+    assert_eq!(verdicts(&project, &["--infer", "--no-sandbox"]), "ps");
     assert!(!project.path("ran").exists());
 }
 

@@ -25,8 +25,11 @@ impl Splitter<'_, '_> {
         rule: &'static Rule,
         claim: Claim,
     ) -> usize {
+        // A bracket that never closes is a mistake, which must not swallow the claims after it.
+        let is_enclosed =
+            self.depth > 0 && self.ahead.search_closing_brackets(comment.span.start, self.depth);
         let Some(code) = &self.code else { return comment.span.end };
-        let placement = self.placement(code, comment, &claim);
+        let placement = self.placement(code, comment, &claim, is_enclosed);
         if let Some(rule) = rules::misplaced(&placement) {
             return self.prose(comment, rule);
         }
@@ -38,7 +41,13 @@ impl Splitter<'_, '_> {
         }
     }
 
-    fn placement(&self, code: &Code, comment: &Comment, claim: &Claim) -> Placement {
+    fn placement(
+        &self,
+        code: &Code,
+        comment: &Comment,
+        claim: &Claim,
+        is_enclosed: bool,
+    ) -> Placement {
         let BlockParser { text, language, .. } = *self.parser;
         let (source, start) = (&text[code.span.clone()], comment.span.start);
         let is_in_body = code.in_body
@@ -55,7 +64,7 @@ impl Splitter<'_, '_> {
             goes_on: source.ends_with(UNFINISHED) && !source.ends_with("++")
                 || CONTINUING.iter().any(|sign| next.starts_with(sign))
                 || continues_chain(next) && !is_likely,
-            is_nested: self.depth > 0 || is_in_body,
+            is_nested: is_enclosed || is_in_body,
             ends_call: is_likely && comment.trails_code && source.ends_with([')', ';']),
         }
     }

@@ -6,7 +6,7 @@ use super::connection::{Connection, ProcessError};
 use super::message::{Defined, Eval, Evaluated, Feature, Greeting, Operation, Parsed, WithContext};
 use super::{EngineCommand, Parser};
 use crate::engine::sandbox::EngineSandbox;
-use crate::engine::{Context, Definitions, Engine, Request};
+use crate::engine::{Conditions, Context, Definitions, Engine, Request};
 use crate::language::Language;
 use crate::model::{Answer, Outcome, Statement};
 
@@ -32,7 +32,7 @@ pub(crate) struct ProcessEngine {
     module: Option<String>,
     /// It comes after `connection`, so that the process ends before its view does.
     sandbox: EngineSandbox,
-    /// During a second run, the engine of the first.
+    /// During a rerun, the engine that it has taken over from.
     first_run: Option<Box<Self>>,
 }
 
@@ -166,22 +166,24 @@ impl ProcessEngine {
         self.discard_spent_view();
     }
 
-    /// Moves to a new process in a fresh sandbox, until [`Self::end_state`]. Returns false, and does
-    /// nothing, if the engine has no sandbox.
-    pub fn begin_second_run(&mut self) -> Result<bool, ProcessError> {
-        let Some(sandbox) = self.sandbox.for_second_run() else { return Ok(false) };
+    /// Moves to a new process in a fresh sandbox, until [`Self::end_rerun`]. Without `conditions`,
+    /// it keeps the present ones.
+    pub fn begin_rerun(&mut self, conditions: Option<Conditions>) -> Result<(), ProcessError> {
+        let sandbox = self.sandbox.for_rerun();
         if !sandbox.is_offline() {
             // The first process may hold a port that the second needs.
             self.connection = None;
         }
-        let second = Self::spawn(self.command.clone(), sandbox)()?;
+        let mut command = self.command.clone();
+        command.conditions = conditions.or(command.conditions);
+        let second = Self::spawn(command, sandbox)()?;
         self.first_run = Some(Box::new(std::mem::replace(self, second)));
-        Ok(true)
+        Ok(())
     }
 
-    /// Goes back to the document's own sandbox, if a second run has left that.
-    pub fn end_state(&mut self) {
-        while let Some(first) = self.first_run.take() {
+    /// Goes back to the process and the sandbox that were in use before a rerun, if there is one.
+    pub fn end_rerun(&mut self) {
+        if let Some(first) = self.first_run.take() {
             *self = *first;
         }
     }

@@ -15,8 +15,8 @@ use tempfile::TempDir;
 
 use super::client::{ProcessEngine, Starting};
 use super::connection::ProcessError;
-use crate::engine::Request;
 use crate::engine::sandbox::{Policy, View};
+use crate::engine::{Conditions, Request};
 use crate::model::{Cause, Error, Statement};
 
 /// How long an engine may take to start or to reset.
@@ -41,6 +41,8 @@ pub struct EngineCommand {
     /// The script's compiler for this run.
     pub(in crate::engine) compiler: Option<Arc<dyn Compiler>>,
     pub(in crate::engine) sandbox: Policy,
+    /// For a rerun, its clock and time zone.
+    pub(super) conditions: Option<Conditions>,
 }
 
 /// An adapter, and how its interpreter is found.
@@ -105,6 +107,7 @@ impl EngineCommand {
             infer: false,
             compiler: None,
             sandbox: Policy::default(),
+            conditions: None,
         }
     }
 
@@ -118,6 +121,7 @@ impl EngineCommand {
             infer: false,
             compiler: script.compiler.map(|make| make(false)),
             sandbox: Policy::default(),
+            conditions: None,
         }
     }
 
@@ -151,6 +155,7 @@ impl EngineCommand {
             None => Command::new(program),
         };
         process.args(self.words.iter().skip(1));
+        self.conditions.iter().for_each(|conditions| conditions.apply(&mut process));
         let Some(script) = self.script else { return Ok((process, None)) };
         let folder = private_folder(&view.map_or_else(env::temp_dir, View::temp_dir))?;
         for (name, text) in script.files {

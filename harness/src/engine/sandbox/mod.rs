@@ -162,16 +162,11 @@ impl EngineSandbox {
         Self { policy, level, offline, view, is_in_use: false, has_module: false }
     }
 
-    /// A fresh sandbox for the second run of a document, unless this one is off. It is offline where
-    /// possible, and its changes are not reported again.
-    pub fn for_second_run(&self) -> Option<Self> {
-        let view = match self.level {
-            Sandbox::Off => return None,
-            Sandbox::Full => View::full(true).ok(),
-            _ => None,
-        };
-        let offline = self.offline || view.is_some();
-        Some(Self::new(Policy::default(), self.level, offline, view))
+    /// A fresh sandbox of the same level, for running a document again. It is offline where possible,
+    /// and its changes are not reported again.
+    pub fn for_rerun(&self) -> Self {
+        let view = (self.level == Sandbox::Full).then(|| View::full(true).ok()).flatten();
+        Self::new(Policy::default(), self.level, self.offline || view.is_some(), view)
     }
 
     /// Whether the engine has a network of its own, and so its own ports.

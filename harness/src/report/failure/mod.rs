@@ -11,7 +11,7 @@ use super::styled::head;
 use crate::compare::{Comparer, printed_text};
 use crate::language::respell;
 use crate::model::{
-    Answer, Check, Document, ErrorClass, Excerpt, Failure, Mismatch, ReportedError, Span,
+    Answer, Check, Document, ErrorClass, Excerpt, Failure, LogEntry, Mismatch, ReportedError, Span,
 };
 use crate::read::saved_page;
 use crate::run::Example;
@@ -65,7 +65,9 @@ fn title(check: &Check, failure: &Failure) -> &'static str {
         (Mismatch::Transcript, _) if set_up => {
             "the code shows something that the transcript does not"
         }
-        _ if set_up => "set-up raises an error",
+        _ if set_up || failure.borrowed.is_some() && failure.mismatch == Mismatch::Raised => {
+            "set-up raises an error"
+        }
         (_, Some(ErrorClass::Syntax)) => "example does not parse",
         (_, Some(ErrorClass::Unbound)) => "example uses an unknown name",
         (_, Some(ErrorClass::Module)) => "example needs a module that is not installed",
@@ -130,6 +132,16 @@ impl Explanation<'_> {
                 self.mark(self.code(), "shows ", &outcome.transcript());
             }
             (_, Check::Malformed(reason), _) => self.mark(self.code(), "", reason),
+            _ if let Some(LogEntry { line: Some(line), error: Some(error), code, .. }) =
+                self.failure.borrowed.as_deref()
+                && let Some(statement) =
+                    self.find(code.lines().next().unwrap_or_default(), *line) =>
+            {
+                self.diagnostic.span = Some(statement.clone());
+                self.mark(statement, "", &error.line_of_text());
+                let line = self.example.lines().0;
+                self.diagnostic.note(format!("so the example at line {line} raises {answer}"));
+            }
             _ => {
                 let statement = self.raising_statement().unwrap_or_else(|| self.code());
                 // The place is that of the error, which may be above the checked expression.
@@ -159,9 +171,17 @@ impl Explanation<'_> {
     fn raising_statement(&self) -> Option<Span> {
         let Example { judged, step, .. } = self.example;
         let line = self.failure.outcome.thrown()?.line?;
-        let code = step.code.lines().nth(line.checked_sub(1)?)?.trim();
-        let source = judged.document.line_span(judged.document.code_line(step, line));
-        let start = source.start + judged.document.text[source].find(code)?;
+        self.find(
+            step.code.lines().nth(line.checked_sub(1)?)?,
+            judged.document.code_line(step, line),
+        )
+    }
+
+    /// Where a line of code stands on a line of the document.
+    fn find(&self, code: &str, line: usize) -> Option<Span> {
+        let (document, code) = (&self.example.judged.document, code.trim());
+        let source = document.line_span(line);
+        let start = source.start + document.text[source].find(code)?;
         Some(start..start + code.len())
     }
 

@@ -2,19 +2,23 @@
 
 use std::borrow::Cow;
 
+use crate::model::Verdict;
 use crate::report::visible;
 use crate::run::Example;
 
 /// A longer line would be cut when it is shown.
 const LONGEST_COMMAND: usize = 360;
 
-/// `None` if the document cannot be updated, or not on this engine.
+/// `None` if the example cannot be updated, or not on this engine, or another engine disagrees.
 pub(super) fn update_command(example: Example<'_>) -> Option<String> {
     let Example { report, judged, step, engine, .. } = example;
     let document = &judged.document;
     let engine = report.engines.iter().position(|name| name == engine)?;
     let flags = report.update_flags[engine].as_ref()?;
     if document.path == "-" || document.in_spec_after.is_some() {
+        return None;
+    }
+    if judged.not_updatable.contains(&example.place) || is_disputed(example) {
         return None;
     }
     // A word that starts with a dash would be taken for a flag.
@@ -31,6 +35,15 @@ pub(super) fn update_command(example: Example<'_>) -> Option<String> {
     } else {
         Some(format!("update this document with the same flags, and --filter {}", words[2]))
     }
+}
+
+/// Whether another engine has given the example another result.
+fn is_disputed(Example { judged, place, verdict, .. }: Example<'_>) -> bool {
+    let result =
+        |verdict: &'_ Verdict| verdict.failure().map(|it| it.outcome.transcript().into_owned());
+    let from_here = &judged.results[judged.results.partition_point(|it| it.place < place)..];
+    let verdicts = from_here.iter().take_while(|it| it.place == place).map(|it| &it.verdict);
+    verdicts.filter(|it| !matches!(it, Verdict::Skipped(_))).any(|it| result(it) != result(verdict))
 }
 
 /// The text as one word of a command.

@@ -49,7 +49,7 @@ pub(super) fn write(report: &Results, medium: Medium, out: &mut dyn Write) -> io
         let command = report.caller.lock_command();
         page.message(Tone::Strong, "help", &format!("if that is meant, record it with {command}"));
     }
-    for (reason, Skipped { number, details, first }) in skipped(report) {
+    for (reason, Skipped { number, details, first, advice }) in skipped(report) {
         page.put(Tone::Warning, "skipped")
             .plain(&format!(" {}: {reason}", count(number, "example")));
         if !details.is_empty() {
@@ -61,6 +61,13 @@ pub(super) fn write(report: &Results, medium: Medium, out: &mut dyn Write) -> io
             page.plain(&format!(" ({}at {place})", if number > 1 { "first " } else { "" }));
         }
         page.end_line();
+        for advice in advice {
+            page.plain("  ").message(
+                Tone::Strong,
+                "help",
+                &format!("to check such an example, {advice}"),
+            );
+        }
     }
     match report.exit_status() {
         0 => page.put(Tone::Success, "ok"),
@@ -144,16 +151,17 @@ struct Skipped<'a> {
     details: BTreeSet<&'a str>,
     /// Where the first is, if only running it has shown the reason.
     first: Option<String>,
+    advice: BTreeSet<&'static str>,
 }
 
 fn skipped(report: &Results) -> BTreeMap<String, Skipped<'_>> {
     let mut reasons = BTreeMap::<String, Skipped<'_>>::new();
     for example in report.examples() {
-        let (reason, detail) = match example.verdict {
-            Verdict::Skipped(Skip::Because(obstacle)) => {
-                (obstacle.reason.to_owned(), &*obstacle.detail)
+        let (reason, detail, advice) = match example.verdict {
+            Verdict::Skipped(Skip::Because(why)) => {
+                (why.reason.to_owned(), &*why.detail, why.advice)
             }
-            _ if let Some(reason) = example.skip_reason() => (reason, ""),
+            _ if let Some(reason) = example.skip_reason() => (reason, "", ""),
             _ => continue,
         };
         let skipped = reasons.entry(reason).or_default();
@@ -162,6 +170,7 @@ fn skipped(report: &Results) -> BTreeMap<String, Skipped<'_>> {
             skipped.first.get_or_insert_with(|| place(&example));
         }
         skipped.details.extend((!detail.is_empty()).then_some(detail));
+        skipped.advice.extend((!advice.is_empty()).then_some(advice));
     }
     reasons
 }

@@ -177,5 +177,11 @@ pub(super) fn has_moved(step: &Observed, entry: Option<&Entry>) -> bool {
 
 /// The failure of an example that was not run.
 pub(super) fn unchecked(notes: Vec<String>) -> Failure {
-    Failure { mismatch: Mismatch::Unchecked, outcome: Outcome::value(""), notes, cause: None }
+    Failure {
+        mismatch: Mismatch::Unchecked,
+        outcome: Outcome::value(""),
+        notes,
+        cause: None,
+        borrowed: None,
+    }
 }

@@ -17,7 +17,7 @@ use std::collections::BTreeSet;
 use super::write_rule;
 use crate::classify::{marks, rules};
 use crate::model::{
-    Cause, Document, DocumentResults, Error, LogEntry, Mode, Omission, Purpose, Span, Step,
+    Cause, Document, DocumentResults, Error, LogEntry, Mode, Omission, Purpose, Skip, Span, Step,
     StepIndex, Verdict,
 };
 use crate::report::{ExampleResult, StyledText, Tone, head};
@@ -225,6 +225,9 @@ fn verdict(example: Example<'_>) -> String {
         Verdict::Passed(_) => "It passed.".to_owned(),
         Verdict::Failed(_) => format!("It failed: {reason}."),
         Verdict::Known(_) => format!("It failed, as it is known to: {reason}."),
+        Verdict::Skipped(Skip::Because(why)) if !why.advice.is_empty() => {
+            format!("It was skipped: {reason}. To have it checked, {}.", why.advice)
+        }
         Verdict::Skipped(_) => format!("It was skipped: {reason}."),
     }
 }

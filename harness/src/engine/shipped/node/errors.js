@@ -15,6 +15,7 @@ const { isError, show } = require('./values.js');
 
 /** The file name of an example's own code in stack frames. */
 const EXAMPLE = '<example>';
+const COMMAND_NOT_FOUND = 127;
 const ABSENT = /^(ENOENT|ENOTFOUND|EAI_AGAIN|ECONNREFUSED|ENETUNREACH|EHOSTUNREACH)$/;
 
 /** The classes that `classify` has given to errors. @type {WeakMap<object, {class: string, name?: string}>} */
@@ -39,7 +40,9 @@ function classOf(error) {
       return { class: 'missing' };
     }
   }
-  const isAbsent = [error.code, error.cause?.code].some((code) => ABSENT.test(String(code)));
+  const isAbsent =
+    [error.code, error.cause?.code].some((code) => ABSENT.test(String(code))) ||
+    (error.status === COMMAND_NOT_FOUND && 'pid' in error);
   return { class: isAbsent ? 'file' : 'raised' };
 }
 

@@ -52,25 +52,23 @@ const OWNED_TIMER = {
   },
 };
 
+/** Notes each use of random numbers or the clock, and shifts the clock for a rerun. */
 function watchRandomness() {
-  // Random numbers that a library draws while it loads do not count.
-  const note = () => {
+  const shift = 1000 * Number(process.env.SEMEQ_CLOCK_SHIFT ?? 0);
+  delete process.env.SEMEQ_CLOCK_SHIFT;
+  /** @param {number} value */
+  const noted = (value) => {
+    // Random numbers that a library draws while it loads do not count.
     step.isRandom ||= settings.loading === 0;
+    return value;
   };
-  /** @type {ProxyHandler<any>} */
-  const noted = {
-    apply(draw, self, values) {
-      note();
-      return Reflect.apply(draw, self, values);
-    },
-  };
-  wrap(Math, 'random', noted);
-  wrap(Date, 'now', noted);
+  wrap(Math, 'random', { apply: (draw) => noted(draw()) });
+  wrap(Date, 'now', { apply: (read) => noted(read() + shift) });
+  const { now } = Date;
   wrap(globalThis, 'Date', {
-    construct(target, values, newTarget) {
-      if (values.length === 0) note();
-      return Reflect.construct(target, values, newTarget);
-    },
+    apply: (target) => new target(now()).toString(),
+    construct: (target, values, newTarget) =>
+      Reflect.construct(target, values.length > 0 ? values : [now()], newTarget),
   });
   Date.prototype.constructor = Date;
 }

@@ -28,6 +28,7 @@ const SCRIPT: Script = Script {
     files: files![
         "main.rb",
         "capture.rb",
+        "clock.rb",
         "errors.rb",
         "names.rb",
         "project.rb",

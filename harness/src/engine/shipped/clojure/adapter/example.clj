@@ -60,13 +60,29 @@
           :when (and found (not (bound? found)))]
     (ns-unmap *ns* defined)))
 
+(def ^:private clock-shift (some-> (System/getenv "SEMEQ_CLOCK_SHIFT") Long/parseLong))
+
+(defn- with-shifted-clock
+  "For a rerun, code that reads a shifted clock. The JVM's own cannot be moved, so a library's is not."
+  [code]
+  (if clock-shift
+    (let [clock (format "(java.time.Clock/offset (java.time.Clock/systemDefaultZone) (java.time.Duration/ofSeconds %d))"
+                        clock-shift)
+          millis (str "(.millis " clock ")")]
+      (-> code
+          (string/replace #"\(((?:java\.time\.)?(?:Instant|(?:Local|Zoned|Offset)\w+|Year\w*|MonthDay)/now)\)"
+                          (str "($1 " clock ")"))
+          (string/replace #"\(((?:java\.util\.)?Date\.)\)" (str "($1 " millis ")"))
+          (string/replace "(System/currentTimeMillis)" millis)))
+    code))
+
 (defn- run-form
   "The `:value` of a form, or its `:error`."
   [{:keys [code form line]}]
   (let [failure (fn [error overrides]
                   (set! *e error)
                   {:error (merge (describe-error error) {:line line} overrides)})
-        read-form (try {:form (read-string {:read-cond :allow} code)}
+        read-form (try {:form (read-string {:read-cond :allow} (with-shifted-clock code))}
                        (catch Exception error (failure error {:class "syntax"})))]
     (if (:error read-form)
       read-form
@@ -125,8 +141,6 @@
         text (text-of value (request "infer"))]
     {:text text
      :result (cond (nil? value) "none" (and definition? (fn? @value)) "absent")
-     :random (when (re-find #"\((rand|shuffle|random-|gensym|System/(currentTime|nano))|Date\.\)|/now\b" (request "code"))
-               true)
      :tree {:or (binding [*print-length* (print-length expected)]
                   (into [shown] (map #(tree % (request "depth" 1))) (cons value bound)))}
      :printed_trees (when (seq output) [output])}))
@@ -148,6 +162,8 @@
              (map? shown) {:error shown}
              (or (nil? expected) (= expected shown)) {:value shown :result (when (nil? value) "none")}
              :else (assoc (comparisons request form value shown output) :value shown))
+           :random (some? (re-find #"\((rand|shuffle|random-|gensym|System/(currentTime|nano))|Date\.\)|/now\b"
+                                   (request "code")))
            :output (not-empty (str earlier output))
            :last_output (when (seq earlier) output))))
 

@@ -20,6 +20,7 @@ UNKNOWN_NAME = re.compile(r"name '(\w+)' is not defined")
 SUGGESTION = re.compile(r"\. Did you (?:mean|forget).*")
 IPYTHON_LINE = re.compile(r"\s*(?:[\w, ]+=\s*)?(?:%%?[a-z]|!\s*[\w./])|\s*[\w.]+\?\??\s*$")
 SKIP_CALL = re.compile(r"^(?!\s).*\bpytest\.(?:skip|importorskip)\(", re.MULTILINE)
+COMMAND_NOT_FOUND = 127
 NO_HOST = {errno.ENETUNREACH, errno.EHOSTUNREACH, errno.ECONNREFUSED, errno.EADDRNOTAVAIL}
 
 
@@ -83,6 +84,18 @@ def classify(error: BaseException, message: str, infer: bool) -> Message:
     return {"class": "raised"}
 
 
+def describe_import(error: BaseException, module: str) -> Message:
+    """Describe why a module of the project does not import.
+
+    If its package does, and it lacks another project's module, it is an optional part.
+    """
+    package = module.partition(".")[0]
+    for cause in causes(error) if package != module and package in sys.modules else ():
+        if isinstance(cause, ImportError) and (cause.name or package).partition(".")[0] != package:
+            return {**format_error(error), "class": "module", "name": cause.name}
+    return {**format_error(error), "class": "load", "name": module}
+
+
 def is_pytest_skip(error: BaseException) -> bool:
     """Whether an error is pytest's `Skipped`, which no `except Exception` catches."""
     return type(error).__name__ == "Skipped" and not isinstance(error, Exception)
@@ -105,9 +118,9 @@ def broken_package(error: BaseException, frames: list[FrameType]) -> str | None:
     failed = [name for name in importing if isinstance(name, str) and name not in sys.modules]
     if not failed:
         return None
-    from .project import own_packages
+    from .project import import_name, own_packages
 
-    return next((name for name in failed if name in own_packages()), None)
+    return next((name for name in failed if name in [*own_packages(), import_name()]), None)
 
 
 def causes(error: BaseException) -> list[BaseException]:
@@ -117,7 +130,9 @@ def causes(error: BaseException) -> list[BaseException]:
     while cause is not None and not any(cause is seen for seen in chain):
         chain.append(cause)
         is_wrapper = (
-            isinstance(cause, (ImportError, OSError)) or type(cause).__module__ != "builtins"
+            isinstance(cause, (ImportError, OSError))
+            or type(cause).__module__ != "builtins"
+            or (cause.__suppress_context__ and isinstance(cause.__context__, ImportError))
         )
         cause = cause.__cause__ or (cause.__context__ if is_wrapper else None)
     return chain
@@ -128,4 +143,6 @@ def is_missing_input(error: BaseException) -> bool:
     if isinstance(error, OSError):
         is_lookup = type(error).__name__ == "gaierror"
         return isinstance(error, FileNotFoundError) or error.errno in NO_HOST or is_lookup
+    if type(error).__name__ == "CalledProcessError":
+        return getattr(error, "returncode", None) == COMMAND_NOT_FOUND
     return type(error) is EOFError and error.args == ("EOF when reading a line",)

@@ -39,11 +39,17 @@ def project_name() -> str | None:
 
 
 @functools.cache
+def import_name() -> str:
+    """Return the project's name as an import would spell it, whether or not there is such a module."""
+    return re.sub(r"[-.]", "_", project_name() or "")
+
+
+@functools.cache
 def own_packages() -> list[str]:
     """Return the names under which the project is imported. Nothing is imported to find them."""
     if not any(os.path.exists(os.path.join(own_folders[0], manifest)) for manifest in NAMES):
         return []
-    name = re.sub(r"[-.]", "_", project_name() or "")
+    name = import_name()
     folders = [folder for folder in reversed(own_folders) if os.path.isdir(folder)]
     present = [
         entry
@@ -69,7 +75,7 @@ def can_import(name: str) -> bool:
 
 def bind(name: str, names: dict[str, object]) -> Message | None:
     """Bind a name to an export or a package of the project, and reply with the import."""
-    for package in own_packages():
+    for package in [*own_packages(), *([name] if name == import_name() else [])]:
         try:
             module = import_module(package)
         except BaseException as error:

@@ -80,9 +80,9 @@ class ImportLocation:
             add_to_path(self.folder)
             return import_()
         except BaseException as error:
-            from .errors import format_error
+            from .errors import describe_import
 
-            return {"error": {**format_error(error), "class": "load", "name": self.name}}
+            return {"error": describe_import(error, self.name)}
 
     def import_file(self) -> ModuleType:
         """Import that very file, even if its name is also that of another module."""

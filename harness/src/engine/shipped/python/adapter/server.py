@@ -38,6 +38,10 @@ def serve() -> None:
     # All that workers share is made before they are forked: each page that one touches is copied.
     session = Session(infer)
     session.begin()
+    if shift := os.environ.pop("SEMEQ_CLOCK_SHIFT", None):
+        from .conditions import Conditions
+
+        Conditions(int(shift)).watch(session)
     server = Server(session, incoming, replies)
     if not CAN_FORK:
         server.work(requests)

@@ -117,7 +117,7 @@ class Session:
             self.unshown = ""
         if self.skipped:
             return self.skipped
-        if self.refusal and ("expected" in request or self.refusal["error"]["class"] == "load"):
+        if self.refusal and ("expected" in request or self.refusal["error"]["class"] != "unsupported"):
             return self.refusal
         if not request["code"]:
             return {"value": ""}

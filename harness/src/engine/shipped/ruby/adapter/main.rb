@@ -94,4 +94,5 @@ module Semeq
   end
 end
 
+Semeq::Clock.shift
 Semeq::Server.new.run

@@ -36,7 +36,9 @@ module Semeq
 
     # Whether a feature is one of the gem's files, or would be in one of its folders.
     #: (String) -> bool
-    def own?(feature) = !Dir.glob("#{feature[%r{[^/]*}]}{.rb,/}", base: @lib).empty?
+    def own?(feature)
+      gem_features.include?(feature) || !Dir.glob("#{feature[%r{[^/]*}]}{.rb,/}", base: @lib).empty?
+    end
 
     # Tries to define a name from the gem, and returns the code that did, such as `require 'shop'`.
     #: (String, Binding) -> String?
@@ -54,14 +56,20 @@ module Semeq
     # The feature that loads the gem.
     #: () -> String?
     def entry
-      gems = Dir.glob('*.gemspec', base: @root).map { |file| File.basename(file, '.gemspec') }
-      features = gems.flat_map { |gem| [gem, gem.tr('-', '/'), gem.tr('-', '_')] }
+      features = gem_features
       files = Dir.glob('*.rb', base: @lib)
       features << File.basename(files[0], '.rb') if files.size == 1
       features.find { |feature| file?(feature) }
     end
 
     private
+
+    # The features that are named after the gem.
+    #: () -> Array[String]
+    def gem_features
+      gems = Dir.glob('*.gemspec', base: @root).map { |file| File.basename(file, '.gemspec') }
+      gems.flat_map { |gem| [gem, gem.tr('-', '/'), gem.tr('-', '_')] }
+    end
 
     #: (String) -> bool
     def file?(feature) = File.file?(File.join(@lib, "#{feature}.rb"))
@@ -72,7 +80,9 @@ module Semeq
       return unless name.match?(/\A[A-Z][\w:]*\z/)
 
       path = name.gsub('::', '/')
-      [path.gsub(/(?<=[a-z\d])(?=[A-Z])/, '_'), path].map(&:downcase).find { |feature| file?(feature) }
+      [path.gsub(/(?<=[a-z\d])(?=[A-Z])/, '_'), path].map(&:downcase).find do |feature|
+        file?(feature) || (!entry && gem_features.include?(feature))
+      end
     end
 
     # Copies a constant of the gem's module to the top level, as in `Cart = Shop::Cart`.

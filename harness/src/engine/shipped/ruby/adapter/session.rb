@@ -3,6 +3,7 @@
 # Runs a document's code.
 
 require_relative 'capture'
+require_relative 'clock'
 require_relative 'errors'
 require_relative 'names'
 require_relative 'project'
@@ -50,6 +51,7 @@ module Semeq
     # Runs a statement and returns its value. One such as `.sum` applies to the previous value.
     #: (String) -> untyped
     def run(code)
+      Clock.shift
       return @last = chain(code) if code.match?(Statements::CHAIN)
 
       @assigned = code[ASSIGNMENT, 1]

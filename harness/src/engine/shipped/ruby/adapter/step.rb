@@ -35,7 +35,7 @@ module Semeq
       facts[:last_output] = @output unless @earlier_output.empty?
       facts.update(prints: true, error_output: errors) if @statement&.code&.match?(WARNING)
       facts[:passed_over] = @passed_over unless @passed_over.empty?
-      facts
+      @request['code'].match?(RANDOM) ? facts.update(random: true) : facts
     end
 
     private
@@ -112,7 +112,6 @@ module Semeq
       return facts if facts[:value] == @request['expected']
 
       facts[:result] = 'absent' if @statement.code.match?(VALUELESS)
-      facts[:random] = true if @request['code'].match?(RANDOM)
       text = Tree.text_of(value, @session.infer?)
       { **facts, text: text, **(@request['expected'] ? trees(value, text) : {}) }.compact
     end

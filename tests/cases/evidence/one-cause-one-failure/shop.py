@@ -1,0 +1,2 @@
+def load():
+    raise ValueError("broken")

@@ -1,0 +1,5 @@
+"""
+>>> 1 + 1
+2
+"""
+import plotter_absent
