@@ -7,7 +7,7 @@ import documents
 from measure import SEMEQ, expect, heading, race, row, run_once, write
 
 # The number of files, and of examples in each.
-SIZES = [(1, 10_000), (1, 100_000), (1, 1_000_000), (1000, 100)]
+SIZES = [(1, 10_000), (1, 100_000), (1000, 100)]
 
 
 def lock() -> None:
