@@ -8,7 +8,13 @@ pub struct Format {
     pub markup: &'static str,
 }
 
-pub const ALL: [Format; 5] = [
+pub const ALL: [Format; 6] = [
+    Format {
+        name: "ipynb",
+        extension: "ipynb",
+        markup: "\\n¦\\r¦\\\"¦\\\\¦\\u00e9¦\\ud83d\\ude00¦\",\"¦null¦stderr¦display_data¦image/png¦\
+            \"ename\":\"E\",\"evalue\":\"m\",¦\"tags\":[\"nbval-skip\"]¦# NBVAL_IGNORE_OUTPUT¦markdown",
+    },
     Format {
         name: "rst",
         extension: "rst",

@@ -94,3 +94,22 @@ fn coverage_takes_documented_names_from_the_headings_of_any_format() {
             .stdout_eq(format!("documented names that no example calls\n  {place}\n...\n"));
     }
 }
+
+#[test]
+fn a_notebook_is_extracted_locked_and_read_only_on_request() {
+    let notebook = include_str!("../cases/notebooks/wrong.ipynb");
+    let project = Project::new([("docs/a.ipynb", notebook), ("docs/b.md", "```abs\n1 ;= 1\n```")]);
+    let flags = ["--engine", "python", "--infer"];
+    let call = |words: &[&'static str]| [words, &flags].concat();
+    project.semeq(&call(&["extract", "docs/a.ipynb", "--to", "spec.json"])).assert().success();
+    let statuses = project.statuses(&call(&["test", "docs/a.ipynb"]));
+    assert_eq!(statuses.len(), 8);
+    assert_eq!(project.statuses(&call(&["test", "spec.json"])), statuses);
+    assert_eq!(project.statuses(&["test", "docs/*"]), ["passed"]);
+    assert_eq!(project.statuses(&["check"]), ["passed"]);
+
+    project.semeq(&call(&["lock", "--as-test", "docs/a.ipynb"])).assert().success();
+    project.semeq(&call(&["test", "docs/a.ipynb"])).assert().success();
+    project.write("docs/a.ipynb", notebook.replace("1 + 1", "1 + one"));
+    project.semeq(&call(&["test", "docs/a.ipynb"])).assert().code(1);
+}

@@ -74,6 +74,11 @@ impl Rule {
     fn leaves_out_sample(&self, command: &str) -> Result<(), String> {
         let module = "/**\n * @example\n * 1 //=> 1\n */";
         let page = "```abs\n1 ;= 1\n```";
+        let text = match self.sample.rsplit('.').next() {
+            Some("js") => module,
+            Some("ipynb") => include_str!("../cases/document-formats/one-line.ipynb"),
+            _ => page,
+        };
         let documents = if self.id == "unlisted" { "documents = ['README.md']" } else { "" };
         let project = Project::new([
             ("package.json", r#"{"files": ["dist"]}"#),
@@ -81,7 +86,7 @@ impl Rule {
             (".gitignore", "site"),
             ("README.md", page),
             ("src/index.js", module),
-            (&self.sample, if self.sample.ends_with(".js") { module } else { page }),
+            (&self.sample, text),
         ]);
         let notes = project.process(&[command, "--list"]).output().expect("a run").stderr;
         let notes = String::from_utf8_lossy(&notes);
@@ -117,6 +122,7 @@ impl Rule {
             "rst" => ("a.rst", self.sample.clone()),
             "ini" => ("a.py", "'''\n>>> 1\n2\n'''".to_owned()),
             "json" => ("a.json", self.sample.clone()),
+            "ipynb" => ("a.ipynb", self.sample.clone()),
             tag => ("a.md", format!("```{tag}\n{}\n```\n", self.sample)),
         };
         let project = Project::new([(file, &*text), ("calc.py", CALC)]);

@@ -159,6 +159,12 @@ rules! {
     /// A block after a line such as "Output:" is what the block above it prints.
     OUTPUT_BLOCK "output-block", Inferred => Structure,
         markdown "```python\nprint(1)\n```\nOutput:\n```\n1\n```";
+    /// In a notebook, a cell's claim is the text or the error that it has saved.
+    SAVED_OUTPUT "saved-output", Exact => Structure, ipynb r#"{"nbformat": 4, "cells": [{"cell_type": "code", "source": "print(1)", "execution_count": 1,
+"outputs": [{"output_type": "stream", "text": "1"}]}]}"#;
+    /// A cell that displays an image or other rich output is run, and what it shows is skipped.
+    RICH_OUTPUT "rich-output", Exact => Structure, ipynb r#"{"nbformat": 4, "cells": [{"cell_type": "code", "source": "print(1)", "execution_count": 1,
+"outputs": [{"output_type": "display_data", "data": {"image/png": ""}}]}]}"#;
     /// Code with no result is set-up if its block has a claim or says `setup`.
     SET_UP "set-up", Exact => Structure, python "1  # => 1\nn = 2";
     /// A block with no claim is not run by an outside engine, apart from the imports and

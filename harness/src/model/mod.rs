@@ -31,7 +31,7 @@ pub use notice::Severity;
 pub use outcome::{Answer, Outcome};
 pub(crate) use outline::{
     Attributes, CodeBlock, EVERY_GROUP, Form, HiddenCode, Include, LISTINGS_GROUP, Outline, Prose,
-    ProseKind, Role, ShownOutput, SphinxTest, Tag, group_names,
+    ProseKind, Role, SavedOutput, ShownOutput, SphinxTest, Tag, group_names,
 };
 pub(crate) use rule::{Leniency, Rule, Sample, Table, rules};
 pub(crate) use span::{Span, line_end, line_start, lines, trim};

@@ -53,6 +53,24 @@ pub(crate) struct CodeBlock<'a> {
     pub quoted: bool,
     pub attributes: Attributes,
     pub output: Option<ShownOutput>,
+    /// What it has shown, if it is the cell of a notebook.
+    pub saved: Option<SavedOutput>,
+}
+
+/// What a notebook has saved of running a cell.
+#[derive(Clone)]
+pub(crate) enum SavedOutput {
+    /// What it printed, and then its value.
+    Text(Excerpt),
+    /// The kind and the message of its error.
+    Error(Excerpt),
+    /// An image or the like, which starts here.
+    Rich(Span),
+    Nothing,
+    /// It was not run, or its author has marked its output to be ignored.
+    Unknown {
+        may_raise: bool,
+    },
 }
 
 /// What another block shows that a block prints.
@@ -74,6 +92,7 @@ impl<'a> CodeBlock<'a> {
             quoted: false,
             attributes: Attributes::default(),
             output: None,
+            saved: None,
         }
     }
 

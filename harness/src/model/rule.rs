@@ -21,7 +21,7 @@ impl Rule {
 /// A small input that a rule decides. A test runs it, so that no rule is dead.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Sample {
-    /// The fence tag of the code, or `markdown`, `rst`, `py`, `ini` or `json` if the text is a whole
+    /// The fence tag of the code, or `markdown`, `rst`, `py`, `ini`, `json` or `ipynb` if the text is a whole
     /// file, or `path` if it is a file's path.
     pub tag: &'static str,
     pub text: &'static str,

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use super::formats::DocumentFormat;
+use super::formats::{DocumentFormat, FormatKind};
 use super::glob::{Excludes, has_wildcard};
 use super::walk::{Walk, real_path, split_at_wildcard, without_dot};
 use crate::model::{Cause, Document, Error, Span};
@@ -149,10 +149,12 @@ impl Search<'_> {
         let (folder, below) = split_at_wildcard(glob);
         let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
         let walk = Walk::matching(folder, below)?;
-        // `docs/*` is not meant to give images.
+        // `docs/*` is not meant to give images, or to run notebooks.
         let takes_any_kind = !below.to_string_lossy().ends_with('*');
-        let is_wanted =
-            |path: &Path| takes_any_kind || DocumentFormat::by_extension(path).is_some();
+        let is_document = |format: &DocumentFormat| format.kind != FormatKind::Notebook;
+        let is_wanted = |path: &Path| {
+            takes_any_kind || DocumentFormat::by_extension(path).is_some_and(is_document)
+        };
         let has_any = folder.is_dir() && self.add_files(walk, is_wanted);
         has_any.then_some(()).ok_or_else(|| "no file matches it".to_owned())
     }

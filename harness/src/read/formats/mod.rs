@@ -7,6 +7,7 @@ mod heading;
 mod html;
 mod indentation;
 mod markdown;
+mod notebook;
 mod python;
 mod rst;
 mod sphinx;
@@ -17,13 +18,20 @@ use std::path::Path;
 
 use self::directive::Directives;
 pub(crate) use self::indentation::{dedented, of as indentation_of};
+pub(crate) use self::notebook::rewrite_outputs;
 pub(crate) use self::sphinx::DEFAULT_OPTIONS as SPHINX_OPTIONS;
 use crate::language::Language;
 use crate::model::{Leniency, Listing, Outline, Span, is_among};
 
 /// The formats. A file with none of their extensions is read as the first.
-const FORMATS: &[DocumentFormat] =
-    &[markdown::FORMAT, rst::FORMAT, html::FORMAT, python::FORMAT, doc_comments::FORMAT];
+const FORMATS: &[DocumentFormat] = &[
+    markdown::FORMAT,
+    rst::FORMAT,
+    html::FORMAT,
+    python::FORMAT,
+    doc_comments::FORMAT,
+    notebook::FORMAT,
+];
 
 /// The extensions of the files that are read from a folder. Others must be named, or match a glob.
 const IN_FOLDERS: [&str; 4] = ["md", "markdown", "mdx", "txt"];
@@ -52,6 +60,8 @@ pub(crate) enum FormatKind {
     Source,
     /// Pages, which are mostly generated from one of the others.
     Rendered,
+    /// Notebooks. They run whole, so only those are read that the user asks for.
+    Notebook,
 }
 
 /// Why a file cannot be outlined.

@@ -2,7 +2,7 @@
 
 use super::choice::{Choice, Tagged, UNKNOWN, has_own_prompt, prompt_owner, read_as};
 use super::literate::LiterateSource;
-use super::{marks, set_up, strays};
+use super::{cells, marks, set_up, strays};
 use crate::classify::doctest_options::DoctestOptions;
 use crate::classify::skips::BlockInfo;
 use crate::classify::{BlockSteps, rules};
@@ -90,6 +90,8 @@ impl<'a> BlockReader<'a> {
                 let source = code.listing.text().trim_end().to_owned();
                 found.steps = vec![Step::new(source, span.clone(), Check::OptionalSetup)];
             }
+            // Each cell of a notebook runs, and an error in it is a failure.
+            _ if code.saved.is_some() => {}
             Mode::Shared | Mode::Isolated | Mode::Scoped => {
                 set_up::settle(&mut found, tagged, &lang, self.options);
             }
@@ -97,7 +99,8 @@ impl<'a> BlockReader<'a> {
         let BlockSteps { mut steps, skips, timeout, .. } = found;
         steps.shrink_to_fit();
         let margin = (!matches!(code.form, Form::Inline { .. })).then(|| code.listing.margin());
-        let dialect = tagged.dialect.map(str::to_lowercase);
+        let of_cell = (code.saved.is_some() && language.profile.doctest).then_some(cells::DIALECT);
+        let dialect = of_cell.or(tagged.dialect).map(str::to_lowercase);
         let Attributes { skip_if, role, groups, .. } = code.attributes.clone();
         let numbered_apart = code.attributes.numbered_apart
             || saved_page::has_only_tight_prompts(&code.listing, language);
@@ -126,6 +129,9 @@ impl<'a> BlockReader<'a> {
     /// The steps of a block. If it holds only another language's transcript, they are the steps of
     /// that, so that they can be counted as skipped, and come with that language's name.
     fn steps(&self, code: &CodeBlock<'_>, language: &Language) -> (BlockSteps, Option<&'a str>) {
+        if let Some(saved) = &code.saved {
+            return (cells::steps(code, saved), None);
+        }
         let leniency = self.options.leniency();
         let mut found = read_as(code, language, leniency);
         if set_up::has_only_stray_words(&found) {
@@ -157,7 +163,7 @@ impl<'a> BlockReader<'a> {
 
     /// How a block that is not skipped takes part in its document.
     fn mode(&mut self, code: &CodeBlock<'_>, language: &Language, found: &BlockSteps) -> Mode {
-        let is_only_code = !found.has_examples() && !found.steps.is_empty();
+        let is_only_code = !found.has_examples() && !found.steps.is_empty() && code.saved.is_none();
         if code.attributes.scoped {
             Mode::Scoped
         } else if code.attributes.isolate {

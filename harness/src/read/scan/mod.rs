@@ -2,6 +2,7 @@
 //! and their names.
 
 mod blocks;
+mod cells;
 mod choice;
 mod excerpt;
 mod fit;

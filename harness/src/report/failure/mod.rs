@@ -8,6 +8,7 @@ use self::difference::Difference;
 use self::offer::update_command;
 use super::Diagnostic;
 use super::styled::head;
+use crate::classify::rules::SAVED_OUTPUT;
 use crate::compare::{Comparer, printed_text};
 use crate::language::respell;
 use crate::model::{
@@ -42,6 +43,7 @@ impl<'a> Example<'a> {
         let diagnostic = Diagnostic::error(title, &self.judged.document, self.step.span.clone());
         let mut explanation = Explanation { example: self, failure, comparer, diagnostic };
         explanation.describe();
+        explanation.quote_cell();
         failure.notes.iter().for_each(|note| explanation.diagnostic.note(note));
         explanation.advise();
         Some(explanation.diagnostic)
@@ -155,6 +157,15 @@ impl Explanation<'_> {
         );
         if !output_is_compared && !outcome.output.is_empty() {
             self.diagnostic.note(format!("it printed:\n{}", head(&outcome.output, 20 * LABEL)));
+        }
+    }
+
+    /// Shows a notebook's code in a note, since JSON stands between that and its saved output.
+    fn quote_cell(&mut self) {
+        let step = self.example.step;
+        if let (Some(saved), true) = (step.check.written(), step.rule == Some(&SAVED_OUTPUT)) {
+            self.diagnostic.span = Some(saved.span.clone());
+            self.diagnostic.note(format!("the cell is:\n{}", step.code));
         }
     }
 

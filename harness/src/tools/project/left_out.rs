@@ -86,6 +86,9 @@ fn seems_to_hold_examples(file: &Candidate, options: &read::Options) -> bool {
         return EXAMPLE_SIGNS.into_iter().any(has)
             && Module::read(&file.path, &options.languages).holds_example;
     }
+    if file.kind == FormatKind::Notebook {
+        return has("\"output_type\"");
+    }
     let has_code = file.kind == FormatKind::Prose || has("<pre");
     has_code
         && scan::scan(&Source::new(&file.path), bytes, options)

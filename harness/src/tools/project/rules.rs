@@ -41,6 +41,8 @@ rules! {
     /// An HTML page is left out, and so is a text file that is no page of a Sphinx project, since most
     /// are data or are built from other files.
     OTHER_FORMAT "text-or-html", Inferred => Some(is_other_format), path "notes.txt";
+    /// A notebook is left out unless it is named or listed in `documents`, since all of its cells would run.
+    NOTEBOOK "notebook", Inferred => Some(|file| file.kind == FormatKind::Notebook), path "docs/tour.ipynb";
     /// A doc comment that stands in several files of a package runs once, preferably in its source.
     COPY "copy", Inferred => None, path "dist/index.js";
     /// If the settings have `documents`, a file that they do not list is left out.

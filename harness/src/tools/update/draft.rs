@@ -114,8 +114,10 @@ impl Draft {
         let Some(new) = new else { return vec![top] };
         let new_steps: Vec<_> = new.steps().map(|(_, block, step)| (block, step)).collect();
         let mut by_line: HashMap<usize, Vec<usize>> = HashMap::new();
-        for (index, (_, step)) in new_steps.iter().enumerate().rev() {
-            by_line.entry(new.line(step.span.start)).or_default().push(index);
+        // The step of a notebook's cell starts in its outputs, above its code.
+        let start = |block: &Block, step: &Step| step.span.start.max(block.span.start);
+        for (index, (block, step)) in new_steps.iter().enumerate().rev() {
+            by_line.entry(new.line(start(block, step))).or_default().push(index);
         }
         // After each edit, how many lines the text has gained.
         let mut gains = vec![(0, 0)];
@@ -128,8 +130,8 @@ impl Draft {
         let mut previous = Some((top, 0));
         for (place, block, step) in old.steps() {
             let is_rewritten = rewritten.next_if_eq(&place).is_some();
-            let (_, gain) = gains[gains.partition_point(|&(end, _)| end <= step.span.start) - 1];
-            let line = old.line(step.span.start).saturating_add_signed(gain);
+            let (_, gain) = gains[gains.partition_point(|&(end, _)| end <= start(block, step)) - 1];
+            let line = old.line(start(block, step)).saturating_add_signed(gain);
             let found = by_line.get_mut(&line).and_then(Vec::pop);
             let found = found.filter(|&index| new_steps[index].1.code == step.code);
             changed

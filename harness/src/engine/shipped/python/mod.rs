@@ -29,6 +29,7 @@ const SCRIPT: Script = Script {
         "__init__.py",
         "awaiting.py",
         "capture.py",
+        "cells.py",
         "conditions.py",
         "errors.py",
         "finder.py",

@@ -73,7 +73,8 @@ impl<'a> Parser<'a> {
                     self.stop_at_prompt()?;
                 }
                 Some('#') => self.rest = self.rest.trim_start_matches(|c| c != '\n'),
-                Some(c) if Some(c) == closer && due.last() != Some(&"esac") => {
+                // Inside `case`, a parenthesis ends a pattern.
+                Some(c) if Some(c) == closer && (c != ')' || due.last() != Some(&"esac")) => {
                     return self.next().map(drop);
                 }
                 Some('<' | '>') => self.redirection(closer)?,

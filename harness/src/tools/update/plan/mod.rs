@@ -15,6 +15,7 @@ use crate::model::{
     Answer, Check, ErrorClass, Excerpt, Facts, Failure, Leniency, Mismatch, Origin, Outcome, Step,
     is_sentence,
 };
+use crate::read::formats::{DocumentFormat, FormatKind, rewrite_outputs};
 use crate::run::Example;
 use crate::value::Parser;
 
@@ -34,6 +35,9 @@ pub(super) fn edits(
     let layout = Layout { document: &judged.document, block, language };
     let plan = Plan { comparer, language, layout, step, outcome, facts: outcome.facts.as_deref() };
     plan.check_that_it_ran(*mismatch)?;
+    if DocumentFormat::of(judged.document.path.as_ref()).kind == FormatKind::Notebook {
+        return Ok(vec![plan.cell()?]);
+    }
     let mut edits = Vec::new();
     if let Some(lines) =
         step.output.as_ref().filter(|lines| !comparer.prints(&lines.text, &outcome.output))
@@ -116,6 +120,22 @@ impl Plan<'_> {
             Check::Silent => Err(Refusal::SetUp),
             _ => Err(Refusal::NoResult),
         }
+    }
+
+    /// Rewrites the outputs of a notebook's cell.
+    fn cell(&self) -> Result<Edit, Refusal> {
+        let (Check::Transcript(saved), Answer::Value(value)) =
+            (&self.step.check, &self.outcome.answer)
+        else {
+            return Err(Refusal::Format("an error is saved only by Jupyter; run the cell there"));
+        };
+        let rewritten = rewrite_outputs(
+            &self.layout.document.text,
+            saved.span.start,
+            &self.outcome.output,
+            value,
+        );
+        rewritten.map(|(span, text)| Edit { span, text }).map_err(Refusal::Format)
     }
 
     /// Rewrites the lines after `;>`, or a block of output.

@@ -26,6 +26,8 @@ FILENAME = "<example"
 ALLOW_AWAIT, COROUTINE = 0x2000, 0x80
 POSTPONED_ANNOTATIONS = __future__.annotations.compiler_flag
 STATEMENT_STARTS = {"import", "from", "def", "class", "for", "with", "if", "del"}
+# The dialect of a notebook's cell.
+CELL = "jupyter"
 BUILTINS = vars(builtins)
 UNNEEDED = {"value": "", "unneeded": True}
 
@@ -123,6 +125,10 @@ class Session:
             return {"value": ""}
         if "unless_bound" in request and self.is_bound(request["unless_bound"]):
             return UNNEEDED
+        if request.get("dialect") == CELL:
+            from .cells import without_settings
+
+            request["code"] = without_settings(request["code"])
         if not request.get("transcript"):
             from .program import Program
 
@@ -162,10 +168,14 @@ class Session:
         """Run code as doctest does."""
         source, capture = request["code"], self.capture
         capture.sees_descriptor = False
-        code = None
+        code, is_cell = None, request.get("dialect") == CELL
         try:
-            code = compile_input(source, self.flags)
-            if (value := self.execute(code)) is not None:
+            if is_cell:
+                from .cells import compile_last_shown
+
+                for code in compile_last_shown(source, self.flags):
+                    self.execute(code)
+            elif (value := self.execute(code := compile_input(source, self.flags))) is not None:
                 sys.displayhook(value)
         except BaseException as error:
             from .errors import describe
@@ -177,6 +187,10 @@ class Session:
         value, shown = self.echoed, capture.echo
         self.echoed, capture.echo = None, ""
         expected = request.get("expected")
+        if is_cell and shown and expected:
+            from .cells import as_saved
+
+            shown = as_saved(value, shown, expected)
         if shown == expected or not expected:
             return {"value": shown}
         from .tree import Tree
