@@ -108,11 +108,11 @@ fn a_prelude_that_fails_ends_the_run() {
 #[test]
 fn an_error_in_plain_set_up_is_a_warning_that_related_failures_recall() {
     let run =
-        Run::new(&["```tally\noops\n```\n```tally\ngive oops ;= 1\n1 ;= 5\n```\n"], |suite| suite);
+        Run::new(&["```tally\nn = oops\n```\n```tally\ngive n ;= 1\n1 ;= 5\n```\n"], |suite| suite);
     assert_eq!(run.statuses(), "failed failed");
     assert!(!run.reasons()[1].contains("earlier"), "it shares no name with the set-up");
-    assert!(run.messages().starts_with("warning: set-up failed: unbound: oops"));
-    assert!(run.reasons()[0].ends_with("earlier, at line 2, set-up failed: unbound: oops"));
+    assert!(run.messages().starts_with("warning: set-up failed: unbound: n = oops"));
+    assert!(run.reasons()[0].ends_with("earlier, at line 2, set-up failed: unbound: n = oops"));
 }
 
 #[test]

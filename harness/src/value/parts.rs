@@ -9,6 +9,9 @@
 use super::{Collection, Matcher, Value};
 use crate::language::CollectionKind::{Call, Map, Sequence, Set};
 
+/// How many wrong members of a set are looked for in other runs. Each search is linear.
+const MOST_STRAYS: usize = 100;
+
 /// A leaf of a value, a line of output, or a collection whose length or keys are wrong.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Part {
@@ -61,9 +64,12 @@ impl Matcher<'_> {
         let has_dots = wanted.items.iter().any(Value::is_omitted);
         let (class, own) = (wanted.classes[0], actual.classes[0]);
         let has_key = |(key, _)| self.entry(actual, key).is_some();
+        let has_same_order = || {
+            !has_dots && entries(wanted).zip(entries(actual)).all(|(a, b)| self.matches(a.0, b.0))
+        };
         (class.ends_with(own) || own.ends_with(class))
             && (has_dots || wanted.kind == Call || wanted.items.len() == actual.items.len())
-            && (wanted.kind != Map || entries(wanted).all(has_key))
+            && (wanted.kind != Map || has_same_order() || entries(wanted).all(has_key))
     }
 
     fn mismatching_items(
@@ -88,7 +94,7 @@ impl Matcher<'_> {
                         |it: &&Collection<'_>| !it.items.iter().any(|it| self.is_same(item, it));
                     Part::new("", item.source, others.iter().any(lacks).then_some(""))
                 };
-                strays.map(part).collect()
+                strays.take(MOST_STRAYS).map(part).collect()
             }
             Call if wanted.items.len() != actual.items.len() => Vec::new(),
             _ => {

@@ -181,7 +181,6 @@ error: example gives a different value on tally
    |
    - 3
    + 2
-   = help: if the engine is right: semeq update a.md --filter Sums::2
 
 section    tally  ahead  other
 a::Sums      1/2    1/2      -
@@ -237,7 +236,6 @@ fn the_page_has_totals_and_each_diff() {
    <span class="gutter">|</span>
    <span class="expected">- </span><span class="missing">3</span>
    <span class="actual">+ </span><span class="extra">2</span>
-   <span class="gutter">= </span><span class="strong">help</span>: if the engine is right: semeq update a.md --filter Sums::2
 </pre></details></td></tr>
 </tbody>
 <tbody class="sound">

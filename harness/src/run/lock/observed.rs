@@ -7,14 +7,12 @@ use super::identity::{self, Id};
 use super::scope::Scope;
 use super::text;
 use crate::compare::rules::MAY_VARY;
+use crate::excuse::rules::VARIES;
 use crate::excuse::unrun::{FAIL_FAST, is_authors_mark};
 use crate::language::Language;
 use crate::model::{Block, Check, Document, DocumentResults, Mode, Rule, Step, StepIndex, Verdict};
 use crate::run::Results;
 use crate::support::workers;
-
-/// The id of the excuse whose evidence is that two runs differ.
-const VARIES: &str = "varies";
 
 /// One step on one engine.
 pub(super) struct Observed {
@@ -126,7 +124,7 @@ fn state(
         Verdict::Skipped(_) if is_authors_mark(result.rule) || *result.rule == MAY_VARY => {
             State::Marked
         }
-        Verdict::Skipped(_) if result.rule.id == VARIES => State::varies(excused().map(Kind::of)),
+        Verdict::Skipped(_) if *result.rule == VARIES => State::varies(excused().map(Kind::of)),
         Verdict::Skipped(_) => State::Skip(result.rule.id.into()),
     };
     (Now::Is(state), excused().map(Kind::of))

@@ -10,25 +10,26 @@ mod draft;
 mod elision;
 mod file;
 mod layout;
+mod offers;
 mod plan;
 mod refusal;
 mod summary;
 #[cfg(test)]
 mod tests;
 
-use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 
 use self::draft::Draft;
 use self::file::SavedFile;
+pub(crate) use self::offers::note_refusals;
 use self::refusal::Refusal;
-use crate::model::{Document, Error, ExampleId, Leniency, Step, Verdict};
+use crate::model::{Document, Error, ExampleId, Step, Verdict};
 use crate::read::Source;
 use crate::report::Medium;
 use crate::run;
 use crate::run::lock::Lock;
-use crate::run::{Example, Results, Settings};
+use crate::run::{Results, Settings};
 
 /// New expectations for the failing examples of a [`Suite`](crate::Suite). No file changes before [`Self::save`].
 #[must_use]
@@ -79,26 +80,6 @@ pub(crate) fn update(
         locked = is_locked.then_some((settings, second));
     }
     Ok(Update { report, drafts, locked, is_saved: false })
-}
-
-/// Notes the failures that would be refused, so that a report does not offer to update them.
-pub(crate) fn note_refusals(mut report: Results, leniency: Leniency) -> Results {
-    for index in 0..report.documents.len() {
-        let judged = &report.documents[index];
-        let dependent =
-            LazyCell::new(|| dependence::refusals(judged, &judged.document, &report.languages));
-        let is_refused = |example: &Example<'_>| {
-            example.verdict.failure().is_some_and(|failure| {
-                plan::edits(*example, failure, leniency).is_err()
-                    || leniency == Leniency::Inferred
-                        && dependent.contains_key(&example.step.span.start)
-            })
-        };
-        let refused = report.examples_of(judged).filter(is_refused).map(|it| it.place).collect();
-        drop(dependent);
-        report.documents[index].not_updatable = refused;
-    }
-    report
 }
 
 /// Runs the rewritten examples from their new text, and withdraws the edits of those that do not pass.

@@ -284,6 +284,11 @@ mod tests {
         }
     }
 
+    #[test]
+    fn a_backtick_ends_a_case_that_is_left_open() {
+        assert_eq!(command_length("echo `case`\nout"), Some(11));
+    }
+
     proptest::proptest! {
         #[test]
         fn any_text_is_read_to_its_end(text in "(case|esac|\\$ |[a-cé \n\\\\'\"`$(){}<>|&;#-]){0,40}") {
