@@ -28,8 +28,14 @@ const KNOWN: [&str; 15] = [
 ];
 
 /// The options of pytest-doctestplus and of xdoctest, which are known under inference.
-const INFERRED: [&str; 5] =
-    ["IGNORE_OUTPUT", "IGNORE_WANT", "FLOAT_CMP", "IGNORE_WARNINGS", "SHOW_WARNINGS"];
+const INFERRED: [&str; 6] = [
+    "IGNORE_OUTPUT",
+    "IGNORE_WANT",
+    "NORMALIZE_REPR",
+    "FLOAT_CMP",
+    "IGNORE_WARNINGS",
+    "SHOW_WARNINGS",
+];
 
 /// A switch for each known option in some code, such as `doctest.ELLIPSIS | doctest.SKIP`.
 pub(crate) fn switches_named_in(code: &str) -> impl Iterator<Item = String> {

@@ -2,7 +2,7 @@
 //!
 //! An engine either sends values as trees, which are matched here, or reports what it found equal.
 
-use super::{Case, Comparer, Form};
+use super::{Case, Comparer, Form, printed_text};
 use crate::classify::after_label;
 use crate::engine::Request;
 use crate::language::Kind;
@@ -213,9 +213,9 @@ pub(super) fn names_equal_variable(case: &Case<'_>) -> bool {
 /// A literal after a marker is left to the tree, which knows more than the shown text does.
 pub(super) fn is_restyled(case: &Case<'_>) -> bool {
     let Some(echo) = case.value() else { return false };
-    let printed = case.outcome.output.trim_end();
-    let is_printed = matches!(case.form, Form::Doctest(_))
-        && echo.is_empty()
+    let printed = printed_text(case.outcome).unwrap_or_default().trim_end();
+    let is_printed = case.comparer.language.profile.doctest
+        && matches!(echo, "" | "None")
         && printed.starts_with(['[', '{', '(']);
     let shown = if is_printed { printed } else { echo };
     let is_same = |text| {
@@ -226,6 +226,7 @@ pub(super) fn is_restyled(case: &Case<'_>) -> bool {
         Form::Doctest(text) => {
             (is_printed || case.outcome.output.is_empty() && case.data().is_some()) && is_same(text)
         }
+        Form::Result(text) if is_printed => is_same(text),
         _ => {
             case.shown_value().and(case.data()).is_some()
                 && case.readings().iter().any(|&it| !case.is_literal(it) && is_same(it.text))

@@ -16,7 +16,7 @@ use std::sync::LazyLock;
 
 use regex::{Regex, regex};
 
-use super::{Case, Form, terminal};
+use super::{Case, Form, end_of_traceback, terminal};
 use crate::classify::doctest::BLANK_LINE;
 use crate::model::Check;
 use crate::value::matches_with_gaps;
@@ -62,14 +62,28 @@ pub(super) fn shows_value(case: &Case<'_>) -> bool {
 }
 
 pub(super) fn shows_error(case: &Case<'_>) -> bool {
-    case.informal().is_some() && (case.names_error() || case.names_error_before_words())
+    let Some(shown) = case.informal() else { return false };
+    case.names_error() || case.names_error_before_words() || has_wrapped_error(case, shown)
 }
 
-/// Lines without what no reader can see or predict: white space at their ends, and addresses.
+/// Whether a traceback ends in the error that was raised, with other line breaks in its message.
+fn has_wrapped_error(case: &Case<'_>, shown: &str) -> bool {
+    let words = |text: &str| evened(text.lines()).split_whitespace().collect::<Vec<_>>().join(" ");
+    let wanted = end_of_traceback(shown).and_then(|error| error.split_once(':'));
+    wanted.zip(case.raised()).is_some_and(|((name, message), raised)| {
+        raised.has_name(name) && matches_with_gaps(&words(message), ELISION, &words(raised.message))
+    })
+}
+
+/// Lines without what no reader can see or predict: white space at their ends, addresses, and
+/// the name that a tool gives to an example's file.
 pub(crate) fn evened<'a>(lines: impl Iterator<Item = &'a str>) -> String {
     static ADDRESS: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(" at 0x[0-9a-fA-F]+").expect("the pattern is valid"));
     let lines = lines.map(str::trim_end).map(|line| if line == BLANK_LINE { "" } else { line });
     let text = lines.collect::<Vec<_>>().join("\n");
-    ADDRESS.replace_all(text.trim_end(), " at 0x").into_owned()
+    let text = ADDRESS.replace_all(text.trim_end().trim_start_matches('\n'), " at 0x");
+    let file =
+        regex!(r"<(?:stdin|console|example(?: [0-9]+)?|(?:doctest |i?python-input-)[^<>\n]*)>");
+    file.replace_all(&text, "<stdin>").into_owned()
 }

@@ -23,6 +23,7 @@ use std::cell::OnceCell;
 pub(crate) use doctest::end_of_traceback;
 pub(crate) use informal::evened;
 pub(crate) use result::printed_text;
+pub(crate) use terminal::commented;
 pub(crate) use transcript::after_output;
 
 use self::data::{Data, Reading};

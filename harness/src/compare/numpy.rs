@@ -10,6 +10,12 @@ use regex::regex;
 
 use super::{Case, Form};
 use crate::classify::doctest::BLANK_LINE;
+use crate::value::matches_with_gaps;
+
+/// The relative difference that NumPy's own `allclose` accepts. Sums differ so between processors.
+const TOLERANCE: f64 = 1e-5;
+/// The rounding error of an element that should be zero, relative to the largest element.
+const NOISE: f64 = 1e-12;
 
 pub(super) fn is_same_data(case: &Case<'_>) -> bool {
     let (Form::Doctest(shown) | Form::Result(shown), Some(value)) = (case.form, case.value())
@@ -37,11 +43,19 @@ pub(super) fn is_same_data(case: &Case<'_>) -> bool {
         }
     }
     let [wanted, got] = [&wanted, &got].map(|text| tokens(text));
-    wanted.len() == got.len()
-        && wanted
-            .iter()
-            .zip(got)
-            .all(|(&wanted, got)| wanted == got || is_rounded(case, wanted, got))
+    if wanted.len() != got.len() {
+        return shown.contains('[')
+            && matches_with_gaps(&wanted.join(" "), " . . .", &got.join(" "));
+    }
+    let largest = got.iter().filter_map(|it| float(it)).fold(0.0, |max, it| it.abs().max(max));
+    let is_close = |(&wanted, &got): (&&str, &&str)| {
+        let has_decimals = || regex!(r"\.[0-9]").is_match(wanted);
+        float(wanted).zip(float(got)).map_or(wanted == got, |(one, other)| {
+            (one - other).abs() <= TOLERANCE * other.abs() + NOISE * largest
+                || has_decimals() && case.comparer.close(wanted, got)
+        })
+    };
+    wanted.iter().zip(&got).all(is_close)
 }
 
 /// Turns `np.float64(1.5)` into `1.5`, and `np.True_` into `True`.
@@ -55,16 +69,10 @@ fn without_scalar_types(text: &str) -> String {
 /// The strings, numbers, words and signs of a text.
 fn tokens(text: &str) -> Vec<&str> {
     let token =
-        regex!(r#"'[^'\n]*'|"[^"\n]*"|-?[0-9]+(?:\.[0-9]*)?(?:e[-+]?[0-9]+)?|[0-9A-Za-z_]+|\S"#);
+        regex!(r#"'[^'\n]*'|"[^"\n]*"|[-+]?[0-9]+(?:\.[0-9]*)?(?:e[-+]?[0-9]+)?|[0-9A-Za-z_]+|\S"#);
     token.find_iter(text).map(|found| found.as_str()).collect()
 }
 
-/// Whether two tokens are one float, or the first has some of the decimals of the second.
-fn is_rounded(case: &Case<'_>, wanted: &str, got: &str) -> bool {
-    let float = |text: &str| text.parse::<f64>().ok().filter(|_| text.contains(['.', 'e']));
-    let has_decimals =
-        wanted.split_once('.').is_some_and(|(_, rest)| rest.starts_with(char::is_numeric));
-    float(wanted)
-        .zip(float(got))
-        .is_some_and(|(a, b)| a == b || has_decimals && case.comparer.close(wanted, got))
+fn float(token: &str) -> Option<f64> {
+    token.parse().ok().filter(|number: &f64| number.is_finite() && token.contains(['.', 'e']))
 }

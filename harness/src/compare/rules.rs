@@ -94,7 +94,12 @@ rules! {
     /// another order, and arguments without their names.
     RESTYLED "restyled", Inferred => (Pass, data::is_restyled),
         python "slice('a', {1, 2})  # => slice(\"a\", {2, 1}, None)";
-    /// NumPy's arrays and scalars may be shown with other spacing, fewer decimals and no type.
+    /// With xdoctest's `NORMALIZE_REPR`, a prompt may show only its output, only its value, or a
+    /// string without quotes.
+    XDOCTEST "xdoctest", Inferred => (Pass, terminal::shows_as_xdoctest),
+        pycon ">>> 'a b'.title()  # xdoctest: +NORMALIZE_REPR\nA B";
+    /// NumPy's arrays and scalars may be shown with other spacing, fewer decimals, rounding errors and
+    /// no type.
     NUMPY_DATA "numpy-data", Inferred => (Pass, numpy::is_same_data),
         pycon ">>> print('array([0.125, 1.   ])')\narray([ 0.125,  1.0 ])";
     /// The result of a Python prompt may be a comment below it, such as `# Output: 2`.

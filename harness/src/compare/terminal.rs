@@ -8,8 +8,9 @@
 
 use regex::regex;
 
-use super::{Case, Comparison};
+use super::{Case, Comparison, doctest};
 use crate::classify::after_label;
+use crate::classify::doctest_options::DoctestOptions;
 use crate::language::{Kind, Language};
 use crate::model::{Answer, Check, Excerpt, Facts, Outcome, ResultKind, Step};
 
@@ -60,6 +61,17 @@ pub(super) fn shows_none(case: &Case<'_>) -> bool {
         })
 }
 
+pub(super) fn shows_as_xdoctest(case: &Case<'_>) -> bool {
+    let Some(((shown, facts), value)) = case.prompt().zip(case.value()) else { return false };
+    let Case { comparer, step, outcome, .. } = *case;
+    let options = DoctestOptions::new(comparer.options, &step.code, comparer.language);
+    options.has("NORMALIZE_REPR")
+        && [Some(value), facts.text.as_deref(), Some(&outcome.output)]
+            .into_iter()
+            .flatten()
+            .any(|part| !part.is_empty() && doctest::shows(shown, part, &options))
+}
+
 pub(super) fn shows_comment(case: &Case<'_>) -> bool {
     let result = case.informal().and_then(|shown| commented(shown, case.comparer.language));
     // Taking off one comment token after another would have no bound.
@@ -68,12 +80,13 @@ pub(super) fn shows_comment(case: &Case<'_>) -> bool {
     })
 }
 
-/// The text of lines that are all comments, without a label, and whether it is sure to be a result.
-pub(super) fn commented(shown: &str, language: &Language) -> Option<(String, bool)> {
+/// The text of lines that are all comments, without a label or a reason, and whether it is sure to be a result.
+pub(crate) fn commented(shown: &str, language: &Language) -> Option<(String, bool)> {
     let words =
         |line| language.after_comment_token(line).map(|it| it.strip_prefix(' ').unwrap_or(it));
     let text = shown.lines().map(words).collect::<Option<Vec<_>>>()?.join("\n");
     let (result, is_sure) = after_label(&text).unwrap_or((&text, false));
+    let result = result.split(" because ").next().unwrap_or(result);
     Some((result.to_owned(), is_sure || language.spells_literal(result)))
 }
 

@@ -3,8 +3,8 @@
 use similar::TextDiff;
 
 use super::{Case, Excuse};
-use crate::compare::printed_text;
-use crate::model::{Confidence, Mismatch, Origin, ResultKind, SkipReason, is_sentence};
+use crate::compare::{commented, printed_text};
+use crate::model::{Check, Confidence, Mismatch, Origin, ResultKind, SkipReason, is_sentence};
 
 /// How alike one word and a result must be, from 0 to 1, to have something in common.
 const ALIKE: f32 = 0.6;
@@ -22,10 +22,26 @@ pub(super) fn stray_word(case: &Case<'_>) -> Option<Excuse> {
 }
 
 pub(super) fn description(case: &Case<'_>) -> Option<Excuse> {
+    let reason = SkipReason::new("its comment is not the result, and reads as prose", "")
+        .with_advice("write the result itself");
+    (is_description(case) == Some(true) || is_remark_below_prompt(case) == Some(true))
+        .then_some(Excuse::Unchecked(reason))
+}
+
+/// Whether all that a transcript shows is a comment, such as one that introduces the next prompt.
+fn is_remark_below_prompt(case: &Case<'_>) -> Option<bool> {
+    let Check::Transcript(shown) = &case.step.check else { return None };
+    let (words, is_result) = commented(&shown.text, case.comparer.language)?;
+    let result =
+        result(case).filter(|it| case.comparer.language.after_comment_token(it).is_none())?;
+    Some(!is_result && is_sentence(&words) && !is_related(&words, result))
+}
+
+fn is_description(case: &Case<'_>) -> Option<bool> {
     let (claim, result) = (case.claim()?, result(case)?);
     let facts = case.outcome.facts.as_ref()?;
     let is_text = facts.text.is_some() || printed_text(case.outcome).is_some();
-    let applies = match case.step.origin {
+    Some(match case.step.origin {
         // A neighbour that matches shows that the words in this block are results.
         Origin::Word if case.word_matched => is_letters(claim) && !is_text,
         Origin::Word => !is_related(claim, result),
@@ -41,10 +57,7 @@ pub(super) fn description(case: &Case<'_>) -> Option<Excuse> {
                 && !is_text
                 && facts.result == ResultKind::Value
         }
-    };
-    let reason = SkipReason::new("its comment is not the result, and reads as prose", "")
-        .with_advice("write the result itself");
-    applies.then_some(Excuse::Unchecked(reason))
+    })
 }
 
 /// What the statement printed, or else its value.

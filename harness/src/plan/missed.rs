@@ -19,8 +19,8 @@ pub(super) struct MissedEffects {
     by_name: HashMap<String, Missed>,
     /// The names that hold a value which the document has made, as an imported name does not.
     own: HashSet<String>,
-    /// The names whose last binding is a declaration that is not run.
-    declared: HashSet<String>,
+    /// The names whose last binding is a declaration that is not run, each with the names that it uses.
+    declared: HashMap<String, Vec<String>>,
     /// The block that ran last, and how many have run.
     block: Option<usize>,
     blocks_run: usize,
@@ -96,10 +96,14 @@ impl MissedEffects {
                     && old.error.is_none()
                     && !old.binds.contains(name)
             };
+            // Importing a library again does not make up for set-up that it has missed.
+            let is_set_up =
+                |old: &Missed| old.until != FOREVER && log[old.statement].error.is_none();
             match missed {
                 Some(statement) => self.mark(name, statement, until),
                 None if entry.kind == StatementKind::Wildcard => continue,
                 None if self.by_name.get(name).is_some_and(is_changed_below) => {}
+                None if entry.is_import() && self.by_name.get(name).is_some_and(is_set_up) => {}
                 None => _ = self.by_name.remove(name),
             }
             self.declared.remove(name);
@@ -125,18 +129,26 @@ impl MissedEffects {
     }
 
     /// Marks what a statement that is not run plainly changes: it assigns to a name or to a part of
-    /// it, or calls a method of the document's own value. `print(bag)` and `os.remove(path)` do not.
+    /// it, calls a method of the document's own value, or sets a library up. `print(bag)` and
+    /// `os.remove(path)` do not.
     fn leave_out(&mut self, index: usize, entry: &LogEntry, effects: &Effects) {
         for name in entry.binds.iter().filter(|_| !entry.is_import()) {
             self.mark(name, index, if self.own.contains(name) { FOREVER } else { IF_UNBOUND });
-            self.declared.insert(name.clone());
+            self.declared.insert(name.clone(), entry.uses.clone());
         }
         let next_block = self.blocks_run + usize::from(self.block != Some(entry.step.block));
         for name in effects.receiver.iter().chain(&effects.inner_receivers) {
-            if self.own.contains(name) || self.declared.contains(name) {
+            if self.own.contains(name) || self.declared.contains_key(name) {
                 self.mark(name, index, FOREVER);
-            } else if effects.assigns {
+            } else if effects.assigns || effects.configures {
                 self.mark(name, index, next_block);
+            }
+            // A value that has come from a library, as a logger does, may be a part of its state.
+            let sources = self.declared.get(name).filter(|_| effects.configures).cloned();
+            for source in sources.iter().flatten() {
+                if !self.own.contains(source) && !self.declared.contains_key(source) {
+                    self.mark(source, index, next_block);
+                }
             }
         }
     }

@@ -69,6 +69,8 @@ pub(super) struct Resolver<'a> {
     /// Code that has run may have bound names which no statement lists: a wildcard import, or the
     /// module of a doc comment. This is the index of the first definition after that code.
     unlisted_until: Option<usize>,
+    /// The item whose docstring is the present scope.
+    docstring: Option<&'a str>,
     /// The set-up that has been found for the present code.
     actions: Vec<Action<'a>>,
 }
@@ -76,12 +78,21 @@ pub(super) struct Resolver<'a> {
 impl<'a> Resolver<'a> {
     pub fn new(parsed: &'a Parsed<'a>) -> Self {
         let (bound, borrowed) = (HashMap::new(), HashSet::new());
-        Self { parsed, bound, borrowed, unlisted_until: None, actions: Vec::new() }
+        Self { parsed, bound, borrowed, unlisted_until: None, docstring: None, actions: Vec::new() }
     }
 
-    /// Starts a scope that has only the names of a module.
-    pub fn reset(&mut self) {
-        *self = Self { unlisted_until: Some(usize::MAX), ..Self::new(self.parsed) };
+    /// Starts a scope that has only the names of a module, and may be that of a docstring.
+    pub fn reset(&mut self, docstring: Option<&'a str>) {
+        *self = Self { unlisted_until: Some(usize::MAX), docstring, ..Self::new(self.parsed) };
+    }
+
+    /// A docstring borrows imports from any other, and declarations only from its own blocks.
+    fn may_borrow(&self, index: usize) -> bool {
+        let (at, statement) = &self.parsed.definitions.all[index];
+        statement.kind != StatementKind::Declaration
+            || self
+                .docstring
+                .is_none_or(|item| self.parsed.document.step(*at).1.id.heading() == item)
     }
 
     /// Notes the names that some code binds, without looking for those that it uses.
@@ -113,7 +124,8 @@ impl<'a> Resolver<'a> {
 
     /// Binds a name for a statement that stands before the definition at `position`.
     fn provide(&mut self, name: &'a str, user: &'a Statement, position: usize, depth: usize) {
-        match (self.bound.get(name), self.parsed.definitions.before(name, position)) {
+        let nearest = self.parsed.definitions.before(name, position);
+        match (self.bound.get(name), nearest.filter(|&index| self.may_borrow(index))) {
             _ if depth > MOST_NESTED => {}
             (Some(Binder::Run), _) | (Some(_), None) => {}
             (Some(&Binder::Borrowed(index)), Some(nearest)) if index == nearest => {}
@@ -139,7 +151,7 @@ impl<'a> Resolver<'a> {
         self.bound.insert(name, Binder::Searched);
         let (above, below) =
             wildcards.split_at(wildcards.partition_point(|&index| index < position));
-        let later = by_name.get(name).and_then(|indexes| indexes.first());
+        let later = by_name.get(name).and_then(|all| all.iter().find(|&&it| self.may_borrow(it)));
         for &index in above.iter().rev().chain(later).chain(below) {
             if !self.borrowed.contains(&index) {
                 self.borrow(index, name, true, depth);

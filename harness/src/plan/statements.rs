@@ -10,6 +10,7 @@ use crate::model::{Block, Check, Document, LogEntry, Mode, Purpose, Statement, S
 
 /// The statements that an engine's parser found in each piece of a document's code.
 pub(crate) struct Parsed<'a> {
+    pub(super) document: &'a Document,
     statements: HashMap<&'a str, Vec<Statement>>,
     pub(super) definitions: Definitions,
 }
@@ -49,7 +50,7 @@ impl<'a> Parsed<'a> {
             let own = statements.get(&*step.code).into_iter().flatten();
             own.for_each(|statement| definitions.add(at, step, statement));
         }
-        Ok(Self { statements, definitions })
+        Ok(Self { document: planner.document, statements, definitions })
     }
 
     pub(super) fn of(&self, code: &str) -> &[Statement] {

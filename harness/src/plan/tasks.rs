@@ -130,7 +130,7 @@ impl<'a> Planner<'a> {
             if opens_block && block.mode == Mode::Scoped {
                 add(Action::Open, std::mem::take(&mut opens_block));
                 with_prelude.clear();
-                resolver.iter_mut().for_each(Resolver::reset);
+                resolver.iter_mut().for_each(|resolver| resolver.reset(self.docstring_of(at)));
             }
             if !is_run {
                 add(Action::NotRun, false);

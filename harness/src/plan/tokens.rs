@@ -8,10 +8,15 @@ use std::collections::HashSet;
 use crate::language::{Kind, Language, Token};
 use crate::model::{LogEntry, Statement, StatementKind};
 
+/// The words in the names of the methods that set a library up.
+const SETTINGS: [&str; 6] = ["config", "register", "handler", "option", "locale", "setup"];
+
 /// What a statement may do to the values of the names that it uses.
 pub(super) struct Effects {
     /// Whether it has the `=` of an assignment, as `a = 1`, `a[0] = 1` and `a += 1` do.
     pub assigns: bool,
+    /// Whether it calls a method that by its name sets a library up, as `log.configure(…)` does.
+    pub configures: bool,
     /// The name that it acts on: `bag` in `bag.append(x)`, `bag[0] = x` and `bag += x`.
     pub receiver: Option<String>,
     /// The names that the indented lines of a loop or a branch act on.
@@ -52,6 +57,10 @@ impl Effects {
         Self {
             inner_receivers: statement.uses.iter().filter(starts_line).cloned().collect(),
             assigns: code.equals_sign().is_some(),
+            configures: (0..tokens.len()).find(|&index| code.is_call(index)).is_some_and(|index| {
+                let method = code.word(index).to_lowercase();
+                !method.starts_with("get") && SETTINGS.iter().any(|word| method.contains(word))
+            }),
             receiver: receiver.filter(|_| statement.kind == StatementKind::Other).cloned(),
             changes,
             prints: statement.uses.iter().any(|name| is_print(name)),

@@ -16,7 +16,9 @@ use crate::compare::{Comparer, Comparison};
 use crate::engine::{Conditions, Started};
 use crate::excuse::rules::VARIES;
 use crate::excuse::{Case, Excuse, FailureContext, KnownNames, Retry, excuse, first_moment};
-use crate::model::{Error, ErrorClass, LogEntry, Mismatch, Outcome, Rule, StepIndex, reached_from};
+use crate::model::{
+    Error, ErrorClass, LogEntry, Mismatch, Outcome, Rule, StatementKind, StepIndex, reached_from,
+};
 use crate::plan::{self, Action, Planner, Task};
 
 /// The most reruns. A coin that is tossed in each shows one side throughout once in 256 times.
@@ -65,16 +67,51 @@ impl Evidence<'_> {
             if vain < MOST_VAIN_RETRIES
                 && first_block.is_some_and(|first| first.at.block != block)
                 && own.iter().any(|it| self.is_open(it))
-                && plan::binds_own_names(self.planner.document, self.log, block)
+                && let last = own[own.len() - 1].at.step
+                && let steps = Vec::from_iter((0..=last).map(|step| StepIndex { block, step }))
+                && self.may_stand_alone(own, &steps)
             {
-                let last = own[own.len() - 1].at.step;
-                let steps = Vec::from_iter((0..=last).map(|step| StepIndex { block, step }));
                 let has_helped =
                     self.retry(started, Retry::Alone, &steps, own.iter_mut().collect())?;
                 vain = if has_helped { 0 } else { vain + 1 };
             }
         }
         self.retry_last(started, unmatched)
+    }
+
+    /// A block that lacks a member may mean a module by a name that an earlier block has reused. It
+    /// stands alone if it borrows nothing but imports.
+    fn may_stand_alone(&self, unmatched: &[Unmatched], steps: &[StepIndex]) -> bool {
+        let borrows_value = |task: &Task<'_>| matches!(task.action, Action::Borrow { statement, .. } if statement.kind == StatementKind::Declaration);
+        plan::binds_own_names(self.planner.document, self.log, steps[0].block)
+            || unmatched.iter().any(|it| it.outcome.class() == Some(ErrorClass::Missing))
+                && !self.planner.tasks(steps).iter().any(borrows_value)
+    }
+
+    /// Excuses each step whose other result in a retry is one that varies.
+    fn take_varying(
+        &self,
+        started: &mut Started,
+        tasks: &[Task<'_>],
+        unmatched: &mut [&mut Unmatched],
+        outcomes: &BTreeMap<StepIndex, Outcome>,
+    ) -> Result<(), Error> {
+        let retried = |it: &&mut Unmatched| {
+            let outcome = outcomes.get(&it.at)?.clone();
+            let is_other =
+                outcome.class().is_none() && outcome.transcript() != it.outcome.transcript();
+            let (context, reruns) = (FailureContext::default(), Vec::new());
+            (is_other && self.is_open(it)).then_some(Unmatched { outcome, context, reruns, ..**it })
+        };
+        let mut others: Vec<Unmatched> = unmatched.iter().filter_map(retried).collect();
+        self.rerun(started, tasks, others.iter_mut().collect())?;
+        others.retain(|other| excuse(&self.case(other)).is_some_and(|(rule, _)| *rule == VARIES));
+        for other in others {
+            if let Some(own) = unmatched.iter_mut().find(|it| it.at == other.at) {
+                **own = other;
+            }
+        }
+        Ok(())
     }
 
     /// The rule that excuses a step, if one does.
@@ -191,6 +228,9 @@ impl Evidence<'_> {
         };
         let open = unmatched.iter().filter(|it| self.is_open(it));
         let helped: HashSet<usize> = open.filter(has_helped).map(|it| it.at.block).collect();
+        if helped.is_empty() && retry == Retry::Alone {
+            self.take_varying(started, &tasks, &mut unmatched, &outcomes)?;
+        }
         unmatched.retain(|it| helped.contains(&it.at.block));
         for it in &mut unmatched {
             let Some(outcome) = outcomes.remove(&it.at) else { continue };

@@ -71,9 +71,11 @@ impl<'a> Directive<'a> {
 
     /// Adds the directive to an outline, if it refers to a module or to a file.
     pub fn add_reference(&self, body: &str, attributes: &Attributes, outline: &mut Outline<'a>) {
+        // A path such as `<isonum.txt>` names a file of docutils' own.
+        let is_standard = self.argument.starts_with('<');
         if MODULES.contains(&self.name.trim_start_matches("py:")) {
             outline.modules.push((self.header.start, self.argument));
-        } else if matches!(self.name, "include" | "literalinclude") {
+        } else if matches!(self.name, "include" | "literalinclude") && !is_standard {
             let options = fields(body, 0).0.into_iter().map(|field| (field.name, field.value));
             let options: Vec<_> = options.collect();
             let is_literal = options.iter().any(|(name, _)| name == "literal" || name == "code");

@@ -13,7 +13,7 @@ use crate::classify::marks::PYTHON;
 use crate::language::Language;
 use crate::model::{
     Attributes, Block, Check, CodeBlock, Form, Include, Leniency, Listing, Notice, Origin, Outline,
-    Span, Tag, lines, trim,
+    Role, Span, Tag, lines, trim,
 };
 use crate::read::formats::{DocumentFormat, FormatKind, dedented};
 use crate::read::walk::real_path;
@@ -43,7 +43,8 @@ pub(super) struct Included {
 impl Included {
     /// Makes set-up by need of the examples that come from other documents.
     pub fn drop_claims(&self, blocks: &mut [Block]) {
-        let steps = blocks.iter_mut().filter(|it| !it.is_set_up).flat_map(|it| &mut it.steps);
+        let is_claim = |block: &&mut Block| !block.is_set_up || block.role == Role::Program;
+        let steps = blocks.iter_mut().filter(is_claim).flat_map(|block| &mut block.steps);
         for step in steps.filter(|step| step.ends_in(&self.documents)) {
             (step.check, step.output, step.origin) = (Check::OptionalSetup, None, Origin::Stated);
         }

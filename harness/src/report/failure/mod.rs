@@ -44,6 +44,10 @@ impl<'a> Example<'a> {
         let mut explanation = Explanation { example: self, failure, comparer, diagnostic };
         explanation.describe();
         explanation.quote_cell();
+        if self.step.ends_in(&self.judged.document.included) {
+            let code = self.step.code.lines().next_back().unwrap_or_default();
+            explanation.diagnostic.note(format!("in the included file, its code is: {code}"));
+        }
         failure.notes.iter().for_each(|note| explanation.diagnostic.note(note));
         explanation.advise();
         Some(explanation.diagnostic)

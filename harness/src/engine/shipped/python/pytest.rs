@@ -22,6 +22,9 @@ pub(super) fn options(root: &Path) -> Vec<String> {
         let lines = settings.get("doctest_optionflags").unwrap_or_else(|| vec![defaults.into()]);
         let lines = lines.iter().filter_map(|line| line.split(['#', ';']).next());
         switches.extend(lines.flat_map(str::split_whitespace).map(|word| format!("+{word}")));
+        if settings.get("addopts").is_some_and(|words| words.concat().contains("--xdoctest")) {
+            switches.extend(switches_named_in("ELLIPSIS NORMALIZE_WHITESPACE NORMALIZE_REPR"));
+        }
     }
     for text in CONFTESTS.iter().filter_map(|name| fs::read_to_string(root.join(name)).ok()) {
         switches.extend(text.contains("Sybil(").then(|| "+ALLOW_NO_MODULE".to_owned()));

@@ -3,6 +3,7 @@
 use super::{Plan, with_wildcards};
 use crate::classify::doctest::BLANK_LINE;
 use crate::classify::doctest_options::DoctestOptions;
+use crate::compare::commented;
 use crate::language::Kind;
 use crate::model::{Excerpt, line_start};
 use crate::tools::update::layout::Edit;
@@ -47,7 +48,13 @@ impl Plan<'_> {
             Some((old, new)) => format!("{lead}{}", self.in_style(old, new)?),
             None => with_wildcards(old, &shown)?,
         };
-        self.layout.transcript(written, old.len(), &new)
+        // A result that is written as a comment stays one.
+        let comment =
+            commented(old, language).filter(|(_, is_sure)| *is_sure && !new.contains('\n'));
+        let label = comment.and_then(|(result, _)| old.strip_suffix(&result));
+        let label =
+            label.filter(|_| language.profile.doctest && !new.is_empty() && !new.starts_with('#'));
+        self.layout.transcript(written, old.len(), &format!("{}{new}", label.unwrap_or_default()))
     }
 
     /// The printed lines and then the value, as this transcript's prompt would show them.

@@ -43,6 +43,23 @@ def redirect_descriptors() -> tuple[int, int]:
     return requests, replies
 
 
+class EmptyInput(io.RawIOBase):
+    """Standard input. A step that raises after reading it has lacked what a user would type."""
+
+    name = "<stdin>"
+    was_read = False
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        EmptyInput.was_read = True
+        return 0
+
+    def fileno(self) -> int:
+        return 0
+
+
 class Sink(io.BufferedIOBase):
     """The buffer of a standard stream. It ignores close(), so that later examples can print."""
 

@@ -8,7 +8,7 @@ import sys
 import traceback
 
 from . import TYPE_CHECKING
-from .capture import OUTPUT_LIMIT, OutputLimitExceeded
+from .capture import OUTPUT_LIMIT, EmptyInput, OutputLimitExceeded
 from .session import FILENAME
 
 if TYPE_CHECKING:
@@ -21,6 +21,8 @@ SUGGESTION = re.compile(r"\. Did you (?:mean|forget).*")
 IPYTHON_LINE = re.compile(r"\s*(?:[\w, ]+=\s*)?(?:%%?[a-z]|!\s*[\w./])|\s*[\w.]+\?\??\s*$")
 SKIP_CALL = re.compile(r"^(?!\s).*\bpytest\.(?:skip|importorskip)\(", re.MULTILINE)
 COMMAND_NOT_FOUND = 127
+# Python 2 had these, so they are no placeholders.
+REMOVED_BUILTINS = {"basestring", "execfile", "raw_input", "unichr", "unicode", "xrange"}
 NO_HOST = {errno.ENETUNREACH, errno.EHOSTUNREACH, errno.ECONNREFUSED, errno.EADDRNOTAVAIL}
 
 
@@ -67,7 +69,8 @@ def classify(error: BaseException, message: str, infer: bool) -> Message:
         frames.pop()
     in_example = bool(frames) and frames[-1].f_code.co_filename.startswith(FILENAME)
     if in_example and type(error) is NameError and (unknown := UNKNOWN_NAME.match(message)):
-        return {"class": "unbound", "name": unknown[1]}
+        is_removed = infer and unknown[1] in REMOVED_BUILTINS
+        return {"class": "missing"} if is_removed else {"class": "unbound", "name": unknown[1]}
     if in_example and isinstance(error, AttributeError) and "has no attribute" in message:
         return {"class": "missing"}
     if in_example and isinstance(error, ImportError) and message.startswith("cannot import name"):
@@ -79,9 +82,16 @@ def classify(error: BaseException, message: str, infer: bool) -> Message:
             if cause is error and getattr(sys.modules.get(parent), "__file__", None):
                 return {"class": "missing"}
             return {"class": "module", "name": cause.name}
+        if infer and not in_example and asks_for_extra(cause):
+            return {"class": "module"}
         if is_missing_input(cause):
             return {"class": "file"}
-    return {"class": "raised"}
+    return {"class": "file" if EmptyInput.was_read else "raised"}
+
+
+def asks_for_extra(error: BaseException) -> bool:
+    """Whether a library has raised an ImportError of its own that says what to install."""
+    return isinstance(error, ImportError) and not error.name and "install" in str(error).lower()
 
 
 def describe_import(error: BaseException, module: str) -> Message:

@@ -17,11 +17,13 @@ def bind(session: Session, request: Message) -> Message | None:
     if f"name '{name}' is not defined" in request.get("expected", ""):
         return None
     use = implied.Use(name, request.get("code", ""))
+    # A docstring is about the package of its module.
+    module = request.get("module") or session.names.get("__package__")
     failure = None
     sources: tuple[Callable[[], Message | None], ...] = (
         lambda: fixtures.bind(session, name, path),
         lambda: global_setup.bind(session, name),
-        lambda: implied.from_documented(use, request.get("module"), session.names),
+        lambda: implied.from_documented(use, module, session.names),
         lambda: project.bind(name, session.names),
         lambda: implied.from_submodule(use, session.names),
     )

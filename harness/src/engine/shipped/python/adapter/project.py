@@ -40,7 +40,7 @@ def project_name() -> str | None:
 
 @functools.cache
 def import_name() -> str:
-    """Return the project's name as an import would spell it, whether or not there is such a module."""
+    """Return the name of the project as an import would spell it, even if no module has it."""
     return re.sub(r"[-.]", "_", project_name() or "")
 
 

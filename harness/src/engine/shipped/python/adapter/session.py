@@ -4,12 +4,13 @@ from __future__ import annotations
 import __future__
 
 import builtins
+import io
 import os
 import sys
 from types import ModuleType
 
 from . import TYPE_CHECKING, folders_above, read_if_mentions
-from .capture import Capture, ErrorCapture
+from .capture import Capture, EmptyInput, ErrorCapture
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -59,6 +60,8 @@ class Session:
         # A __main__ of their own lets pickle and typing find what examples define.
         sys.modules["__main__"] = self.main
         vars(sys).update(__stdout__=self.stdout, __stderr__=self.stderr)
+        if self.infer:
+            sys.stdin = io.TextIOWrapper(io.BufferedReader(EmptyInput()), "utf-8")
         self.restore_streams()
         if hasattr(os, "register_at_fork"):
             os.register_at_fork(after_in_child=lambda: setattr(self.capture, "is_forked", True))
@@ -119,7 +122,9 @@ class Session:
             self.unshown = ""
         if self.skipped:
             return self.skipped
-        if self.refusal and ("expected" in request or self.refusal["error"]["class"] != "unsupported"):
+        if self.refusal and (
+            "expected" in request or self.refusal["error"]["class"] != "unsupported"
+        ):
             return self.refusal
         if not request["code"]:
             return {"value": ""}
@@ -129,6 +134,7 @@ class Session:
             from .cells import without_settings
 
             request["code"] = without_settings(request["code"])
+        EmptyInput.was_read = False
         if not request.get("transcript"):
             from .program import Program
 

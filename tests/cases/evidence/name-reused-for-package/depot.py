@@ -1,0 +1,2 @@
+def crates():
+    return 2
