@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import linecache
 import re
 import sys
 import traceback
@@ -21,6 +22,10 @@ SUGGESTION = re.compile(r"\. Did you (?:mean|forget).*")
 IPYTHON_LINE = re.compile(r"\s*(?:[\w, ]+=\s*)?(?:%%?[a-z]|!\s*[\w./])|\s*[\w.]+\?\??\s*$")
 SKIP_CALL = re.compile(r"^(?!\s).*\bpytest\.(?:skip|importorskip)\(", re.MULTILINE)
 COMMAND_NOT_FOUND = 127
+# `except ImportError:`, and in the next few lines `name = None`.
+STAND_IN = (
+    r"except\b.*(?:Import|ModuleNotFound)Error.*\n(?: .*\n){{0,4}} .*\b{} = (?:\w+ = )*None\b"
+)
 # Python 2 had these, so they are no placeholders.
 REMOVED_BUILTINS = {"basestring", "execfile", "raw_input", "unichr", "unicode", "xrange"}
 NO_HOST = {errno.ENETUNREACH, errno.EHOSTUNREACH, errno.ECONNREFUSED, errno.EADDRNOTAVAIL}
@@ -71,6 +76,8 @@ def classify(error: BaseException, message: str, infer: bool) -> Message:
     if in_example and type(error) is NameError and (unknown := UNKNOWN_NAME.match(message)):
         is_removed = infer and unknown[1] in REMOVED_BUILTINS
         return {"class": "missing"} if is_removed else {"class": "unbound", "name": unknown[1]}
+    if infer and frames and "'NoneType' object" in message and uses_stand_in(frames[-1]):
+        return {"class": "module"}
     if in_example and isinstance(error, AttributeError) and "has no attribute" in message:
         return {"class": "missing"}
     if in_example and isinstance(error, ImportError) and message.startswith("cannot import name"):
@@ -87,6 +94,24 @@ def classify(error: BaseException, message: str, infer: bool) -> Message:
         if is_missing_input(cause):
             return {"class": "file"}
     return {"class": "file" if EmptyInput.was_read else "raised"}
+
+
+def uses_stand_in(frame: FrameType) -> bool:
+    """Whether a frame's line calls or looks into a name that a failed import has left as None."""
+    code = frame.f_code
+    line = linecache.getline(code.co_filename, frame.f_lineno)
+    names = [name for name in code.co_names if frame.f_globals.get(name, True) is None]
+    for name in [name for name in names if not line or re.search(rf"\b{name}[.(]", line)]:
+        fallback = re.compile(STAND_IN.format(name))
+        for module in list(sys.modules.values()):
+            own = vars(module) if type(module) is type(sys) else {}
+            if own.get(name, True) is None and fallback.search(source_of(own)):
+                return True
+    return False
+
+
+def source_of(module_names: Message) -> str:
+    return "".join(linecache.getlines(module_names.get("__file__") or ""))
 
 
 def asks_for_extra(error: BaseException) -> bool:
