@@ -142,7 +142,7 @@ impl<'a> Case<'a> {
                     || lenient.allows_own_text && is_object(reading.text);
                 !text.is_empty() && is_text
                     || is_data
-                        && several.len() <= 1
+                        && (several.len() <= 1 || !pattern.is_literal && is_object(reading.text))
                         && are_printed(std::slice::from_ref(pattern), facts, lenient)
                     || several.iter().all(|it| it.is_literal)
                         && are_printed(&several, facts, lenient)

@@ -63,12 +63,19 @@ rules! {
     /// common with the result, unless its code raised.
     PROSE "prose", Inferred => prose::description, python "print(1 + 1) # show the sum";
 
+    /// A claim is skipped if it is a type, or describes objects in words, as `[ann]` or `rows for [1]` does.
+    SKETCH "sketch", Inferred => prose::sketch, js "[{name: 'Ann'}] //=> [ann]";
+
+    /// In typed code that raises nothing, a bare `Error` or a type checker's message is skipped.
+    TYPE_ERROR "type-error", Inferred => prose::type_error,
+        markdown "```ts\nconst n: number = 'a' // Error\n```";
+
     /// A claim is skipped if each part that mismatches holds the working folder, the home folder or
     /// the local time zone.
     MACHINE "machine", Inferred => machine, js "process.cwd() //=> '/home/me/shop'";
 
     /// A claim is skipped if running it again, with another clock, time zone and seed, changes each
-    /// part that mismatches.
+    /// part that mismatches, unless it shows a time with fewer fields than each run gives.
     VARIES "varies", Inferred => varies, js "new Date().getFullYear() // 1999";
 }
 
@@ -207,10 +214,27 @@ fn holds_zone(part: &Part) -> bool {
     })
 }
 
+/// Whether a string shows a time with fewer fields than each run gives, as `'05:15'` does for a date
+/// and a time. No clock or zone explains that.
+fn lacks_fields(Part { written, actual, changed_to }: &Part) -> bool {
+    let fields = |text: &str| {
+        let zone = regex!(r"(?:GMT)?[+-]\d\d:?\d\d\b[^:]*$|\b[A-Za-z]+/[\w/]+|\b[A-Z]{3,4}\b");
+        let field = regex!(r"\d+(?:\.\d+)?|[^\W\d]{3,}");
+        let has_time = regex!(r"\d:\d\d").is_match(text);
+        has_time.then(|| field.find_iter(&zone.replace_all(text, "")).count())
+    };
+    let is_whole_string = written.starts_with(['\'', '"'])
+        && !written.contains(['…', '<'])
+        && !written.contains("...");
+    let is_fewer =
+        |other: &String| fields(written).zip(fields(other)).is_some_and(|(own, its)| own < its);
+    is_whole_string && is_fewer(actual) && changed_to.as_ref().is_some_and(is_fewer)
+}
+
 fn machine(case: &Case<'_>) -> Option<Excuse> {
     let reason = SkipReason::new("its result holds a folder or the time zone of this machine", "")
         .with_advice("write `...` for the folder or the zone, or give one in the example");
-    case.each_part(|part| holds_folder(part) || holds_zone(part))
+    case.each_part(|part| holds_folder(part) || holds_zone(part) && !lacks_fields(part))
         .then_some(Excuse::Unchecked(reason))
 }
 
@@ -222,6 +246,8 @@ fn varies(case: &Case<'_>) -> Option<Excuse> {
     let raised_once = case.may_be_excused()
         && case.mismatch == Mismatch::Raised
         && case.reruns.iter().any(|rerun| rerun.class().is_none());
-    (has_passed || raised_once || case.each_part(|it| it.changed_to.is_some() || holds_folder(it)))
-        .then_some(Excuse::Unchecked(reason))
+    (has_passed
+        || raised_once
+        || case.each_part(|it| it.changed_to.is_some() && !lacks_fields(it) || holds_folder(it)))
+    .then_some(Excuse::Unchecked(reason))
 }

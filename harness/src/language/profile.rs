@@ -112,6 +112,10 @@ pub(crate) struct Inference {
     pub equalities: &'static [&'static str],
     /// What goes before, between and after two expressions, to assert that they are equal.
     pub equality_assertion: [&'static str; 3],
+    /// Whether a result is written as a type, such as `Array<string>`, and not as a value.
+    pub spells_type: fn(&str) -> bool,
+    /// Whether an error that a result shows is the type checker's, and not one of a run.
+    pub names_type_error: fn(&str) -> bool,
     /// The keywords of an import, such as `require`.
     pub imports: &'static [&'static str],
     /// The tags of dialects, whose blocks are read as this language.
@@ -129,6 +133,8 @@ impl Inference {
         test_assertions: &[],
         equalities: &[],
         equality_assertion: [""; 3],
+        spells_type: |_| false,
+        names_type_error: |_| false,
         imports: &[],
         dialects: &[],
         chains: false,

@@ -123,9 +123,10 @@ pub(crate) enum ErrorClass {
 }
 
 impl ErrorClass {
-    /// Whether the example is miswritten, which must not pass for the error that it means to show.
+    /// Whether the example is miswritten or cannot run, which must not pass for the error that it means to show.
     pub fn is_mistake(self) -> bool {
-        matches!(self, Self::Syntax | Self::Unbound | Self::Missing | Self::Module | Self::Load)
+        use ErrorClass::{Load, Missing, Module, Syntax, Unbound, Unsupported};
+        matches!(self, Syntax | Unbound | Missing | Module | Load | Unsupported)
     }
 }
 

@@ -49,6 +49,8 @@ impl Answer {
     pub const SYNTAX: &str = "syntax";
     /// The kind of error for an unknown name. A bare `;!` does not accept it.
     pub const UNBOUND: &str = "unbound";
+    /// The kind of the error with which a shipped engine asks for a package to be built.
+    pub(crate) const UNBUILT: &str = "unbuilt";
 
     /// Whether a kind of error means that the example is miswritten, which must not pass for the
     /// error that it means to show.

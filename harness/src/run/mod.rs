@@ -33,8 +33,11 @@ pub(crate) use settings::Settings;
 pub use summary::Summary;
 
 use crate::classify::doctest_options::DoctestOptions;
+use crate::excuse::rules::DEPENDS;
 use crate::excuse::unrun::FAIL_FAST;
-use crate::model::{Caller, Cause, Document, DocumentResults, Error, Skip, Step, Verdict};
+use crate::model::{
+    Answer, Caller, Cause, Document, DocumentResults, Error, Skip, SkipReason, Step, Verdict,
+};
 use crate::read::{Loaded, scan};
 use crate::support::workers;
 
@@ -92,6 +95,9 @@ pub(crate) fn run_under(
         compares_engines: settings.compares_engines(),
         caller: settings.read.caller,
     };
+    if !settings.strict {
+        report_unbuilt_once(&mut results.documents);
+    }
     if let Some(lock) = lock {
         lock.apply(settings, &mut results);
     }
@@ -232,6 +238,21 @@ fn run_documents(
             });
         },
     )
+}
+
+/// Of the failures that ask for one package to be built, skips all but the first.
+fn report_unbuilt_once(documents: &mut [DocumentResults]) {
+    let mut reported = BTreeSet::new();
+    for checked in documents.iter_mut().flat_map(|judged| &mut judged.results) {
+        let Verdict::Failed(failure) = &checked.verdict else { continue };
+        let mut errors = failure.cause.iter().chain(failure.outcome.thrown());
+        let unbuilt = errors.find(|error| error.kind == Answer::UNBUILT);
+        if unbuilt.is_some_and(|error| !reported.insert(error.message.clone())) {
+            let reason = SkipReason::new("it depends on a package that is not built", "");
+            (checked.verdict, checked.rule) =
+                (Verdict::Skipped(Skip::Because(Box::new(reason))), &DEPENDS);
+        }
+    }
 }
 
 /// Under `--fail-fast`, skips all after the first failure, even what other workers had run by then.

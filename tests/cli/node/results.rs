@@ -22,6 +22,12 @@ fn a_value_may_be_shown_informally() {
         &[
             ("new Date(2021, 0, 4, 9, 30, 5)", "Mon Jan 4 2021 09:30", "Tue Jan 4 2021 09:30"),
             ("new Date(2021, 0, 4, 9, 30, 5)", "2021-01-04", "2021-01-05"),
+            ("[new Date(2021, 0, 4)]", "[Mon Jan 4 2021 00:00:00]", "[Mon Jan 11 2021 00:00:00]"),
+            (
+                "({at: new Date(2021, 0, 4)})",
+                "{at: new Date(2021, 0, 4)}",
+                "{at: new Date(2021, 0, 5)}",
+            ),
             ("new Date(1500)", "1970-01-01T00:00:01Z", "1970-01-01T00:00:01.000Z"),
             (
                 "new Date(0)",
@@ -33,6 +39,7 @@ fn a_value_may_be_shown_informally() {
             (pair, "{first: bob, all: [ann, bob]}", "{first: ann, all: [ann, bob]}"),
             ("['ra', 'loki']", "[ra, loki]", "[ra, 'zeus']"),
             ("[new TypeError('no')]", "[TypeError('no')]", "[TypeError('yes')]"),
+            ("const size = 1;\n({size, more: 2})", "{size, more}", "{size, less}"),
             ("5 - 2", "5 - 2 = 3", "5 - 2 = 4"),
             ("[1]", "returns [1], the only one", "returns [2], the only one"),
             ("`it's`", "'it's'", "'its'"),
@@ -54,6 +61,7 @@ fn a_comparison_is_a_claim_only_if_it_is_the_whole_statement() {
     gives(&[
         ("[1].concat(2) === [1, 2]\n'a'.length == 2;\n'a'?.length ===\n  1", "pfp"),
         ("Math.max(1, 2) === Math.min(2, 3)\nMath.max(1, 2) === Math.min(1, 3)", "pf"),
+        ("new Map() === Map;\n+'a' === NaN", "p"),
         ("1 === 2 // false\n1 === 2 // sadly", "pf"),
         ("const same = 1 === 2\n1 !== 1\n1 === 2 || 0\nsame ? 1 === 2 : 0\n0 // 0", "p"),
     ]);
@@ -66,6 +74,29 @@ fn a_comment_may_show_a_variable() {
         ("const n = 1;\n// other === 2\n\n// n === 5\nn + 1 // 2", "p"),
         ("let m = 1;\nm++ // m === 2\n//=> 1", "p"),
     ]);
+}
+
+#[test]
+fn a_sketch_of_the_result_is_skipped_unless_it_is_wrong() {
+    gives(&[
+        ("[{id: 1}] //=> [ann]\n;['ann'] //=> [bob]", "sf"),
+        ("Array.of({id: 1}) //=> objects for [1]\nconsole.log(Error('no')) //=> Error: no", "sp"),
+        ("Boolean(1) // ✅\nBoolean(0) // ❌", ""),
+        ("Array(1) //=> Array<string>\n'A<b>'.trim() //=> A<c>", "sf"),
+        ("['a', 'b'].forEach((it) => console.log(it)) //=> Logs 'a' then 'b'.", "s"),
+        ("['a', 'b'].forEach((it) => console.log(it)) //=> Logs 'b' then 'a'.", "f"),
+    ]);
+}
+
+#[test]
+fn no_clock_explains_a_time_with_fewer_fields() {
+    let now = |shown| format!("new Date().toISOString() //=> '{shown}'");
+    gives(&[(&now("2001-02-03T04:05:06Z"), "s"), (&now("04:05:06.007Z"), "f")]);
+}
+
+#[test]
+fn a_wrong_object_is_no_sentence() {
+    gives(&[("({a: null, b: null, c: true}) //=> { a: null, b: null, c: false }", "f")]);
 }
 
 #[test]

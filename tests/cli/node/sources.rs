@@ -145,9 +145,14 @@ fn an_error_in_a_module_is_shown_at_its_line() {
 }
 
 #[test]
-fn what_only_a_bundler_or_another_compiler_runs_is_skipped() {
+fn what_needs_a_bundler_another_compiler_or_a_newer_node_is_skipped() {
     for (code, why) in [
         ("import './a.css';\nexport const a = 1", "only a bundler can import ./a.css"),
+        ("export const a = __DEV__", "`__DEV__`, which a build defines"),
+        (
+            "delete Array.fromAsync;\nexport const a = Array.fromAsync([])",
+            "needs `Array.fromAsync`",
+        ),
         ("@((it) => it) class A {}\nexport const a = 1", "`experimentalDecorators`"),
     ] {
         let text = document("ts", &["import {a} from 'kit';\na //=> 1"]);
@@ -190,10 +195,25 @@ fn the_source_never_stands_in_for_a_part_that_a_build_lacks() {
 }
 
 #[test]
-fn a_package_with_no_source_says_what_to_build() {
+fn a_package_with_no_source_says_once_what_to_build() {
     let manifest = r#"{"name": "kit", "main": "dist/a.js", "scripts": {"build": "make"}}"#;
-    let reason = reason(&[("package.json", manifest)]);
+    let text = document("js", &["import {a} from 'kit';\na //=> 1", "require('kit').a //=> 1"]);
+    let files = [("package.json", manifest), ("a.md", &text), ("b.md", &text)];
+    let examples = Project::new(files).examples(&["check"]);
+    let statuses: Vec<_> = examples.iter().map(|example| &example["status"]).collect();
+    assert_eq!(statuses, ["failed", "skipped", "skipped", "skipped"]);
+    let reason = examples[0]["reason"].as_str().unwrap();
     assert!(reason.contains("no dist/a.js, and no source for it; run its `build`"), "{reason}");
+}
+
+#[test]
+fn a_module_may_lack_only_a_package_that_the_manifest_can_do_without() {
+    let manifest = r#"{"name": "kit", "peerDependencies": {"@some/peer": "1"}}"#;
+    let module = |name| format!("import '{name}';\n/** @example 1 //=> 1 */");
+    let (peer, other) = (module("@some/peer/part"), module("other"));
+    let project =
+        Project::new([("package.json", manifest), ("src/a.ts", &peer), ("src/b.ts", &other)]);
+    assert_eq!(project.statuses(&["check"]), ["skipped", "failed"]);
 }
 
 #[test]
@@ -207,6 +227,13 @@ fn a_doc_comment_takes_its_other_names_from_its_own_entry_point() {
         ("src/lazy/a.ts", "/** @example [range, only] //=> ['lazy', 'main'] */\nexport {};"),
     ]);
     assert_eq!(project.statuses(&["check"]), ["passed"]);
+}
+
+#[test]
+fn a_name_that_is_nearly_an_export_is_no_placeholder() {
+    let text = document("js", &["firstDayOfTheWeek //=> 1", "myFirstDayOfWeek //=> 1"]);
+    let files = [MANIFEST, ("src/index.ts", "export const firstDayOfWeek = 1"), ("a.md", &text)];
+    assert_eq!(verdicts(&Project::new(files), &["--infer"]), "fs");
 }
 
 #[test]

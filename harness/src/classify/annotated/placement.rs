@@ -107,9 +107,10 @@ impl Splitter<'_, '_> {
             return self.prose(comment, &rules::UNFINISHED);
         }
         self.claim_statement();
+        // The claim is shown with the statement above it, which has most likely made the value.
+        let start = self.code.as_ref().map_or(variable.start, |code| code.expression);
         self.finish(Check::Setup);
-        let step =
-            self.parser.step(text[variable.clone()].into(), variable.start..end, check, rule);
+        let step = self.parser.step(text[variable.clone()].into(), start..end, check, rule);
         step.origin = Origin::Inferred;
         line_end(text, end)
     }

@@ -56,6 +56,14 @@ pub(in crate::classify) fn statement(
 ) -> Option<StatementClaim> {
     let [left, right] = sides(parser, code.clone())?;
     let (actual, wanted) = (&parser.text[left], &parser.text[right.clone()]);
+    // In `parse(text) === Tree`, the name is a class, of which the result is an instance.
+    if wanted.starts_with(char::is_uppercase)
+        && wanted.contains(char::is_lowercase)
+        && wanted.chars().all(char::is_alphanumeric)
+        && !parser.language.spells_literal(wanted)
+    {
+        return None;
+    }
     let (check, run) = if parser.language.spells_plain_data(wanted) && !wanted.contains("${") {
         (Check::Value(parser.written(right)), actual.to_owned())
     } else {

@@ -4,6 +4,7 @@ const { readFileSync } = require('node:fs');
 const { basename, resolve } = require('node:path');
 const { compile, settled } = require('./compile.js');
 const { classify, describe } = require('./errors.js');
+const { lackIn } = require('./lacks.js');
 const { importDocumented, settings } = require('./modules.js');
 const { isCommonJs, root } = require('./native.js');
 const scope = require('./scope.js');
@@ -56,14 +57,10 @@ function* enterModule(path, code) {
   const words = wordsOf(code);
   scope.refresh(words);
   if (result.threw) {
-    const isUnsupported = describe(result.thrown).class === 'unsupported';
-    throw isUnsupported
-      ? result.thrown
-      : classify(
-          result.thrown instanceof Object ? result.thrown : new Error(String(result.thrown)),
-          'load',
-          basename(path),
-        );
+    const error =
+      result.thrown instanceof Object ? result.thrown : new Error(String(result.thrown));
+    if (describe(error).class === 'unsupported') throw error;
+    throw lackIn(error) ?? classify(error, 'load', basename(path));
   }
   const names = /** @type {Map<string, () => unknown>} */ (result.value);
   for (const word of words) {

@@ -3,8 +3,10 @@
 const { isPromise } = require('node:util').types;
 const { beginBlock, enterModule } = require('./block.js');
 const { compile, runtime, settled } = require('./compile.js');
+const { shownLike } = require('./dates.js');
 const { describe } = require('./errors.js');
 const { beginStep, outputUntil, takeUncaught, testsEnded, turn } = require('./events.js');
+const { lackIn } = require('./lacks.js');
 const { settings } = require('./modules.js');
 const { drain, flood, output } = require('./output.js');
 const scope = require('./scope.js');
@@ -95,7 +97,11 @@ class Step {
 
   /** Reports a statement's error. Returns it, unless it is tolerated and the step goes on. @param {Result} result @param {Statement} statement @param {boolean} early */
   fail({ thrown, isStray }, statement, early) {
-    const error = { ...describe(thrown), line: statement.line, early: early || undefined };
+    const error = {
+      ...describe(lackIn(thrown) ?? thrown),
+      line: statement.line,
+      early: early || undefined,
+    };
     if (isStray && error.class !== 'stopped') error.class = 'uncaught';
     const placeholder = settings.infer && error.class !== 'stopped' && placeholderIn(statement);
     if (placeholder) Object.assign(error, { class: 'unbound', name: placeholder });
@@ -268,7 +274,8 @@ class Step {
     if (!expected) return { value: shown, result, prints, text };
     const tree = { or: [shownValue, ...whole].map((each) => treeOf(each, this.request)) };
     const equal_variable = equalVariable(shownValue, expected);
-    return { value: shown, result, prints, text, tree, equal_variable, ...this.printed };
+    const alike = settings.infer && !transcript ? shownLike(value, shown, expected) : shown;
+    return { value: alike, result, prints, text, tree, equal_variable, ...this.printed };
   }
 
   /** @returns {Work<object>} */

@@ -1,5 +1,7 @@
 //! How JavaScript writes values, and how Node shows them.
 
+use regex::regex;
+
 use crate::language::{CollectionKind, LiteralSyntax};
 
 pub(super) const LITERALS: LiteralSyntax = LiteralSyntax {
@@ -39,6 +41,18 @@ fn normalize(text: &str) -> String {
         None => format!("{line}\n"),
     };
     text.lines().map(without_frame).collect()
+}
+
+/// `Promise<void>`, `string[]` or `number | null`.
+pub(super) fn spells_type(text: &str) -> bool {
+    regex!(r"^(?:[A-Z]\w*<.+>|[A-Za-z]\w*(?:\[\])+|[A-Za-z]\w*(?:\[\])*(?: \| \S+)+)$")
+        .is_match(text)
+}
+
+/// `Error` alone, or words that only TypeScript's messages have.
+pub(super) fn names_type_error(text: &str) -> bool {
+    text.trim_end_matches(['!', '.']).eq_ignore_ascii_case("error")
+        || regex!(r"not assignable|(?:exist (?:on|in)|missing in) type|\bTS\d{4}\b").is_match(text)
 }
 
 fn is_class(name: &str) -> bool {

@@ -66,7 +66,7 @@ const SCRIPT: Script = Script {
         "adapter.js",
         bundle!(
             "values" "errors" "scope" "output" "channel" "helpers" "native" "loader" "modules"
-            "assertions" "compile" "events" "block" "dates" "tree" "evaluate" "setup" "main"
+            "lacks" "assertions" "compile" "events" "block" "dates" "tree" "evaluate" "setup" "main"
         ),
     )],
 };
@@ -107,6 +107,8 @@ const INFERENCE: Inference = Inference {
     ],
     equalities: &["===", "=="],
     equality_assertion: ["require('node:assert').deepStrictEqual(", ", ", ")"],
+    spells_type: literals::spells_type,
+    names_type_error: literals::names_type_error,
     imports: &["import", "require"],
     dialects: &["ts", "typescript", "mts", "cts", "tsx", "jsx"],
     chains: true,

@@ -30,14 +30,13 @@ function enterPackage(folder) {
   Object.assign(requireModule, requirerAt(home));
 }
 
-/** The name of the document's package. The harness reports a manifest that cannot be read. @returns {string | undefined} */
-function packageName() {
+/** The `package.json` of the document's package. The harness reports one that cannot be read. @returns {Record<string, any>} */
+function manifest() {
   try {
     const text = readFileSync(join(settings.home, '../package.json'), 'utf8');
-    const { name } = JSON.parse(text.replace(/^\uFEFF/, ''));
-    return typeof name === 'string' && name ? name : undefined;
+    return Object(JSON.parse(text.replace(/^\uFEFF/, '')));
   } catch {
-    return;
+    return {};
   }
 }
 
@@ -66,10 +65,9 @@ function targetOf(specifier, via) {
 function classifyLoadError(error, { specifier, subpath, file }) {
   const isAbsent = isNotFound(error);
   if (isAbsent)
-    error.message = error.message.replace(
-      /\nRequire stack:[\s\S]*| imported from \S*\[eval\].*/,
-      '',
-    );
+    error.message = error.message
+      .replace(/\nRequire stack:[\s\S]*| imported from \S*\[eval\].*/, '')
+      .replace(` imported from ${settings.referrer}`, '');
   if (describe(error).class === 'unsupported') return error;
   if (subpath !== undefined)
     return classify(error, subpath && isAbsent && !file ? 'missing' : 'load', specifier);
@@ -117,8 +115,8 @@ module.exports = {
   enterPackage,
   importDocumented,
   importModule,
+  manifest,
   meta: () => metaOf(settings.referrer),
-  packageName,
   requireModule: Object.assign(requireModule, requirerAt()),
   settings,
   targetOf,

@@ -45,7 +45,8 @@ function importAt(specifier, options, from) {
 
 /** Throws if there is nothing for Node to load. @param {Target} target */
 function check({ specifier, file = '', unbuilt }) {
-  if (unbuilt) throw classify(new Error(unbuilt), 'load', specifier);
+  if (unbuilt)
+    throw classify(Object.assign(new Error(unbuilt), { name: 'unbuilt' }), 'load', specifier);
   if (ASSET.test(extname(file)))
     throw classify(new Error(`only a bundler can import ${specifier}`), 'unsupported');
 }
@@ -70,6 +71,12 @@ async function importNative(target, options) {
   } catch (error) {
     // Code for bundlers leaves out extensions, and names folders.
     if (file && isNotFound(error)) return importFile();
+    if (error instanceof Error && from)
+      Reflect.set(
+        error,
+        'message',
+        error.message.replace(join(dirname(from), '[eval]'), () => from),
+      );
     throw error;
   }
 }

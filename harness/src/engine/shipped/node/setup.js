@@ -5,7 +5,8 @@ const { standIns } = require('./assertions.js');
 const { ask } = require('./channel.js');
 const { compile, settled } = require('./compile.js');
 const { describe } = require('./errors.js');
-const { importModule, packageName, settings, targetOf } = require('./modules.js');
+const { lackIn, noteSlip } = require('./lacks.js');
+const { importModule, manifest, settings, targetOf } = require('./modules.js');
 const { isCommonJs } = require('./native.js');
 const scope = require('./scope.js');
 
@@ -56,19 +57,17 @@ function* bindNeighbour(name) {
 
 /** @param {string} name @returns {Binding} */
 function* bindExport(name) {
-  const own = packageName();
-  if (!own) return;
+  const own = manifest().name;
+  if (!own || typeof own !== 'string') return;
   const { value: namespace, thrown, threw } = yield settled(importModule(own));
   if (threw) {
     const { file, unbuilt } = targetOf(own, 'import');
-    const error = describe(thrown);
     if (!isNamedAfter(name, own) && !file && !unbuilt) return;
-    return {
-      error: error.class === 'unsupported' ? error : { ...error, class: 'load', name: own },
-    };
+    return { error: describe(lackIn(thrown) ?? thrown) };
   }
   const [code, get] = importOf(name, own, namespace) ?? [];
-  if (!get) return;
+  if (!get)
+    return noteSlip(name, Object(isCommonJs(namespace) ? Object(namespace).default : namespace));
   scope.link(name, get);
   return { value: code };
 }

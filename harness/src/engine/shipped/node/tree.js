@@ -87,10 +87,10 @@ function treeOf(root, { expected = '', depth = 1, whole = false }) {
     return others.length > 0 ? { or: [tree, ...others] } : tree;
   }
 
-  /** What else an object may be written as: a date, an error's class, or `Ok(1)` if it has one field. @param {any} value @param {number} level */
+  /** What else an object may be written as: a date, `{a, b}`, an error's class, or `Ok(1)` if it has one field. @param {any} value @param {number} level */
   function sketches(value, level) {
     const found = [];
-    const shown = dates.textsFor(value, expected);
+    const shown = [...dates.textsFor(value, expected), ...shorthandsFor(value, expected)];
     if (shown.length > 0) found.push({ shown });
     const name = String(value.constructor?.name);
     if (level > 0 && isError(value)) found.push({ shown: [name] });
@@ -125,6 +125,21 @@ function treeOf(root, { expected = '', depth = 1, whole = false }) {
 function variablesIn(expected) {
   const names = expected.match(/(?<=[[{(,:>]\s*)[A-Za-z_$][\w$]*(?=\s*(?:[,)\]}]|=>))/g) ?? [];
   return [...new Set(names)].filter(scope.isDeclared);
+}
+
+/** Each `{a, b}` in an expectation that has an object's keys, and the values of any such variables. @param {any} value @param {string} expected */
+function shorthandsFor(value, expected) {
+  return (expected.match(/\{[\w$\s,]+\}/g) ?? []).filter((text) => {
+    const names = text.match(/[\w$]+/g) ?? [];
+    const holds = (/** @type {string} */ name) =>
+      !scope.isDeclared(name) || isDeepStrictEqual(scope.lookUp(name), value[name]);
+    const isRecord = Object.prototype.toString.call(value) === '[object Object]';
+    return (
+      isRecord &&
+      String(names.toSorted()) === String(Object.keys(value).sort()) &&
+      names.every(holds)
+    );
+  });
 }
 
 /** Whether a name stands before a bracket in an expectation, as in `List [1]`. @param {string} name @param {string} expected */

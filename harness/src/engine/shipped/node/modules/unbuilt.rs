@@ -22,7 +22,9 @@ impl Project {
         let is_built = [Via::Import, Via::Require]
             .iter()
             .any(|&via| self.built(owner, "", via).or(self.built(owner, subpath, via)).is_some());
-        let Some(missing) = wanted.last().filter(|_| !is_built) else { return Ok(None) };
+        if is_built || wanted.is_empty() {
+            return Ok(None);
+        }
         if let Some(source) = self.source_of(owner, &wanted) {
             self.unbuilt.lock().unwrap_or_else(PoisonError::into_inner).insert(name.to_owned());
             return Ok(Some(source));
@@ -30,6 +32,9 @@ impl Project {
         if manifest["exports"].is_null() && !subpath.is_empty() {
             return Ok(None);
         }
+        // All of a package's paths get the same words, so that they are reported once.
+        let main = built_files(owner, "");
+        let missing = main.last().unwrap_or(&wanted[0]);
         let missing = self.shown(&owner.folder.join(missing.trim_start_matches("./")));
         let advice = match manifest["scripts"]["build"].is_string() {
             true => "run its `build` script",
