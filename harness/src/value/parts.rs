@@ -6,6 +6,8 @@
 //! again     {'id': 96, 'total': 4}    and only the first has changed
 //! ```
 
+use regex::regex;
+
 use super::{Collection, Matcher, Value};
 use crate::language::CollectionKind::{Call, Map, Sequence, Set};
 
@@ -55,7 +57,10 @@ impl Matcher<'_> {
             Some((wanted, actual)) => self.mismatching_items(wanted, actual, others),
             None => Vec::new(),
         };
-        if inner.is_empty() { whole(&|other| !self.is_same(value, other)) } else { inner }
+        let has_changed = |other: &Value<'_>| {
+            !self.is_same(value, other) && !keeps_wrong_number(pattern.source, value.source, other.source)
+        };
+        if inner.is_empty() { whole(&has_changed) } else { inner }
     }
 
     /// Whether a collection has the class and the length or the keys of a pattern. A call may leave
@@ -119,6 +124,19 @@ impl Matcher<'_> {
     fn is_same(self, one: &Value<'_>, other: &Value<'_>) -> bool {
         !one.source.is_empty() && one.source == other.source || self.matches(one, other)
     }
+}
+
+/// Whether a text first goes wrong at a number that another run has left as it was, as the year of a
+/// date whose hour follows the time zone. A difference of one may be the zone's doing.
+fn keeps_wrong_number(written: &str, actual: &str, other: &str) -> bool {
+    let pieces = |text| {
+        let unquoted = str::trim_matches(text, ['\'', '"']);
+        regex!(r"[0-9]+(?:\.[0-9]+)?|[^0-9]").find_iter(unquoted).map(|piece| piece.as_str())
+    };
+    let steady = pieces(actual).zip(pieces(other)).map_while(|(it, again)| (it == again).then_some(it));
+    pieces(written).zip(steady).find(|(wanted, got)| wanted != got).is_some_and(|(wanted, got)| {
+        wanted.parse::<u32>().ok().zip(got.parse().ok()).is_some_and(|(a, b)| a.abs_diff(b) > 1)
+    })
 }
 
 fn entries<'v, 'a>(

@@ -50,7 +50,10 @@ fn check_header(line: &str) -> Result<(), String> {
 }
 
 fn entry(line: &str, previous: Option<&Entry>) -> Result<Entry, String> {
-    let mut cells = line.split('\t');
+    // This is twice as fast as `split`, which shows in a run of many quick examples.
+    let mut start = 0;
+    let ends = memchr::memchr_iter(b'\t', line.as_bytes()).chain([line.len()]);
+    let mut cells = ends.map(|end| &line[std::mem::replace(&mut start, end + 1)..end]);
     let [Some(document), Some(id), Some(engine), Some(claim), Some(state), Some(text), None] =
         std::array::from_fn(|_| cells.next().filter(|cell| !cell.is_empty()))
     else {

@@ -4,6 +4,7 @@
 
 use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
+use std::hash::{BuildHasher, RandomState};
 
 use super::entry::{Entry, Key, State};
 use super::identity::Id;
@@ -106,8 +107,14 @@ impl<'a> Pairer<'a> {
             let document = same_document.then_some(&*key.document);
             (document, &*key.engine, key.context.filter(|_| same_context))
         };
+        // One number orders nearly all keys, also if many documents have the same example.
+        let hasher = RandomState::new();
         let sorted = |indexes: Vec<usize>, key: &dyn Fn(usize) -> &'a Key| {
-            let keys = indexes.into_iter().map(|index| (part(key(index).id), index));
+            let in_documents = indexes.chunk_by(|&a, &b| key(a).document == key(b).document);
+            let keys = in_documents.flat_map(|indexes| {
+                let salt = hasher.hash_one(rest(key(indexes[0])).0);
+                indexes.iter().map(move |&index| (part(key(index).id).0 ^ salt, index))
+            });
             let mut keys: Vec<_> =
                 keys.filter(|&(_, index)| !same_context || key(index).context.is_some()).collect();
             keys.sort_unstable_by(|a, b| {
