@@ -92,7 +92,7 @@ impl Suite {
         self
     }
 
-    /// Judges only the examples whose names contain this text, or that of another filter.
+    /// Checks only the examples whose names contain this text, or that of another filter.
     pub fn filter(mut self, text: impl Into<String>) -> Self {
         self.0.filters.push(text.into());
         self
@@ -190,7 +190,7 @@ impl Suite {
         self
     }
 
-    /// Judges only one part of the examples. [`Self::test`] leaves that to its test runner.
+    /// Checks only one part of the examples. [`Self::test`] leaves that to its test runner.
     pub fn shard(mut self, shard: Shard) -> Self {
         self.0.shard = Some(shard);
         self

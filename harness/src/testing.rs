@@ -125,8 +125,8 @@ impl Run {
         let mut report =
             configure(Suite::new([folder.path()]).command_line().engine(tally("tally", &log)))
                 .run()?;
-        for judged in &mut report.0.documents {
-            judged.document.path = format!("{}.md", judged.document.name);
+        for tested in &mut report.0.documents {
+            tested.document.path = format!("{}.md", tested.document.name);
         }
         Ok(Self { report, log: log.lock().unwrap().clone() })
     }

@@ -27,7 +27,7 @@ pub(super) fn is_marked(block: &BlockInfo<'_>) -> Option<String> {
 }
 
 pub(super) fn is_not_runnable(block: &BlockInfo<'_>) -> Option<String> {
-    block.attributes.obstacle.map(Into::into)
+    block.attributes.why_not_run.map(Into::into)
 }
 
 pub(super) fn has_no_language(block: &BlockInfo<'_>) -> Option<String> {

@@ -228,18 +228,18 @@ fn code_that_was_stopped_satisfies_nothing() {
 
 #[test]
 fn an_engine_that_compares_has_the_last_word() {
-    let judged = |matches| Outcome { matches: Some(matches), ..Outcome::value("1") };
-    assert!(passes(Check::Value, "1.0", &judged(true)));
-    assert!(!passes(Check::Value, "1", &judged(false)));
-    assert!(!passes(Check::Blank, "", &judged(true)));
+    let tested = |matches| Outcome { matches: Some(matches), ..Outcome::value("1") };
+    assert!(passes(Check::Value, "1.0", &tested(true)));
+    assert!(!passes(Check::Value, "1", &tested(false)));
+    assert!(!passes(Check::Blank, "", &tested(true)));
 
     let raised = |matches| Outcome { matches, ..Outcome::error("NoKey", "") };
     assert!(passes(Check::Value, "#<error>", &raised(Some(true))));
     assert!(!passes(Check::Value, "#<error>", &raised(Some(false))));
 
     let silent = |outcome| rule_in(&data(), Check::Silent, None, &outcome);
-    assert_eq!(silent(judged(true)), Comparison::NoExample);
-    assert_eq!(silent(judged(false)), Comparison::Fail(Mismatch::Transcript));
+    assert_eq!(silent(tested(true)), Comparison::NoExample);
+    assert_eq!(silent(tested(false)), Comparison::Fail(Mismatch::Transcript));
     assert_eq!(silent(Outcome::value("1")), Comparison::NoExample);
 }
 

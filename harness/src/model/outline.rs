@@ -141,7 +141,7 @@ impl<'a> Tag<'a> {
 pub(crate) struct Attributes {
     pub skip: bool,
     /// Why it cannot be run, if its format knows of a reason.
-    pub obstacle: Option<&'static str>,
+    pub why_not_run: Option<&'static str>,
     pub isolate: bool,
     pub setup: bool,
     /// Whether it documents the module that the file is, and runs with a fresh copy of its names.

@@ -102,9 +102,9 @@ impl Results {
 
     /// The notes and warnings from reading and running each document.
     fn notices(&self) -> impl Iterator<Item = (&Notice, Diagnostic<'_>)> {
-        self.documents.iter().flat_map(|judged| {
-            let notices = judged.document.notices.iter().chain(&judged.notices);
-            notices.map(|notice| (notice, Diagnostic::notice(&judged.document, notice)))
+        self.documents.iter().flat_map(|tested| {
+            let notices = tested.document.notices.iter().chain(&tested.notices);
+            notices.map(|notice| (notice, Diagnostic::notice(&tested.document, notice)))
         })
     }
 

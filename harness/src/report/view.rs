@@ -39,7 +39,7 @@ impl<'a> ExampleResult<'a> {
 
     /// The path of the document.
     pub fn document(&self) -> &'a str {
-        &self.0.judged.document.path
+        &self.0.tested.document.path
     }
 
     /// From where the checked expression starts to where its expectation ends, counted from 1.

@@ -81,13 +81,13 @@ pub(crate) fn run_under(
         workers::beside(could_infer.then_some(|| scan::inferable(&documents, read)), || {
             run_documents(settings, &known, lock, &documents, wanted, progress)
         })?;
-    let judged = outputs.into_iter().zip(documents);
-    let judged = judged.map(|(found, document)| DocumentResults { document, ..found }).collect();
+    let tested = outputs.into_iter().zip(documents);
+    let tested = tested.map(|(found, document)| DocumentResults { document, ..found }).collect();
     let mut results = Results {
         engines,
         update_flags: settings.engines.iter().map(|engine| engine.update_flags.clone()).collect(),
         languages: settings.read.languages.clone(),
-        documents: judged,
+        documents: tested,
         errors,
         stale: Vec::new(),
         unlocked: Vec::new(),
@@ -117,7 +117,7 @@ pub(crate) fn run_under(
 /// The notes about the whole run. `inferable` is how many more claims `--infer` would find.
 fn notes(settings: &Settings, results: &Results, inferable: usize) -> Vec<String> {
     let read = &settings.read;
-    let documents = || results.documents.iter().map(|judged| &judged.document);
+    let documents = || results.documents.iter().map(|tested| &tested.document);
     let options = read.doctest_options.as_deref().unwrap_or_default();
     let mut notes: Vec<String> = DoctestOptions::from(options).warnings(read.leniency()).collect();
     let unreadable = settings.manifest_problems().filter(|_| !settings.strict);
@@ -148,7 +148,7 @@ fn notes(settings: &Settings, results: &Results, inferable: usize) -> Vec<String
 
 fn why_nothing_ran(settings: &Settings, results: &Results) -> String {
     let Settings { read, filters, .. } = settings;
-    let steps = results.documents.iter().flat_map(|judged| judged.document.steps());
+    let steps = results.documents.iter().flat_map(|tested| tested.document.steps());
     let examples: Vec<&Step> =
         steps.map(|(.., step)| step).filter(|step| step.check.is_example()).collect();
     if results.summary().skipped > 0 {
@@ -243,7 +243,7 @@ fn run_documents(
 /// Of the failures that ask for one package to be built, skips all but the first.
 fn report_unbuilt_once(documents: &mut [DocumentResults]) {
     let mut reported = BTreeSet::new();
-    for checked in documents.iter_mut().flat_map(|judged| &mut judged.results) {
+    for checked in documents.iter_mut().flat_map(|tested| &mut tested.results) {
         let Verdict::Failed(failure) = &checked.verdict else { continue };
         let mut errors = failure.cause.iter().chain(failure.outcome.thrown());
         let unbuilt = errors.find(|error| error.kind == Answer::UNBUILT);

@@ -29,7 +29,7 @@ pub(crate) struct Results {
 #[derive(Clone, Copy)]
 pub(crate) struct Example<'a> {
     pub report: &'a Results,
-    pub judged: &'a DocumentResults,
+    pub tested: &'a DocumentResults,
     pub place: StepIndex,
     pub block: &'a Block,
     pub step: &'a Step,
@@ -42,7 +42,7 @@ pub(crate) struct Example<'a> {
 
 impl Results {
     pub fn summary(&self) -> Summary {
-        let results = self.documents.iter().flat_map(|judged| &judged.results);
+        let results = self.documents.iter().flat_map(|tested| &tested.results);
         Summary::of(results.map(|checked| &checked.verdict))
     }
 
@@ -56,24 +56,24 @@ impl Results {
     }
 
     pub fn examples(&self) -> impl Iterator<Item = Example<'_>> {
-        self.documents.iter().flat_map(|judged| self.examples_of(judged))
+        self.documents.iter().flat_map(|tested| self.examples_of(tested))
     }
 
     pub fn examples_of<'a>(
         &'a self,
-        judged: &'a DocumentResults,
+        tested: &'a DocumentResults,
     ) -> impl Iterator<Item = Example<'a>> {
-        judged.results.iter().map(move |checked| self.example(judged, checked))
+        tested.results.iter().map(move |checked| self.example(tested, checked))
     }
 
     pub fn example<'a>(
         &'a self,
-        judged: &'a DocumentResults,
+        tested: &'a DocumentResults,
         checked: &'a StepVerdict,
     ) -> Example<'a> {
         let &StepVerdict { place, engine, ref verdict, rule, lock } = checked;
-        let ((block, step), engine) = (judged.document.step(place), &self.engines[engine]);
-        Example { report: self, judged, place, block, step, engine, verdict, rule, lock }
+        let ((block, step), engine) = (tested.document.step(place), &self.engines[engine]);
+        Example { report: self, tested, place, block, step, engine, verdict, rule, lock }
     }
 
     /// A sentence for each way in which the baseline or the lock file fails the run.
@@ -105,7 +105,7 @@ impl Example<'_> {
 
     /// The lines where the checked expression starts and where its expectation ends.
     pub fn lines(&self) -> (usize, usize) {
-        self.judged.document.lines(&self.step.span)
+        self.tested.document.lines(&self.step.span)
     }
 }
 

@@ -58,7 +58,8 @@ impl Matcher<'_> {
             None => Vec::new(),
         };
         let has_changed = |other: &Value<'_>| {
-            !self.is_same(value, other) && !keeps_wrong_number(pattern.source, value.source, other.source)
+            !self.is_same(value, other)
+                && !keeps_wrong_number(pattern.source, value.source, other.source)
         };
         if inner.is_empty() { whole(&has_changed) } else { inner }
     }
@@ -133,7 +134,8 @@ fn keeps_wrong_number(written: &str, actual: &str, other: &str) -> bool {
         let unquoted = str::trim_matches(text, ['\'', '"']);
         regex!(r"[0-9]+(?:\.[0-9]+)?|[^0-9]").find_iter(unquoted).map(|piece| piece.as_str())
     };
-    let steady = pieces(actual).zip(pieces(other)).map_while(|(it, again)| (it == again).then_some(it));
+    let steady =
+        pieces(actual).zip(pieces(other)).map_while(|(it, again)| (it == again).then_some(it));
     pieces(written).zip(steady).find(|(wanted, got)| wanted != got).is_some_and(|(wanted, got)| {
         wanted.parse::<u32>().ok().zip(got.parse().ok()).is_some_and(|(a, b)| a.abs_diff(b) > 1)
     })

@@ -105,7 +105,7 @@ impl<'a> Includer<'a> {
                 }
                 Err(problem) => {
                     notices.push(warning(&include, &problem));
-                    block.attributes.obstacle = Some(UNREADABLE);
+                    block.attributes.why_not_run = Some(UNREADABLE);
                 }
             }
             places.push(include.place);

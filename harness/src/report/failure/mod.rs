@@ -40,11 +40,11 @@ impl<'a> Example<'a> {
             title = format!("{title} on {}", self.engine);
         }
         let comparer = Comparer::new(&self.report.languages, &self.block.lang);
-        let diagnostic = Diagnostic::error(title, &self.judged.document, self.step.span.clone());
+        let diagnostic = Diagnostic::error(title, &self.tested.document, self.step.span.clone());
         let mut explanation = Explanation { example: self, failure, comparer, diagnostic };
         explanation.describe();
         explanation.quote_cell();
-        if self.step.ends_in(&self.judged.document.included) {
+        if self.step.ends_in(&self.tested.document.included) {
             let code = self.step.code.lines().next_back().unwrap_or_default();
             explanation.diagnostic.note(format!("in the included file, its code is: {code}"));
         }
@@ -175,8 +175,8 @@ impl Explanation<'_> {
 
     /// The first line of the checked expression, without a marker that trails it.
     fn code(&self) -> Span {
-        let Example { judged, step, .. } = self.example;
-        let source = &judged.document.text[step.span.clone()];
+        let Example { tested, step, .. } = self.example;
+        let source = &tested.document.text[step.span.clone()];
         let lines = step.code.lines().map(str::trim).filter(|line| !line.is_empty());
         let length = lines.filter(|line| source.starts_with(line)).map(str::len).max();
         step.span.start..length.map_or(step.span.end, |length| step.span.start + length)
@@ -184,17 +184,17 @@ impl Explanation<'_> {
 
     /// The first line of the statement that raised, if the engine says which that is.
     fn raising_statement(&self) -> Option<Span> {
-        let Example { judged, step, .. } = self.example;
+        let Example { tested, step, .. } = self.example;
         let line = self.failure.outcome.thrown()?.line?;
         self.find(
             step.code.lines().nth(line.checked_sub(1)?)?,
-            judged.document.code_line(step, line),
+            tested.document.code_line(step, line),
         )
     }
 
     /// Where a line of code stands on a line of the document.
     fn find(&self, code: &str, line: usize) -> Option<Span> {
-        let (document, code) = (&self.example.judged.document, code.trim());
+        let (document, code) = (&self.example.tested.document, code.trim());
         let source = document.line_span(line);
         let start = source.start + document.text[source].find(code)?;
         Some(start..start + code.len())

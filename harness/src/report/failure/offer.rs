@@ -11,14 +11,14 @@ const LONGEST_COMMAND: usize = 360;
 
 /// `None` if the example cannot be updated, or not on this engine, or another engine disagrees.
 pub(super) fn update_command(example: Example<'_>) -> Option<String> {
-    let Example { report, judged, step, engine, .. } = example;
-    let document = &judged.document;
+    let Example { report, tested, step, engine, .. } = example;
+    let document = &tested.document;
     let engine = report.engines.iter().position(|name| name == engine)?;
     let flags = report.update_flags[engine].as_ref()?;
     if document.path == "-" || document.in_spec_after.is_some() {
         return None;
     }
-    if judged.not_updatable.contains(&example.place) || is_disputed(example) {
+    if tested.not_updatable.contains(&example.place) || is_disputed(example) {
         return None;
     }
     // A word that starts with a dash would be taken for a flag.
@@ -38,10 +38,10 @@ pub(super) fn update_command(example: Example<'_>) -> Option<String> {
 }
 
 /// Whether another engine has given the example another result.
-fn is_disputed(Example { judged, place, verdict, .. }: Example<'_>) -> bool {
+fn is_disputed(Example { tested, place, verdict, .. }: Example<'_>) -> bool {
     let result =
         |verdict: &'_ Verdict| verdict.failure().map(|it| it.outcome.transcript().into_owned());
-    let from_here = &judged.results[judged.results.partition_point(|it| it.place < place)..];
+    let from_here = &tested.results[tested.results.partition_point(|it| it.place < place)..];
     let verdicts = from_here.iter().take_while(|it| it.place == place).map(|it| &it.verdict);
     verdicts.filter(|it| !matches!(it, Verdict::Skipped(_))).any(|it| result(it) != result(verdict))
 }

@@ -176,7 +176,7 @@ fn skipped(report: &Results) -> BTreeMap<String, Skipped<'_>> {
 }
 
 fn place(example: &Example<'_>) -> String {
-    format!("{}:{}", example.judged.document.path, example.lines().0)
+    format!("{}:{}", example.tested.document.path, example.lines().0)
 }
 
 /// The first few of some items, and how many more there are.

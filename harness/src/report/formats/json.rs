@@ -112,14 +112,14 @@ fn write_list(
 }
 
 fn entry(example: Example<'_>) -> Entry<'_> {
-    let Example { judged, block, step, engine, verdict, .. } = example;
+    let Example { tested, block, step, engine, verdict, .. } = example;
     let (line, end_line) = example.lines();
     let result = ExampleResult(example);
     let output = verdict.failure().map(|failure| failure.outcome.output.as_str());
     Entry {
         id: &step.id,
         engine,
-        document: &judged.document.path,
+        document: &tested.document.path,
         line,
         end_line,
         status: verdict.status(),

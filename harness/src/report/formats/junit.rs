@@ -16,13 +16,13 @@ pub(super) fn write(report: &Results, out: &mut dyn Write) -> io::Result<()> {
     let problems: Vec<String> = report.problems().collect();
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<testsuites name="semeq" {}>"#, totals(report.summary(), problems.len()))?;
-    for judged in report.documents.iter().filter(|judged| !judged.results.is_empty()) {
-        let summary = Summary::of(judged.results.iter().map(|checked| &checked.verdict));
-        let path = in_repository(&judged.document.path);
+    for tested in report.documents.iter().filter(|tested| !tested.results.is_empty()) {
+        let summary = Summary::of(tested.results.iter().map(|checked| &checked.verdict));
+        let path = in_repository(&tested.document.path);
         let (class, path) = (attribute(&class_name(&path)), attribute(&path));
         writeln!(out, r#"  <testsuite name="{path}" {}>"#, totals(summary, 0))?;
         let location = format!(r#"classname="{class}" file="{path}""#);
-        report.examples_of(judged).try_for_each(|example| write_case(example, &location, out))?;
+        report.examples_of(tested).try_for_each(|example| write_case(example, &location, out))?;
         writeln!(out, "  </testsuite>")?;
     }
     if !problems.is_empty() {

@@ -27,8 +27,8 @@ pub(super) fn sections(report: &Results) -> (Vec<Section<'_>>, Section<'_>) {
     let (mut sections, mut total) = (Vec::new(), empty("total"));
     let mut indexes = HashMap::new();
     let engines = engines_by_language(report);
-    for judged in &report.documents {
-        for (checked, example) in judged.results.iter().zip(report.examples_of(judged)) {
+    for tested in &report.documents {
+        for (checked, example) in tested.results.iter().zip(report.examples_of(tested)) {
             let name = example.step.id.section();
             let index = *indexes.entry(name).or_insert_with(|| {
                 sections.push(empty(name));
@@ -57,10 +57,10 @@ pub(super) fn sections(report: &Results) -> (Vec<Section<'_>>, Section<'_>) {
 /// The engines that ran each language.
 fn engines_by_language(report: &Results) -> HashMap<&str, HashSet<usize>> {
     let mut engines: HashMap<&str, HashSet<usize>> = HashMap::new();
-    for judged in &report.documents {
-        let run = judged.results.iter().filter(|it| !matches!(it.verdict, Verdict::Skipped(_)));
+    for tested in &report.documents {
+        let run = tested.results.iter().filter(|it| !matches!(it.verdict, Verdict::Skipped(_)));
         for result in run {
-            let (block, _) = judged.document.step(result.place);
+            let (block, _) = tested.document.step(result.place);
             engines.entry(&block.lang).or_default().insert(result.engine);
         }
     }

@@ -93,8 +93,8 @@ impl Known<'_> {
         if self.entries.is_empty() {
             return Vec::new();
         }
-        let steps = report.documents.iter().flat_map(|judged| judged.document.steps());
-        let copies = report.documents.iter().flat_map(|judged| &judged.document.copies);
+        let steps = report.documents.iter().flat_map(|tested| tested.document.steps());
+        let copies = report.documents.iter().flat_map(|tested| &tested.document.copies);
         let ids: HashSet<&ExampleId> = steps.map(|(.., step)| &step.id).chain(copies).collect();
         let verdicts: HashMap<(&ExampleId, &str), &Verdict> = report
             .examples()
@@ -149,19 +149,19 @@ impl Results {
     /// See [`Report::write_baseline`](crate::Report::write_baseline).
     pub fn write_baseline(&mut self, path: &Path) -> Result<(), Error> {
         let old = if path.exists() { Baseline::read(path)? } else { Baseline::default() };
-        let known = old.among(self.documents.iter().map(|judged| &judged.document));
+        let known = old.among(self.documents.iter().map(|tested| &tested.document));
         let mut new = old.clone();
         for stale in known.stale(self) {
             new.entries.remove(&stale.entry);
         }
-        for Example { step, engine, judged, verdict, .. } in self.examples() {
+        for Example { step, engine, tested, verdict, .. } in self.examples() {
             if verdict.failure().is_some() && !known.holds(&step.id, engine) {
-                new.entries.insert(Entry::new(&step.id, engine, &judged.document.path));
+                new.entries.insert(Entry::new(&step.id, engine, &tested.document.path));
             }
         }
         atomic::write(path, new.to_string().as_bytes()).map_err(Error::writing(path))?;
         self.stale.clear();
-        for checked in self.documents.iter_mut().flat_map(|judged| &mut judged.results) {
+        for checked in self.documents.iter_mut().flat_map(|tested| &mut tested.results) {
             checked.verdict.make_known();
         }
         Ok(())

@@ -85,9 +85,9 @@ impl<'a> Comparison<'a> {
                 }
             }
         }
-        for judged in &mut results.documents {
-            if !judged.results.is_sorted_by_key(|result| (result.place, result.engine)) {
-                judged.results.sort_by_key(|result| (result.place, result.engine));
+        for tested in &mut results.documents {
+            if !tested.results.is_sorted_by_key(|result| (result.place, result.engine)) {
+                tested.results.sort_by_key(|result| (result.place, result.engine));
             }
         }
         lost.report(self.lock, results);
@@ -107,34 +107,34 @@ impl<'a> Comparison<'a> {
             Some(entry) => format!("it {} when {name} was written", entry.state.in_words()),
             None => format!("{name} does not have it, so it must pass"),
         };
-        let judged = &results.documents[step.document];
-        match step.result.map(|index| results.example(judged, &judged.results[index])) {
+        let tested = &results.documents[step.document];
+        match step.result.map(|index| results.example(tested, &tested.results[index])) {
             Some(example) if let Some(reason) = example.skip_reason() => {
                 note += &format!("; it would now be skipped: {reason}");
             }
-            None if let Some(prose) = prose_rule(judged, step.place, step.engine) => {
+            None if let Some(prose) = prose_rule(tested, step.place, step.engine) => {
                 note += &format!("; it would now be taken for prose, by the rule `{}`", prose.id);
             }
             _ => {}
         }
-        let (judged, engine) = (&mut results.documents[step.document], step.engine.unwrap_or(0));
-        let excused = judged.excused.remove(&(step.place, engine));
+        let (tested, engine) = (&mut results.documents[step.document], step.engine.unwrap_or(0));
+        let excused = tested.excused.remove(&(step.place, engine));
         let index = step.result.unwrap_or_else(|| {
             let verdict = Verdict::Passed(None);
-            judged.results.push(StepVerdict {
+            tested.results.push(StepVerdict {
                 place: step.place,
                 engine,
                 verdict,
                 rule,
                 lock: None,
             });
-            let prose = judged
+            let prose = tested
                 .prose
                 .binary_search_by_key(&(step.place, engine), |it| (it.place, it.engine));
-            prose.into_iter().for_each(|index| _ = judged.prose.remove(index));
-            judged.results.len() - 1
+            prose.into_iter().for_each(|index| _ = tested.prose.remove(index));
+            tested.results.len() - 1
         });
-        let result = &mut judged.results[index];
+        let result = &mut tested.results[index];
         let mut failure = match std::mem::replace(&mut result.verdict, Verdict::Passed(None)) {
             // A baseline excuses all but a regression.
             known @ Verdict::Known(_) if *rule != REGRESSED => return result.verdict = known,

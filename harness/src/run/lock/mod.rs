@@ -151,7 +151,7 @@ pub(crate) fn record(
     if !first.errors.is_empty() {
         return Ok(first);
     }
-    let documents = first.documents.iter_mut().map(|judged| std::mem::take(&mut judged.document));
+    let documents = first.documents.iter_mut().map(|tested| std::mem::take(&mut tested.document));
     let again = Settings { is_second_run: true, ..settings.clone() };
     let mut second = run::run(&again, Vec::from_iter(documents).into(), &wanted, &mut progress)?;
 

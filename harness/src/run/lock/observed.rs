@@ -48,23 +48,23 @@ pub(super) fn observe(results: &Results, scope: &Scope<'_>) -> Vec<Observed> {
 
     let no_engine: Arc<str> = NO_ENGINE.into();
     let mut all = Vec::with_capacity(all_ids.iter().map(Vec::len).sum());
-    for (index, (judged, ids)) in results.documents.iter().zip(all_ids).enumerate() {
-        let Some(document) = scope.name_of(&judged.document) else { continue };
+    for (index, (tested, ids)) in results.documents.iter().zip(all_ids).enumerate() {
+        let Some(document) = scope.name_of(&tested.document) else { continue };
         // The verdicts are in the order of the steps, so each search starts where the last ended.
         let mut first = 0;
         for in_block in ids.chunk_by(|a, b| a.0.block == b.0.block) {
-            let block = &judged.document.blocks[in_block[0].0.block];
+            let block = &tested.document.blocks[in_block[0].0.block];
             let engines = scope.engines_for(&block.lang);
             for &(place, id) in in_block {
-                first += judged.results[first..].iter().take_while(|it| it.place < place).count();
+                first += tested.results[first..].iter().take_while(|it| it.place < place).count();
                 for &engine in &engines {
                     // A block that is not run has one verdict for all engines.
                     let own = engine.filter(|_| !matches!(block.mode, Mode::Skipped(..)));
                     let mut verdicts =
-                        judged.results[first..].iter().take_while(|it| it.place == place);
+                        tested.results[first..].iter().take_while(|it| it.place == place);
                     let result = verdicts.position(|it| own.is_none_or(|own| own == it.engine));
                     let result = result.map(|offset| first + offset);
-                    let (now, failure) = state(judged, place, own, result);
+                    let (now, failure) = state(tested, place, own, result);
                     let name = engine.map_or(&no_engine, |engine| &scope.engines[engine]).clone();
                     let key = Key { document: document.clone(), id, engine: name, context: None };
                     all.push(Observed {
@@ -93,15 +93,15 @@ fn ids_of(document: &Document, languages: &[Language]) -> Vec<(StepIndex, Id)> {
 }
 
 fn state(
-    judged: &DocumentResults,
+    tested: &DocumentResults,
     place: StepIndex,
     engine: Option<usize>,
     result: Option<usize>,
 ) -> (Now, Option<Kind>) {
-    let excused = || judged.excused.get(&(place, engine?));
+    let excused = || tested.excused.get(&(place, engine?));
     let is_cut_off = |rule: &Rule| *rule == FAIL_FAST;
-    let Some(result) = result.map(|index| &judged.results[index]) else {
-        let now = match prose_rule(judged, place, engine) {
+    let Some(result) = result.map(|index| &tested.results[index]) else {
+        let now = match prose_rule(tested, place, engine) {
             Some(rule) if is_authors_mark(rule) => Now::Is(State::Marked),
             Some(rule) if !is_cut_off(rule) => Now::NoExample,
             _ => Now::Unknown,
@@ -111,7 +111,7 @@ fn state(
     let state = match &result.verdict {
         // Set-up has this verdict if a baseline lists it.
         Verdict::Passed(_)
-            if matches!(judged.document.step(place).1.check, Check::Setup | Check::Silent) =>
+            if matches!(tested.document.step(place).1.check, Check::Setup | Check::Silent) =>
         {
             return (Now::NoExample, None);
         }
@@ -132,11 +132,11 @@ fn state(
 
 /// The rule by which a step turned out to be no example, on an engine or else on any.
 pub(super) fn prose_rule(
-    judged: &DocumentResults,
+    tested: &DocumentResults,
     place: StepIndex,
     engine: Option<usize>,
 ) -> Option<&'static Rule> {
-    let later = &judged.prose[judged.prose.partition_point(|prose| prose.place < place)..];
+    let later = &tested.prose[tested.prose.partition_point(|prose| prose.place < place)..];
     let mut own = later.iter().take_while(|prose| prose.place == place);
     own.find(|prose| engine.is_none_or(|engine| engine == prose.engine)).map(|prose| prose.rule)
 }

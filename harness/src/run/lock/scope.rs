@@ -48,7 +48,7 @@ impl<'a> Scope<'a> {
                 && settings.shard.is_none_or(|shard| shard.is_first()),
             compares_unrun: true,
         };
-        let paths = results.documents.iter().map(|judged| &judged.document.path).enumerate();
+        let paths = results.documents.iter().map(|tested| &tested.document.path).enumerate();
         for (index, path) in paths.filter(|(_, path)| *path != "-") {
             let name = scope.name(Path::new(path));
             scope.read.entry(name.clone()).or_default().push(index);

@@ -83,7 +83,7 @@ pub(crate) fn measure(
     }
     let tally = |topic| match topic {
         Topic::Names => {
-            documents.iter().flat_map(|judged| names_in(options, judged, &usages)).collect()
+            documents.iter().flat_map(|tested| names_in(options, tested, &usages)).collect()
         }
         Topic::Errors => documents.iter().flat_map(errors_in).collect(),
         Topic::Functions => usages.iter().flat_map(Usage::functions).collect(),
@@ -137,7 +137,7 @@ impl Gap {
 
 fn usages<'a>(options: &'a read::Options, documents: &'a [DocumentResults]) -> Vec<Usage<'a>> {
     let used: BTreeSet<&str> =
-        documents.iter().flat_map(|judged| langs_of(options, &judged.document)).collect();
+        documents.iter().flat_map(|tested| langs_of(options, &tested.document)).collect();
     let languages = options.languages.iter().filter(|language| used.contains(language.name()));
     languages.map(|language| Usage::new(language, documents)).collect()
 }
@@ -149,12 +149,12 @@ impl<'a> Usage<'a> {
             .iter()
             .enumerate()
             .flat_map(|(index, names)| names.iter().map(move |name| (name.clone(), index)));
-        let traced = documents.iter().flat_map(|judged| &judged.calls);
+        let traced = documents.iter().flat_map(|tested| &tested.calls);
         let traced = traced.filter(|(lang, _)| *lang == language.name);
         let mut called: HashSet<&str> = traced.map(|(_, name)| name.as_str()).collect();
         // An engine that does not trace leaves only the tokens of the code to go by.
         if called.is_empty() {
-            let steps = documents.iter().flat_map(|judged| judged.document.steps());
+            let steps = documents.iter().flat_map(|tested| tested.document.steps());
             for (_, block, step) in steps {
                 let is_tested = is_run(block) && !matches!(step.check, Check::OptionalSetup);
                 if is_tested && block.lang == language.name {

@@ -1,4 +1,4 @@
-//! Explains how a line of a document was read, run and judged, or what a rule does.
+//! Explains how a line of a document was read, run and tested, or what a rule does.
 
 mod line;
 mod rule;

@@ -40,16 +40,16 @@ impl Draft {
         file: SavedFile,
         options: &read::Options,
     ) -> Self {
-        let judged = &report.documents[document];
+        let tested = &report.documents[document];
         let unskipped = read::Options { overrides_skip: true, ..options.clone() };
         let whole = scan::scan(&file.source, file.bytes.clone(), &unskipped);
-        let whole = whole.as_ref().unwrap_or(&judged.document);
-        let dependent = dependence::refusals(judged, whole, &report.languages);
+        let whole = whole.as_ref().unwrap_or(&tested.document);
+        let dependent = dependence::refusals(tested, whole, &report.languages);
         let mut draft = Self { document, file, rewrites: Vec::new(), refusals: Vec::new() };
         let mut last = None;
-        for (result, example) in report.examples_of(judged).enumerate() {
+        for (result, example) in report.examples_of(tested).enumerate() {
             let Verdict::Failed(failure) = example.verdict else { continue };
-            let place = judged.results[result].place;
+            let place = tested.results[result].place;
             if last.replace(place) == Some(place) {
                 continue;
             }

@@ -58,14 +58,14 @@ pub(crate) fn update(
         sources.iter().map(|source| (&*source.name, source)).collect();
     let mut drafts = Vec::new();
     let mut revised = Vec::new();
-    for (index, judged) in report.documents.iter().enumerate() {
-        if !judged.results.iter().any(|result| matches!(result.verdict, Verdict::Failed(_))) {
+    for (index, tested) in report.documents.iter().enumerate() {
+        if !tested.results.iter().any(|result| matches!(result.verdict, Verdict::Failed(_))) {
             continue;
         }
-        match SavedFile::read(sources.get(&*judged.document.name).copied(), &judged.document) {
+        match SavedFile::read(sources.get(&*tested.document.name).copied(), &tested.document) {
             Ok(file) => {
                 let mut draft = Draft::new(&report, index, file, &settings.read);
-                revised.extend(draft.rescan(&judged.document, &settings.read));
+                revised.extend(draft.rescan(&tested.document, &settings.read));
                 drafts.push(draft);
             }
             Err(error) => report.errors.push(error),

@@ -228,5 +228,5 @@ impl<'a> Module<'a, '_> {
 }
 
 fn skip(blocks: &mut [CodeBlock<'_>], reason: &'static str) {
-    blocks.iter_mut().for_each(|block| block.attributes.obstacle = Some(reason));
+    blocks.iter_mut().for_each(|block| block.attributes.why_not_run = Some(reason));
 }

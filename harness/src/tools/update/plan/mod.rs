@@ -28,14 +28,14 @@ pub(super) fn edits(
     failure: &Failure,
     leniency: Leniency,
 ) -> Result<Vec<Edit>, Refusal> {
-    let Example { report, judged, block, step, .. } = example;
+    let Example { report, tested, block, step, .. } = example;
     let Failure { mismatch, outcome, .. } = failure;
     let comparer = Comparer::in_block(&report.languages, block, leniency);
     let language = comparer.language;
-    let layout = Layout { document: &judged.document, block, language };
+    let layout = Layout { document: &tested.document, block, language };
     let plan = Plan { comparer, language, layout, step, outcome, facts: outcome.facts.as_deref() };
     plan.check_that_it_ran(*mismatch)?;
-    if DocumentFormat::of(judged.document.path.as_ref()).kind == FormatKind::Notebook {
+    if DocumentFormat::of(tested.document.path.as_ref()).kind == FormatKind::Notebook {
         return Ok(vec![plan.cell()?]);
     }
     let mut edits = Vec::new();
