@@ -107,7 +107,7 @@ rules! {
         pycon ">>> 1 + 1\n# Output: 2";
     /// A Python transcript may show `None`, which a prompt does not echo.
     NONE_SHOWN "none-shown", Inferred => (Pass, terminal::shows_none), pycon ">>> {}.get(1)\nNone";
-    /// A Python transcript may show standard error, before or after what is printed.
+    /// A Python transcript may show standard error, before or after what is printed, or below the value.
     STANDARD_ERROR "standard-error", Inferred => (Pass, terminal::shows_standard_error),
         pycon ">>> import logging\n>>> logging.getLogger('a').error('late')\nlate";
     /// A Python transcript may show what several prompts print below the last of them.

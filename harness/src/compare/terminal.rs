@@ -98,12 +98,17 @@ pub(super) fn shows_standard_error(case: &Case<'_>) -> bool {
     let warning = regex!(r"(?m)^(?:\S.*:[0-9]+: )?([\w.]*Warning: .*)(?:\n  \S.*)?");
     let [shown, errors] = [shown, &facts.error_output].map(|it| warning.replace_all(it, "$1"));
     let output = &case.outcome.output;
-    [format!("{errors}{output}"), format!("{output}{errors}")].into_iter().any(|both| {
-        case.passes_as(&shown, |outcome, facts| {
-            outcome.output = both;
+    let passes = |shown: &str, output: String| {
+        case.passes_as(shown, |outcome, facts| {
+            outcome.output = output;
             facts.error_output.clear();
         })
-    })
+    };
+    // pytest-doctestplus shows warnings below the value.
+    let above = shown.strip_suffix(errors.trim_end()).and_then(|it| it.strip_suffix('\n'));
+    passes(&shown, format!("{errors}{output}"))
+        || passes(&shown, format!("{output}{errors}"))
+        || above.is_some_and(|above| passes(above, output.clone()))
 }
 
 /// As in xdoctest, the lines may start at any of the prompts above.

@@ -6,8 +6,10 @@ use std::path::{self, Component, Path, PathBuf};
 use globset::Glob;
 use toml::Value;
 
-use crate::classify::marks::PYTHON;
-use crate::classify::marks::rules::PYTEST_IGNORE;
+use crate::classify::marks::rules::{
+    DOCTESTPLUS_FOLDER, DOCTESTPLUS_FOLDER_REQUIRES, PYTEST_IGNORE,
+};
+use crate::classify::marks::{PYTHON, adapter_call, quoted};
 use crate::model::Mark;
 
 /// The files in which pytest looks for its settings, in its order, each with the start of its header.
@@ -39,7 +41,6 @@ impl Settings {
     }
 
     /// The lines or the items of a setting. `-o` in `addopts` overrides the file's own.
-    #[cfg(feature = "shipped")]
     pub fn get(&self, key: &str) -> Option<Vec<String>> {
         let flags = self.flags();
         let overrides = flags.iter().filter(|(flag, _)| flag == "-o" || flag == "--override-ini");
@@ -98,32 +99,63 @@ fn strings(items: &[Value]) -> Vec<String> {
     items.iter().filter_map(|item| Some(item.as_str()?.to_owned())).collect()
 }
 
-/// A mark for all of a file, if `--ignore` or `--ignore-glob` in its settings leaves it out.
-pub(super) fn ignore_mark(file: &Path) -> Option<Mark> {
-    let file = normalized(&path::absolute(file).ok()?);
+/// The marks for all of a file, from the settings with which pytest and its plugins leave files out.
+pub(super) fn file_marks(file: &Path) -> Vec<Mark> {
+    let file = normalized(&path::absolute(file).unwrap_or_default());
     let mut folders = file.ancestors().skip(1);
-    let (root, settings) = folders.find_map(|it| Some((it, Settings::in_folder(it)?)))?;
+    let Some((root, settings)) = folders.find_map(|it| Some((it, Settings::in_folder(it)?))) else {
+        return Vec::new();
+    };
+    let mark = |rule, condition| Mark { condition, lang: Some(PYTHON), ..Mark::region(rule, 0..0) };
     let ignores = |(flag, value): &(String, String)| {
         let ignored = normalized(&root.join(value));
-        match flag.as_str() {
+        match (flag.as_str(), ignored.strip_prefix(root)) {
             _ if value.is_empty() => false,
-            "--ignore" => file.starts_with(ignored),
-            "--ignore-glob" => matches_glob(&file, root, &ignored),
+            ("--ignore", _) => file.starts_with(&ignored),
+            ("--ignore-glob", Ok(pattern)) => {
+                paths_to(&file, root).any(|path| matches_glob(&slashed(path), &slashed(pattern)))
+            }
             _ => false,
         }
     };
-    let mark = Mark { lang: Some(PYTHON), ..Mark::region(&PYTEST_IGNORE, 0..0) };
-    (settings.text.contains("--ignore") && settings.flags().iter().any(ignores)).then_some(mark)
+    // For pytest-doctestplus, a pattern is about a name, or with a slash about the end of a path.
+    let selects = |pattern: &str| {
+        paths_to(&file, root).any(|path| match path.file_name() {
+            Some(name) if !pattern.contains('/') => matches_glob(&name.to_string_lossy(), pattern),
+            _ => matches_glob(&slashed(&root.join(path)), &format!("*/{pattern}")),
+        })
+    };
+    let mut marks = Vec::new();
+    if settings.text.contains("--ignore") && settings.flags().iter().any(ignores) {
+        marks.push(mark(&PYTEST_IGNORE, None));
+    }
+    let left_out = settings.get("doctest_norecursedirs").unwrap_or_default();
+    if left_out.iter().flat_map(|line| line.split_whitespace()).any(selects) {
+        marks.push(mark(&DOCTESTPLUS_FOLDER, None));
+    }
+    for line in settings.get("doctest_subpackage_requires").unwrap_or_default() {
+        if let Some((_, needs)) = line.split_once('=').filter(|(it, _)| selects(it.trim())) {
+            let needs: Vec<String> = needs.split(';').map(|need| quoted(need.trim())).collect();
+            let condition = adapter_call("lacks", &needs.join(", "));
+            marks.push(mark(&DOCTESTPLUS_FOLDER_REQUIRES, Some(condition)));
+        }
+    }
+    marks
 }
 
-/// Whether a file or a folder around it matches. As in `fnmatch`, `*` also matches `/`.
-fn matches_glob(file: &Path, root: &Path, pattern: &Path) -> bool {
-    let below_root = |path: &Path| {
-        Some(path.strip_prefix(root).ok()?.to_string_lossy().replace(path::MAIN_SEPARATOR, "/"))
-    };
-    let glob = below_root(pattern).and_then(|pattern| Glob::new(&pattern.replace("**", "*")).ok());
-    let mut paths = file.ancestors().filter_map(below_root).filter(|path| !path.is_empty());
-    glob.map(|glob| glob.compile_matcher()).is_some_and(|glob| paths.any(|it| glob.is_match(it)))
+/// A file and the folders around it, relative to a root that is not among them.
+fn paths_to<'a>(file: &'a Path, root: &'a Path) -> impl Iterator<Item = &'a Path> {
+    let paths = file.ancestors().filter_map(move |path| path.strip_prefix(root).ok());
+    paths.filter(|path| !path.as_os_str().is_empty())
+}
+
+fn slashed(path: &Path) -> String {
+    path.to_string_lossy().replace(path::MAIN_SEPARATOR, "/")
+}
+
+/// As in `fnmatch`, `*` also matches `/`.
+fn matches_glob(path: &str, pattern: &str) -> bool {
+    Glob::new(&pattern.replace("**", "*")).is_ok_and(|glob| glob.compile_matcher().is_match(path))
 }
 
 /// A path without `.` and `..`.

@@ -56,6 +56,14 @@ rules! {
     DOCTESTPLUS_REQUIRES_LIST "doctestplus-requires-list", Inferred =>
         "it lacks what `__doctest_requires__` lists",
         py "'''\n>>> 1\n2\n'''\n__doctest_requires__ = {'*': ['absent_module']}";
+    /// The Python examples of a file are not run if `doctest_norecursedirs` in pytest's settings
+    /// matches it or a folder around it.
+    DOCTESTPLUS_FOLDER "doctestplus-folder", Inferred => "its file is under `doctest_norecursedirs`",
+        ini "[pytest]\ndoctest_norecursedirs = a.*";
+    /// Nor are they if something that `doctest_subpackage_requires` lists for it is not installed.
+    DOCTESTPLUS_FOLDER_REQUIRES "doctestplus-folder-requires", Inferred =>
+        "it lacks what `doctest_subpackage_requires` lists",
+        ini "[pytest]\ndoctest_subpackage_requires = a.* = absent_module";
 
     /// xdoctest's `+SKIP` skips its statement. On a line of its own, it skips the rest of the
     /// example, as far as any `-SKIP`.

@@ -75,7 +75,7 @@ pub(crate) fn scan(source: &Source, bytes: Vec<u8>, options: &Options) -> Result
     document.included = found.included;
     document.suggested_alias = found.suggested_alias;
     if options.infer && document.blocks.iter().any(|block| block.lang == PYTHON) {
-        found.marks.extend(pytest::ignore_mark(&source.path));
+        found.marks.extend(pytest::file_marks(&source.path));
     }
     if !options.overrides_skip {
         marks::apply(&mut document, &found.marks);

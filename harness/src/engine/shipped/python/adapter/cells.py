@@ -37,8 +37,16 @@ def ends_in_semicolon(source: str, statement: ast.stmt) -> bool:
 
 def as_saved(value: object, shown: str, expected: str) -> str:
     """Return a value as IPython shows it, if the notebook has that and not its `repr`."""
-    if expected.endswith(shown):
-        return shown
+    return shown if expected.endswith(shown) else prettified(value, shown)
+
+
+def display(*values: object, **options: object) -> None:
+    """Stand in for the function that IPython adds to the built-in ones."""
+    for value in values:
+        print(prettified(value, repr(value)))
+
+
+def prettified(value: object, shown: str) -> str:
     try:
         pretty: str = import_module("IPython.lib.pretty").pretty(value)
     except Exception:

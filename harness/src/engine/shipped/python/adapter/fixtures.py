@@ -15,7 +15,7 @@ import tempfile
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 from typing import Any, NamedTuple
 
 from . import ROOT, TYPE_CHECKING, add_to_path, folders_above, read_if_mentions
@@ -131,6 +131,8 @@ class Scope:
             folder = tempfile.TemporaryDirectory()
             self.addfinalizer(folder.cleanup)
             return Path(folder.name)
+        if name == "tmp_path_factory":
+            return SimpleNamespace(getbasetemp=lambda: self.get("tmp_path"), mktemp=self.mktemp)
         if name == "tmpdir":
             return import_module("py").path.local(self.get("tmp_path"))
         if name == "monkeypatch":
@@ -138,6 +140,10 @@ class Scope:
             self.addfinalizer(patch.undo)
             return patch
         raise UnsupportedError(f"only pytest has the fixture `{name}`")
+
+    def mktemp(self, basename: str, numbered: bool = True) -> Path:
+        folder = Path(tempfile.mkdtemp(prefix=basename, dir=str(self.get("tmp_path"))))
+        return folder if numbered else folder.rename(folder.with_name(basename))
 
     def getoption(self, name: str, default: object = None) -> object:
         return default

@@ -131,8 +131,9 @@ class Session:
         if "unless_bound" in request and self.is_bound(request["unless_bound"]):
             return UNNEEDED
         if request.get("dialect") == CELL:
-            from .cells import without_settings
+            from .cells import display, without_settings
 
+            BUILTINS.setdefault("display", display)
             request["code"] = without_settings(request["code"])
         EmptyInput.was_read = False
         if not request.get("transcript"):
