@@ -4,6 +4,8 @@
 //! Its `verdicts.txt` is a snapshot of every example's line, verdict and reason, so that a change of
 //! reason is seen too. `SNAPSHOTS=overwrite cargo test --test cases` rewrites the snapshots.
 
+#[path = "../support/folders.rs"]
+mod folders;
 #[path = "../support/interpreters.rs"]
 mod interpreters;
 mod snapshot;
@@ -136,7 +138,7 @@ impl Case {
     /// Checks the case in a copy of its folder. Returns its examples, as they are after any update.
     fn run(&self, source: &Path, name: &str) -> Result<Vec<Example>, Failed> {
         let scratch = tempfile::tempdir()?;
-        copy(source, scratch.path())?;
+        folders::copy(source, scratch.path())?;
         let file = self.file.as_deref().unwrap_or(name);
         let folder = scratch.path().join(if self.command.is_some() { file } else { "" });
         if self.must_keep.is_some() {
@@ -266,18 +268,4 @@ fn refusals(stderr: &str) -> BTreeMap<usize, String> {
         Some((line, reason.to_owned()))
     };
     stderr.split(" --> ").skip(1).filter_map(refusal).collect()
-}
-
-/// A `.gitignore` is stored under another name, so that git does not obey it.
-fn copy(from: &Path, to: &Path) -> std::io::Result<()> {
-    if from.is_file() {
-        return fs::copy(from, to).map(drop);
-    }
-    fs::create_dir_all(to)?;
-    for entry in fs::read_dir(from)? {
-        let name = entry?.file_name();
-        let new_name = if name == "dot-gitignore" { ".gitignore".into() } else { name.clone() };
-        copy(&from.join(name), &to.join(new_name))?;
-    }
-    Ok(())
 }

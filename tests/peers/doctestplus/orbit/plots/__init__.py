@@ -1,0 +1,7 @@
+"""Needs a library that is not installed.
+
+>>> len(COLOURS)
+8
+"""
+
+COLOURS = []

@@ -1,0 +1,2 @@
+def height(hour):
+    return 6 - abs(hour % 12 - 6)
