@@ -2,7 +2,7 @@
 """Runs semeq and its peers on the same work, checks that they agree, and prints the ratios.
 
 Usage: benches/compare.py [harness] [load] [inference] [interpreters] [shell] [sandbox]
-                          [lock] [typescript] [scaling] [engine]
+                          [lock] [typescript] [runners] [scaling] [engine]
 
 It builds semeq for release, unless the variable SEMEQ names the binary to measure.
 """
@@ -17,6 +17,7 @@ from lock import lock
 from measure import PYTHON, ROOT
 from peers import harness, inference, load, shell
 from programs import engine
+from runners import runners
 from sandbox import sandbox
 from scaling import scaling
 from typescript import typescript
@@ -24,7 +25,7 @@ from typescript import typescript
 
 def main() -> None:
     measures = harness, load, inference, interpreters, shell, sandbox, lock, typescript
-    parts = {part.__name__: part for part in (*measures, scaling, engine)}
+    parts = {part.__name__: part for part in (*measures, runners, scaling, engine)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     if "SEMEQ" not in os.environ:
