@@ -226,7 +226,7 @@ pub(super) fn is_restyled(case: &Case<'_>) -> bool {
         Form::Doctest(text) => {
             (is_printed || case.outcome.output.is_empty() && case.data().is_some()) && is_same(text)
         }
-        Form::Result(text) if is_printed => is_same(text),
+        Form::Result(text) if is_printed => text.starts_with(['[', '{', '(']) && is_same(text),
         _ => {
             case.shown_value().and(case.data()).is_some()
                 && case.readings().iter().any(|&it| !case.is_literal(it) && is_same(it.text))

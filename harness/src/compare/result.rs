@@ -131,13 +131,10 @@ pub(super) fn is_own_text(case: &Case<'_>) -> bool {
 pub(super) fn is_text_as_it_reads(case: &Case<'_>) -> bool {
     const SPACES: [char; 3] = ['\u{a0}', '\u{2009}', '\u{202f}'];
     let content = case.result().and_then(|(_, facts)| facts.text.as_deref());
-    // In a document, `\n` is a line break, and `\\` is one backslash.
-    let has_escape = |text: &str| {
-        text.split('\\').skip(1).any(|rest| rest.chars().next().is_none_or(char::is_alphanumeric))
-    };
     let text = case.printed().map(str::trim_end).or(content);
-    let text = text
-        .filter(|it| (it.contains(SPACES) || it.contains(['\'', '"', '\\'])) && !has_escape(it));
+    // A backslash that is not doubled would make the document's literal another string.
+    let text =
+        text.filter(|it| (it.contains(SPACES) || it.contains(['\'', '"'])) && !it.contains('\\'));
     text.map(|text| text.replace(SPACES, " ")).is_some_and(|plain| {
         case.any_reading(Leniency::Inferred, |it| unquoted(it.text).replace(SPACES, " ") == plain)
     })

@@ -56,7 +56,7 @@ rules! {
     /// The result is the name of a variable that holds the same data.
     EQUAL_VARIABLE "equal-variable", Inferred => (Pass, data::names_equal_variable),
         js "const pair = [1, 2];\n[2, 1].reverse() //=> pair";
-    /// A string may be written as it reads: with no escapes before its quotes and signs, and with
+    /// A string may be written as it reads: with no escapes before its quotes, and with
     /// plain spaces for thin and no-break ones.
     AS_IT_READS "as-it-reads", Inferred => (Pass, result::is_text_as_it_reads),
         js "'5\\u00a0km' //=> '5 km'";

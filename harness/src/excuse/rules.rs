@@ -245,6 +245,8 @@ fn varies(case: &Case<'_>) -> Option<Excuse> {
     let has_passed = case.may_be_excused() && case.reruns.iter().any(|it| case.is_met_by(it));
     let raised_once = case.may_be_excused()
         && case.mismatch == Mismatch::Raised
+        && case.outcome.class() == Some(ErrorClass::Raised)
+        && case.context.missed.is_none()
         && case.reruns.iter().any(|rerun| rerun.class().is_none());
     (has_passed
         || raised_once

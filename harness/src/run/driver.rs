@@ -13,8 +13,8 @@ use crate::engine::Started;
 use crate::excuse::unrun::{Blocker, FAIL_FAST};
 use crate::excuse::{Excuse, FailedStep, FailureContext, KnownNames};
 use crate::model::{
-    Answer, Cause, Check, Document, Error, ErrorClass, Failure, LogEntry, Mismatch, Mode, Notice,
-    Origin, Outcome, Rule, Skip, SkipReason, StepIndex, Verdict,
+    Answer, Cause, Check, Document, Error, ErrorClass, Failure, Mismatch, Mode, Notice, Origin,
+    Outcome, Rule, Skip, SkipReason, StepIndex, Verdict,
 };
 use crate::plan::{Action, Planner, Reach, Task};
 
@@ -263,8 +263,8 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
         let graph = self.history.graph_for_failure(task);
         let failed = FailedStep { document: self.document, graph, at, leniency };
         let mut context = failed.context(outcome.reported_error());
-        if let Some(LogEntry { line, error: Some(error), .. }) = &context.missed {
-            context.is_reported |= !self.blamed.insert((*line, error.line_of_text()));
+        if let Some(cause) = cause_of(&context) {
+            context.is_reported |= !self.blamed.insert(cause);
         }
         context
     }
@@ -292,8 +292,14 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
         if let Some(started) = started {
             evidence.gather(started, self.tasks, &mut self.unmatched)?;
         }
-        for unmatched in self.unmatched.drain(..) {
+        // A step that is excused for another reason hands the blame on to the next.
+        let mut unreported = HashSet::new();
+        for mut unmatched in self.unmatched.drain(..) {
+            let cause = cause_of(&unmatched.context);
+            unmatched.context.is_reported &= !unreported.remove(&cause);
             let excuse = evidence.excuse(&unmatched);
+            unreported
+                .extend((excuse.is_some() && !unmatched.context.is_reported).then_some(cause));
             let Unmatched { at, rule, mismatch, mut outcome, mut context, reruns, .. } = unmatched;
             // It has given the same result each time, whatever it drew.
             outcome.random &= reruns.is_empty() || excuse.is_some();
@@ -314,4 +320,10 @@ impl<'run, 'a, 'r> Driver<'run, 'a, 'r> {
         }
         Ok(())
     }
+}
+
+/// The line and the error of the statement that a step has missed, if that raised.
+fn cause_of(context: &FailureContext) -> Option<(Option<usize>, String)> {
+    let missed = context.missed.as_ref()?;
+    Some((missed.line, missed.error.as_ref()?.line_of_text()))
 }

@@ -95,6 +95,10 @@ async function importModule(wanted, options) {
   try {
     return await importTarget(target, options);
   } catch (error) {
+    // TypeScript may compile an import to `require`, for which a package may export more.
+    const isUnexported = settings.infer && Object(error).code === 'ERR_PACKAGE_PATH_NOT_EXPORTED';
+    const required = isUnexported ? targetOf(String(wanted), 'require') : undefined;
+    if (required?.file) return await importTarget(required, options);
     throw classifyLoadError(error, target);
   } finally {
     settings.loading--;

@@ -20,7 +20,7 @@ use crate::model::{self, StatementKind};
 
 /// A top-level statement, ready to run. `compile.js` describes the fields that it is sent.
 #[derive(Default, Serialize)]
-pub(in super::super) struct Statement {
+pub(in crate::engine::shipped::node) struct Statement {
     pub(super) form: Form,
     pub source: String,
     pub line: usize,
